@@ -1,0 +1,189 @@
+//! Places on the sphere.
+
+use crate::{Error, Result, refuse};
+use glam::{DMat3, DVec3};
+use serde::{Deserialize, Serialize};
+
+/// Mean radius of the Moon in metres (NSSDC). Heights are measured from this sphere.
+pub const RADIUS: f64 = 1_737_400.0;
+
+/// The Moon's gravitational parameter in m³/s² (Luminary 099).
+pub const GM: f64 = 4.902_778e12;
+
+/// Names that parse as a [`Site`], with latitude and longitude.
+pub const NAMED_SITES: &[(&str, f64, f64)] = &[
+    ("apollo11", 0.674, 23.473),
+    ("apollo12", -3.012, -23.422),
+    ("apollo14", -3.646, -17.472),
+    ("apollo15", 26.132, 3.634),
+    ("apollo16", -8.973, 15.501),
+    ("apollo17", 20.191, 30.772),
+    ("south-pole", -90.0, 0.0),
+    ("shackleton", -89.67, 129.78),
+    ("connecting-ridge", -89.46, -137.3),
+    ("shoemaker", -88.14, 45.91),
+    ("haworth", -87.45, -5.17),
+    ("malapert", -86.0, 2.7),
+    ("nobile", -85.28, 53.27),
+];
+
+/// A latitude and longitude, with its east, north and up.
+///
+/// Parses from `"LAT,LON"` or a name such as `"apollo11"`, which is also the default.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "SiteAsWritten", into = "[f64; 2]")]
+pub struct Site {
+    latitude: f64,
+    longitude: f64,
+    axes: DMat3,
+}
+
+impl Site {
+    /// Degrees north and east. Longitude may be given as 0–360 or ±180.
+    pub fn new(latitude: f64, longitude: f64) -> Result<Self> {
+        if !(-90.0..=90.0).contains(&latitude) {
+            refuse!("latitude {latitude} is not between -90 and 90; give the latitude first");
+        }
+        if !(-360.0..=360.0).contains(&longitude) {
+            refuse!("longitude {longitude} is not between -360 and 360");
+        }
+        Ok(Self::unchecked(latitude, longitude))
+    }
+
+    pub(crate) fn unchecked(latitude: f64, longitude: f64) -> Self {
+        let turns = if longitude.abs() > 180.0 { (longitude / 360.0).round() } else { 0.0 };
+        let longitude = longitude - 360.0 * turns;
+        let (sin_lat, cos_lat) = libm::sincos(latitude.to_radians());
+        let (sin_lon, cos_lon) = libm::sincos(longitude.to_radians());
+        let axes = DMat3::from_cols(
+            DVec3::new(-sin_lon, cos_lon, 0.0),
+            DVec3::new(-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat),
+            DVec3::new(cos_lat * cos_lon, cos_lat * sin_lon, sin_lat),
+        );
+        Self { latitude, longitude, axes }
+    }
+
+    /// The site beneath a Moon-fixed position.
+    pub fn beneath(position: DVec3) -> Self {
+        let (latitude, longitude) = latitude_longitude(position);
+        Self::unchecked(latitude.to_degrees(), longitude.to_degrees())
+    }
+
+    /// Degrees north.
+    pub fn latitude(&self) -> f64 {
+        self.latitude
+    }
+
+    /// Degrees east, within ±180.
+    pub fn longitude(&self) -> f64 {
+        self.longitude
+    }
+
+    /// The unit vector east.
+    pub fn east(&self) -> DVec3 {
+        self.axes.x_axis
+    }
+
+    /// The unit vector north.
+    pub fn north(&self) -> DVec3 {
+        self.axes.y_axis
+    }
+
+    /// The unit vector up, which is also the site's direction from the Moon's centre.
+    pub fn up(&self) -> DVec3 {
+        self.axes.z_axis
+    }
+
+    /// Turns east-north-up vectors into Moon-fixed ones.
+    pub fn axes(&self) -> DMat3 {
+        self.axes
+    }
+
+    /// The direction of the point `east` and `north` metres away on this site's orthographic map.
+    #[inline(always)]
+    pub fn direction(&self, east: f64, north: f64) -> DVec3 {
+        let (x, y) = (east * (1.0 / RADIUS), north * (1.0 / RADIUS));
+        let z = (1.0 - x * x - y * y).abs().sqrt();
+        self.east() * x + self.north() * y + self.up() * z
+    }
+
+    /// East and north of a unit `direction` on this site's map: the inverse of [`Self::direction`].
+    #[inline(always)]
+    pub fn offset(&self, direction: DVec3) -> [f64; 2] {
+        [direction.dot(self.east()) * RADIUS, direction.dot(self.north()) * RADIUS]
+    }
+
+    /// The unit vector at `azimuth` degrees clockwise from north and `elevation` above level.
+    pub fn toward(&self, azimuth: f64, elevation: f64) -> DVec3 {
+        let (sin_az, cos_az) = libm::sincos(azimuth.to_radians());
+        let (sin_el, cos_el) = libm::sincos(elevation.to_radians());
+        self.axes * DVec3::new(sin_az * cos_el, cos_az * cos_el, sin_el)
+    }
+
+    /// Azimuth and elevation of `vector`: the inverse of [`Self::toward`].
+    pub fn bearing(&self, vector: DVec3) -> (f64, f64) {
+        let local = self.axes.transpose() * vector;
+        let (elevation, azimuth) = latitude_longitude(DVec3::new(local.y, local.x, local.z));
+        (azimuth.to_degrees().rem_euclid(360.0), elevation.to_degrees())
+    }
+}
+
+/// In radians.
+pub(crate) fn latitude_longitude(p: DVec3) -> (f64, f64) {
+    (libm::atan2(p.z, (p.x * p.x + p.y * p.y).sqrt()), libm::atan2(p.y, p.x))
+}
+
+impl Default for Site {
+    fn default() -> Self {
+        Self::unchecked(NAMED_SITES[0].1, NAMED_SITES[0].2)
+    }
+}
+
+impl std::fmt::Display for Site {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{},{}", self.latitude, self.longitude)
+    }
+}
+
+impl std::str::FromStr for Site {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let plain = |name: &str| name.to_lowercase().replace(['-', '_', ' '], "");
+        if let Some(&(_, lat, lon)) = NAMED_SITES.iter().find(|site| plain(site.0) == plain(text)) {
+            return Self::new(lat, lon);
+        }
+        let number = |part: &str| part.trim().parse::<f64>().ok();
+        match text.split_once(',').map(|(lat, lon)| (number(lat), number(lon))) {
+            Some((Some(latitude), Some(longitude))) => Self::new(latitude, longitude),
+            _ => {
+                let names: Vec<_> = NAMED_SITES.iter().map(|site| site.0).collect();
+                refuse!("`{text}` is not a site; give LAT,LON in degrees, such as -8.97,15.5, or one of: {}", names.join(", "))
+            }
+        }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected [latitude, longitude] or a site's name")]
+enum SiteAsWritten {
+    Pair([f64; 2]),
+    Name(String),
+}
+
+impl TryFrom<SiteAsWritten> for Site {
+    type Error = Error;
+
+    fn try_from(written: SiteAsWritten) -> Result<Self> {
+        match written {
+            SiteAsWritten::Pair([latitude, longitude]) => Self::new(latitude, longitude),
+            SiteAsWritten::Name(name) => name.parse(),
+        }
+    }
+}
+
+impl From<Site> for [f64; 2] {
+    fn from(site: Site) -> Self {
+        [site.latitude, site.longitude]
+    }
+}

@@ -1,0 +1,206 @@
+//! Puts the layers together.
+
+use crate::craters::Impacts;
+use crate::dem::Stack;
+use crate::field::simd::Instructions;
+use crate::field::{Band, Channel, Chart, Field, Patch};
+use crate::layers::{Contrast, Cracks, MicroCraters, Placed, Regolith, Relief, flood};
+use crate::math::{lerp, quantile};
+use crate::world::Ground;
+use crate::{Result, Site, World, photometry};
+use glam::DVec3;
+
+/// A Moon, ready to be sampled from any number of threads.
+pub struct Moon {
+    world: World,
+    relief: Relief,
+    cracks: Cracks,
+    regolith: Regolith,
+    micro_craters: MicroCraters,
+    contrast: Option<Contrast>,
+    instructions: Instructions,
+    pub(crate) grain: std::sync::OnceLock<[crate::tiles::Texture; 2]>,
+    pub(crate) impacts: Impacts,
+    pub(crate) placed: Placed,
+    pub(crate) measured: Stack,
+}
+
+/// Samples of the ground, row by row.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Grid {
+    /// Samples in a row.
+    pub width: usize,
+    /// Metres above the sphere.
+    pub height: Vec<f64>,
+    /// 1 on lava plains and 0 on highlands.
+    pub mare: Vec<f32>,
+    /// Brightness relative to mature soil of that kind.
+    pub tone: Vec<f32>,
+}
+
+impl Grid {
+    /// Normal albedo of one sample.
+    pub fn albedo(&self, index: usize) -> f32 {
+        photometry::normal_albedo(self.mare[index].into()) as f32 * self.tone[index]
+    }
+}
+
+impl Moon {
+    /// Checks `world` and opens its elevation files.
+    pub fn new(world: World) -> Result<Self> {
+        world.validate()?;
+        let mut moon = Self {
+            relief: Relief::new(&world),
+            cracks: Cracks::new(&world),
+            regolith: Regolith::new(&world),
+            micro_craters: MicroCraters::new(&world),
+            contrast: Contrast::new(&world),
+            instructions: Instructions::available()[0],
+            grain: Default::default(),
+            impacts: Impacts::new(&world),
+            placed: Placed::new(&world),
+            measured: Stack::default(),
+            world,
+        };
+        if moon.world.ground == Ground::Mixed {
+            moon.fill_maria();
+        }
+        for model in Stack::open(&moon.world.dem)? {
+            let beneath = moon.unplaced(&point(model.centre().up(), 0.25 * model.extent()), false).height[0];
+            moon.measured.push(model, beneath, moon.world.ground == Ground::Mixed);
+        }
+        Ok(moon)
+    }
+
+    /// The settings that this Moon was made from.
+    pub fn world(&self) -> &World {
+        &self.world
+    }
+
+    /// The middle of the finest elevation model that is not global, if there is one.
+    pub fn measured_site(&self) -> Option<Site> {
+        self.measured.site()
+    }
+
+    #[doc(hidden)]
+    pub fn with_instructions(self, instructions: Instructions) -> Self {
+        Self { instructions, ..self }
+    }
+
+    /// Sets the lava's level so that it covers the share of the sphere asked for.
+    fn fill_maria(&mut self) {
+        let freeboard = |moon: &Self, patch: &Patch| -> Vec<f64> {
+            let mut field = moon.field(patch, f64::INFINITY, false);
+            moon.relief.add_to(&mut field);
+            moon.impacts.add_to(&mut field);
+            let [old, lava] = [Channel::Old, Channel::Lava].map(|channel| field.resolve(channel).unwrap_or_default());
+            old.iter().zip(lava).map(|(old, lava)| old - lava).collect()
+        };
+        let faces = (0..6).map(|face| Patch { chart: Chart::Face { face, cells: 32 }, first: [0; 2], size: [32; 2] });
+        let mut heights: Vec<f64> = faces.flat_map(|patch| freeboard(self, &patch)).collect();
+        heights.sort_by(f64::total_cmp);
+        let cover = self.world.relief.mare_cover;
+        self.relief.raise_lava(if cover > 0.0 { quantile(&heights, cover) - 250.0 } else { -30_000.0 });
+        if cover > 0.0 {
+            let around_home = freeboard(self, &Patch::centred(&Site::default(), [0.0; 2], 8, 3000.0));
+            self.relief.deepen_home_basin((crate::math::extremes(around_home).1 + 1000.0).max(0.0));
+        }
+    }
+
+    fn field(&self, patch: &Patch, measured: f64, shaded: bool) -> Field {
+        Field::new(patch, Band { spacing: patch.chart.spacing(), measured }, shaded, self.instructions)
+    }
+
+    /// The ground over `patch`. `mare` and `tone` may be left empty unless `shaded`.
+    #[doc(hidden)]
+    pub fn sample(&self, patch: &Patch, shaded: bool) -> Grid {
+        let mut grid = self.without_pads(patch, shaded);
+        self.placed.level_pads(patch, &mut grid.height, |at, spacing| self.without_pads(&point(at, spacing), false).height[0]);
+        for tone in &mut grid.tone {
+            let shaped = self.contrast.as_ref().map_or(*tone, |contrast| contrast.tone((*tone).into()) as f32);
+            // Overlapping rays do not add up without limit: fresh rock is only so bright.
+            *tone = (1.0 + shaped / (1.0 + 0.45 * shaped.max(0.0))).max(0.2);
+        }
+        grid
+    }
+
+    fn without_pads(&self, patch: &Patch, shaded: bool) -> Grid {
+        let mut grid = self.unplaced(patch, shaded);
+        if !self.world.crater.is_empty() {
+            self.placed.smooth_floors(patch, &mut grid.height, |at, spacing| self.unplaced(&point(at, spacing), false).height[0]);
+            let mut field = self.field(patch, f64::INFINITY, shaded);
+            self.placed.add_craters(&mut field);
+            add(&mut grid.height, field.resolve(Channel::Young));
+            for (tone, rays) in grid.tone.iter_mut().zip(field.resolve(Channel::Tone).unwrap_or_default()) {
+                *tone += rays as f32;
+            }
+        }
+        grid
+    }
+
+    /// Generated ground with the elevation models laid over it, coarsest first.
+    fn unplaced(&self, patch: &Patch, shaded: bool) -> Grid {
+        let mut grid = match self.measured.global_mare(patch) {
+            Some(mare) => Grid { width: patch.size[0], height: vec![0.0; mare.len()], tone: vec![0.0; mare.len()], mare },
+            None => self.generate(patch, f64::INFINITY, shaded, None),
+        };
+        for overlay in self.measured.over(patch) {
+            let detail = (self.world.detail && overlay.is_near()).then(|| self.generate(patch, overlay.resolution, shaded && overlay.global, Some(&grid.mare)));
+            for (i, height) in grid.height.iter_mut().enumerate() {
+                let added = detail.as_ref().map_or(0.0, |detail| detail.height[i]);
+                *height = lerp(*height + overlay.lift[i], overlay.height[i] + added, overlay.weight[i]);
+            }
+            if let Some(detail) = detail.filter(|_| overlay.global) {
+                grid.tone = detail.tone;
+            }
+        }
+        grid
+    }
+
+    /// The layers finer than `measured`. Where `mare` is known already, it stands in for flooding.
+    fn generate(&self, patch: &Patch, measured: f64, shaded: bool, mare: Option<&[f32]>) -> Grid {
+        let mut field = self.field(patch, measured, shaded);
+        self.relief.add_to(&mut field);
+        self.impacts.add_to(&mut field);
+        self.cracks.add_to(&mut field);
+        self.regolith.add_to(&mut field);
+        self.micro_craters.add_to(&mut field);
+
+        let count = patch.size[0] * patch.size[1];
+        let mut sum = |channel| field.resolve(channel).unwrap_or_else(|| vec![0.0; count]);
+        let mut grid = Grid { width: patch.size[0], height: sum(Channel::Young), ..Grid::default() };
+        if self.world.ground == Ground::Mixed {
+            let (old, lava) = (sum(Channel::Old), sum(Channel::Lava));
+            for (i, height) in grid.height.iter_mut().enumerate() {
+                let (surface, share) = match mare {
+                    Some(mare) => (lerp(old[i], lava[i], mare[i].into()), mare[i].into()),
+                    None => flood(old[i], lava[i]),
+                };
+                *height += surface;
+                grid.mare.push(share as f32);
+            }
+        } else {
+            grid.mare = vec![f32::from(self.world.ground == Ground::Mare); count];
+        }
+        if shaded {
+            grid.tone = sum(Channel::Tone).iter().map(|&tone| tone as f32).collect();
+        }
+        let mut fine = field.resolve(Channel::Fine);
+        if let Some((fine, contrast)) = fine.as_mut().zip(self.contrast.as_ref()) {
+            fine.iter_mut().for_each(|height| *height = contrast.relief(*height));
+        }
+        add(&mut grid.height, fine);
+        grid
+    }
+}
+
+pub(crate) fn point(direction: DVec3, spacing: f64) -> Patch {
+    Patch { chart: Chart::Point { direction, spacing }, first: [0; 2], size: [1; 2] }
+}
+
+fn add(heights: &mut [f64], more: Option<Vec<f64>>) {
+    for (height, more) in heights.iter_mut().zip(more.unwrap_or_default()) {
+        *height += more;
+    }
+}

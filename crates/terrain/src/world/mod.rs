@@ -1,0 +1,185 @@
+//! The world file: everything that decides the ground.
+
+mod features;
+mod layers;
+mod limits;
+
+pub use features::{ElevationFile, PlacedCrater};
+pub(crate) use features::{Blend, Boulder, Pad, Profile};
+pub(crate) use layers::*;
+pub use limits::LIMITS;
+
+use crate::files::{self, Format};
+use crate::{Error, Result, refuse};
+use serde::{Deserialize, Serialize};
+use std::path::Path;
+
+/// The built-in worlds, by name.
+pub const PRESETS: &[(&str, &str)] = &[
+    ("moon", include_str!("../../assets/worlds/moon.toml")),
+    ("mare", include_str!("../../assets/worlds/mare.toml")),
+    ("highland", include_str!("../../assets/worlds/highland.toml")),
+    ("regolith", include_str!("../../assets/worlds/regolith.toml")),
+    ("crater-yard", include_str!("../../assets/worlds/crater-yard.toml")),
+];
+
+const FORMAT: Format = Format { version: 1, limits: &[("", LIMITS)] };
+
+/// The settings of a Moon. Those that are not fields here are set through [`World::parse`], with
+/// the keys of a world file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct World {
+    version: u32,
+    #[serde(skip_serializing)]
+    preset: Option<String>,
+    /// Chooses one Moon among those with these statistics.
+    pub seed: u64,
+    /// Stretches the noise layers and micro-craters.
+    pub scale: f64,
+    /// Multiplies the height of the noise layers.
+    pub roughness: f64,
+    /// Multiplies domain warp and the unevenness of crater outlines.
+    pub distortion: f64,
+    /// Multiplies the number of craters.
+    pub crater_density: f64,
+    /// Power curve on albedo and fine relief.
+    pub contrast: f64,
+    /// Whether ground is added below the resolution of elevation files.
+    pub detail: bool,
+    pub(crate) ground: Ground,
+    pub(crate) age: Age,
+    pub(crate) relief: Relief,
+    pub(crate) craters: Craters,
+    pub(crate) cracks: Cracks,
+    pub(crate) fbm: Fbm,
+    pub(crate) ridged: Ridged,
+    pub(crate) micro_craters: MicroCraters,
+    pub(crate) levels: Levels,
+    pub(crate) rocks: Rocks,
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub crater: Vec<PlacedCrater>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) boulder: Vec<Boulder>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) pad: Vec<Pad>,
+    /// Real elevation models laid over the generated ground.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub dem: Vec<ElevationFile>,
+}
+
+impl Default for World {
+    /// The `moon` preset.
+    fn default() -> Self {
+        Self {
+            version: FORMAT.version,
+            preset: None,
+            seed: 1,
+            scale: 1.0,
+            roughness: 1.0,
+            distortion: 1.0,
+            crater_density: 1.0,
+            contrast: 1.0,
+            detail: true,
+            ground: Ground::Mixed,
+            age: Age::default(),
+            relief: Relief::default(),
+            craters: Craters::default(),
+            cracks: Cracks::default(),
+            fbm: Fbm::default(),
+            ridged: Ridged::default(),
+            micro_craters: MicroCraters::default(),
+            levels: Levels::default(),
+            rocks: Rocks::default(),
+            crater: Vec::new(),
+            boulder: Vec::new(),
+            pad: Vec::new(),
+            dem: Vec::new(),
+        }
+    }
+}
+
+impl World {
+    /// A built-in world: `moon`, `mare`, `highland`, `regolith` or `crater-yard`.
+    pub fn preset(name: &str) -> Result<Self> {
+        FORMAT.parse(files::built_in("preset", name, PRESETS)?, name)
+    }
+
+    /// Reads a world file. Elevation files that it names are found relative to it.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let mut world = Self::parse(&files::read_text(path)?, &path.display().to_string())?;
+        world.find_files_in(files::folder_of(path));
+        Ok(world)
+    }
+
+    /// Parses the text of a world file; `origin` names it in errors.
+    pub fn parse(text: &str, origin: &str) -> Result<Self> {
+        FORMAT.parse::<Self>(text, origin)?;
+        Self::default().with(FORMAT.parse(text, origin)?).map_err(|error| error.within(Path::new(origin)))
+    }
+
+    /// This world with some keys changed. A `preset` among them starts afresh from that preset.
+    #[doc(hidden)]
+    pub fn with(&self, mut changes: toml::Table) -> Result<Self> {
+        let mut table = match changes.remove("preset") {
+            Some(name) => Self::preset(name.as_str().unwrap_or_default())?.to_table(),
+            None => self.to_table(),
+        };
+        files::merge(&mut table, changes);
+        let world: Self = table.try_into().map_err(|error: toml::de::Error| Error::Invalid(error.message().into()))?;
+        world.validate()?;
+        Ok(world)
+    }
+
+    pub(crate) fn with_models(self, dem: Vec<ElevationFile>) -> Self {
+        Self { dem, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn find_files_in(&mut self, folder: &Path) {
+        for model in &mut self.dem {
+            model.file = folder.join(&model.file);
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn to_table(&self) -> toml::Table {
+        toml::Table::try_from(self).unwrap_or_default()
+    }
+
+    /// The text of a world file that holds every setting.
+    pub fn to_toml(&self) -> Result<String> {
+        toml::to_string(self).map_err(|error| Error::Invalid(format!("the world cannot be written: {error}")))
+    }
+
+    /// Writes a world file, with elevation files named so that they are found from anywhere.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        files::write_bytes(path.as_ref(), self.portable().to_toml()?)
+    }
+
+    #[doc(hidden)]
+    pub fn portable(&self) -> Self {
+        let mut world = self.clone();
+        world.find_files_in(&std::env::current_dir().unwrap_or_default());
+        world
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        if self.seed > i64::MAX as u64 {
+            refuse!("seed {} is too large; use 0 to {}", self.seed, i64::MAX);
+        }
+        FORMAT.validate(self, "world")?;
+        if self.levels.white - self.levels.black < 0.05 {
+            refuse!("`levels.white` must be at least 0.05 above `levels.black`");
+        }
+        if self.craters.min_diameter >= self.craters.max_diameter {
+            refuse!("`craters.min_diameter` must be less than `craters.max_diameter`");
+        }
+        if self.ground == Ground::Mixed && self.age.mare > self.age.highland {
+            refuse!("`age.mare` must not exceed `age.highland`: lava lies on the highlands");
+        }
+        Ok(())
+    }
+}
