@@ -1,0 +1,74 @@
+//! Whatever turns observations into commands.
+
+use crate::program::Program;
+use crate::{Autopilot, Command, Error, Observation, Result, Setup, State};
+use glam::DVec3;
+use lowgate_terrain::refuse;
+use std::time::Duration;
+
+/// Flies or drives one episode.
+pub trait Controller: Send {
+    /// Called at 50 Hz. A controller meant for a real vehicle looks only at `observation`; `truth`
+    /// is there for experiments. An error ends the run.
+    fn command(&mut self, observation: &Observation, truth: &State) -> Result<Command>;
+
+    /// The spot that it is making for, if it chooses one.
+    fn aim(&self) -> Option<DVec3> {
+        None
+    }
+}
+
+struct Idle;
+
+impl Controller for Idle {
+    fn command(&mut self, _: &Observation, _: &State) -> Result<Command> {
+        Ok(Command::default())
+    }
+}
+
+/// A controller as the command line names it: `autopilot`, `none` or `exec:COMMAND`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum ControllerKind {
+    /// The baseline.
+    Autopilot,
+    /// No command at all.
+    None,
+    /// An outside program and its arguments.
+    Exec(Vec<String>),
+}
+
+impl ControllerKind {
+    /// A controller for one episode. An outside program has `patience` for each reply.
+    pub fn start(&self, setup: &Setup, seed: u64, patience: Duration) -> Result<Box<dyn Controller>> {
+        Ok(match self {
+            Self::Autopilot => Box::new(Autopilot::new(setup)),
+            Self::None => Box::new(Idle),
+            Self::Exec(words) => Box::new(Program::start(words, setup, seed, patience)?),
+        })
+    }
+}
+
+impl std::str::FromStr for ControllerKind {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match (text, text.strip_prefix("exec:").map(shlex::split)) {
+            ("autopilot", _) => Ok(Self::Autopilot),
+            ("none", _) => Ok(Self::None),
+            (_, Some(Some(words))) if !words.is_empty() => Ok(Self::Exec(words)),
+            (_, Some(_)) => refuse!("`{text}` has no command, or a quote that is not closed; write it as 'exec:python3 pilot.py'"),
+            _ => refuse!("there is no controller `{text}`; use autopilot, none or exec:COMMAND"),
+        }
+    }
+}
+
+impl std::fmt::Display for ControllerKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Autopilot => f.write_str("autopilot"),
+            Self::None => f.write_str("none"),
+            Self::Exec(words) => write!(f, "exec:{}", shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default()),
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Recordings: a header line and then one JSON line a step.
+//!
+//! They hold states as well as commands, so they play without running the physics, and go on
+//! playing after it has changed.
+
+use crate::scenario::Frame;
+use crate::vehicle::Vehicle;
+use crate::{Command, EpisodeResult, Error, Result, Scenario, Setup, Simulation, State};
+use lowgate_terrain::files::write_atomically;
+use lowgate_terrain::{Moon, World, refuse};
+use serde::{Deserialize, Serialize};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+const FORMAT: &str = "lowgate-recording";
+const VERSION: u32 = 1;
+const MAX_STEPS: usize = 1_100_000;
+const MAX_LINE_BYTES: u64 = 4 << 20;
+
+#[derive(Clone, Serialize, Deserialize)]
+struct Header {
+    format: String,
+    version: u32,
+    made_by: String,
+    seed: u64,
+    steps: usize,
+    world: World,
+    scenario: Scenario,
+    vehicle: Vehicle,
+    frame: Frame,
+    start: State,
+    result: Option<EpisodeResult>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+struct Step {
+    command: Command,
+    state: State,
+}
+
+/// One episode, as it was flown.
+#[derive(Clone)]
+pub struct Recording {
+    header: Header,
+    steps: Vec<Step>,
+}
+
+impl Recording {
+    /// An empty recording of a simulation that has not been stepped.
+    pub fn begin(simulation: &Simulation) -> Self {
+        let setup = simulation.setup();
+        let header = Header {
+            format: FORMAT.into(),
+            version: VERSION,
+            made_by: env!("CARGO_PKG_VERSION").into(),
+            seed: simulation.seed(),
+            steps: 0,
+            world: setup.moon().world().portable(),
+            scenario: setup.scenario().clone(),
+            vehicle: setup.vehicle().clone(),
+            frame: *simulation.frame(),
+            start: *simulation.state(),
+            result: None,
+        };
+        Self { header, steps: Vec::new() }
+    }
+
+    /// Adds the step that `command` has just made, up to about six hours of them.
+    pub fn push(&mut self, command: &Command, simulation: &Simulation) {
+        if self.steps.len() < MAX_STEPS {
+            self.steps.push(Step { command: *command, state: *simulation.state() });
+            self.header.steps = self.steps.len();
+        }
+        if self.header.result.is_none() {
+            self.header.result = simulation.result().cloned();
+        }
+    }
+
+    /// Writes the file.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        write_atomically(path.as_ref(), |out| {
+            serde_json::to_writer(&mut *out, &self.header)?;
+            for step in &self.steps {
+                out.write_all(b"\n")?;
+                serde_json::to_writer(&mut *out, step)?;
+            }
+            out.write_all(b"\n")
+        })
+    }
+
+    /// Reads a file.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let mut file = BufReader::new(std::fs::File::open(path).map_err(Error::file(path))?);
+        let mut next_line = || {
+            let mut line = Vec::new();
+            file.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line).map(|_| line).map_err(Error::file(path))
+        };
+        let first: serde_json::Value = serde_json::from_slice(&next_line()?).unwrap_or_default();
+        if first["format"] != FORMAT {
+            refuse!("{}: not a Lowgate recording; make one with `lowgate sim --record FILE`", path.display());
+        }
+        if first["version"] != VERSION {
+            refuse!("{}: recording `version` {} is not one that this build reads; upgrade Lowgate", path.display(), first["version"]);
+        }
+        let damaged = |line: usize, error: serde_json::Error| Error::Invalid(format!("{}, line {line}: the recording is truncated or damaged ({error}); copy or record it again", path.display()));
+        let header: Header = serde_json::from_value(first).map_err(|error| damaged(1, error))?;
+        if header.steps > MAX_STEPS {
+            refuse!("{}: `steps` is {}, and the limit is {MAX_STEPS}; the recording is damaged", path.display(), header.steps);
+        }
+        let steps = (0..header.steps).map(|index| serde_json::from_slice(&next_line()?).map_err(|error| damaged(index + 2, error)));
+        Ok(Self { steps: steps.collect::<Result<_>>()?, header })
+    }
+
+    /// The scenario, vehicle and world as they were recorded.
+    pub fn setup(&self) -> Result<Setup> {
+        Setup::on(Arc::new(Moon::new(self.header.world.clone())?), self.header.scenario.clone(), self.header.vehicle.clone())
+    }
+
+    /// Flies the commands again, and gives the first tick whose state differs, if one does.
+    pub fn verify(&self) -> Result<Option<u64>> {
+        let mut simulation = Simulation::new(&self.setup()?, self.header.seed);
+        if *simulation.state() != self.header.start || *simulation.frame() != self.header.frame {
+            return Ok(Some(0));
+        }
+        for step in &self.steps {
+            simulation.step(&step.command)?;
+            if *simulation.state() != step.state {
+                return Ok(Some(simulation.state().tick));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Every state, from the start, one for each step.
+    pub fn states(&self) -> impl Iterator<Item = &State> {
+        (0..=self.steps.len()).map(|step| self.state(step))
+    }
+
+    /// The state after `step` steps, or the last.
+    pub fn state(&self, step: usize) -> &State {
+        step.min(self.steps.len()).checked_sub(1).map_or(&self.header.start, |index| &self.steps[index].state)
+    }
+
+    /// The episode's seed.
+    pub fn seed(&self) -> u64 {
+        self.header.seed
+    }
+
+    /// Whether the physics may have changed since it was made.
+    pub fn is_from_another_release(&self) -> bool {
+        self.header.made_by != env!("CARGO_PKG_VERSION")
+    }
+
+    /// The verdict, if the episode got that far.
+    pub fn result(&self) -> Option<&EpisodeResult> {
+        self.header.result.as_ref()
+    }
+
+    #[doc(hidden)]
+    pub fn frame(&self) -> &Frame {
+        &self.header.frame
+    }
+
+    /// Writes telemetry as CSV, a row for each step.
+    pub fn write_csv(&self, path: impl AsRef<Path>) -> Result<()> {
+        const COLUMNS: &str = "time,east,north,up,v_east,v_north,v_up,qx,qy,qz,qw,roll_rate,pitch_rate,yaw_rate,altitude,sink_speed,lateral_speed,tilt,mass,propellant,throttle,contacts,command_throttle,command_roll,command_pitch,command_yaw,command_drive,command_steer,command_brake";
+        write_atomically(path.as_ref(), |out| {
+            let mut table = csv::Writer::from_writer(out);
+            table.write_record(COLUMNS.split(','))?;
+            for Step { command: c, state: s } in &self.steps {
+                let (motion, contacts) = (self.frame().motion(s), s.contacts.iter().filter(|&&touching| touching).count());
+                let flight = (s.altitude, motion.sink_speed, motion.lateral_speed, motion.tilt, s.mass, s.propellant, s.throttle, contacts);
+                table.serialize((s.tick as f64 / 100.0, s.position, s.velocity, s.attitude, s.rate, flight, c.throttle, c.torque, c.drive, c.steer, c.brake))?;
+            }
+            table.flush()
+        })
+    }
+}

@@ -1,0 +1,239 @@
+//! Scenario files: a vehicle, a place, a start and a goal. docs/scenarios.md describes the keys.
+
+mod faults;
+mod frame;
+mod setup;
+
+pub(crate) use faults::Faults;
+pub use frame::Frame;
+pub use setup::Setup;
+
+use crate::sensors::{self, SensorSettings};
+use crate::vehicle::Vehicle;
+use crate::{Error, Result};
+use faults::Fault;
+use lowgate_terrain::files::{self, Format, Limit, limit};
+use lowgate_terrain::internal::WORLD_LIMITS;
+use lowgate_terrain::{Site, World, refuse};
+use serde::{Deserialize, Serialize};
+use std::path::Path;
+
+macro_rules! built_in {
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../assets/scenarios/", $name, ".toml")))),*] };
+}
+
+/// The built-in scenarios, by name.
+pub const SCENARIOS: &[(&str, &str)] = built_in!["tutorial", "low-gate", "high-gate", "boulder-field", "crater-rim", "polar", "low-fuel", "engine-fault", "powered-descent", "rover-traverse", "hover", "touchdown"];
+
+const LIMITS: &[Limit] = &[
+    limit("time_limit", 0.1, 20_000.0),
+    limit("target.radius", 0.1, 100_000.0),
+    limit("target.survey", 0.0, 200.0),
+    limit("target.scatter", 0.0, 100_000.0),
+    limit("start.range", 0.0, 2_000_000.0),
+    limit("start.height", 0.0, 1_000_000.0),
+    limit("start.speed", -3000.0, 3000.0),
+    limit("start.sink", -3000.0, 3000.0),
+    limit("start.heading", -360.0, 360.0),
+    limit("start.pitch", -180.0, 180.0),
+    limit("start.propellant", 0.0, 1e6),
+    limit("start.throttle", 0.0, 1.0),
+    limit("dispersion.position", 0.0, 10_000.0),
+    limit("dispersion.velocity", 0.0, 100.0),
+    limit("dispersion.attitude", 0.0, 180.0),
+    limit("dispersion.heading", 0.0, 180.0),
+    limit("dispersion.mass", 0.0, 0.5),
+    limit("sun.azimuth", -360.0, 360.0),
+    limit("sun.elevation", -90.0, 90.0),
+    limit("fault.time", 0.0, 20_000.0),
+    limit("fault.duration", 0.0, 20_000.0),
+    limit("fault.amount", -1.0, 1.0),
+];
+
+const FORMAT: Format = Format {
+    version: 1,
+    limits: &[
+        ("", LIMITS),
+        ("world.", WORLD_LIMITS),
+        ("sensors.accelerometer.", sensors::LIMITS),
+        ("sensors.gyro.", sensors::LIMITS),
+        ("sensors.attitude.", sensors::LIMITS),
+        ("sensors.fix.", sensors::LIMITS),
+        ("sensors.radar_altitude.", sensors::LIMITS),
+        ("sensors.radar_velocity.", sensors::LIMITS),
+        ("sensors.odometry.", sensors::LIMITS),
+        ("sensors.contacts.", sensors::LIMITS),
+        ("sensors.lidar.", sensors::LIMITS),
+        ("sensors.depth.", sensors::LIMITS),
+        ("sensors.height_map.", sensors::LIMITS),
+    ],
+};
+
+/// What counts as success.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Goal {
+    /// Come to rest safely.
+    Land,
+    /// Be near the starting height over the target when time is up.
+    Hover,
+    /// Reach the target on wheels.
+    Drive,
+    /// Nothing but staying in one piece.
+    Roam,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Target {
+    pub radius: Option<f64>,
+    pub survey: f64,
+    pub scatter: f64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Start {
+    pub range: f64,
+    pub height: f64,
+    pub speed: f64,
+    pub sink: f64,
+    pub heading: f64,
+    pub pitch: f64,
+    pub propellant: Option<f64>,
+    pub throttle: f64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Dispersion {
+    pub position: f64,
+    pub velocity: f64,
+    pub attitude: f64,
+    pub heading: f64,
+    pub mass: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Sun {
+    pub azimuth: f64,
+    pub elevation: f64,
+}
+
+impl Default for Sun {
+    fn default() -> Self {
+        Self { azimuth: 140.0, elevation: 12.0 }
+    }
+}
+
+/// A task for a vehicle. Settings that are not fields here are set through [`Scenario::parse`],
+/// with the keys of a scenario file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Scenario {
+    version: u32,
+    /// The built-in scenario that the file's keys are laid over.
+    #[serde(skip_serializing)]
+    base: Option<String>,
+    /// A short name for people.
+    pub title: String,
+    /// A sentence or two on the task.
+    pub description: String,
+    /// `apollo`, `lrv`, `viper`, or the path of a vehicle file.
+    pub vehicle: String,
+    /// Where it happens; by default the middle of the world's elevation model, or Apollo 11's site.
+    pub site: Option<Site>,
+    /// In seconds.
+    pub time_limit: f64,
+    /// Whether the autopilot diverts from hazards.
+    pub avoid_hazards: bool,
+    #[doc(hidden)]
+    pub goal: Goal,
+    #[doc(hidden)]
+    pub target: Target,
+    #[doc(hidden)]
+    pub start: Start,
+    #[doc(hidden)]
+    pub dispersion: Dispersion,
+    #[doc(hidden)]
+    pub sun: Sun,
+    pub(crate) sensors: SensorSettings,
+    #[doc(hidden)]
+    pub world: toml::Table,
+    pub(crate) fault: Vec<Fault>,
+}
+
+impl Default for Scenario {
+    fn default() -> Self {
+        Self {
+            version: FORMAT.version,
+            base: None,
+            title: "Untitled".into(),
+            description: String::new(),
+            vehicle: "apollo".into(),
+            site: None,
+            time_limit: 600.0,
+            avoid_hazards: true,
+            goal: Goal::Land,
+            target: Target::default(),
+            start: Start::default(),
+            dispersion: Dispersion::default(),
+            sun: Sun::default(),
+            sensors: SensorSettings::default(),
+            world: toml::Table::new(),
+            fault: Vec::new(),
+        }
+    }
+}
+
+impl Scenario {
+    /// A built-in scenario by name, or a file. Files that it names are found relative to it.
+    pub fn load(name: &str) -> Result<Self> {
+        if !Vehicle::is_file(name) {
+            return Self::parse(files::built_in("scenario", name, SCENARIOS)?, name);
+        }
+        let (mut scenario, folder) = (Self::parse(&files::read_text(Path::new(name))?, name)?, files::folder_of(Path::new(name)));
+        let beside = |file: &str| folder.join(file).to_string_lossy().into_owned();
+        if Vehicle::is_file(&scenario.vehicle) {
+            scenario.vehicle = beside(&scenario.vehicle);
+        }
+        for model in scenario.world.get_mut("dem").and_then(toml::Value::as_array_mut).into_iter().flatten() {
+            if let Some(toml::Value::String(file)) = model.get_mut("file") {
+                *file = beside(file);
+            }
+        }
+        Ok(scenario)
+    }
+
+    /// Parses the text of a scenario file; `origin` names it in errors.
+    pub fn parse(text: &str, origin: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct WorldOnly {
+            #[serde(rename = "world")]
+            _world: Option<World>,
+        }
+        FORMAT.parse::<WorldOnly>(text, origin)?;
+        let base = match FORMAT.parse::<Self>(text, origin)?.base {
+            Some(name) => Self::parse(files::built_in("scenario", &name, SCENARIOS).map_err(|error| error.within(Path::new(origin)))?, &name)?,
+            None => Self::default(),
+        };
+        let mut table = toml::Table::try_from(base).unwrap_or_default();
+        files::merge(&mut table, FORMAT.parse(text, origin)?);
+        table.remove("base");
+        table.try_into().map_err(|error: toml::de::Error| Error::Invalid(format!("{origin}: {}", error.message())))
+    }
+
+    fn validate(&self, vehicle: &Vehicle) -> Result<()> {
+        FORMAT.validate(self, "scenario")?;
+        match (vehicle, self.goal) {
+            (Vehicle::Lander(_), Goal::Drive) | (Vehicle::Rover(_), Goal::Land | Goal::Hover) => {
+                refuse!("the vehicle `{}` cannot meet this scenario's `goal`; landers land or hover, and rovers drive", self.vehicle)
+            }
+            (Vehicle::Lander(lander), _) if self.start.propellant.is_some_and(|asked| asked > lander.propellant) => {
+                refuse!("`start.propellant` is more than the {} kg that `{}` holds; lower it", lander.propellant, self.vehicle)
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! One vehicle on the Moon, stepped by whoever holds it.
+
+use crate::ground::Ground;
+use crate::lander::Lander;
+use crate::outcome::Verdict;
+use crate::physics::Physics;
+use crate::rover::Rover;
+use crate::scenario::{Faults, Frame, Goal};
+use crate::sensors::Sensors;
+use crate::vehicle::Vehicle;
+use crate::{Command, Controller, EpisodeResult, Observation, Outcome, Result, Setup, State};
+use glam::DVec3;
+use lowgate_terrain::refuse;
+
+/// The radius of a hover or a rover's goal, where the scenario gives none.
+const DEFAULT_RADIUS: f64 = 3.0;
+
+enum Machine {
+    Lander(Box<Lander>),
+    Rover(Box<Rover>),
+}
+
+/// What starts afresh with each episode.
+struct Episode {
+    seed: u64,
+    machine: Machine,
+    sensors: Sensors,
+    state: State,
+    loaded: f64,
+    hash: u64,
+    result: Option<EpisodeResult>,
+}
+
+/// An episode in progress.
+pub struct Simulation {
+    setup: Setup,
+    physics: Physics,
+    episode: Episode,
+}
+
+impl Episode {
+    fn begin(setup: &Setup, seed: u64, mut state: State, physics: &mut Physics) -> Self {
+        state.altitude = physics.ground.clearance(physics.frame.to_moon(state.position)) - setup.vehicle().standing_height();
+        let machine = match setup.vehicle() {
+            Vehicle::Lander(spec) => Machine::Lander(Box::new(Lander::new(spec.clone(), setup.scenario().start.height == 0.0))),
+            Vehicle::Rover(spec) => Machine::Rover(Box::new(Rover::new(spec.clone()))),
+        };
+        let mut sensors = Sensors::new(&setup.scenario().sensors, seed, &state);
+        sensors.observe(&state, setup.vehicle(), physics, false, Faults::at(0.0, &setup.scenario().fault).radar_lost);
+        Self { seed, machine, sensors, state, loaded: state.propellant, hash: state.fold_into(0xcbf2_9ce4_8422_2325), result: None }
+    }
+}
+
+impl Simulation {
+    /// The start of an episode. `seed` decides the dispersions and the sensors' errors.
+    pub fn new(setup: &Setup, seed: u64) -> Self {
+        let mut ground = Ground::new(setup.moon().clone());
+        let (frame, state) = setup.begin(seed, &mut ground);
+        let mut physics = Physics::new(ground, frame, setup.vehicle().hull());
+        Self { setup: setup.clone(), episode: Episode::begin(setup, seed, state, &mut physics), physics }
+    }
+
+    /// The same as a new simulation, but faster, since the ground stays cached.
+    pub fn reset(&mut self, seed: u64) {
+        let (frame, state) = self.setup.begin(seed, &mut self.physics.ground);
+        self.physics.restart(frame);
+        self.episode = Episode::begin(&self.setup, seed, state, &mut self.physics);
+    }
+
+    /// Applies `command` for one step. Stepping may go on after the verdict, which then stays.
+    pub fn step(&mut self, command: &Command) -> Result<()> {
+        let (Episode { machine, state, sensors, hash, .. }, physics) = (&mut self.episode, &mut self.physics);
+        if !command.is_finite() {
+            refuse!("the command at tick {} holds NaN or infinity; every value must be finite", state.tick);
+        }
+        let faults = Faults::at(state.time(), &self.setup.scenario().fault);
+        for _ in 0..2 {
+            match machine {
+                Machine::Lander(lander) => lander.tick(state, command, &faults, physics),
+                Machine::Rover(rover) => rover.tick(state, command, physics),
+            }
+            state.tick += 1;
+            state.altitude = physics.ground.clearance(physics.frame.to_moon(state.position)) - self.setup.vehicle().standing_height();
+        }
+        *hash = state.fold_into(*hash);
+        sensors.observe(state, self.setup.vehicle(), physics, command.scan, faults.radar_lost);
+        if self.episode.result.is_none() {
+            self.episode.result = self.judge().map(|verdict| self.report(verdict));
+        }
+        Ok(())
+    }
+
+    /// Lets `controller` fly to the verdict.
+    pub fn run(&mut self, controller: &mut dyn Controller) -> Result<EpisodeResult> {
+        self.run_watched(controller, |_, _| ())
+    }
+
+    /// [`Self::run`], showing `watch` each command and the simulation after it.
+    pub fn run_watched(&mut self, controller: &mut dyn Controller, mut watch: impl FnMut(&Command, &Self)) -> Result<EpisodeResult> {
+        loop {
+            if let Some(result) = self.result() {
+                let aim_error = controller.aim().map(|aim| self.frame().range(self.state().position, aim));
+                return Ok(EpisodeResult { aim_error, ..result.clone() });
+            }
+            let command = controller.command(self.observation(), self.state())?;
+            self.step(&command)?;
+            watch(&command, self);
+        }
+    }
+
+    /// What the sensors said at the last step.
+    pub fn observation(&self) -> &Observation {
+        &self.episode.sensors.observation
+    }
+
+    /// The truth.
+    pub fn state(&self) -> &State {
+        &self.episode.state
+    }
+
+    /// The verdict, once there is one.
+    pub fn result(&self) -> Option<&EpisodeResult> {
+        self.episode.result.as_ref()
+    }
+
+    /// A hash of every state so far, in hexadecimal.
+    pub fn state_hash(&self) -> String {
+        format!("{:016x}", self.episode.hash)
+    }
+
+    /// The episode's seed.
+    pub fn seed(&self) -> u64 {
+        self.episode.seed
+    }
+
+    /// The scenario, vehicle and Moon.
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    #[doc(hidden)]
+    pub fn frame(&self) -> &Frame {
+        &self.physics.frame
+    }
+
+    #[doc(hidden)]
+    pub fn ground(&mut self) -> &mut Ground {
+        &mut self.physics.ground
+    }
+
+    /// Height of the hull's lowest point above the ground.
+    #[doc(hidden)]
+    pub fn hull_gap(&mut self) -> f64 {
+        self.physics.hull_gap(&self.episode.state)
+    }
+
+    fn judge(&mut self) -> Option<Verdict> {
+        let (scenario, state) = (self.setup.scenario(), &self.episode.state);
+        let (miss, radius) = (self.physics.frame.range(state.position, DVec3::ZERO), scenario.target.radius);
+        let verdict = match &self.episode.machine {
+            Machine::Lander(lander) => lander.verdict(state, &mut self.physics),
+            Machine::Rover(_) => Rover::verdict(state, &self.physics),
+        };
+        let over = state.time() >= scenario.time_limit;
+        Some(match (verdict, scenario.goal) {
+            (Some((Outcome::Landed, _)), Goal::Hover) => (Outcome::Missed, "It landed instead of hovering.".into()),
+            (Some((Outcome::Landed, _)), _) if radius.is_some_and(|radius| miss > radius) => (Outcome::Missed, format!("A safe landing, but {miss:.1} m from the target (limit {} m).", radius?)),
+            (Some(verdict), _) => verdict,
+            (None, Goal::Drive) if miss < radius.unwrap_or(DEFAULT_RADIUS) => (Outcome::Arrived, format!("Reached the goal in {:.0} s.", state.time())),
+            (None, Goal::Hover) if over => {
+                let off = state.position.distance(DVec3::Z * (scenario.start.height + self.setup.vehicle().standing_height()));
+                let held = off < radius.unwrap_or(DEFAULT_RADIUS) && state.velocity.length() < 0.5;
+                (if held { Outcome::Hovered } else { Outcome::Missed }, format!("Ended {off:.1} m from the hover point at {:.2} m/s.", state.velocity.length()))
+            }
+            (None, _) if over => (Outcome::Timeout, format!("The {} s allowed ran out, {miss:.0} m from the target.", scenario.time_limit)),
+            (None, _) => return None,
+        })
+    }
+
+    fn report(&self, (outcome, reason): Verdict) -> EpisodeResult {
+        let (Episode { seed, state, loaded, machine, .. }, frame) = (&self.episode, self.frame());
+        let lander = if let Machine::Lander(lander) = machine { Some(lander) } else { None };
+        EpisodeResult {
+            seed: *seed,
+            outcome,
+            reason,
+            ticks: state.tick,
+            state_hash: self.state_hash(),
+            miss_distance: frame.range(state.position, DVec3::ZERO),
+            aim_error: None,
+            place: self.setup.site().offset(frame.to_moon(state.position).normalize()),
+            fuel_used: loaded - state.propellant,
+            delta_v: lander.map_or(0.0, |lander| lander.delta_v),
+            touchdown: lander.map(|lander| lander.touchdown.unwrap_or(frame.motion(state))),
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Vehicle files.
+
+use crate::Result;
+use crate::lander::{self, LanderSpec};
+use crate::rover::{self, RoverSpec};
+use glam::DVec3;
+use lowgate_terrain::files::{self, Format, Limit, limit};
+use lowgate_terrain::refuse;
+use serde::{Deserialize, Serialize};
+use std::path::Path;
+
+const VEHICLES: &[(&str, &str)] = &[("apollo", include_str!("../assets/vehicles/apollo.toml")), ("lrv", include_str!("../assets/vehicles/lrv.toml")), ("viper", include_str!("../assets/vehicles/viper.toml"))];
+
+const HULL_LIMITS: &[Limit] = &[limit("centre", -20.0, 20.0), limit("size", 0.01, 20.0)];
+const FORMAT: Format = Format { version: 1, limits: &[("lander.", lander::LIMITS), ("rover.", rover::LIMITS), ("lander.hull.", HULL_LIMITS), ("rover.hull.", HULL_LIMITS)] };
+
+/// A box of the hull, in the body frame about the centre of mass.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Block {
+    /// Its middle.
+    pub centre: DVec3,
+    /// Its full length, width and height.
+    pub size: DVec3,
+}
+
+/// A lander or a rover.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Vehicle {
+    /// It flies.
+    Lander(LanderSpec),
+    /// It drives.
+    Rover(RoverSpec),
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct VehicleFile {
+    #[serde(rename = "version")]
+    _version: Option<u32>,
+    lander: Option<LanderSpec>,
+    rover: Option<RoverSpec>,
+}
+
+impl Vehicle {
+    pub(crate) fn is_file(name: &str) -> bool {
+        name.contains(['.', '/', '\\'])
+    }
+
+    /// A built-in vehicle by name, or a file.
+    pub fn load(name: &str) -> Result<Self> {
+        let text = if Self::is_file(name) { files::read_text(Path::new(name))? } else { files::built_in("vehicle", name, VEHICLES)?.into() };
+        let vehicle = match FORMAT.parse(&text, name)? {
+            VehicleFile { lander: Some(lander), rover: None, .. } => Self::Lander(lander),
+            VehicleFile { lander: None, rover: Some(rover), .. } => Self::Rover(rover),
+            _ => refuse!("{name}: a vehicle file needs exactly one of the tables [lander] and [rover]"),
+        };
+        vehicle.validate(name)?;
+        Ok(vehicle)
+    }
+
+    pub(crate) fn validate(&self, origin: &str) -> Result<()> {
+        FORMAT.validate(self, origin)?;
+        if !(1..=16).contains(&self.hull().len()) {
+            refuse!("{origin}: `hull` needs 1 to 16 boxes");
+        }
+        match self {
+            Self::Lander(lander) if lander.engine.throttle_range[0] > lander.engine.throttle_range[1] => refuse!("{origin}: `lander.engine.throttle_range` must give the lower setting first"),
+            _ => Ok(()),
+        }
+    }
+
+    /// The boxes that must not touch the ground.
+    pub fn hull(&self) -> &[Block] {
+        match self {
+            Self::Lander(lander) => &lander.hull,
+            Self::Rover(rover) => &rover.hull,
+        }
+    }
+
+    /// Of the centre of mass above the bottom of the footpads or wheels.
+    pub fn standing_height(&self) -> f64 {
+        match self {
+            Self::Lander(lander) => lander.gear.height,
+            Self::Rover(rover) => rover.height,
+        }
+    }
+
+    /// The lander, if this is one.
+    pub fn lander(&self) -> Option<&LanderSpec> {
+        if let Self::Lander(lander) = self { Some(lander) } else { None }
+    }
+}
