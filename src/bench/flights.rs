@@ -1,0 +1,117 @@
+//! Scripted flights through the real streaming systems, with drawing off.
+
+use super::{percentile, seconds};
+use crate::offscreen::Offscreen;
+use crate::quality::Quality;
+use crate::stage::{Stage, Step, Viewpoint};
+use crate::streaming::{Drawn, Streaming};
+use bevy::math::DQuat;
+use bevy::prelude::*;
+use lowgate_terrain::{Moon, RADIUS, Site};
+use serde_json::{Value, json};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+const FRAME: f64 = 1.0 / 60.0;
+const DESCENT_SECONDS: f64 = 40.0;
+const PASS_SECONDS: f64 = 15.0;
+
+/// How long Lowgate's own systems took in the last frame.
+#[derive(Resource)]
+struct Stopwatch(Instant, f64);
+
+struct Rig {
+    studio: Offscreen,
+}
+
+impl Rig {
+    fn new(moon: Arc<Moon>, site: &Site, quality: Quality, workers: usize) -> Self {
+        let mut studio = Offscreen::new(Stage::new(moon, site.toward(140.0, 12.0)), quality, Streaming { workers, ..default() }, None);
+        let start = |mut watch: ResMut<Stopwatch>| watch.0 = Instant::now();
+        let stop = |mut watch: ResMut<Stopwatch>| watch.1 = watch.0.elapsed().as_secs_f64();
+        studio.app.insert_resource(Stopwatch(Instant::now(), 0.0)).add_systems(Update, (start.before(Step::Input), stop.after(Step::Place)));
+        Self { studio }
+    }
+
+    /// One frame at `height` over the ground at `site`, heading west, paced to 60 Hz.
+    fn frame(&mut self, site: &Site, height: f64) {
+        let spent = seconds(|| {
+            let ground = self.studio.get::<Stage>().ground.height(site.up(), 0.3 * height);
+            self.studio.get::<Viewpoint>().aim(site.up() * (RADIUS + ground + height), site, 270.0, -20.0);
+            self.studio.frame();
+        });
+        std::thread::sleep(Duration::from_secs_f64((FRAME - spent).max(0.0)));
+    }
+
+    /// Seconds until there is any ground, and until there is all of it.
+    fn arrive(&mut self, site: &Site, height: f64) -> Value {
+        let (begun, mut first) = (Instant::now(), None);
+        loop {
+            self.frame(site, height);
+            let viewpoint = *self.studio.get::<Viewpoint>();
+            first = first.or((self.studio.get::<Drawn>().counters(&viewpoint).in_view > 0).then(|| begun.elapsed().as_secs_f64()));
+            if self.studio.get::<Drawn>().is_settled() {
+                return json!({"coarse_seconds": first, "full_detail_seconds": begun.elapsed().as_secs_f64()});
+            }
+        }
+    }
+
+    /// `path` gives the place and height at each share of the way. It follows the clock, so a slow
+    /// frame does not slow the flight.
+    fn fly(&mut self, duration: f64, path: impl Fn(f64) -> (Site, f64)) -> Value {
+        self.arrive(&path(0.0).0, path(0.0).1);
+        let (begun, mut work, mut sharp, mut most) = (Instant::now(), Vec::new(), 0, [0; 2]);
+        while begun.elapsed().as_secs_f64() < duration {
+            let (site, height) = path((begun.elapsed().as_secs_f64() / duration).min(1.0));
+            self.frame(&site, height);
+            let viewpoint = *self.studio.get::<Viewpoint>();
+            let (counters, drawn) = (self.studio.get::<Drawn>().counters(&viewpoint), crate::streaming::rock_load(self.studio.app.world_mut()));
+            work.push(1000.0 * self.studio.get::<Stopwatch>().1);
+            sharp += u32::from(counters.lag <= 1);
+            most = [most[0].max(counters.triangles + drawn.0), most[1].max(counters.in_view + drawn.1)];
+        }
+        json!({
+            "frames": work.len(),
+            "main_thread_ms_median": percentile(&work, 0.5),
+            "main_thread_ms_p99": percentile(&work, 0.99),
+            "p99_share_of_60hz_frame": percentile(&work, 0.99) / (1000.0 * FRAME),
+            "share_within_one_level": f64::from(sharp) / work.len() as f64,
+            "most_triangles": most[0],
+            "most_draws": most[1],
+        })
+    }
+}
+
+/// `metres` along the great circle that leaves `site` westwards.
+fn west_of(site: &Site, metres: f64) -> Site {
+    Site::beneath(DQuat::from_axis_angle(site.north(), -metres / RADIUS) * site.up())
+}
+
+pub fn streaming(moon: Arc<Moon>, site: &Site, quality: Quality, workers: usize) -> Value {
+    let mut rig = Rig::new(moon, site, quality, workers);
+    let cold_start = rig.arrive(site, 150.0);
+    let jump = rig.arrive(&west_of(site, 900e3), 1.7);
+    let descent = rig.fly(DESCENT_SECONDS, |share| {
+        let height = 15_000.0 * (2.0_f64 / 15_000.0).powf(share);
+        (west_of(site, -2.0 * height), height)
+    });
+    let low_pass = rig.fly(PASS_SECONDS, |share| (west_of(site, 100.0 * PASS_SECONDS * share), 50.0));
+    json!({"quality": quality, "workers": workers, "cold_start": cold_start, "jump": jump, "descent": descent, "low_pass": low_pass, "resident_mb": resident_mb()})
+}
+
+pub fn circuit(moon: Arc<Moon>, site: &Site, quality: Quality) -> Value {
+    const STOPS: u32 = 240;
+    let mut rig = Rig::new(moon, site, quality, Streaming::default().workers);
+    let mut visit = |stop: u32| {
+        rig.arrive(&west_of(site, std::f64::consts::TAU * RADIUS * f64::from(stop) / f64::from(STOPS)), [15_000.0, 2000.0, 100.0, 2.0][stop as usize % 4]);
+        resident_mb()
+    };
+    let [first, second] = [0..STOPS / 2, STOPS / 2..STOPS].map(|stops| stops.filter_map(&mut visit).reduce(f64::max));
+    json!({"quality": quality, "stops": STOPS, "first_half_peak_mb": first, "second_half_peak_mb": second})
+}
+
+/// Only where the system has Linux's `/proc`.
+fn resident_mb() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    Some(status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim_end_matches("kB").trim().parse::<f64>().ok()? / 1024.0)
+}

@@ -1,0 +1,73 @@
+//! `lowgate bench`. docs/performance.md gives the method and the current figures.
+
+mod drawing;
+mod flights;
+mod terrain;
+
+use crate::cli::{TerrainArgs, print};
+use crate::quality::Quality;
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use serde_json::{Map, Value};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Suite {
+    /// A descent from 15 km and a fast low pass, paced in real time with drawing off
+    Streaming,
+    /// The cost of a height sample, and how it scales
+    Terrain,
+    /// A frame beside a plain plane, on whatever adapter there is
+    Drawing,
+    /// Memory over a full circuit of the Moon
+    Circuit,
+}
+
+#[derive(Args)]
+pub struct BenchArgs {
+    /// What to measure
+    #[arg(long, default_value = "streaming")]
+    suite: Suite,
+    /// Tile workers for the streaming suite
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: u16,
+    /// [default: medium; low for the drawing suite]
+    #[arg(long)]
+    quality: Option<Quality>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    terrain: TerrainArgs,
+}
+
+pub fn run(args: BenchArgs) -> Result<()> {
+    let ((moon, site), quality) = (args.terrain.moon()?, args.quality.unwrap_or(Quality::Medium));
+    let figures = match args.suite {
+        Suite::Streaming => flights::streaming(Arc::new(moon), &site, quality, args.threads.into()),
+        Suite::Circuit => flights::circuit(Arc::new(moon), &site, quality),
+        Suite::Terrain => terrain::run()?,
+        Suite::Drawing => drawing::run(Arc::new(moon), &site, args.quality.unwrap_or(Quality::Low))?,
+    };
+    if args.json { print(figures) } else { list("", figures.as_object().unwrap_or(&Map::new())) }
+}
+
+fn list(prefix: &str, figures: &Map<String, Value>) -> Result<()> {
+    figures.iter().try_for_each(|(key, value)| match value {
+        Value::Object(inner) => list(&format!("{prefix}{key}."), inner),
+        Value::Number(number) if number.is_f64() => print(format!("{:44}{:.3}", format!("{prefix}{key}"), number.as_f64().unwrap_or(0.0))),
+        other => print(format!("{:44}{other}", format!("{prefix}{key}"))),
+    })
+}
+
+fn seconds(work: impl FnOnce()) -> f64 {
+    let begun = std::time::Instant::now();
+    work();
+    begun.elapsed().as_secs_f64()
+}
+
+fn percentile(values: &[f64], share: f64) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    lowgate_terrain::math::quantile(&sorted, share)
+}

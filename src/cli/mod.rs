@@ -1,0 +1,128 @@
+//! The command line. Its names and JSON fields are public: add to them, never change them.
+
+mod export;
+mod inspect;
+mod play;
+mod shot;
+mod sim;
+mod terrain;
+
+pub use terrain::TerrainArgs;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::io::Write;
+
+const EXAMPLES: &str = "\
+Examples:
+  lowgate                                          open the game
+  lowgate fly --scenario boulder-field             straight into a flight
+  lowgate shot -o moon.png --altitude 3000000      a picture, with no display
+  lowgate sim --episodes 1000 --out campaign       a campaign and its report
+  lowgate export -o ground.tif --preset highland   a georeferenced height map
+  lowgate explore --dem ldem_4.lbl                 the real Moon";
+
+/// A lunar landing game, Moon explorer and controller test bench
+#[derive(Parser)]
+#[command(name = "lowgate", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    game: play::GameArgs,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Go straight into a flight or a drive
+    #[command(after_help = "Examples:\n  lowgate fly\n  lowgate fly --scenario high-gate --controller autopilot\n  lowgate fly --controller 'exec:python3 pilot.py'")]
+    Fly(play::FlyArgs),
+    /// Wander with the free camera
+    #[command(after_help = "Examples:\n  lowgate explore\n  lowgate explore --world my.toml --site -8.97,15.5 --altitude 500")]
+    Explore(play::ExploreArgs),
+    /// Take one picture with the game's renderer; needs no display
+    #[command(after_help = "Examples:\n  lowgate shot -o disc.png --altitude 3000000\n  lowgate shot -o feet.png --altitude 1.5 --pitch -40 --view normals")]
+    Shot(shot::ShotArgs),
+    /// Run episodes with no display, on every core
+    #[command(after_help = "Examples:\n  lowgate sim --episodes 20 --json\n  lowgate sim --controller 'exec:python3 pilot.py' --episodes 1000 --out campaign")]
+    Sim(sim::SimArgs),
+    /// Write the ground as a grid, a mesh or a catalogue
+    #[command(after_help = "Examples:\n  lowgate export -o ground.npy --size 1024 --spacing 1\n  lowgate export -o craters.csv --layer craters\n  lowgate export -o set/tile.png --count 100")]
+    Export(export::ExportArgs),
+    /// Measure the roughness of a file, or of generated ground
+    #[command(after_help = "Examples:\n  lowgate stats --preset highland\n  lowgate stats ground.npy --spacing 2")]
+    Stats(inspect::StatsArgs),
+    /// Say what an elevation file holds
+    #[command(after_help = "Examples:\n  lowgate info ldem_4.lbl\n  lowgate info ground.png --spacing 2 --range 0,49")]
+    Info(inspect::InfoArgs),
+    /// Watch a recording, run it again, or export its telemetry
+    #[command(after_help = "Examples:\n  lowgate replay flight.jsonl\n  lowgate replay flight.jsonl --verify --csv telemetry.csv")]
+    Replay(play::ReplayArgs),
+    /// Measure streaming, terrain or drawing speed, or memory over a long flight
+    #[command(after_help = "Examples:\n  lowgate bench --json\n  lowgate bench --suite terrain")]
+    Bench(crate::bench::BenchArgs),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  lowgate completions bash > ~/.local/share/bash-completion/completions/lowgate")]
+    Completions { shell: clap_complete::Shell },
+}
+
+pub fn run() -> Result<()> {
+    let cli = Cli::parse();
+    match cli.command {
+        None => play::menu(cli.game),
+        Some(Command::Fly(args)) => play::fly(args),
+        Some(Command::Explore(args)) => play::explore(args),
+        Some(Command::Shot(args)) => shot::run(args),
+        Some(Command::Sim(args)) => sim::run(args),
+        Some(Command::Export(args)) => export::run(args),
+        Some(Command::Stats(args)) => inspect::stats(args),
+        Some(Command::Info(args)) => inspect::info(args),
+        Some(Command::Replay(args)) => play::replay(args),
+        Some(Command::Bench(args)) => crate::bench::run(args),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "lowgate", &mut script);
+            print(String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+/// A line on standard output. A reader that has gone away, as `head` does, is no error.
+pub fn print(line: impl std::fmt::Display) -> Result<()> {
+    match writeln!(std::io::stdout(), "{line}") {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+/// On standard error, and only if that is a terminal.
+fn progress_bar(length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left").unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(length).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+fn use_threads(threads: Option<u16>) -> Result<()> {
+    Ok(rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0).into()).build_global()?)
+}
+
+/// Parses a number within a range.
+fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| text.trim().parse().ok().filter(|number| (low..=high).contains(number)).ok_or(format!("use a number from {low} to {high}"))
+}
+
+fn pair(text: &str) -> Result<[f64; 2], String> {
+    let number = |part: &str| part.trim().parse::<f64>().ok().filter(|number| number.is_finite());
+    text.split_once(',').and_then(|(a, b)| Some([number(a)?, number(b)?])).ok_or("give two numbers with a comma between, such as -120,45.5".into())
+}
+
+fn pixels(text: &str) -> Result<bevy::math::UVec2, String> {
+    let side = |part: &str| part.trim().parse().ok().filter(|side| (16..=8192).contains(side));
+    text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([side(width)?, side(height)?].into())).ok_or("give WIDTHxHEIGHT, each 16 to 8192, such as 1280x720".into())
+}
+
+/// `flight.jsonl` with 7 becomes `flight-0007.jsonl`.
+fn numbered(path: &std::path::Path, number: u64) -> std::path::PathBuf {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    path.with_file_name(format!("{stem}-{number:04}")).with_added_extension(path.extension().unwrap_or_default())
+}

@@ -1,0 +1,136 @@
+//! `lowgate shot`.
+
+use super::sim::EpisodeArgs;
+use super::{TerrainArgs, pixels, print, within};
+use crate::camera::Rig;
+use crate::flight::{Pose, Shown};
+use crate::offscreen::Offscreen;
+use crate::quality::Quality;
+use crate::shading::{HazardMap, Look, View};
+use crate::stage::{Stage, Viewpoint};
+use crate::streaming::{Drawn, Streaming};
+use anyhow::{Result, bail};
+use bevy::math::{DVec3, UVec2};
+use clap::Args;
+use lowgate_sim::{STEP, Simulation};
+use lowgate_terrain::math::{lerp, smoothstep};
+use lowgate_terrain::{RADIUS, Site, files};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+#[derive(Args)]
+#[command(next_help_heading = "Camera and sun")]
+pub struct ViewArgs {
+    /// Metres above the ground [default for a picture: 150]
+    #[arg(long, value_name = "M", value_parser = within(0.2, 1e8), allow_negative_numbers = true)]
+    pub altitude: Option<f64>,
+    /// Clockwise from north [default: 0]
+    #[arg(long, value_name = "DEG", value_parser = within(-360.0, 360.0), allow_negative_numbers = true)]
+    heading: Option<f64>,
+    /// -90 looks straight down [default: -20, steeper from orbit]
+    #[arg(long, value_name = "DEG", value_parser = within(-90.0, 90.0), allow_negative_numbers = true)]
+    pitch: Option<f64>,
+    /// Clockwise from north [default: 100]
+    #[arg(long, value_name = "DEG", value_parser = within(-360.0, 360.0), allow_negative_numbers = true)]
+    sun_azimuth: Option<f64>,
+    /// Above the site's level [default: 14, higher from orbit]
+    #[arg(long, value_name = "DEG", value_parser = within(-90.0, 90.0), allow_negative_numbers = true)]
+    sun_elevation: Option<f64>,
+}
+
+impl ViewArgs {
+    fn sun(&self, site: &Site, usual: [f64; 2]) -> DVec3 {
+        site.toward(self.sun_azimuth.unwrap_or(usual[0]), self.sun_elevation.unwrap_or(usual[1]))
+    }
+
+    /// The viewpoint and the direction of the sun, over ground of the given height.
+    pub fn over(&self, site: &Site, ground: f64) -> (Viewpoint, DVec3) {
+        let (altitude, mut viewpoint) = (self.altitude.unwrap_or(150.0), Viewpoint::default());
+        let pitch = lerp(-20.0 - (RADIUS / (RADIUS + altitude)).acos().to_degrees() * 0.9, -90.0, smoothstep(3e5, 1.5e6, altitude));
+        viewpoint.aim(site.up() * (RADIUS + ground + altitude), site, self.heading.unwrap_or(0.0), self.pitch.unwrap_or(pitch));
+        (viewpoint, self.sun(site, [100.0, lerp(14.0, 40.0, smoothstep(3e5, 1.5e6, altitude))]))
+    }
+}
+
+#[derive(Args)]
+pub struct ShotArgs {
+    /// The PNG to write
+    #[arg(short, long, value_name = "FILE.png")]
+    output: PathBuf,
+    /// In pixels
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = pixels)]
+    size: UVec2,
+    /// What to show
+    #[arg(long, default_value = "shaded")]
+    view: View,
+    /// [default: medium, or low on a software adapter]
+    #[arg(long)]
+    quality: Option<Quality>,
+    /// Vertical field of view
+    #[arg(long, value_name = "DEG", default_value_t = 50.0, value_parser = within(1.0, 150.0))]
+    fov: f64,
+    /// Make each pixel this many times I/F, sRGB-encoded, with no tone curve
+    #[arg(long, value_name = "GAIN", value_parser = within(1e-3, 1e7))]
+    exposure: Option<f64>,
+    /// Show this scenario's vehicle, once it has been flown down to --altitude; --heading and --pitch place the camera around it
+    #[arg(long, value_name = "NAME|FILE")]
+    scenario: Option<String>,
+    /// With --scenario, fly for this many seconds instead
+    #[arg(long, value_name = "S", requires = "scenario", value_parser = within(0.0, 20_000.0))]
+    time: Option<f64>,
+    /// Print what was drawn as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    episode: EpisodeArgs,
+    #[command(flatten)]
+    camera: ViewArgs,
+    #[command(flatten)]
+    terrain: TerrainArgs,
+}
+
+pub fn run(args: ShotArgs) -> Result<()> {
+    if !args.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
+        bail!("{}: a picture is a PNG; end the name in .png", args.output.display());
+    }
+    let (mut stage, mut viewpoint, pose) = match &args.scenario {
+        Some(scenario) => with_vehicle(scenario, &args)?,
+        None => {
+            let (moon, site) = args.terrain.moon()?;
+            let (viewpoint, sun) = args.camera.over(&site, moon.height(site.up(), 0.05));
+            (Stage::new(Arc::new(moon), sun), viewpoint, None)
+        }
+    };
+    (viewpoint.field_of_view, viewpoint.aspect) = (args.fov.to_radians(), f64::from(args.size.x) / f64::from(args.size.y));
+    let (quality, hazards) = (Quality::choose(args.quality)?, (args.view == View::Hazard).then(|| HazardMap::for_view(&mut stage, &viewpoint)));
+    let mut studio = Offscreen::new(stage, quality, Streaming::for_stills(), Some(args.size));
+    (*studio.get(), studio.get::<Shown>().0, studio.get::<HazardMap>().wanted) = (viewpoint, pose, hazards);
+    (studio.get::<Look>().view, studio.get::<Look>().fixed_exposure) = (args.view, args.exposure);
+    files::write_bytes(&args.output, files::encode_png(&studio.picture()?, args.size.x as usize)?)?;
+    let counters = studio.get::<Drawn>().counters(&viewpoint);
+    let report = serde_json::json!({"file": args.output.display().to_string(), "width": args.size.x, "height": args.size.y, "quality": quality, "tiles": counters.in_view, "triangles": counters.triangles});
+    print(if args.json { report.to_string() } else { args.output.display().to_string() })
+}
+
+fn with_vehicle(scenario: &str, args: &ShotArgs) -> Result<(Stage, Viewpoint, Option<Pose>)> {
+    let (setup, seed) = args.episode.prepare(scenario, &args.terrain)?;
+    let mut simulation = Simulation::new(&setup, seed);
+    let mut controller = args.episode.start(&simulation)?;
+    let due = |simulation: &Simulation| match args.time {
+        Some(time) => simulation.state().time() >= time,
+        None => simulation.result().is_some() || args.camera.altitude.is_none_or(|altitude| simulation.state().altitude <= altitude),
+    };
+    while !due(&simulation) {
+        let command = controller.command(simulation.observation(), simulation.state())?;
+        simulation.step(&command)?;
+    }
+    let (pose, sun) = (Pose::between(&setup, simulation.frame(), [simulation.state(); 2], 0.0, STEP, simulation.result()), setup.scenario().sun);
+    let (mut stage, mut viewpoint) = (Stage::new(setup.moon().clone(), args.camera.sun(&pose.frame.site, [sun.azimuth, sun.elevation])), Viewpoint::default());
+    Rig::default().view(&pose, &mut stage, &mut viewpoint, 0.0);
+    if let Some(heading) = args.camera.heading {
+        let (site, centre) = (Site::beneath(pose.position()), pose.position() - pose.position().normalize() * 0.2 * setup.vehicle().standing_height());
+        let eye = stage.lifted(centre - site.toward(heading, args.camera.pitch.unwrap_or(-10.0)) * viewpoint.position.distance(centre), 0.5);
+        viewpoint.look(eye, centre - eye, site.up());
+    }
+    Ok((stage, viewpoint, Some(pose)))
+}
