@@ -1,7 +1,7 @@
 // Dust, exhaust and wheel tracks, with premultiplied alpha.
 #import bevy_pbr::mesh_functions::{get_tag, get_world_from_local}
 #import bevy_pbr::mesh_view_bindings::view
-#import lowgate::light::{scene, above, develop, fill_light, noise, object_shadow, tangent_of}
+#import lowgate::light::{scene, fade, above, develop, fill_light, noise, object_shadow, tangent_of}
 
 // In the order of `Effect` in src/shading/materials.rs.
 const DUST = 0u;
@@ -36,11 +36,11 @@ fn dust(in: Fragment, strength: f32) -> vec4<f32> {
     let flying = noise(vec3(34.0 * bearing, sheet + 2.2 * r - 9.0 * scene.time)).x + 0.6 * noise(vec3(95.0 * bearing, sheet + 5.0 * r - 23.0 * scene.time)).x;
     let up = normalize(in.position - scene.moon_centre);
     let to_eye = normalize(view.world_position - in.position);
-    let density = saturate(0.55 + 1.1 * lasting + 0.8 * flying) * smoothstep(0.005, 0.05, r) * (1.0 - r) * (1.0 - r) / (1.0 + 5.0 * r);
+    let density = saturate(0.55 + 1.1 * lasting + 0.8 * flying) * smoothstep(0.005, 0.05, r) * pow(saturate(1.0 - r), 2.0) / (1.0 + 5.0 * r);
     let near_eye = smoothstep(0.5, 6.0, distance(view.world_position, in.position));
     let alpha = (1.0 - exp(-0.42 * strength * density / (abs(dot(to_eye, up)) + 0.12))) * near_eye;
     let sunlight = above(tangent_of(dot(scene.sun, up)), scene.vehicle_horizon, 0.03) * object_shadow(in.position, vec3(0.0), in.clip.xy);
-    let lit = develop(vec3(1.04, 1.0, 0.93) * (sunlight * 0.42 / scene.exposure + 0.25 * fill_light(in.position, up, up)));
+    let lit = develop(vec3(1.04, 1.0, 0.93) * (sunlight * 0.36 / scene.exposure + 0.25 * fill_light(in.position, up, up)));
     return vec4(lit * alpha, alpha);
 }
 
@@ -59,8 +59,8 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
         }
         default: {
             let middle = abs(2.0 * in.uv.x - 1.0);
-            let chevrons = sin(55.0 * in.uv.y + 5.0 * middle) * smoothstep(8.0, 3.0, distance(view.world_position, in.position) * 0.5);
-            return vec4(0.0, 0.0, 0.0, strength * (0.42 + 0.17 * chevrons) * smoothstep(1.0, 0.75, middle));
+            let chevrons = sin(55.0 * in.uv.y + 5.0 * middle) * fade(8.0, 3.0, distance(view.world_position, in.position) * 0.5);
+            return vec4(0.0, 0.0, 0.0, strength * (0.42 + 0.17 * chevrons) * fade(1.0, 0.75, middle));
         }
     }
 }

@@ -21,6 +21,7 @@ struct Scene {
     scour_count: u32,
     stars: f32,
     contour_interval: f32,
+    camera_sunlight: f32,
     scours: array<vec4<f32>, 8>,
 }
 
@@ -47,6 +48,11 @@ fn hapke(mare: f32, incidence: f32, emission: f32, phase: f32) -> f32 {
     return reflectance / mix(0.198, 0.106, mare);
 }
 
+// smoothstep with its edges reversed, which WGSL leaves undefined.
+fn fade(gone: f32, full: f32, x: f32) -> f32 {
+    return 1.0 - smoothstep(full, gone, x);
+}
+
 fn tangent_of(sine: f32) -> f32 {
     return sine * inverseSqrt(max(1.0 - sine * sine, 1e-4));
 }
@@ -64,8 +70,8 @@ fn object_shadow(position: vec3<f32>, normal: vec3<f32>, pixel: vec2<f32>) -> f3
 
 // Light from sunlit ground nearby, from the Earth and from the landing light, in units of sunlight.
 fn fill_light(position: vec3<f32>, normal: vec3<f32>, up: vec3<f32>) -> vec3<f32> {
-    let daylight = smoothstep(-0.03, 0.02, dot(up, scene.sun)) * (0.07 + max(dot(up, scene.sun), 0.0));
-    let bounce = daylight * (0.012 + 0.055 * (1.0 - dot(normal, up)) + 0.03 * max(-dot(normal - up * dot(normal, up), scene.sun), 0.0));
+    let daylight = smoothstep(-0.03, 0.02, dot(up, scene.sun)) * (0.02 + max(dot(up, scene.sun), 0.0));
+    let bounce = daylight * (0.007 + 0.055 * (1.0 - dot(normal, up)) + 0.03 * max(-dot(normal - up * dot(normal, up), scene.sun), 0.0));
     let earth = scene.earthshine * max(dot(normal, scene.earth), 0.0) * smoothstep(-0.02, 0.02, dot(up, scene.earth));
     var light = vec3(bounce) + vec3(0.72, 0.88, 1.2) * earth;
     if scene.lamp_power > 0.0 {
@@ -83,7 +89,7 @@ fn develop(reflectance: vec3<f32>) -> vec3<f32> {
     if scene.linear == 1u {
         return exposed;
     }
-    let toe = exposed * (exposed + 0.035) / (exposed + 0.09) * 1.25;
+    let toe = exposed * (exposed + 0.05) / (exposed + 0.2) * 1.6;
     return toe * inverseSqrt(1.0 + toe * toe);
 }
 

@@ -1,6 +1,6 @@
 // The Sun and Earth at their true sizes, and the stars.
 #import bevy_pbr::mesh_view_bindings::view
-#import lowgate::light::{scene, hash, noise, SUN_RADIUS}
+#import lowgate::light::{scene, fade, hash, noise, SUN_RADIUS}
 
 const EARTH_RADIUS = 0.01657;
 
@@ -53,7 +53,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     }
     // There is no air to scatter light: the glare is the lens's.
     let off = distance(ray, scene.sun) / SUN_RADIUS;
-    let glare = 0.9 / (off * off * off + 1.0) + 0.05 / (0.06 * off * off + 1.0) * smoothstep(60.0, 10.0, off);
+    let glare = 0.9 / (off * off * off + 1.0) + 0.05 / (0.06 * off * off + 1.0) * fade(60.0, 10.0, off);
     colour += vec3(1.0, 0.97, 0.9) * (glare + 4.0 * saturate((1.0 - off) * SUN_RADIUS / pixel + 0.5));
     return vec4(colour, 1.0);
 }

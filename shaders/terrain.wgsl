@@ -1,7 +1,7 @@
 // The ground: morphing, per-pixel relief, terrain shadows and the debug views.
 #import bevy_pbr::mesh_functions::{get_tag, get_world_from_local}
 #import bevy_pbr::mesh_view_bindings::view
-#import lowgate::light::{scene, above, develop, fill_light, hapke, noise, object_shadow, tangent_of}
+#import lowgate::light::{scene, fade, above, develop, fill_light, hapke, noise, object_shadow, tangent_of}
 #import lowgate::light::{VIEW_NORMALS, VIEW_WIREFRAME, VIEW_LOD, VIEW_SLOPE, VIEW_CONTOURS}
 
 // src/streaming/draw.rs writes this.
@@ -123,23 +123,25 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
             mix(ground.albedo, parent.albedo, in.blend),
         );
     }
-    let blur = 0.5 * fwidth(ground.skyline);
+    let sun_tangent = tangent_of(dot(scene.sun, up));
+    let blur = min(0.5 * fwidth(ground.skyline), 0.25 * abs(sun_tangent));
     let grid = in.uv * tile.cells;
     let edges = vec3(grid, grid.x - grid.y);
     let edge_width = fwidth(edges);
     let height_width = fwidth(in.height);
 
-    // Steep walls shed their darkened soil and show rock.
-    let steep = smoothstep(0.33, 0.75, length(ground.slope)) * smoothstep(20.0, 16.0, tile.level - in.blend);
+    // Steep walls shed their darkened soil and show rock. From far off they are blurred to gentle ones.
+    let level = tile.level - in.blend;
+    let steep = smoothstep(0.33, 0.75, length(ground.slope) * mix(5.0, 1.0, smoothstep(0.0, 6.0, level))) * fade(20.0, 16.0, level);
     ground.albedo *= 1.0 + 0.55 * steep;
     ground.grain *= 1.0 + 1.2 * steep;
     for (var i = 0u; i < scene.scour_count; i++) {
         let offset = in.position - scene.scours[i].xyz;
         let r = length(offset);
         if r < 22.0 {
-            let swept = scene.scours[i].w * smoothstep(22.0, 2.0, r);
+            let swept = scene.scours[i].w * fade(22.0, 2.0, r);
             let streaks = noise(vec3(vec2(dot(offset, along), dot(offset, across)) * (19.0 / (r + 0.6)), 0.35 * r));
-            ground.albedo *= 1.0 + swept * (0.2 + 0.5 * streaks.x - 0.55 * smoothstep(3.2, 0.8, r));
+            ground.albedo *= 1.0 + swept * (0.2 + 0.5 * streaks.x - 0.55 * fade(3.2, 0.8, r));
             ground.grain = ground.grain * (1.0 - 0.6 * swept) + 0.14 * swept * streaks.yz;
         }
     }
@@ -147,25 +149,31 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let slope = ground.slope + ground.grain;
     let normal = normalize(up - along * slope.x - across * slope.y);
     let to_eye = normalize(view.world_position - in.position);
-    let sun_tangent = tangent_of(dot(scene.sun, up));
     var sunlight = above(sun_tangent, ground.skyline, blur) * above(sun_tangent, ground.grain_skyline + dot(ground.slope, to_sun), 0.05);
     // Looking down-sun, each small shadow hides behind what casts it, which flat relief cannot show.
     let phase = dot(scene.sun, to_eye);
     let incidence = max(mix(dot(normal, scene.sun), dot(up, scene.sun), 0.75 * smoothstep(0.75, 1.0, phase)), 0.0);
+    sunlight = max(sunlight, scene.camera_sunlight * smoothstep(0.88, 0.995, phase) * smoothstep(16.5, 19.0, level) * smoothstep(0.04, 0.16, sun_tangent));
     if sunlight > 0.0 {
         sunlight *= object_shadow(in.position, vec3(0.0), in.clip.xy);
     }
     // Facets that face away are hidden on real ground; those that are seen lean towards the eye.
-    let emission = max(0.5 * (dot(normal, to_eye) + dot(up, to_eye)), 0.0) + 0.18 * min(length(slope) * 4.0, 1.0) * (1.0 - dot(up, to_eye)) + 0.001;
-    let tint = mix(vec3(1.035, 1.0, 0.93), vec3(1.015, 1.0, 0.965), in.mare);
+    let emission = max(mix(dot(up, to_eye), dot(normal, to_eye), 0.35), 0.0) + 0.34 * min(length(slope) * 9.0, 1.0) * (1.0 - dot(up, to_eye)) + 0.001;
+    let tint = mix(vec3(1.05, 1.0, 0.925), vec3(1.035, 1.0, 0.955), in.mare);
     let light = sunlight * hapke(in.mare, incidence, emission, phase) + fill_light(in.position, normal, up);
     var colour = develop(tint * ground.albedo * light);
 
     if scene.mode != 0u {
-        let lines = 1.0 - saturate(abs(fract(edges - 0.5) - 0.5) / edge_width);
-        colour = debug_view(in, colour, normal, ground.slope, max(lines.x, max(lines.y, lines.z)), edge_width.xy, height_width);
+        // Where wires are too close to tell apart, every fourth is drawn, and then only the tile's edge.
+        let wire = max(wires(edges, edge_width), max(0.5 * wires(edges / 4.0, edge_width / 4.0), wires(in.uv.xyy, edge_width.xyy / tile.cells)));
+        colour = debug_view(in, colour, normal, ground.slope, wire, edge_width.xy, height_width);
     }
     return vec4(colour, 1.0);
+}
+
+fn wires(place: vec3<f32>, pixel: vec3<f32>) -> f32 {
+    let lines = saturate(0.9 - abs(fract(place - 0.5) - 0.5) / pixel);
+    return max(lines.x, max(lines.y, lines.z)) * fade(0.55, 0.2, max(pixel.x, pixel.y));
 }
 
 fn ramp(t: f32) -> vec3<f32> {
@@ -178,7 +186,7 @@ fn mapped_hazard(position: vec3<f32>) -> vec2<f32> {
     let offset = position - hazard_map.centre;
     let place = vec2(dot(offset, hazard_map.east), -dot(offset, hazard_map.north)) / hazard_map.spacing;
     let half = 0.5 * (hazard_map.size - 1.0);
-    let cover = smoothstep(half - 1.0, 0.85 * half, length(place));
+    let cover = fade(half - 1.0, 0.85 * half, length(place));
     if cover <= 0.0 {
         return vec2(0.0);
     }
@@ -197,8 +205,7 @@ fn debug_view(in: Fragment, shaded: vec3<f32>, normal: vec3<f32>, slope: vec2<f3
             return pow(0.5 + 0.5 * vec3(dot(normal, east), dot(normal, cross(in.up, east)), dot(normal, in.up)), vec3(2.2));
         }
         case VIEW_WIREFRAME: {
-            let crowded = smoothstep(0.7, 0.15, max(cell_width.x, cell_width.y));
-            return mix(0.12 * shaded, vec3(0.25, 0.75, 1.0), mix(0.22, wire, crowded));
+            return mix(0.22 * shaded, vec3(0.2, 0.7, 1.0), wire);
         }
         case VIEW_LOD: {
             let border = min(in.uv, 1.0 - in.uv) * tile.cells / cell_width;
@@ -211,7 +218,7 @@ fn debug_view(in: Fragment, shaded: vec3<f32>, normal: vec3<f32>, slope: vec2<f3
         case VIEW_CONTOURS: {
             let steps = in.height / (scene.contour_interval * vec2(1.0, 5.0));
             let width = height_width / (scene.contour_interval * vec2(1.0, 5.0)) + 1e-6;
-            let lines = saturate(vec2(1.0, 1.5) - abs(fract(steps - 0.5) - 0.5) / width) * smoothstep(vec2(0.5), vec2(0.15), width);
+            let lines = saturate(vec2(1.0, 1.5) - abs(fract(steps - 0.5) - 0.5) / width) * (1.0 - smoothstep(vec2(0.15), vec2(0.5), width));
             return mix(0.6 * shaded + 0.01, vec3(1.0, 0.55, 0.08), max(0.55 * lines.x, lines.y));
         }
         default: {

@@ -72,8 +72,11 @@ pub fn scene_plugin(app: &mut App) {
 }
 
 fn check_display() -> Result<()> {
-    if cfg!(all(unix, not(target_os = "macos"))) && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
-        bail!("there is no display to open a window on (DISPLAY is not set). Run this from a desktop with X11 or XWayland, or use `lowgate shot -o moon.png` or `lowgate sim`, which need none");
+    if cfg!(all(unix, not(target_os = "macos"))) && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty())
+    {
+        bail!(
+            "there is no display to open a window on (DISPLAY is not set). Run this from a desktop with X11 or XWayland, or use `lowgate shot -o moon.png` or `lowgate sim`, which need none"
+        );
     }
     Ok(())
 }
@@ -90,16 +93,22 @@ pub fn run(launch: Launch, opening: Opening, window: WindowOptions) -> Result<Op
     // Winit panics if the display named cannot be reached.
     let hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(|_| ()));
-    let opened = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| { app.add_plugins(base_plugins().set(WindowPlugin { primary_window, ..default() })); }));
+    let opened = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        app.add_plugins(base_plugins().set(WindowPlugin { primary_window, ..default() }));
+    }));
     std::panic::set_hook(hook);
     if opened.is_err() {
-        bail!("the display could not be opened. Check DISPLAY, and that libxkbcommon-x11, libXcursor and libXi are installed (scripts/run does that); `lowgate shot` and `lowgate sim` need no display");
+        bail!(
+            "the display could not be opened. Check DISPLAY, and that libxkbcommon-x11, libXcursor and libXi are installed (scripts/run does that); `lowgate shot` and `lowgate sim` need no display"
+        );
     }
     let mut stage = Stage::new(launch.moon.clone(), ui::MENU_SUN);
     let screen = match opening {
         Opening::Menu => Screen::Menu,
         Opening::Flight(start) => {
-            app.add_systems(Startup, move |mut orders: MessageWriter<Start>| { orders.write(start.clone()); });
+            app.add_systems(Startup, move |mut orders: MessageWriter<Start>| {
+                orders.write(start.clone());
+            });
             Screen::Flight
         }
         Opening::Replay(replay, warning) => {
@@ -118,9 +127,27 @@ pub fn run(launch: Launch, opening: Opening, window: WindowOptions) -> Result<Op
         }
     };
     let last_result = Arc::new(Mutex::new(None));
-    app.insert_resource(stage).insert_resource(quality).insert_resource(settings).insert_resource(scores).insert_resource(launch).insert_resource(LastResult(last_result.clone())).insert_state(screen);
-    app.add_plugins((scene_plugin, input::plugin, flight::plugin, missions::plugin, camera::plugin, explorer::plugin, ui::plugin, audio::plugin, store::plugin));
-    app.add_systems(OnEnter(Screen::Menu), leave_vehicle).add_systems(OnEnter(Screen::Explore), leave_vehicle).add_systems(Last, keep_result.run_if(resource_exists::<Session>));
+    app.insert_resource(stage)
+        .insert_resource(quality)
+        .insert_resource(settings)
+        .insert_resource(scores)
+        .insert_resource(launch)
+        .insert_resource(LastResult(last_result.clone()))
+        .insert_state(screen);
+    app.add_plugins((
+        scene_plugin,
+        input::plugin,
+        flight::plugin,
+        missions::plugin,
+        camera::plugin,
+        explorer::plugin,
+        ui::plugin,
+        audio::plugin,
+        store::plugin,
+    ));
+    app.add_systems(OnEnter(Screen::Menu), leave_vehicle)
+        .add_systems(OnEnter(Screen::Explore), leave_vehicle)
+        .add_systems(Last, keep_result.run_if(resource_exists::<Session>));
     if window.trace {
         app.add_systems(Last, ui::trace);
     }
@@ -135,10 +162,18 @@ pub fn run(launch: Launch, opening: Opening, window: WindowOptions) -> Result<Op
 struct LastResult(Arc<Mutex<Option<EpisodeResult>>>);
 
 /// Writes the recording that was asked for, at each verdict and when the window closes.
-fn keep_result(session: Res<Session>, launch: Res<Launch>, last: Res<LastResult>, exits: MessageReader<AppExit>, mut notices: ResMut<Notices>) {
+fn keep_result(
+    session: Res<Session>,
+    launch: Res<Launch>,
+    last: Res<LastResult>,
+    exits: MessageReader<AppExit>,
+    mut notices: ResMut<Notices>,
+) {
     let Ok(mut last) = last.0.lock() else { return };
     let verdict = session.simulation.result().filter(|&result| last.as_ref() != Some(result));
-    if let Some(path) = launch.record.as_ref().filter(|_| verdict.is_some() || !exits.is_empty()) && let Err(error) = session.recording.save(path) {
+    if let Some(path) = launch.record.as_ref().filter(|_| verdict.is_some() || !exits.is_empty())
+        && let Err(error) = session.recording.save(path)
+    {
         notices.problem(error.to_string());
     }
     *last = verdict.cloned().or(last.take());

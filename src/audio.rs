@@ -50,7 +50,15 @@ impl Decodable for Synth {
     type Decoder = Voice;
 
     fn decoder(&self) -> Voice {
-        Voice { controls: self.0.clone(), wanted: default(), now: default(), random: Random::new(0, "sound"), sample: 0, low: [0.0; 3], motor_phase: 0.0 }
+        Voice {
+            controls: self.0.clone(),
+            wanted: default(),
+            now: default(),
+            random: Random::new(0, "sound"),
+            sample: 0,
+            low: [0.0; 3],
+            motor_phase: 0.0,
+        }
     }
 }
 
@@ -58,14 +66,24 @@ impl Iterator for Voice {
     type Item = f32;
 
     fn next(&mut self) -> Option<f32> {
-        if self.sample.is_multiple_of(BLOCK) && let Ok(mut controls) = self.controls.try_lock() {
+        if self.sample.is_multiple_of(BLOCK)
+            && let Ok(mut controls) = self.controls.try_lock()
+        {
             self.wanted = *controls;
-            self.now.strikes = std::array::from_fn(|i| self.now.strikes[i].max(std::mem::take(&mut controls.strikes[i])));
+            self.now.strikes =
+                std::array::from_fn(|i| self.now.strikes[i].max(std::mem::take(&mut controls.strikes[i])));
         }
         // Every tone has a whole number of cycles in a second, so the clock can wrap there.
         self.sample = (self.sample + 1) % RATE;
-        let (now, wanted, time, white) = (&mut self.now, &self.wanted, self.sample as f32 / RATE as f32, self.random.range(-1.0, 1.0) as f32);
-        for (level, target, pace) in [(&mut now.volume, wanted.volume, 0.001), (&mut now.engine, wanted.engine, 0.0006), (&mut now.thrusters, wanted.thrusters, 0.004), (&mut now.motor, wanted.motor, 0.0005), (&mut now.alarm, wanted.alarm * f32::from(time % 0.5 < 0.2), 0.01)] {
+        let (now, wanted, time, white) =
+            (&mut self.now, &self.wanted, self.sample as f32 / RATE as f32, self.random.range(-1.0, 1.0) as f32);
+        for (level, target, pace) in [
+            (&mut now.volume, wanted.volume, 0.001),
+            (&mut now.engine, wanted.engine, 0.0006),
+            (&mut now.thrusters, wanted.thrusters, 0.004),
+            (&mut now.motor, wanted.motor, 0.0005),
+            (&mut now.alarm, wanted.alarm * f32::from(time % 0.5 < 0.2), 0.01),
+        ] {
             *level += (target - *level) * pace;
         }
         self.low[0] += (white - self.low[0]) * 0.22;
@@ -79,7 +97,11 @@ impl Iterator for Voice {
             + now.motor.min(0.3) * (0.25 * (TAU * self.motor_phase).sin() + 2.0 * self.low[2])
             + now.alarm * 0.12 * (tone(760.0) + 0.3 * tone(2280.0))
             + thud * (0.7 * tone(52.0) + 2.0 * self.low[1])
-            + crash * (9.0 * self.low[2] + crash * (1.5 * self.low[0] + 0.15 * (tone(311.0) + tone(523.0) + tone(877.0)) * (1.0 + 4.0 * self.low[1])))
+            + crash
+                * (9.0 * self.low[2]
+                    + crash
+                        * (1.5 * self.low[0]
+                            + 0.15 * (tone(311.0) + tone(523.0) + tone(877.0)) * (1.0 + 4.0 * self.low[1])))
             + beep * 0.15 * tone(1320.0);
         Some(now.volume * mix / (1.0 + mix.abs()))
     }
@@ -112,21 +134,41 @@ struct Heard {
     idle: f32,
 }
 
-fn listen(synth: Res<Synth>, shown: Res<Shown>, callouts: Res<Callouts>, settings: Res<Stored<Settings>>, screen: Res<State<Screen>>, time: Res<Time<Real>>, mut heard: Local<Heard>) {
+fn listen(
+    synth: Res<Synth>,
+    shown: Res<Shown>,
+    callouts: Res<Callouts>,
+    settings: Res<Stored<Settings>>,
+    screen: Res<State<Screen>>,
+    time: Res<Time<Real>>,
+    mut heard: Local<Heard>,
+) {
     let Ok(mut controls) = synth.0.lock() else { return };
     *controls = Controls { volume: settings.value.volume, strikes: controls.strikes, ..default() };
     let Some(pose) = &shown.0 else { return };
     let (state, idle) = (pose.state, if pose.elapsed > 0.0 { 0.0 } else { heard.idle + time.delta_secs() });
-    let before = std::mem::replace(&mut *heard, Heard { state, wrecked: pose.wrecked.is_some(), callouts: callouts.count, idle });
+    let before = std::mem::replace(
+        &mut *heard,
+        Heard { state, wrecked: pose.wrecked.is_some(), callouts: callouts.count, idle },
+    );
     if idle > 0.1 {
         return;
     }
     controls.engine = state.throttle as f32;
     controls.thrusters = state.thrusters.abs().max_element() as f32;
     controls.motor = state.wheel_speeds[0].abs() as f32 / 3.6;
-    controls.alarm = callouts.warning.as_ref().filter(|_| *screen == Screen::Flight).map_or(0.0, |warning| if warning.0 == Severity::Danger { 1.0 } else { 0.35 });
-    let touched = (0..4).any(|leg| state.contacts[leg] && !before.state.contacts[leg]) && before.state.tick < state.tick;
-    let struck = [f32::from(touched) * (0.2 + 0.3 * before.state.velocity.z.abs() as f32).min(1.0), f32::from(heard.wrecked && !before.wrecked), f32::from(callouts.count != before.callouts)];
+    controls.alarm = callouts
+        .warning
+        .as_ref()
+        .filter(|_| *screen == Screen::Flight)
+        .map_or(0.0, |warning| if warning.0 == Severity::Danger { 1.0 } else { 0.35 });
+    let touched =
+        (0..4).any(|leg| state.contacts[leg] && !before.state.contacts[leg]) && before.state.tick < state.tick;
+    let struck = [
+        f32::from(touched) * (0.2 + 0.3 * before.state.velocity.z.abs() as f32).min(1.0),
+        f32::from(heard.wrecked && !before.wrecked),
+        f32::from(callouts.count != before.callouts),
+    ];
     controls.strikes = std::array::from_fn(|i| controls.strikes[i].max(struck[i]));
 }
 
@@ -136,9 +178,14 @@ mod tests {
 
     /// The loudness of each half of three seconds.
     fn loudness(controls: Controls) -> [f32; 2] {
-        let samples: Vec<f32> = Synth(Arc::new(Mutex::new(Controls { volume: 1.0, ..controls }))).decoder().take(3 * RATE as usize).collect();
+        let samples: Vec<f32> = Synth(Arc::new(Mutex::new(Controls { volume: 1.0, ..controls })))
+            .decoder()
+            .take(3 * RATE as usize)
+            .collect();
         assert!(samples.iter().all(|sample| sample.abs() < 1.0));
-        [0, 1].map(|half| (samples[half * 48_000..][..48_000].iter().map(|sample| sample * sample).sum::<f32>() / 48_000.0).sqrt())
+        [0, 1].map(|half| {
+            (samples[half * 48_000..][..48_000].iter().map(|sample| sample * sample).sum::<f32>() / 48_000.0).sqrt()
+        })
     }
 
     #[test]
@@ -146,8 +193,12 @@ mod tests {
         assert_eq!(loudness(default()), [0.0; 2]);
         let [idle, full] = [0.1, 0.9].map(|engine| loudness(Controls { engine, ..default() })[1]);
         assert!(idle > 0.02 && full > 2.0 * idle);
-        assert!(loudness(Controls { thrusters: 1.0, ..default() })[1] > 0.03 && loudness(Controls { alarm: 1.0, ..default() })[1] > 0.03);
-        let [touchdown, crash] = [[0.5, 0.0, 0.0], [0.0, 1.0, 0.0]].map(|strikes| loudness(Controls { strikes, ..default() }));
+        assert!(
+            loudness(Controls { thrusters: 1.0, ..default() })[1] > 0.03
+                && loudness(Controls { alarm: 1.0, ..default() })[1] > 0.03
+        );
+        let [touchdown, crash] =
+            [[0.5, 0.0, 0.0], [0.0, 1.0, 0.0]].map(|strikes| loudness(Controls { strikes, ..default() }));
         assert!(crash[0] > 3.0 * touchdown[0] && crash[1] < 0.3 * crash[0] && touchdown[1] < 0.001);
     }
 }

@@ -9,7 +9,9 @@ use lowgate_sim::internal::Stick;
 use serde::{Deserialize, Serialize};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Intent>().init_resource::<Rebinding>().add_systems(Update, (read_buttons, read_pointer).chain().in_set(Step::Input));
+    app.init_resource::<Intent>()
+        .init_resource::<Rebinding>()
+        .add_systems(Update, (read_buttons, read_pointer).chain().in_set(Step::Input));
 }
 
 pub struct Binding {
@@ -96,7 +98,15 @@ impl Intent {
     }
 }
 
-fn read_buttons(mut intent: ResMut<Intent>, keys: Res<ButtonInput<KeyCode>>, gamepads: Query<&Gamepad>, panels: Res<EguiWantsInput>, mut settings: ResMut<Stored<Settings>>, mut rebinding: ResMut<Rebinding>, time: Res<Time<Real>>) {
+fn read_buttons(
+    mut intent: ResMut<Intent>,
+    keys: Res<ButtonInput<KeyCode>>,
+    gamepads: Query<&Gamepad>,
+    panels: Res<EguiWantsInput>,
+    mut settings: ResMut<Stored<Settings>>,
+    mut rebinding: ResMut<Rebinding>,
+    time: Res<Time<Real>>,
+) {
     *intent = Intent::default();
     if let Some(action) = rebinding.0 {
         if let Some(&key) = keys.get_just_pressed().next() {
@@ -111,13 +121,29 @@ fn read_buttons(mut intent: ResMut<Intent>, keys: Res<ButtonInput<KeyCode>>, gam
     let listening = !panels.wants_keyboard_input();
     let tapped = |key: KeyCode| listening && keys.just_pressed(key);
     let held = |key: KeyCode| f32::from(tapped(key) || (listening && keys.pressed(key)));
-    let strength = |action: Action| gamepads.iter().filter_map(|pad| pad.get(action.binding().button?)).fold(held(settings.value.key(action)), f32::max);
+    let strength = |action: Action| {
+        gamepads
+            .iter()
+            .filter_map(|pad| pad.get(action.binding().button?))
+            .fold(held(settings.value.key(action)), f32::max)
+    };
     let axis = |more: Action, less: Action| strength(more) - strength(less);
-    let sticks = |read: fn(&Gamepad) -> Vec2| gamepads.iter().map(read).filter(|tilt| tilt.length() > 0.12).sum::<Vec2>();
-    let spare = |key: KeyCode| if Action::all().any(|action| settings.value.key(action) == key) { 0.0 } else { held(key) };
-    let lean = sticks(Gamepad::left_stick) + Vec2::new(spare(KeyCode::ArrowRight) - spare(KeyCode::ArrowLeft), spare(KeyCode::ArrowUp) - spare(KeyCode::ArrowDown));
+    let sticks =
+        |read: fn(&Gamepad) -> Vec2| gamepads.iter().map(read).filter(|tilt| tilt.length() > 0.12).sum::<Vec2>();
+    let spare =
+        |key: KeyCode| if Action::all().any(|action| settings.value.key(action) == key) { 0.0 } else { held(key) };
+    let lean = sticks(Gamepad::left_stick)
+        + Vec2::new(
+            spare(KeyCode::ArrowRight) - spare(KeyCode::ArrowLeft),
+            spare(KeyCode::ArrowUp) - spare(KeyCode::ArrowDown),
+        );
 
-    intent.pressed = Action::all().filter(|&action| tapped(settings.value.key(action)) || gamepads.iter().any(|pad| action.binding().button.is_some_and(|button| pad.just_pressed(button)))).collect();
+    intent.pressed = Action::all()
+        .filter(|&action| {
+            tapped(settings.value.key(action))
+                || gamepads.iter().any(|pad| action.binding().button.is_some_and(|button| pad.just_pressed(button)))
+        })
+        .collect();
     intent.stick = Stick {
         forward: (axis(Action::Forward, Action::Back) + lean.y).clamp(-1.0, 1.0).into(),
         left: (axis(Action::Left, Action::Right) - lean.x).clamp(-1.0, 1.0).into(),
@@ -125,11 +151,14 @@ fn read_buttons(mut intent: ResMut<Intent>, keys: Res<ButtonInput<KeyCode>>, gam
         lift: axis(Action::Up, Action::Down).into(),
         hover: intent.wants(Action::Hover),
     };
-    intent.marker = Vec2::new(axis(Action::MarkerAhead, Action::MarkerBack), axis(Action::MarkerLeft, Action::MarkerRight));
+    intent.marker =
+        Vec2::new(axis(Action::MarkerAhead, Action::MarkerBack), axis(Action::MarkerLeft, Action::MarkerRight));
     intent.escape = tapped(KeyCode::Escape);
     intent.confirm = tapped(KeyCode::Enter) || gamepads.iter().any(|pad| pad.just_pressed(GamepadButton::South));
     use KeyCode::{Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9};
-    intent.digit = [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9].into_iter().position(|key| tapped(key) && spare(key) > 0.0);
+    intent.digit = [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9]
+        .into_iter()
+        .position(|key| tapped(key) && spare(key) > 0.0);
     intent.drag = sticks(Gamepad::right_stick) * Vec2::new(0.7, -0.7) * time.delta_secs();
 }
 
@@ -139,7 +168,15 @@ struct Press {
     travelled: f32,
 }
 
-fn read_pointer(mut intent: ResMut<Intent>, window: Single<&Window>, buttons: Res<ButtonInput<MouseButton>>, scroll: Res<AccumulatedMouseScroll>, panels: Res<EguiWantsInput>, mut press: Local<Option<Press>>, mut starting: Local<Option<Vec2>>) {
+fn read_pointer(
+    mut intent: ResMut<Intent>,
+    window: Single<&Window>,
+    buttons: Res<ButtonInput<MouseButton>>,
+    scroll: Res<AccumulatedMouseScroll>,
+    panels: Res<EguiWantsInput>,
+    mut press: Local<Option<Press>>,
+    mut starting: Local<Option<Vec2>>,
+) {
     const BUTTONS: [MouseButton; 2] = [MouseButton::Left, MouseButton::Right];
     let (cursor, over_scene) = (window.cursor_position(), !panels.wants_any_pointer_input());
     // The panels know where the pointer was a frame ago, so a press is claimed a frame after it.
@@ -183,6 +220,9 @@ mod tests {
         world.init_resource::<EguiWantsInput>();
         world.init_resource::<Time<Real>>();
         world.run_system_once(read_buttons).unwrap();
-        assert_eq!(world.resource::<Intent>().stick, Stick { forward: 0.5, left: 1.0, turn: 0.0, lift: 0.25, hover: true });
+        assert_eq!(
+            world.resource::<Intent>().stick,
+            Stick { forward: 0.5, left: 1.0, turn: 0.0, lift: 0.25, hover: true }
+        );
     }
 }

@@ -39,15 +39,29 @@ impl Offscreen {
             .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
             .disable::<PipelinedRenderingPlugin>();
         // Bevy logs an error for each plugin that finds no renderer.
-        app.add_plugins(if size.is_some() && !cfg!(test) { plugins } else { plugins.disable::<bevy::log::LogPlugin>() });
-        app.insert_resource(stage).insert_resource(quality).insert_resource(streaming).add_plugins(crate::app::scene_plugin);
+        app.add_plugins(if size.is_some() && !cfg!(test) {
+            plugins
+        } else {
+            plugins.disable::<bevy::log::LogPlugin>()
+        });
+        app.insert_resource(stage)
+            .insert_resource(quality)
+            .insert_resource(streaming)
+            .add_plugins(crate::app::scene_plugin);
 
         let size = size.unwrap_or(UVec2::new(1920, 1080));
-        let mut image = Image::new_uninit(Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 }, TextureDimension::D2, TextureFormat::Rgba8UnormSrgb, RenderAssetUsages::default());
+        let mut image = Image::new_uninit(
+            Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
+            TextureDimension::D2,
+            TextureFormat::Rgba8UnormSrgb,
+            RenderAssetUsages::default(),
+        );
         image.texture_descriptor.usage |= TextureUsages::RENDER_ATTACHMENT;
         let target = app.world_mut().add_asset(image);
         let handle = target.clone();
-        app.add_systems(Startup, move |mut commands: Commands, camera: Single<Entity, With<Camera3d>>| { commands.entity(*camera).insert(RenderTarget::from(handle.clone())); });
+        app.add_systems(Startup, move |mut commands: Commands, camera: Single<Entity, With<Camera3d>>| {
+            commands.entity(*camera).insert(RenderTarget::from(handle.clone()));
+        });
         app.world_mut().resource_mut::<Viewpoint>().aspect = f64::from(size.x) / f64::from(size.y);
         app.world_mut().resource_mut::<Look>().stopped_at = Some(100.0);
         app.finish();
@@ -96,7 +110,10 @@ impl Offscreen {
         // Materials and shadow maps are ready a frame after the camera is.
         (0..2).for_each(|_| self.frame());
         let (sender, receiver) = mpsc::channel();
-        self.app.world_mut().spawn(Screenshot::image(self.target.clone())).observe(move |taken: On<ScreenshotCaptured>| drop(sender.send(taken.image.clone())));
+        self.app
+            .world_mut()
+            .spawn(Screenshot::image(self.target.clone()))
+            .observe(move |taken: On<ScreenshotCaptured>| drop(sender.send(taken.image.clone())));
         self.frame();
         if self.app.should_exit().is_some() {
             bail!("the graphics adapter could not draw the picture; try a smaller --size or a lower --quality");

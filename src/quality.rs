@@ -45,13 +45,18 @@ impl Quality {
     pub fn choose(asked: Option<Self>) -> Result<Self> {
         let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
         descriptor.backends &= wgpu::Backends::PRIMARY;
-        let options = wgpu::RequestAdapterOptions { power_preference: wgpu::PowerPreference::HighPerformance, ..default() };
+        let options =
+            wgpu::RequestAdapterOptions { power_preference: wgpu::PowerPreference::HighPerformance, ..default() };
         let adapter = bevy::tasks::block_on(wgpu::Instance::new(descriptor).request_adapter(&options)).map_err(|_| {
             anyhow!(
                 "no graphics adapter was found. Install your card's Vulkan driver, or mesa-vulkan-drivers to draw in \
                  software. `lowgate sim`, `export`, `stats` and `info` need neither"
             )
         })?;
-        Ok(asked.unwrap_or(if adapter.get_info().device_type == wgpu::DeviceType::Cpu { Self::Low } else { Self::Medium }))
+        Ok(asked.unwrap_or(if adapter.get_info().device_type == wgpu::DeviceType::Cpu {
+            Self::Low
+        } else {
+            Self::Medium
+        }))
     }
 }

@@ -3,7 +3,7 @@
 use bevy::math::{DMat3, DQuat, DVec3};
 use bevy::prelude::*;
 use lowgate_sim::internal::Ground;
-use lowgate_terrain::{Moon, Site};
+use lowgate_terrain::{Moon, RADIUS, Site};
 use std::sync::Arc;
 
 /// The order of a frame.
@@ -67,6 +67,19 @@ impl Stage {
         self.mare.1
     }
 
+    /// The tangent of the skyline's elevation towards the sun.
+    pub fn skyline(&mut self, position: DVec3) -> f64 {
+        let (toward_sun, nearest) =
+            (self.sun.reject_from(position).normalize_or_zero(), self.ground.clearance(position));
+        let distances = (0..48).map(|step| 3.0 * 1.25_f64.powi(step)).filter(|&distance| distance > nearest);
+        let slopes = distances.map(|distance| {
+            (RADIUS + self.ground.height(position + toward_sun * distance, 0.15 * distance) - position.length())
+                / distance
+                - 0.5 * distance / RADIUS
+        });
+        slopes.fold(-1.0, f64::max)
+    }
+
     /// `position`, raised if need be to `height` above the ground and its rocks.
     pub fn lifted(&mut self, position: DVec3, height: f64) -> DVec3 {
         position + position.normalize() * (height - self.ground.drop_height(position)).max(0.0)
@@ -86,7 +99,12 @@ pub struct Viewpoint {
 
 impl Default for Viewpoint {
     fn default() -> Self {
-        Self { position: DVec3::X * 5e6, rotation: DQuat::IDENTITY, field_of_view: Self::NORMAL_LENS, aspect: 16.0 / 9.0 }
+        Self {
+            position: DVec3::X * 5e6,
+            rotation: DQuat::IDENTITY,
+            field_of_view: Self::NORMAL_LENS,
+            aspect: 16.0 / 9.0,
+        }
     }
 }
 
@@ -97,7 +115,8 @@ impl Viewpoint {
     pub fn look(&mut self, position: DVec3, forward: DVec3, top: DVec3) {
         let forward = forward.normalize_or(DVec3::X);
         let right = forward.cross(top).try_normalize().unwrap_or(forward.any_orthonormal_vector());
-        (self.position, self.rotation) = (position, DQuat::from_mat3(&DMat3::from_cols(right, right.cross(forward), -forward)));
+        (self.position, self.rotation) =
+            (position, DQuat::from_mat3(&DMat3::from_cols(right, right.cross(forward), -forward)));
     }
 
     /// Looks at a compass `heading` and a `pitch` above level, in degrees.

@@ -28,12 +28,20 @@ impl Environments {
     fn decode(&self, actions: &[f64]) -> PyResult<Vec<[f64; 4]>> {
         let width = if self.discrete { 1 } else { task::sizes(&self.setup).1 };
         if actions.len() != width * self.tasks.len() || !actions.iter().all(|value| value.is_finite()) {
-            return Err(PyValueError::new_err(format!("an action must be {width} finite number(s) for each of {} environment(s)", self.tasks.len())));
+            return Err(PyValueError::new_err(format!(
+                "an action must be {width} finite number(s) for each of {} environment(s)",
+                self.tasks.len()
+            )));
         }
         let decode = |action: &[f64]| match self.discrete {
             false => Ok(std::array::from_fn(|i| action.get(i).copied().unwrap_or(0.0))),
-            true if (0.0..=8.0).contains(&action[0]) && action[0].fract() == 0.0 => Ok(task::discrete(&self.setup, action[0] as usize)),
-            true => Err(PyValueError::new_err(format!("{} is not a discrete action; use a whole number from 0 to 8", action[0]))),
+            true if (0.0..=8.0).contains(&action[0]) && action[0].fract() == 0.0 => {
+                Ok(task::discrete(&self.setup, action[0] as usize))
+            }
+            true => Err(PyValueError::new_err(format!(
+                "{} is not a discrete action; use a whole number from 0 to 8",
+                action[0]
+            ))),
         };
         actions.chunks(width).map(decode).collect()
     }
@@ -45,7 +53,14 @@ impl Environments {
         let one = |(index, (task, out)): (usize, (&mut Task, &mut [f32]))| (work(index, task), task.observe(out)).0;
         let results = py.detach(|| match self.tasks.len() < 2 * least {
             true => self.tasks.iter_mut().zip(observations.chunks_mut(width)).enumerate().map(one).collect(),
-            false => self.tasks.par_iter_mut().zip(observations.par_chunks_mut(width)).enumerate().with_min_len(least).map(one).collect(),
+            false => self
+                .tasks
+                .par_iter_mut()
+                .zip(observations.par_chunks_mut(width))
+                .enumerate()
+                .with_min_len(least)
+                .map(one)
+                .collect(),
         });
         (observations, results)
     }
@@ -56,7 +71,9 @@ impl Environments {
     #[new]
     fn new(setup: &Setup, count: usize, discrete: bool, repeat: u32) -> PyResult<Self> {
         if !(1..=MAX_ENVIRONMENTS).contains(&count) || !(1..=100).contains(&repeat) {
-            return Err(PyValueError::new_err(format!("num_envs must be 1 to {MAX_ENVIRONMENTS}, and action_repeat 1 to 100")));
+            return Err(PyValueError::new_err(format!(
+                "num_envs must be 1 to {MAX_ENVIRONMENTS}, and action_repeat 1 to 100"
+            )));
         }
         Ok(Self { tasks: (0..count).map(|_| Task::new(&setup.0)).collect(), setup: setup.0.clone(), discrete, repeat })
     }
@@ -67,11 +84,18 @@ impl Environments {
 
     /// Resets each environment that is given a seed.
     fn reset<'py>(&mut self, py: Python<'py>, seeds: Vec<Option<u64>>) -> Array<'py, f32> {
-        self.each(py, |index, task| seeds.get(index).copied().flatten().into_iter().for_each(|seed| task.reset(seed))).0.into_pyarray(py)
+        self.each(py, |index, task| seeds.get(index).copied().flatten().into_iter().for_each(|seed| task.reset(seed)))
+            .0
+            .into_pyarray(py)
     }
 
     /// An environment that is listed in `resets`, with a seed, is reset instead of stepped.
-    fn step<'py>(&mut self, py: Python<'py>, actions: numpy::PyReadonlyArray1<f64>, resets: Vec<(usize, u64)>) -> PyResult<(Array<'py, f32>, Array<'py, f64>, Array<'py, bool>, Array<'py, bool>)> {
+    fn step<'py>(
+        &mut self,
+        py: Python<'py>,
+        actions: numpy::PyReadonlyArray1<f64>,
+        resets: Vec<(usize, u64)>,
+    ) -> PyResult<(Array<'py, f32>, Array<'py, f64>, Array<'py, bool>, Array<'py, bool>)> {
         let (actions, repeat) = (self.decode(actions.as_slice()?)?, self.repeat);
         let (observations, steps) = self.each(py, |index, task| match resets.iter().find(|reset| reset.0 == index) {
             Some(&(_, seed)) => {
@@ -82,7 +106,12 @@ impl Environments {
         });
         let steps = steps.into_iter().collect::<Result<Vec<_>, _>>().map_err(raise)?;
         let flags = |flag: fn(&Transition) -> bool| PyArray1::from_iter(py, steps.iter().map(flag));
-        Ok((observations.into_pyarray(py), PyArray1::from_iter(py, steps.iter().map(|step| step.reward)), flags(|step| step.terminated), flags(|step| step.truncated)))
+        Ok((
+            observations.into_pyarray(py),
+            PyArray1::from_iter(py, steps.iter().map(|step| step.reward)),
+            flags(|step| step.terminated),
+            flags(|step| step.truncated),
+        ))
     }
 
     fn result(&self, index: usize) -> Option<String> {
@@ -90,6 +119,9 @@ impl Environments {
     }
 
     fn render<'py>(&mut self, py: Python<'py>, width: usize, height: usize) -> Array<'py, u8> {
-        py.detach(|| self.tasks.iter_mut().flat_map(|task| picture(&mut task.simulation, [width, height])).collect::<Vec<_>>()).into_pyarray(py)
+        py.detach(|| {
+            self.tasks.iter_mut().flat_map(|task| picture(&mut task.simulation, [width, height])).collect::<Vec<_>>()
+        })
+        .into_pyarray(py)
     }
 }

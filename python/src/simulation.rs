@@ -43,10 +43,20 @@ impl Moon {
         py.detach(|| lowgate_terrain::Moon::new(world.build()?).map(Self).map_err(raise))
     }
 
-    fn grid<'py>(&self, py: Python<'py>, site: Option<&str>, size: usize, spacing: f64, offset: [f64; 2], layer: &str, rocks: bool) -> PyResult<Bound<'py, PyArray1<f32>>> {
+    fn grid<'py>(
+        &self,
+        py: Python<'py>,
+        site: Option<&str>,
+        size: usize,
+        spacing: f64,
+        offset: [f64; 2],
+        layer: &str,
+        rocks: bool,
+    ) -> PyResult<Bound<'py, PyArray1<f32>>> {
         let mut export = Export::default();
         export.site = parse_site(site)?.or(self.0.measured_site()).unwrap_or_default();
-        (export.size, export.spacing, export.offset, export.layer, export.rocks) = (size, spacing, offset, layer.parse().map_err(raise)?, rocks);
+        (export.size, export.spacing, export.offset, export.layer, export.rocks) =
+            (size, spacing, offset, layer.parse().map_err(raise)?, rocks);
         Ok(py.detach(|| export.values(&self.0)).map_err(raise)?.into_pyarray(py))
     }
 }
@@ -57,12 +67,17 @@ pub struct Setup(pub lowgate_sim::Setup);
 #[pymethods]
 impl Setup {
     #[new]
-    fn new(py: Python, scenario: &str, vehicle: Option<String>, site: Option<&str>, world: WorldChoice) -> PyResult<Self> {
+    fn new(
+        py: Python,
+        scenario: &str,
+        vehicle: Option<String>,
+        site: Option<&str>,
+        world: WorldChoice,
+    ) -> PyResult<Self> {
         let mut scenario = Scenario::load(scenario).map_err(raise)?;
         (scenario.site, scenario.vehicle) = (parse_site(site)?.or(scenario.site), vehicle.unwrap_or(scenario.vehicle));
         py.detach(|| lowgate_sim::Setup::new(scenario, world.build()?).map(Self).map_err(raise))
     }
-
 }
 
 #[pyclass]
@@ -77,23 +92,33 @@ impl Simulation {
     #[new]
     fn new(py: Python, setup: &Setup, seed: u64, record: bool) -> Self {
         let simulation = py.detach(|| lowgate_sim::Simulation::new(&setup.0, seed));
-        Self { autopilot: Autopilot::new(&setup.0), recording: record.then(|| Recording::begin(&simulation)), simulation }
+        Self {
+            autopilot: Autopilot::new(&setup.0),
+            recording: record.then(|| Recording::begin(&simulation)),
+            simulation,
+        }
     }
 
     fn step(&mut self, command: &str) -> PyResult<()> {
-        let command: Command = serde_json::from_str(command).map_err(invalid("not a command, or a value is not finite"))?;
+        let command: Command =
+            serde_json::from_str(command).map_err(invalid("not a command, or a value is not finite"))?;
         self.simulation.step(&command).map_err(raise)?;
         self.recording.iter_mut().for_each(|recording| recording.push(&command, &self.simulation));
         Ok(())
     }
 
     fn autopilot(&mut self) -> PyResult<String> {
-        Ok(json!(self.autopilot.command(self.simulation.observation(), self.simulation.state()).map_err(raise)?).to_string())
+        Ok(json!(self.autopilot.command(self.simulation.observation(), self.simulation.state()).map_err(raise)?)
+            .to_string())
     }
 
     fn run_autopilot(&mut self, py: Python) -> PyResult<String> {
         let Self { simulation, autopilot, recording } = self;
-        let result = py.detach(|| simulation.run_watched(autopilot, |command, after| recording.iter_mut().for_each(|recording| recording.push(command, after))));
+        let result = py.detach(|| {
+            simulation.run_watched(autopilot, |command, after| {
+                recording.iter_mut().for_each(|recording| recording.push(command, after))
+            })
+        });
         Ok(json!(result.map_err(raise)?).to_string())
     }
 
@@ -114,13 +139,24 @@ impl Simulation {
     }
 
     fn save(&self, path: PathBuf) -> PyResult<()> {
-        self.recording.as_ref().ok_or(PyValueError::new_err("nothing was recorded; make the Simulation with record=True"))?.save(path).map_err(raise)
+        self.recording
+            .as_ref()
+            .ok_or(PyValueError::new_err("nothing was recorded; make the Simulation with record=True"))?
+            .save(path)
+            .map_err(raise)
     }
 }
 
 /// Counts results, and writes the CSV file and the report if given a folder.
 #[pyfunction]
-pub fn summarise(setup: &Setup, results: &str, error: Option<String>, folder: Option<PathBuf>, controller: &str, replay: &str) -> PyResult<String> {
+pub fn summarise(
+    setup: &Setup,
+    results: &str,
+    error: Option<String>,
+    folder: Option<PathBuf>,
+    controller: &str,
+    replay: &str,
+) -> PyResult<String> {
     let mut summary = Summary::new(serde_json::from_str(results).map_err(invalid("results"))?);
     summary.error = error;
     folder.iter().try_for_each(|folder| write_report(folder, &setup.0, &summary, controller, replay)).map_err(raise)?;

@@ -51,7 +51,9 @@ impl Task {
     /// The point that the centre of mass should reach.
     fn goal(&self) -> DVec3 {
         let (setup, scenario) = (self.simulation.setup(), self.simulation.setup().scenario());
-        DVec3::Z * (setup.vehicle().standing_height() + if scenario.goal == Goal::Hover { scenario.start.height } else { 0.0 })
+        DVec3::Z
+            * (setup.vehicle().standing_height()
+                + if scenario.goal == Goal::Hover { scenario.start.height } else { 0.0 })
     }
 
     fn potential(&self) -> f64 {
@@ -61,13 +63,17 @@ impl Task {
             Goal::Drive | Goal::Roam => -0.1 * distance,
             goal => {
                 let sink = if goal == Goal::Hover || self.touched { 0.0 } else { 0.7 + 0.1 * state.altitude.max(0.0) };
-                -(3.0 * (distance / 5.0).asinh() + 2.0 * (state.velocity + frame.up(state.position) * sink).length().asinh() + 2.0 * (tilt / 10.0).asinh())
+                -(3.0 * (distance / 5.0).asinh()
+                    + 2.0 * (state.velocity + frame.up(state.position) * sink).length().asinh()
+                    + 2.0 * (tilt / 10.0).asinh())
             }
         }
     }
 
     fn command(&self, action: &[f64]) -> Command {
-        let Some(spec) = self.simulation.setup().vehicle().lander() else { return Command::drive(action[0], action[1], f64::from(action[0] == 0.0)) };
+        let Some(spec) = self.simulation.setup().vehicle().lander() else {
+            return Command::drive(action[0], action[1], f64::from(action[0] == 0.0));
+        };
         let hover = (1.62 * self.simulation.observation().mass / spec.engine.thrust).min(spec.engine.throttle_range[1]);
         let push = action[0].clamp(-1.0, 1.0);
         let throttle = hover + push * if push > 0.0 { spec.engine.throttle_range[1] - hover } else { hover };
@@ -80,7 +86,8 @@ impl Task {
         for _ in 0..repeat {
             if self.simulation.result().is_none() {
                 self.simulation.step(&self.command(action))?;
-                self.touched |= self.simulation.state().contacts.contains(&true) && self.simulation.setup().scenario().start.height > 0.0;
+                self.touched |= self.simulation.state().contacts.contains(&true)
+                    && self.simulation.setup().scenario().start.height > 0.0;
                 reward -= 0.05 * STEP;
             }
         }
@@ -99,12 +106,20 @@ impl Task {
     pub fn observe(&mut self, out: &mut [f32]) {
         let (seen, frame) = (self.simulation.observation(), *self.simulation.frame());
         let (estimate, to_body) = (seen.estimate, seen.estimate.attitude.inverse());
-        let vectors = [(to_body * (self.goal() - estimate.position) / 5.0).map(f64::asinh), (to_body * estimate.velocity).map(f64::asinh), 5.0 * (to_body * frame.up(estimate.position) - DVec3::Z), (10.0 * estimate.rate).map(f64::asinh)];
+        let vectors = [
+            (to_body * (self.goal() - estimate.position) / 5.0).map(f64::asinh),
+            (to_body * estimate.velocity).map(f64::asinh),
+            5.0 * (to_body * frame.up(estimate.position) - DVec3::Z),
+            (10.0 * estimate.rate).map(f64::asinh),
+        ];
         let mut slots = out.iter_mut();
         let mut put = |value: f64| slots.next().into_iter().for_each(|slot| *slot = value.clamp(-BOUND, BOUND) as f32);
         vectors.iter().flat_map(DVec3::to_array).for_each(&mut put);
         if self.simulation.setup().vehicle().lander().is_some() {
-            [(estimate.altitude / 2.0).asinh(), 10.0 * seen.propellant / seen.mass].into_iter().chain(seen.contacts.map(f64::from)).for_each(put);
+            [(estimate.altitude / 2.0).asinh(), 10.0 * seen.propellant / seen.mass]
+                .into_iter()
+                .chain(seen.contacts.map(f64::from))
+                .for_each(put);
             return;
         }
         let (state, standing) = (*self.simulation.state(), self.simulation.setup().vehicle().standing_height());

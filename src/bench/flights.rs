@@ -26,10 +26,18 @@ struct Rig {
 
 impl Rig {
     fn new(moon: Arc<Moon>, site: &Site, quality: Quality, workers: usize) -> Self {
-        let mut studio = Offscreen::new(Stage::new(moon, site.toward(140.0, 12.0)), quality, Streaming { workers, ..default() }, None);
+        let mut studio = Offscreen::new(
+            Stage::new(moon, site.toward(140.0, 12.0)),
+            quality,
+            Streaming { workers, ..default() },
+            None,
+        );
         let start = |mut watch: ResMut<Stopwatch>| watch.0 = Instant::now();
         let stop = |mut watch: ResMut<Stopwatch>| watch.1 = watch.0.elapsed().as_secs_f64();
-        studio.app.insert_resource(Stopwatch(Instant::now(), 0.0)).add_systems(Update, (start.before(Step::Input), stop.after(Step::Place)));
+        studio
+            .app
+            .insert_resource(Stopwatch(Instant::now(), 0.0))
+            .add_systems(Update, (start.before(Step::Input), stop.after(Step::Place)));
         Self { studio }
     }
 
@@ -49,7 +57,9 @@ impl Rig {
         loop {
             self.frame(site, height);
             let viewpoint = *self.studio.get::<Viewpoint>();
-            first = first.or((self.studio.get::<Drawn>().counters(&viewpoint).in_view > 0).then(|| begun.elapsed().as_secs_f64()));
+            first = first
+                .or((self.studio.get::<Drawn>().counters(&viewpoint).in_view > 0)
+                    .then(|| begun.elapsed().as_secs_f64()));
             if self.studio.get::<Drawn>().is_settled() {
                 return json!({"coarse_seconds": first, "full_detail_seconds": begun.elapsed().as_secs_f64()});
             }
@@ -65,7 +75,10 @@ impl Rig {
             let (site, height) = path((begun.elapsed().as_secs_f64() / duration).min(1.0));
             self.frame(&site, height);
             let viewpoint = *self.studio.get::<Viewpoint>();
-            let (counters, drawn) = (self.studio.get::<Drawn>().counters(&viewpoint), crate::streaming::rock_load(self.studio.app.world_mut()));
+            let (counters, drawn) = (
+                self.studio.get::<Drawn>().counters(&viewpoint),
+                crate::streaming::rock_load(self.studio.app.world_mut()),
+            );
             work.push(1000.0 * self.studio.get::<Stopwatch>().1);
             sharp += u32::from(counters.lag <= 1);
             most = [most[0].max(counters.triangles + drawn.0), most[1].max(counters.in_view + drawn.1)];
@@ -103,7 +116,10 @@ pub fn circuit(moon: Arc<Moon>, site: &Site, quality: Quality) -> Value {
     const STOPS: u32 = 240;
     let mut rig = Rig::new(moon, site, quality, Streaming::default().workers);
     let mut visit = |stop: u32| {
-        rig.arrive(&west_of(site, std::f64::consts::TAU * RADIUS * f64::from(stop) / f64::from(STOPS)), [15_000.0, 2000.0, 100.0, 2.0][stop as usize % 4]);
+        rig.arrive(
+            &west_of(site, std::f64::consts::TAU * RADIUS * f64::from(stop) / f64::from(STOPS)),
+            [15_000.0, 2000.0, 100.0, 2.0][stop as usize % 4],
+        );
         resident_mb()
     };
     let [first, second] = [0..STOPS / 2, STOPS / 2..STOPS].map(|stops| stops.filter_map(&mut visit).reduce(f64::max));
@@ -113,5 +129,14 @@ pub fn circuit(moon: Arc<Moon>, site: &Site, quality: Quality) -> Value {
 /// Only where the system has Linux's `/proc`.
 fn resident_mb() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    Some(status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim_end_matches("kB").trim().parse::<f64>().ok()? / 1024.0)
+    Some(
+        status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmRSS:"))?
+            .trim_end_matches("kB")
+            .trim()
+            .parse::<f64>()
+            .ok()?
+            / 1024.0,
+    )
 }

@@ -55,7 +55,9 @@ pub fn run(args: BenchArgs) -> Result<()> {
 fn list(prefix: &str, figures: &Map<String, Value>) -> Result<()> {
     figures.iter().try_for_each(|(key, value)| match value {
         Value::Object(inner) => list(&format!("{prefix}{key}."), inner),
-        Value::Number(number) if number.is_f64() => print(format!("{:44}{:.3}", format!("{prefix}{key}"), number.as_f64().unwrap_or(0.0))),
+        Value::Number(number) if number.is_f64() => {
+            print(format!("{:44}{:.3}", format!("{prefix}{key}"), number.as_f64().unwrap_or(0.0)))
+        }
         other => print(format!("{:44}{other}", format!("{prefix}{key}"))),
     })
 }

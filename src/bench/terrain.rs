@@ -13,14 +13,25 @@ const SIZE: usize = 1024;
 const ROUNDS: u32 = 9;
 
 pub fn run() -> Result<Value> {
-    let pools = [rayon::ThreadPoolBuilder::new().num_threads(1).build()?, rayon::ThreadPoolBuilder::new().num_threads(2).build()?];
+    let pools = [
+        rayon::ThreadPoolBuilder::new().num_threads(1).build()?,
+        rayon::ThreadPoolBuilder::new().num_threads(2).build()?,
+    ];
     let map = |moon: &Moon, size: usize, threads: usize, round: u32| {
         let mut export = Export::default();
         (export.size, export.spacing, export.offset) = (size, 1.0, [5000.0 * f64::from(round), 0.0]);
         seconds(|| drop(pools[threads - 1].install(|| black_box(export.values(moon)))))
     };
     let perlin = Perlin::new(1);
-    let baseline = || seconds(|| { black_box((0..SIZE * SIZE).map(|i| perlin.get(black_box([(i % SIZE) as f64 * 0.037, (i / SIZE) as f64 * 0.037, 0.5]))).sum::<f64>()); });
+    let baseline = || {
+        seconds(|| {
+            black_box(
+                (0..SIZE * SIZE)
+                    .map(|i| perlin.get(black_box([(i % SIZE) as f64 * 0.037, (i / SIZE) as f64 * 0.037, 0.5])))
+                    .sum::<f64>(),
+            );
+        })
+    };
     // Each round times both sides of a ratio, so that a busy moment slows both.
     let median = |ratio: &dyn Fn(u32) -> f64| percentile(&(0..ROUNDS).map(ratio).collect::<Vec<_>>(), 0.5);
     let mut calls = Map::new();

@@ -43,12 +43,23 @@ impl FreeCamera {
     pub fn from_viewpoint(viewpoint: &Viewpoint) -> Self {
         let up = viewpoint.position.normalize();
         let ahead = up.cross(viewpoint.rotation * DVec3::X).normalize_or(up.any_orthonormal_vector());
-        Self { position: viewpoint.position, ahead, pitch: viewpoint.forward().dot(up).clamp(-1.0, 1.0).asin(), journey: None }
+        Self {
+            position: viewpoint.position,
+            ahead,
+            pitch: viewpoint.forward().dot(up).clamp(-1.0, 1.0).asin(),
+            journey: None,
+        }
     }
 
     /// Starts one smooth move to `height` above `site`.
     pub fn travel(&mut self, stage: &mut Stage, site: &Site, height: f64) {
-        self.journey = Some(Journey { from: self.position.normalize(), to: site.up(), heights: [stage.ground.clearance(self.position).max(LOWEST), height], pitch: self.pitch, done: 0.0 });
+        self.journey = Some(Journey {
+            from: self.position.normalize(),
+            to: site.up(),
+            heights: [stage.ground.clearance(self.position).max(LOWEST), height],
+            pitch: self.pitch,
+            done: 0.0,
+        });
     }
 
     /// Compass heading and pitch in degrees.
@@ -64,7 +75,9 @@ impl FreeCamera {
         }
         self.position = stage.lifted(self.position, LOWEST).clamp_length_max(RADIUS + HIGHEST);
         let up = self.position.normalize();
-        self.ahead = (DQuat::from_rotation_arc(before, up) * self.ahead).reject_from_normalized(up).normalize_or(up.any_orthonormal_vector());
+        self.ahead = (DQuat::from_rotation_arc(before, up) * self.ahead)
+            .reject_from_normalized(up)
+            .normalize_or(up.any_orthonormal_vector());
         let (sin, cos) = self.pitch.sin_cos();
         viewpoint.field_of_view = Viewpoint::NORMAL_LENS;
         viewpoint.look(self.position, self.ahead * cos + up * sin, up * cos - self.ahead * sin);
@@ -72,7 +85,12 @@ impl FreeCamera {
 
     fn steer(&mut self, intent: &Intent, stage: &mut Stage, seconds: f64) {
         self.journey = None;
-        let (up, height, stick, drag) = (self.position.normalize(), stage.ground.clearance(self.position).max(LOWEST), intent.stick, intent.drag.as_dvec2());
+        let (up, height, stick, drag) = (
+            self.position.normalize(),
+            stage.ground.clearance(self.position).max(LOWEST),
+            intent.stick,
+            intent.drag.as_dvec2(),
+        );
         let left = up.cross(self.ahead);
         let mut slide = (self.ahead * stick.forward + left * stick.left) * (2.5 + 0.9 * height.min(1e6)) * seconds;
         let mut turn = stick.turn * 1.2 * seconds;
@@ -82,7 +100,8 @@ impl FreeCamera {
             (turn, self.pitch) = (turn + 1.2 * drag.x, (self.pitch + 1.2 * drag.y).clamp(-90_f64.to_radians(), 1.5));
         }
         self.ahead = DQuat::from_axis_angle(up, turn) * self.ahead;
-        let wanted = (height * (1.3 * stick.lift * seconds - 0.22 * f64::from(intent.zoom)).exp()).clamp(LOWEST, HIGHEST);
+        let wanted =
+            (height * (1.3 * stick.lift * seconds - 0.22 * f64::from(intent.zoom)).exp()).clamp(LOWEST, HIGHEST);
         // Climbing tips the view down, so that the Moon stays in it.
         self.pitch = self.pitch.min(lerp(1.5, -90_f64.to_radians(), smoothstep(100e3, 1500e3, wanted)));
         let moved = (self.position + slide).normalize() * self.position.length();
@@ -97,9 +116,20 @@ impl FreeCamera {
         let top = start.max(end).max(0.6 * span);
         let summit = (top / start).ln() / ((top / start).ln() + (top / end).ln()).max(1e-9);
         let along = smoothstep(0.0, 1.0, journey.done);
-        let height = if along < summit { start * (top / start).powf(along / summit) } else { top * (end / top).powf((along - summit) / (1.0 - summit).max(1e-9)) };
-        let crossed = if top - end < 1.0 { along } else if along < summit { 0.5 * (height / top).powi(2) } else { 1.0 - if summit > 0.0 { 0.5 } else { 1.0 } * ((height - end) / (top - end)).powi(2) };
-        let direction = DQuat::IDENTITY.slerp(DQuat::from_rotation_arc(journey.from, journey.to), crossed) * journey.from;
+        let height = if along < summit {
+            start * (top / start).powf(along / summit)
+        } else {
+            top * (end / top).powf((along - summit) / (1.0 - summit).max(1e-9))
+        };
+        let crossed = if top - end < 1.0 {
+            along
+        } else if along < summit {
+            0.5 * (height / top).powi(2)
+        } else {
+            1.0 - if summit > 0.0 { 0.5 } else { 1.0 } * ((height - end) / (top - end)).powi(2)
+        };
+        let direction =
+            DQuat::IDENTITY.slerp(DQuat::from_rotation_arc(journey.from, journey.to), crossed) * journey.from;
         self.position = direction * (RADIUS + stage.ground.height(direction, 0.2 * height) + height);
         let resting = -lerp(9.0, 90.0, smoothstep(1.5, 14.5, height.ln())).to_radians();
         self.pitch = lerp(journey.pitch, resting, smoothstep(0.0, 0.35, journey.done));
@@ -113,5 +143,6 @@ pub fn pick(stage: &mut Stage, viewpoint: &Viewpoint, screen: Vec2) -> Option<DV
     let (nearest, inside) = (-eye.dot(ray), ceiling * ceiling - eye.cross(ray).length_squared());
     let (enter, leave) = ((nearest - inside.sqrt()).max(0.0), nearest + inside.sqrt());
     let start = eye + ray * enter;
-    (inside > 0.0 && leave > 0.0).then(|| stage.ground.cast(start, ray, leave - enter, 0.02).map(|range| start + ray * range))?
+    (inside > 0.0 && leave > 0.0)
+        .then(|| stage.ground.cast(start, ray, leave - enter, 0.02).map(|range| start + ray * range))?
 }

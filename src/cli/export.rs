@@ -62,12 +62,14 @@ pub fn run(args: ExportArgs) -> Result<()> {
     use_threads(args.threads)?;
     let (first, site) = args.terrain.moon()?;
     let mut export = Export::default();
-    (export.site, export.offset, export.size, export.spacing, export.layer) = (site, args.offset, args.size, args.spacing, args.layer);
+    (export.site, export.offset, export.size, export.spacing, export.layer) =
+        (site, args.offset, args.size, args.spacing, args.layer);
     (export.global, export.rocks, export.sun) = (args.global, args.rocks, [args.sun_azimuth, args.sun_elevation]);
     (export.max_error, export.min_diameter) = (args.max_error, args.min_diameter);
     let bar = progress_bar(STEPS as u64 * args.count.unwrap_or(1));
     let write = |moon: &Moon, path: &PathBuf, index: u64| -> Result<serde_json::Value> {
-        let mut entry = json!(export.write(moon, path, &|share| bar.set_position(((index as f64 + share) * STEPS) as u64))?);
+        let mut entry =
+            json!(export.write(moon, path, &|share| bar.set_position(((index as f64 + share) * STEPS) as u64))?);
         (entry["file"], entry["seed"]) = (json!(path.display().to_string()), json!(moon.world().seed));
         Ok(entry)
     };
@@ -77,7 +79,14 @@ pub fn run(args: ExportArgs) -> Result<()> {
         let detail = match (entry["count"].as_u64(), entry["max_error"].as_f64()) {
             (Some(triangles), Some(error)) => format!("{triangles} triangles within {error} m of the grid"),
             (Some(entries), None) => format!("{entries} {}", args.layer),
-            _ => format!("{} × {}, {} from {:.2} to {:.2}", entry["width"], entry["height"], args.layer, entry["min"].as_f64().unwrap_or(0.0), entry["max"].as_f64().unwrap_or(0.0)),
+            _ => format!(
+                "{} × {}, {} from {:.2} to {:.2}",
+                entry["width"],
+                entry["height"],
+                args.layer,
+                entry["min"].as_f64().unwrap_or(0.0),
+                entry["max"].as_f64().unwrap_or(0.0)
+            ),
         };
         return print(if args.json { entry.to_string() } else { format!("{}: {detail}", args.output.display()) });
     };

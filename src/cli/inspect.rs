@@ -64,13 +64,19 @@ pub fn stats(args: StatsArgs) -> Result<()> {
             (export.values(&moon)?, export.size, export.spacing)
         }
     };
-    let roughness = Roughness::measure(&heights, width, spacing).map_err(|error| error.within(args.file.as_deref().unwrap_or(Path::new("ground"))))?;
+    let roughness = Roughness::measure(&heights, width, spacing)
+        .map_err(|error| error.within(args.file.as_deref().unwrap_or(Path::new("ground"))))?;
     if args.json {
         let mut report = json!(roughness);
-        (report["real"], report["spacing"], report["width"], report["height"]) = (json!(Roughness::REAL), json!(spacing), json!(width), json!(heights.len() / width));
+        (report["real"], report["spacing"], report["width"], report["height"]) =
+            (json!(Roughness::REAL), json!(spacing), json!(width), json!(heights.len() / width));
         return print(report);
     }
-    print(format!("{:24}{:26}Real Moon at 2 m", "Median [quartiles]", format!("{width} × {} at {spacing:.3} m", heights.len() / width)))?;
+    print(format!(
+        "{:24}{:26}Real Moon at 2 m",
+        "Median [quartiles]",
+        format!("{width} × {} at {spacing:.3} m", heights.len() / width)
+    ))?;
     for ((name, own), (_, real)) in roughness.rows().into_iter().zip(Roughness::REAL.rows()) {
         print(format!("{name:24}{own:26}{real}"))?;
     }

@@ -36,19 +36,29 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Go straight into a flight or a drive
-    #[command(after_help = "Examples:\n  lowgate fly\n  lowgate fly --scenario high-gate --controller autopilot\n  lowgate fly --controller 'exec:python3 pilot.py'")]
+    #[command(
+        after_help = "Examples:\n  lowgate fly\n  lowgate fly --scenario high-gate --controller autopilot\n  lowgate fly --controller 'exec:python3 pilot.py'"
+    )]
     Fly(play::FlyArgs),
     /// Wander with the free camera
-    #[command(after_help = "Examples:\n  lowgate explore\n  lowgate explore --world my.toml --site -8.97,15.5 --altitude 500")]
+    #[command(
+        after_help = "Examples:\n  lowgate explore\n  lowgate explore --world my.toml --site -8.97,15.5 --altitude 500"
+    )]
     Explore(play::ExploreArgs),
     /// Take one picture with the game's renderer; needs no display
-    #[command(after_help = "Examples:\n  lowgate shot -o disc.png --altitude 3000000\n  lowgate shot -o feet.png --altitude 1.5 --pitch -40 --view normals")]
+    #[command(
+        after_help = "Examples:\n  lowgate shot -o disc.png --altitude 3000000\n  lowgate shot -o feet.png --altitude 1.5 --pitch -40 --view normals"
+    )]
     Shot(shot::ShotArgs),
     /// Run episodes with no display, on every core
-    #[command(after_help = "Examples:\n  lowgate sim --episodes 20 --json\n  lowgate sim --controller 'exec:python3 pilot.py' --episodes 1000 --out campaign")]
+    #[command(
+        after_help = "Examples:\n  lowgate sim --episodes 20 --json\n  lowgate sim --controller 'exec:python3 pilot.py' --episodes 1000 --out campaign"
+    )]
     Sim(sim::SimArgs),
     /// Write the ground as a grid, a mesh or a catalogue
-    #[command(after_help = "Examples:\n  lowgate export -o ground.npy --size 1024 --spacing 1\n  lowgate export -o craters.csv --layer craters\n  lowgate export -o set/tile.png --count 100")]
+    #[command(
+        after_help = "Examples:\n  lowgate export -o ground.npy --size 1024 --spacing 1\n  lowgate export -o craters.csv --layer craters\n  lowgate export -o set/tile.png --count 100"
+    )]
     Export(export::ExportArgs),
     /// Measure the roughness of a file, or of generated ground
     #[command(after_help = "Examples:\n  lowgate stats --preset highland\n  lowgate stats ground.npy --spacing 2")]
@@ -57,7 +67,9 @@ enum Command {
     #[command(after_help = "Examples:\n  lowgate info ldem_4.lbl\n  lowgate info ground.png --spacing 2 --range 0,49")]
     Info(inspect::InfoArgs),
     /// Watch a recording, run it again, or export its telemetry
-    #[command(after_help = "Examples:\n  lowgate replay flight.jsonl\n  lowgate replay flight.jsonl --verify --csv telemetry.csv")]
+    #[command(
+        after_help = "Examples:\n  lowgate replay flight.jsonl\n  lowgate replay flight.jsonl --verify --csv telemetry.csv"
+    )]
     Replay(play::ReplayArgs),
     /// Measure streaming, terrain or drawing speed, or memory over a long flight
     #[command(after_help = "Examples:\n  lowgate bench --json\n  lowgate bench --suite terrain")]
@@ -98,7 +110,8 @@ pub fn print(line: impl std::fmt::Display) -> Result<()> {
 
 /// On standard error, and only if that is a terminal.
 fn progress_bar(length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left").unwrap_or_else(|_| ProgressStyle::default_bar());
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
     ProgressBar::new(length).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
 }
 
@@ -108,17 +121,27 @@ fn use_threads(threads: Option<u16>) -> Result<()> {
 
 /// Parses a number within a range.
 fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| text.trim().parse().ok().filter(|number| (low..=high).contains(number)).ok_or(format!("use a number from {low} to {high}"))
+    move |text| {
+        text.trim()
+            .parse()
+            .ok()
+            .filter(|number| (low..=high).contains(number))
+            .ok_or(format!("use a number from {low} to {high}"))
+    }
 }
 
 fn pair(text: &str) -> Result<[f64; 2], String> {
     let number = |part: &str| part.trim().parse::<f64>().ok().filter(|number| number.is_finite());
-    text.split_once(',').and_then(|(a, b)| Some([number(a)?, number(b)?])).ok_or("give two numbers with a comma between, such as -120,45.5".into())
+    text.split_once(',')
+        .and_then(|(a, b)| Some([number(a)?, number(b)?]))
+        .ok_or("give two numbers with a comma between, such as -120,45.5".into())
 }
 
 fn pixels(text: &str) -> Result<bevy::math::UVec2, String> {
     let side = |part: &str| part.trim().parse().ok().filter(|side| (16..=8192).contains(side));
-    text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([side(width)?, side(height)?].into())).ok_or("give WIDTHxHEIGHT, each 16 to 8192, such as 1280x720".into())
+    text.split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some([side(width)?, side(height)?].into()))
+        .ok_or("give WIDTHxHEIGHT, each 16 to 8192, such as 1280x720".into())
 }
 
 /// `flight.jsonl` with 7 becomes `flight-0007.jsonl`.

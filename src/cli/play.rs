@@ -102,7 +102,11 @@ pub fn fly(args: FlyArgs) -> Result<()> {
     let name = Some(args.scenario.clone()).filter(|name| MISSIONS.contains(&name.as_str()) && args.episode.is_plain());
     let controller = args.episode.controller.clone().or(Mission::first_pilot(&args.scenario));
     let mission = Mission { name, controller, patience: args.episode.controller_timeout, ..Mission::unscored(seed) };
-    let result = app::run(Launch { record: args.record, ..args.game.launch()? }, Opening::Flight(Start::Prepared(mission, setup)), args.game.window.options())?;
+    let result = app::run(
+        Launch { record: args.record, ..args.game.launch()? },
+        Opening::Flight(Start::Prepared(mission, setup)),
+        args.game.window.options(),
+    )?;
     if args.json { print(json!({ "result": result })) } else { Ok(()) }
 }
 
@@ -120,18 +124,24 @@ pub fn replay(args: ReplayArgs) -> Result<()> {
     }
     let (differs, ticks) = (if args.verify { recording.verify()? } else { None }, recording.state(usize::MAX).tick);
     if args.json {
-        print(json!({"ticks": ticks, "result": recording.result(), "verified": args.verify.then_some(differs.is_none()), "first_difference": differs}))?;
+        print(
+            json!({"ticks": ticks, "result": recording.result(), "verified": args.verify.then_some(differs.is_none()), "first_difference": differs}),
+        )?;
     } else if args.verify && differs.is_none() {
         print(format!("All {ticks} ticks are the same."))?;
     }
     if let Some(tick) = differs {
-        bail!("{}: the run first differs at tick {tick}. The physics, the ground or the platform has changed since it was made, or it was edited; it still plays without --verify", args.file.display());
+        bail!(
+            "{}: the run first differs at tick {tick}. The physics, the ground or the platform has changed since it was made, or it was edited; it still plays without --verify",
+            args.file.display()
+        );
     }
     if args.verify || args.json || args.csv.is_some() {
         return Ok(());
     }
     let setup = recording.setup()?;
-    let changed = recording.is_from_another_release() || Simulation::new(&setup, recording.seed()).frame() != recording.frame();
+    let changed =
+        recording.is_from_another_release() || Simulation::new(&setup, recording.seed()).frame() != recording.frame();
     let warning = changed.then(|| "This recording was made with other physics or ground. It plays as it was flown, but may not meet the ground that is drawn.".to_string());
     let launch = Launch { moon: setup.moon().clone(), site: None, flags: Vec::new(), world_file: None, record: None };
     app::run(launch, Opening::Replay(Box::new(Replay::new(recording, setup)), warning), args.window.options()).map(drop)

@@ -46,8 +46,17 @@ impl ViewArgs {
     /// The viewpoint and the direction of the sun, over ground of the given height.
     pub fn over(&self, site: &Site, ground: f64) -> (Viewpoint, DVec3) {
         let (altitude, mut viewpoint) = (self.altitude.unwrap_or(150.0), Viewpoint::default());
-        let pitch = lerp(-20.0 - (RADIUS / (RADIUS + altitude)).acos().to_degrees() * 0.9, -90.0, smoothstep(3e5, 1.5e6, altitude));
-        viewpoint.aim(site.up() * (RADIUS + ground + altitude), site, self.heading.unwrap_or(0.0), self.pitch.unwrap_or(pitch));
+        let pitch = lerp(
+            -20.0 - (RADIUS / (RADIUS + altitude)).acos().to_degrees() * 0.9,
+            -90.0,
+            smoothstep(3e5, 1.5e6, altitude),
+        );
+        viewpoint.aim(
+            site.up() * (RADIUS + ground + altitude),
+            site,
+            self.heading.unwrap_or(0.0),
+            self.pitch.unwrap_or(pitch),
+        );
         (viewpoint, self.sun(site, [100.0, lerp(14.0, 40.0, smoothstep(3e5, 1.5e6, altitude))]))
     }
 }
@@ -101,8 +110,12 @@ pub fn run(args: ShotArgs) -> Result<()> {
             (Stage::new(Arc::new(moon), sun), viewpoint, None)
         }
     };
-    (viewpoint.field_of_view, viewpoint.aspect) = (args.fov.to_radians(), f64::from(args.size.x) / f64::from(args.size.y));
-    let (quality, hazards) = (Quality::choose(args.quality)?, (args.view == View::Hazard).then(|| HazardMap::for_view(&mut stage, &viewpoint)));
+    (viewpoint.field_of_view, viewpoint.aspect) =
+        (args.fov.to_radians(), f64::from(args.size.x) / f64::from(args.size.y));
+    let (quality, hazards) = (
+        Quality::choose(args.quality)?,
+        (args.view == View::Hazard).then(|| HazardMap::for_view(&mut stage, &viewpoint)),
+    );
     let mut studio = Offscreen::new(stage, quality, Streaming::for_stills(), Some(args.size));
     (*studio.get(), studio.get::<Shown>().0, studio.get::<HazardMap>().wanted) = (viewpoint, pose, hazards);
     (studio.get::<Look>().view, studio.get::<Look>().fixed_exposure) = (args.view, args.exposure);
@@ -118,18 +131,33 @@ fn with_vehicle(scenario: &str, args: &ShotArgs) -> Result<(Stage, Viewpoint, Op
     let mut controller = args.episode.start(&simulation)?;
     let due = |simulation: &Simulation| match args.time {
         Some(time) => simulation.state().time() >= time,
-        None => simulation.result().is_some() || args.camera.altitude.is_none_or(|altitude| simulation.state().altitude <= altitude),
+        None => {
+            simulation.result().is_some()
+                || args.camera.altitude.is_none_or(|altitude| simulation.state().altitude <= altitude)
+        }
     };
     while !due(&simulation) {
         let command = controller.command(simulation.observation(), simulation.state())?;
         simulation.step(&command)?;
     }
-    let (pose, sun) = (Pose::between(&setup, simulation.frame(), [simulation.state(); 2], 0.0, STEP, simulation.result()), setup.scenario().sun);
-    let (mut stage, mut viewpoint) = (Stage::new(setup.moon().clone(), args.camera.sun(&pose.frame.site, [sun.azimuth, sun.elevation])), Viewpoint::default());
+    let (pose, sun) = (
+        Pose::between(&setup, simulation.frame(), [simulation.state(); 2], 0.0, STEP, simulation.result()),
+        setup.scenario().sun,
+    );
+    let (mut stage, mut viewpoint) = (
+        Stage::new(setup.moon().clone(), args.camera.sun(&pose.frame.site, [sun.azimuth, sun.elevation])),
+        Viewpoint::default(),
+    );
     Rig::default().view(&pose, &mut stage, &mut viewpoint, 0.0);
     if let Some(heading) = args.camera.heading {
-        let (site, centre) = (Site::beneath(pose.position()), pose.position() - pose.position().normalize() * 0.2 * setup.vehicle().standing_height());
-        let eye = stage.lifted(centre - site.toward(heading, args.camera.pitch.unwrap_or(-10.0)) * viewpoint.position.distance(centre), 0.5);
+        let (site, centre) = (
+            Site::beneath(pose.position()),
+            pose.position() - pose.position().normalize() * 0.2 * setup.vehicle().standing_height(),
+        );
+        let eye = stage.lifted(
+            centre - site.toward(heading, args.camera.pitch.unwrap_or(-10.0)) * viewpoint.position.distance(centre),
+            0.5,
+        );
         viewpoint.look(eye, centre - eye, site.up());
     }
     Ok((stage, viewpoint, Some(pose)))

@@ -83,8 +83,10 @@ pub struct SimArgs {
 
 pub fn run(args: SimArgs) -> Result<()> {
     use_threads(args.threads)?;
-    let ((setup, first_seed), mut campaign) = (args.episode.prepare(&args.scenario, &args.terrain)?, Campaign::new(args.episodes));
-    (campaign.first_seed, campaign.folder, campaign.controller, campaign.replay) = (first_seed, args.out.clone(), args.episode.kind().to_string(), replay_command(&args)?);
+    let ((setup, first_seed), mut campaign) =
+        (args.episode.prepare(&args.scenario, &args.terrain)?, Campaign::new(args.episodes));
+    (campaign.first_seed, campaign.folder, campaign.controller, campaign.replay) =
+        (first_seed, args.out.clone(), args.episode.kind().to_string(), replay_command(&args)?);
     let fly = |simulation: &mut Simulation| {
         let mut controller = args.episode.start(simulation)?;
         let Some(path) = &args.record else { return simulation.run(&mut *controller) };
@@ -97,7 +99,11 @@ pub fn run(args: SimArgs) -> Result<()> {
     let bar = progress_bar(args.episodes);
     let summary = campaign.run_with(&setup, fly, |done| bar.set_position(done as u64))?;
     bar.finish_and_clear();
-    if args.json { print(serde_json::json!(summary))? } else { describe(&summary, &args)? }
+    if args.json {
+        print(serde_json::json!(summary))?
+    } else {
+        describe(&summary, &args)?
+    }
     match summary.error {
         Some(error) => bail!("{error}"),
         None => Ok(()),
@@ -106,7 +112,15 @@ pub fn run(args: SimArgs) -> Result<()> {
 
 fn replay_command(args: &SimArgs) -> Result<String> {
     let avoidance = if args.episode.no_hazard_avoidance { vec!["--no-hazard-avoidance".into()] } else { Vec::new() };
-    let words = [flag("scenario", Some(&args.scenario)), flag("controller", Some(args.episode.kind())), flag("vehicle", args.episode.vehicle.as_ref()), avoidance, args.terrain.flags(), flag("site", args.terrain.site)].concat();
+    let words = [
+        flag("scenario", Some(&args.scenario)),
+        flag("controller", Some(args.episode.kind())),
+        flag("vehicle", args.episode.vehicle.as_ref()),
+        avoidance,
+        args.terrain.flags(),
+        flag("site", args.terrain.site),
+    ]
+    .concat();
     Ok(format!("lowgate fly {} --episode-seed {{seed}}", shlex::try_join(words.iter().map(String::as_str))?))
 }
 

@@ -67,14 +67,24 @@ pub struct ModelHints {
 impl ModelHints {
     pub fn describe(&self, path: &Path) -> ElevationFile {
         let mut file = ElevationFile::new(path);
-        (file.spacing, file.range, file.center, file.width) = (self.dem_spacing, self.dem_range, self.dem_center, self.dem_width);
+        (file.spacing, file.range, file.center, file.width) =
+            (self.dem_spacing, self.dem_range, self.dem_center, self.dem_width);
         (file.band, file.unit, file.nodata) = (self.dem_band, self.dem_unit, self.dem_nodata);
         file
     }
 
     fn flags(&self) -> Vec<String> {
         let range = self.dem_range.map(|[low, high]| format!("{low},{high}"));
-        [flag("dem-spacing", self.dem_spacing), flag("dem-range", range), flag("dem-center", self.dem_center), flag("dem-width", self.dem_width), flag("dem-band", self.dem_band), flag("dem-unit", self.dem_unit), flag("dem-nodata", self.dem_nodata)].concat()
+        [
+            flag("dem-spacing", self.dem_spacing),
+            flag("dem-range", range),
+            flag("dem-center", self.dem_center),
+            flag("dem-width", self.dem_width),
+            flag("dem-band", self.dem_band),
+            flag("dem-unit", self.dem_unit),
+            flag("dem-nodata", self.dem_nodata),
+        ]
+        .concat()
     }
 }
 
@@ -91,8 +101,12 @@ impl TerrainArgs {
         world.seed = self.seed.unwrap_or(world.seed);
         world.detail = self.detail.map_or(world.detail, |detail| detail == Switch::On);
         match self.dem.split_last() {
-            Some((last, others)) => world.dem.extend(others.iter().map(ElevationFile::new).chain([self.hints.describe(last)])),
-            None if !self.hints.flags().is_empty() => bail!("{} describes an elevation file; name one with --dem", self.hints.flags()[0]),
+            Some((last, others)) => {
+                world.dem.extend(others.iter().map(ElevationFile::new).chain([self.hints.describe(last)]))
+            }
+            None if !self.hints.flags().is_empty() => {
+                bail!("{} describes an elevation file; name one with --dem", self.hints.flags()[0])
+            }
             None => {}
         }
         Ok(world)
@@ -116,6 +130,14 @@ impl TerrainArgs {
     pub fn flags(&self) -> Vec<String> {
         let models = self.dem.iter().flat_map(|path| flag("dem", Some(path.display()))).collect();
         let detail = self.detail.map(|detail| if detail == Switch::On { "on" } else { "off" });
-        [flag("seed", self.seed), flag("preset", self.preset.as_ref()), flag("world", self.world.as_ref().map(|path| path.display())), models, flag("detail", detail), self.hints.flags()].concat()
+        [
+            flag("seed", self.seed),
+            flag("preset", self.preset.as_ref()),
+            flag("world", self.world.as_ref().map(|path| path.display())),
+            models,
+            flag("detail", detail),
+            self.hints.flags(),
+        ]
+        .concat()
     }
 }

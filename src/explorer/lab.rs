@@ -66,7 +66,9 @@ impl Lab {
 
     /// A file that is not the one being edited is not overwritten.
     pub fn save(&mut self) -> Result<()> {
-        if Path::new(&self.path).exists() && self.watched.as_ref().is_none_or(|watched| watched.0 != Path::new(&self.path)) {
+        if Path::new(&self.path).exists()
+            && self.watched.as_ref().is_none_or(|watched| watched.0 != Path::new(&self.path))
+        {
             lowgate_terrain::refuse!("{} exists already; load it first, or choose another name", self.path);
         }
         self.world.save(&self.path)?;
@@ -85,7 +87,9 @@ impl Lab {
     }
 
     fn shown_world(&self) -> Result<World> {
-        let switches = LAYERS.into_iter().filter(|_| self.alone.is_some()).map(|layer| (layer.into(), toml::Table::from_iter([("enabled".into(), (self.alone == Some(layer)).into())]).into()));
+        let switches = LAYERS.into_iter().filter(|_| self.alone.is_some()).map(|layer| {
+            (layer.into(), toml::Table::from_iter([("enabled".into(), (self.alone == Some(layer)).into())]).into())
+        });
         self.world.with(switches.collect())
     }
 }
@@ -95,14 +99,24 @@ pub fn open(mut lab: ResMut<Lab>, launch: Res<Launch>) {
     lab.staged = None;
 }
 
-pub fn update(mut lab: ResMut<Lab>, mut stage: ResMut<Stage>, mut notices: ResMut<Notices>, mut camera: ResMut<crate::camera::FreeCamera>) {
-    if let Some((path, _)) = lab.watched.clone().filter(|(path, seen)| modified(path).is_some_and(|now| Some(now) != *seen)) {
+pub fn update(
+    mut lab: ResMut<Lab>,
+    mut stage: ResMut<Stage>,
+    mut notices: ResMut<Notices>,
+    mut camera: ResMut<crate::camera::FreeCamera>,
+) {
+    if let Some((path, _)) =
+        lab.watched.clone().filter(|(path, seen)| modified(path).is_some_and(|now| Some(now) != *seen))
+    {
         lab.path = path.display().to_string();
         notices.report(lab.load().map(|()| format!("Reloaded {}", path.display())));
     }
     match lab.building.finished() {
         Some(Ok(moon)) => {
-            let (site, height) = (moon.measured_site().filter(|&site| Some(site) != stage.moon().measured_site()), stage.ground.clearance(camera.position));
+            let (site, height) = (
+                moon.measured_site().filter(|&site| Some(site) != stage.moon().measured_site()),
+                stage.ground.clearance(camera.position),
+            );
             stage.set_moon(&Arc::new(moon));
             // The camera keeps its height over ground that has moved.
             let rise = stage.ground.clearance(camera.position) - height;
@@ -135,7 +149,13 @@ pub fn update(mut lab: ResMut<Lab>, mut stage: ResMut<Stage>, mut notices: ResMu
 }
 
 /// A world file or an elevation model dropped on the window opens in the explorer.
-pub fn accept_drops(mut drops: MessageReader<FileDragAndDrop>, mut lab: ResMut<Lab>, launch: Res<Launch>, mut notices: ResMut<Notices>, mut screen: ResMut<NextState<crate::app::Screen>>) {
+pub fn accept_drops(
+    mut drops: MessageReader<FileDragAndDrop>,
+    mut lab: ResMut<Lab>,
+    launch: Res<Launch>,
+    mut notices: ResMut<Notices>,
+    mut screen: ResMut<NextState<crate::app::Screen>>,
+) {
     for dropped in drops.read() {
         let FileDragAndDrop::DroppedFile { path_buf: path, .. } = dropped else { continue };
         lab.adopt(&launch);

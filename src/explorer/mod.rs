@@ -21,7 +21,14 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Lab>()
         .add_systems(OnEnter(Screen::Explore), lab::open)
         .add_systems(PreUpdate, lab::accept_drops)
-        .add_systems(Update, (wander, probe, lab::update).chain().in_set(Step::Look).after(crate::camera::fit_window).run_if(in_state(Screen::Explore)));
+        .add_systems(
+            Update,
+            (wander, probe, lab::update)
+                .chain()
+                .in_set(Step::Look)
+                .after(crate::camera::fit_window)
+                .run_if(in_state(Screen::Explore)),
+        );
 }
 
 /// What a click on the ground does.
@@ -65,17 +72,33 @@ pub fn go_to(site: &Site, camera: &mut FreeCamera, stage: &mut Stage) {
 /// The ground in the middle of the picture, or else beneath the camera.
 pub fn focus(stage: &mut Stage, viewpoint: &Viewpoint) -> DVec3 {
     let height = stage.ground.clearance(viewpoint.position);
-    pick(stage, viewpoint, Vec2::ZERO).filter(|point| point.distance(viewpoint.position) < 8.0 * height + 30.0).unwrap_or_else(|| stage.beneath(viewpoint.position))
+    pick(stage, viewpoint, Vec2::ZERO)
+        .filter(|point| point.distance(viewpoint.position) < 8.0 * height + 30.0)
+        .unwrap_or_else(|| stage.beneath(viewpoint.position))
 }
 
-fn wander(mut camera: ResMut<FreeCamera>, mut stage: ResMut<Stage>, mut viewpoint: ResMut<Viewpoint>, intent: Res<Intent>, time: Res<Time<Real>>, mut screen: ResMut<NextState<Screen>>) {
+fn wander(
+    mut camera: ResMut<FreeCamera>,
+    mut stage: ResMut<Stage>,
+    mut viewpoint: ResMut<Viewpoint>,
+    intent: Res<Intent>,
+    time: Res<Time<Real>>,
+    mut screen: ResMut<NextState<Screen>>,
+) {
     camera.fly(&intent, &mut stage, &mut viewpoint, time.delta_secs_f64());
     if intent.escape {
         screen.set(Screen::Menu);
     }
 }
 
-fn probe(mut explorer: ResMut<Explorer>, mut stage: ResMut<Stage>, mut camera: ResMut<FreeCamera>, mut lab: ResMut<Lab>, viewpoint: Res<Viewpoint>, intent: Res<Intent>) {
+fn probe(
+    mut explorer: ResMut<Explorer>,
+    mut stage: ResMut<Stage>,
+    mut camera: ResMut<FreeCamera>,
+    mut lab: ResMut<Lab>,
+    viewpoint: Res<Viewpoint>,
+    intent: Res<Intent>,
+) {
     if let Some(reading) = explorer.reading_job.finished() {
         explorer.reading = reading;
     }
@@ -94,7 +117,16 @@ fn probe(mut explorer: ResMut<Explorer>, mut stage: ResMut<Stage>, mut camera: R
         Tool::Profile if explorer.ends.len() == 1 => {
             let (moon, from) = (stage.moon().clone(), explorer.ends[0]);
             explorer.ends.push(point);
-            explorer.profile_job.start(move || (0..=PROFILE_SAMPLES).map(|i| moon.surface(from.slerp(point, f64::from(i) / f64::from(PROFILE_SAMPLES)), from.distance(point) / f64::from(PROFILE_SAMPLES))).collect());
+            explorer.profile_job.start(move || {
+                (0..=PROFILE_SAMPLES)
+                    .map(|i| {
+                        moon.surface(
+                            from.slerp(point, f64::from(i) / f64::from(PROFILE_SAMPLES)),
+                            from.distance(point) / f64::from(PROFILE_SAMPLES),
+                        )
+                    })
+                    .collect()
+            });
         }
         Tool::Profile => (explorer.ends, explorer.profile) = (vec![point], Vec::new()),
     }
@@ -104,7 +136,13 @@ fn read(moon: &Moon, eye: DVec3, ray: DVec3) -> Option<Reading> {
     let range = moon.cast_ray(eye, ray, 1e7, 0.02)?;
     let (point, spacing) = (eye + ray * range, (range / 500.0).max(0.25));
     let slope = moon.normal(point, spacing).angle_between(point).to_degrees();
-    Some(Reading { site: Site::beneath(point), height: point.length() - RADIUS, slope, baseline: 2.0 * spacing, crater: moon.crater_at(point, 8.0 * spacing) })
+    Some(Reading {
+        site: Site::beneath(point),
+        height: point.length() - RADIUS,
+        slope,
+        baseline: 2.0 * spacing,
+        crater: moon.crater_at(point, 8.0 * spacing),
+    })
 }
 
 /// The `lowgate shot` command for this view. A world that has been edited is saved first, in the
@@ -120,7 +158,12 @@ pub fn command_line(launch: &Launch, stage: &mut Stage, viewpoint: &Viewpoint, l
     }
     let (site, (heading, pitch)) = (Site::beneath(viewpoint.position), FreeCamera::from_viewpoint(viewpoint).bearing());
     let ((azimuth, elevation), altitude) = (site.bearing(stage.sun), stage.ground.gap(viewpoint.position, 0.0));
-    let flags = format!("--site {:.8},{:.8} --altitude {altitude:.2} --heading {heading:.2} --pitch {pitch:.2} --sun-azimuth {azimuth:.2} --sun-elevation {elevation:.2}", site.latitude(), site.longitude());
-    let view = if look.view == View::Shaded { String::new() } else { format!(" --view {:?}", look.view).to_lowercase() };
+    let flags = format!(
+        "--site {:.8},{:.8} --altitude {altitude:.2} --heading {heading:.2} --pitch {pitch:.2} --sun-azimuth {azimuth:.2} --sun-elevation {elevation:.2}",
+        site.latitude(),
+        site.longitude()
+    );
+    let view =
+        if look.view == View::Shaded { String::new() } else { format!(" --view {:?}", look.view).to_lowercase() };
     Ok(format!("{} {flags}{view}", shlex::try_join(words.iter().map(String::as_str))?))
 }

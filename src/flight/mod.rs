@@ -44,11 +44,29 @@ pub struct Pose {
 
 impl Pose {
     /// `share` of the way from one step's state to the next.
-    pub fn between(setup: &Setup, frame: &Frame, [before, after]: [&State; 2], share: f64, elapsed: f64, result: Option<&lowgate_sim::EpisodeResult>) -> Self {
+    pub fn between(
+        setup: &Setup,
+        frame: &Frame,
+        [before, after]: [&State; 2],
+        share: f64,
+        elapsed: f64,
+        result: Option<&lowgate_sim::EpisodeResult>,
+    ) -> Self {
         let mut state = *after;
-        (state.position, state.attitude) = (before.position.lerp(after.position, share), before.attitude.slerp(after.attitude, share));
-        let crash = result.filter(|result| matches!(result.outcome, Outcome::Crashed | Outcome::TippedOver) && result.ticks <= state.tick && result.touchdown.is_some());
-        Self { setup: setup.clone(), frame: *frame, state, elapsed, wrecked: crash.map(|result| (state.tick - result.ticks) as f64 * lowgate_sim::TICK) }
+        (state.position, state.attitude) =
+            (before.position.lerp(after.position, share), before.attitude.slerp(after.attitude, share));
+        let crash = result.filter(|result| {
+            matches!(result.outcome, Outcome::Crashed | Outcome::TippedOver)
+                && result.ticks <= state.tick
+                && result.touchdown.is_some()
+        });
+        Self {
+            setup: setup.clone(),
+            frame: *frame,
+            state,
+            elapsed,
+            wrecked: crash.map(|result| (state.tick - result.ticks) as f64 * lowgate_sim::TICK),
+        }
     }
 
     pub fn position(&self) -> DVec3 {
@@ -67,16 +85,30 @@ impl Pose {
     }
 }
 
-fn fly(mut session: ResMut<Session>, mut shown: ResMut<Shown>, mut notices: ResMut<Notices>, intent: Res<Intent>, rig: Res<crate::camera::Rig>, drawn: Res<Drawn>, stage: Res<Stage>, viewpoint: Res<Viewpoint>, time: Res<Time<Real>>, window: Single<&Window>, mut focused: Local<bool>) {
+fn fly(
+    mut session: ResMut<Session>,
+    mut shown: ResMut<Shown>,
+    mut notices: ResMut<Notices>,
+    intent: Res<Intent>,
+    rig: Res<crate::camera::Rig>,
+    drawn: Res<Drawn>,
+    stage: Res<Stage>,
+    viewpoint: Res<Viewpoint>,
+    time: Res<Time<Real>>,
+    window: Single<&Window>,
+    mut focused: Local<bool>,
+) {
     if intent.wants(Action::Restart) {
         session.restart();
     }
     let blurred = std::mem::replace(&mut *focused, window.focused) && !window.focused;
     let can_pause = session.simulation.result().is_none();
-    session.paused = can_pause && (session.paused ^ (intent.wants(Action::Pause) || intent.escape) || (blurred && session.is_players()));
+    session.paused = can_pause
+        && (session.paused ^ (intent.wants(Action::Pause) || intent.escape) || (blurred && session.is_players()));
     session.obey(&intent, rig.mode.steers_vehicle(), time.delta_secs_f64());
     if let Some(waited) = session.waiting {
-        session.waiting = Some(waited + time.delta_secs_f64()).filter(|&now| now < LONGEST_WAIT && !(waited > 0.0 && drawn.is_usable(&stage, &viewpoint)));
+        session.waiting = Some(waited + time.delta_secs_f64())
+            .filter(|&now| now < LONGEST_WAIT && !(waited > 0.0 && drawn.is_usable(&stage, &viewpoint)));
     }
     let seconds = if session.paused || session.waiting.is_some() { 0.0 } else { time.delta_secs_f64() };
     match session.advance(seconds) {

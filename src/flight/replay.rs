@@ -25,7 +25,14 @@ impl Replay {
 
     pub fn pose(&self, elapsed: f64) -> Pose {
         let (step, recording) = (self.time / STEP, &self.recording);
-        Pose::between(&self.setup, recording.frame(), [0, 1].map(|next| recording.state(step as usize + next)), step.fract(), elapsed, recording.result())
+        Pose::between(
+            &self.setup,
+            recording.frame(),
+            [0, 1].map(|next| recording.state(step as usize + next)),
+            step.fract(),
+            elapsed,
+            recording.result(),
+        )
     }
 }
 
@@ -34,8 +41,17 @@ pub fn play(mut replay: ResMut<Replay>, mut shown: ResMut<Shown>, intent: Res<In
     if intent.wants(Action::Restart) {
         (replay.time, replay.playing) = (0.0, true);
     }
-    replay.speed = (replay.speed * if intent.wants(Action::Faster) { 2.0 } else if intent.wants(Action::Slower) { 0.5 } else { 1.0 }).clamp(0.125, 32.0);
-    let elapsed = (time.delta_secs_f64().min(0.5) * replay.speed * f64::from(replay.playing)).min(replay.duration() - replay.time);
+    replay.speed = (replay.speed
+        * if intent.wants(Action::Faster) {
+            2.0
+        } else if intent.wants(Action::Slower) {
+            0.5
+        } else {
+            1.0
+        })
+    .clamp(0.125, 32.0);
+    let elapsed = (time.delta_secs_f64().min(0.5) * replay.speed * f64::from(replay.playing))
+        .min(replay.duration() - replay.time);
     replay.time += elapsed;
     shown.0 = Some(replay.pose(elapsed));
 }

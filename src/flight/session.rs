@@ -55,11 +55,33 @@ impl Session {
             Some(other) => Pilot::Outside(other.clone(), Mutex::new(None)),
         };
         let (recording, previous) = (Recording::begin(&simulation), *simulation.state());
-        Self { mission, simulation, recording, pilot, paused: false, waiting: Some(0.0), warp: 1, marker: None, flown: [0.0; 2], debrief: None, lesson: 0, stick: Stick::default(), previous, owed: 0.0, failed: false }
+        Self {
+            mission,
+            simulation,
+            recording,
+            pilot,
+            paused: false,
+            waiting: Some(0.0),
+            warp: 1,
+            marker: None,
+            flown: [0.0; 2],
+            debrief: None,
+            lesson: 0,
+            stick: Stick::default(),
+            previous,
+            owed: 0.0,
+            failed: false,
+        }
     }
 
     fn player(simulation: &Simulation) -> Pilot {
-        Pilot::Player(simulation.setup().vehicle().lander().map(|spec| Box::new(Assist::new(spec, simulation.observation(), simulation.state().throttle))))
+        Pilot::Player(
+            simulation
+                .setup()
+                .vehicle()
+                .lander()
+                .map(|spec| Box::new(Assist::new(spec, simulation.observation(), simulation.state().throttle))),
+        )
     }
 
     pub fn restart(&mut self) {
@@ -87,10 +109,17 @@ impl Session {
 
     pub fn obey(&mut self, intent: &Intent, steering: bool, seconds: f64) {
         // A press waits for the next step, which a fast frame may not have.
-        self.stick = Stick { hover: self.stick.hover || intent.stick.hover, ..if steering { intent.stick } else { Stick::default() } };
+        self.stick = Stick {
+            hover: self.stick.hover || intent.stick.hover,
+            ..if steering { intent.stick } else { Stick::default() }
+        };
         let grabbed = self.stick != Stick::default() && !self.paused && matches!(self.pilot, Pilot::Autopilot(_));
         if intent.wants(Action::Autopilot) || grabbed {
-            self.pilot = if self.is_players() { Pilot::Autopilot(Autopilot::new(self.simulation.setup())) } else { Self::player(&self.simulation) };
+            self.pilot = if self.is_players() {
+                Pilot::Autopilot(Autopilot::new(self.simulation.setup()))
+            } else {
+                Self::player(&self.simulation)
+            };
             (self.warp, self.flown) = (1, [0.0; 2]);
             self.designate();
         }
@@ -103,12 +132,25 @@ impl Session {
         }
         if intent.marker != Vec2::ZERO && self.simulation.setup().vehicle().lander().is_some() {
             let (state, frame) = (*self.simulation.state(), *self.simulation.frame());
-            let (ahead, pace) = ((state.attitude * DVec3::Y).cross(DVec3::Z).normalize_or(DVec3::X), (0.12 * state.position.distance(self.aim())).clamp(5.0, 400.0));
-            let moved = self.aim() + (ahead * f64::from(intent.marker.x) + DVec3::Z.cross(ahead) * f64::from(intent.marker.y)) * pace * seconds.min(LONGEST_FRAME);
+            let (ahead, pace) = (
+                (state.attitude * DVec3::Y).cross(DVec3::Z).normalize_or(DVec3::X),
+                (0.12 * state.position.distance(self.aim())).clamp(5.0, 400.0),
+            );
+            let moved = self.aim()
+                + (ahead * f64::from(intent.marker.x) + DVec3::Z.cross(ahead) * f64::from(intent.marker.y))
+                    * pace
+                    * seconds.min(LONGEST_FRAME);
             self.marker = Some(moved - frame.up(moved) * self.simulation.ground().gap(frame.to_moon(moved), 1.0));
             self.designate();
         }
-        self.warp = if intent.wants(Action::Faster) { 2 * self.warp } else if intent.wants(Action::Slower) { self.warp / 2 } else { self.warp }.clamp(1, MOST_WARP);
+        self.warp = if intent.wants(Action::Faster) {
+            2 * self.warp
+        } else if intent.wants(Action::Slower) {
+            self.warp / 2
+        } else {
+            self.warp
+        }
+        .clamp(1, MOST_WARP);
     }
 
     fn designate(&mut self) {
@@ -119,19 +161,31 @@ impl Session {
 
     /// Takes as many whole steps as `seconds` pays for, and gives the pose between the last two.
     pub fn advance(&mut self, seconds: f64) -> Result<Pose> {
-        let (started, running) = (self.simulation.state().time(), !self.failed && self.since_verdict().is_none_or(|since| since < AFTERMATH));
+        let (started, running) = (
+            self.simulation.state().time(),
+            !self.failed && self.since_verdict().is_none_or(|since| since < AFTERMATH),
+        );
         self.owed += seconds.min(LONGEST_FRAME) * f64::from(self.warp) * f64::from(running);
         while self.owed >= STEP {
             self.owed -= STEP;
             let before = self.previous.altitude;
             self.step().inspect_err(|_| (self.failed, self.owed) = (true, 0.0))?;
             // Warp drops out at each gate, where a player may want to take over.
-            if [2500.0, 160.0].iter().any(|gate| (self.previous.altitude..before).contains(gate)) || self.simulation.result().is_some() {
+            if [2500.0, 160.0].iter().any(|gate| (self.previous.altitude..before).contains(gate))
+                || self.simulation.result().is_some()
+            {
                 self.warp = 1;
             }
         }
         let simulation = &self.simulation;
-        Ok(Pose::between(simulation.setup(), simulation.frame(), [&self.previous, simulation.state()], self.owed / STEP, simulation.state().time() - started, simulation.result()))
+        Ok(Pose::between(
+            simulation.setup(),
+            simulation.frame(),
+            [&self.previous, simulation.state()],
+            self.owed / STEP,
+            simulation.state().time() - started,
+            simulation.result(),
+        ))
     }
 
     fn step(&mut self) -> Result<()> {
@@ -140,13 +194,22 @@ impl Session {
         let command = match &mut self.pilot {
             _ if simulation.result().is_some() => Command::drive(0.0, 0.0, 1.0),
             Pilot::Player(assist) => {
-                self.flown = [self.flown[0] + STEP, self.flown[1] + STEP * f64::from(assist.as_ref().is_some_and(|assist| assist.manual))];
+                self.flown = [
+                    self.flown[0] + STEP,
+                    self.flown[1] + STEP * f64::from(assist.as_ref().is_some_and(|assist| assist.manual)),
+                ];
                 assist.as_mut().map_or(stick.drive(), |assist| assist.command(&stick, seen))
             }
             Pilot::Autopilot(autopilot) => autopilot.command(seen, &truth)?,
             Pilot::Outside(kind, running) => match running.get_mut().unwrap_or_else(PoisonError::into_inner) {
                 Some(controller) => controller.command(seen, &truth)?,
-                unstarted => unstarted.insert(kind.start(simulation.setup(), simulation.seed(), Duration::from_secs_f64(self.mission.patience))?).command(seen, &truth)?,
+                unstarted => unstarted
+                    .insert(kind.start(
+                        simulation.setup(),
+                        simulation.seed(),
+                        Duration::from_secs_f64(self.mission.patience),
+                    )?)
+                    .command(seen, &truth)?,
             },
         };
         (self.previous, self.stick.hover) = (truth, false);
@@ -160,7 +223,11 @@ impl Session {
         let (state, frame) = (self.simulation.state(), self.simulation.frame());
         let (up, sink) = (frame.up(state.position), frame.motion(state).sink_speed);
         let easing = self.assist().is_none_or(|assist| !assist.manual);
-        let slice = |i: u32| state.altitude / 20.0 / if easing { sink.min(Assist::eased_sink(state.altitude * (f64::from(i) + 0.5) / 20.0)) } else { sink };
+        let slice = |i: u32| {
+            state.altitude
+                / 20.0
+                / if easing { sink.min(Assist::eased_sink(state.altitude * (f64::from(i) + 0.5) / 20.0)) } else { sink }
+        };
         let drift = state.velocity.reject_from_normalized(up) * (0..20).map(slice).sum::<f64>();
         (sink > 0.15 && state.altitude > 0.3 && drift.length() < 20_000.0).then(|| state.position + drift)
     }
@@ -176,7 +243,8 @@ mod tests {
         let setup = Setup::new(Scenario::load("touchdown").unwrap(), default()).unwrap();
         let headless = Simulation::new(&setup, 7).run(&mut Autopilot::new(&setup)).unwrap();
         for frame in [1.0 / 240.0, 1.0 / 60.0, 0.137, 3.0] {
-            let mut session = Session::new(Mission { controller: Some(ControllerKind::Autopilot), ..Mission::unscored(7) }, &setup);
+            let mut session =
+                Session::new(Mission { controller: Some(ControllerKind::Autopilot), ..Mission::unscored(7) }, &setup);
             while session.simulation.result().is_none() {
                 session.advance(frame).unwrap();
             }

@@ -19,13 +19,25 @@ use lowgate_terrain::Site;
 use lowgate_terrain::random::Random;
 
 /// The menu's missions, easiest first. Each is a built-in scenario.
-pub const MISSIONS: [&str; 10] = ["tutorial", "low-gate", "crater-rim", "boulder-field", "low-fuel", "engine-fault", "polar", "high-gate", "powered-descent", "rover-traverse"];
+pub const MISSIONS: [&str; 10] = [
+    "tutorial",
+    "low-gate",
+    "crater-rim",
+    "boulder-field",
+    "low-fuel",
+    "engine-fault",
+    "polar",
+    "high-gate",
+    "powered-descent",
+    "rover-traverse",
+];
 pub const ENDLESS: &str = "endless";
 /// Kilograms of propellant that a hop starts with at least.
 const HOP_PROPELLANT: f64 = 1200.0;
 
 pub fn plugin(app: &mut App) {
-    let judging = (tutorial::advance, judge).chain().after(Step::Simulate).before(Step::Look).run_if(resource_exists::<Session>);
+    let judging =
+        (tutorial::advance, judge).chain().after(Step::Simulate).before(Step::Look).run_if(resource_exists::<Session>);
     app.add_message::<Start>().add_systems(Update, (start.after(Step::Input).before(Step::Simulate), judging));
 }
 
@@ -75,9 +87,11 @@ pub fn endless(seed: u64, round: u32) -> Result<Scenario> {
     let site = Site::beneath(random.direction());
     let range = random.range(200.0, 400.0 + 400.0 * hardness);
     (scenario.title, scenario.site) = (format!("Endless, round {round}"), Some(site));
-    (scenario.target.scatter, scenario.target.survey, scenario.target.radius) = (0.0, 150.0, Some((120.0 - 90.0 * hardness).round()));
+    (scenario.target.scatter, scenario.target.survey, scenario.target.radius) =
+        (0.0, 150.0, Some((120.0 - 90.0 * hardness).round()));
     let start = &mut scenario.start;
-    (start.range, start.height, start.speed, start.sink) = (range, 70.0 + 0.16 * range, 0.68 * range.sqrt(), 0.16 * range.sqrt());
+    (start.range, start.height, start.speed, start.sink) =
+        (range, 70.0 + 0.16 * range, 0.68 * range.sqrt(), 0.16 * range.sqrt());
     (start.heading, start.propellant) = (random.range(0.0, 360.0), Some(1100.0 - 380.0 * hardness));
     scenario.sun.azimuth = (start.heading + random.range(90.0, 270.0)) % 360.0;
     scenario.sun.elevation = random.range(14.0, 30.0) - 7.0 * hardness;
@@ -95,7 +109,8 @@ fn prepare(order: &Start, launch: &Launch, stage: &Stage, session: Option<&Sessi
         Ok((Mission::unscored(seed), Setup::on(stage.moon().clone(), scenario, vehicle)?))
     };
     let standing = |scenario: &mut Scenario, title: &str, heading: f64| {
-        (scenario.title, scenario.target, scenario.dispersion, scenario.start) = (title.into(), default(), default(), default());
+        (scenario.title, scenario.target, scenario.dispersion, scenario.start) =
+            (title.into(), default(), default(), default());
         scenario.start.heading = heading;
     };
     let drive = |site: Site, heading: f64| {
@@ -114,11 +129,18 @@ fn prepare(order: &Start, launch: &Launch, stage: &Stage, session: Option<&Sessi
         Start::Prepared(ref mission, ref setup) => Ok((mission.clone(), setup.clone())),
         Start::Named(name) => {
             let controller = Mission::first_pilot(name);
-            Ok((Mission { name: Some(name.into()), controller, ..Mission::unscored(seed) }, launch.setup(Scenario::load(name)?)?))
+            Ok((
+                Mission { name: Some(name.into()), controller, ..Mission::unscored(seed) },
+                launch.setup(Scenario::load(name)?)?,
+            ))
         }
-        Start::Endless(round, points) => Ok((Mission { series: Some((round, points)), ..Mission::unscored(round.into()) }, launch.setup(endless(seed, round)?)?)),
+        Start::Endless(round, points) => Ok((
+            Mission { series: Some((round, points)), ..Mission::unscored(round.into()) },
+            launch.setup(endless(seed, round)?)?,
+        )),
         Start::LandAt(site) => here("low-gate", site, &|scenario| {
-            (scenario.title, scenario.target.survey, scenario.start.propellant) = ("Free landing".into(), 10.0, Some(HOP_PROPELLANT));
+            (scenario.title, scenario.target.survey, scenario.start.propellant) =
+                ("Free landing".into(), 10.0, Some(HOP_PROPELLANT));
             scenario.start.heading = (scenario.sun.azimuth + 130.0) % 360.0;
         }),
         Start::DriveAt(site, heading) => drive(site, heading),
@@ -126,17 +148,32 @@ fn prepare(order: &Start, launch: &Launch, stage: &Stage, session: Option<&Sessi
             standing(scenario, "Hop", heading);
             (scenario.goal, scenario.start.propellant) = (Goal::Roam, Some(propellant.max(HOP_PROPELLANT)));
         }),
-        Start::RollOut => drive(Site::beneath(site.up() * lowgate_terrain::RADIUS + site.toward(heading + 45.0, 0.0) * 11.0), (heading + 135.0) % 360.0),
+        Start::RollOut => drive(
+            Site::beneath(site.up() * lowgate_terrain::RADIUS + site.toward(heading + 45.0, 0.0) * 11.0),
+            (heading + 135.0) % 360.0,
+        ),
     }
 }
 
-fn start(mut commands: Commands, mut orders: MessageReader<Start>, launch: Res<Launch>, mut stage: ResMut<Stage>, session: Option<Res<Session>>, mut screen: ResMut<NextState<Screen>>, mut rig: ResMut<Rig>, mut notices: ResMut<Notices>, shown: Res<crate::flight::Shown>, mut parked: ResMut<crate::vehicles::Parked>) {
+fn start(
+    mut commands: Commands,
+    mut orders: MessageReader<Start>,
+    launch: Res<Launch>,
+    mut stage: ResMut<Stage>,
+    session: Option<Res<Session>>,
+    mut screen: ResMut<NextState<Screen>>,
+    mut rig: ResMut<Rig>,
+    mut notices: ResMut<Notices>,
+    shown: Res<crate::flight::Shown>,
+    mut parked: ResMut<crate::vehicles::Parked>,
+) {
     let Some(order) = orders.read().last() else { return };
     match prepare(order, &launch, &stage, session.as_deref()) {
         Ok((mission, setup)) => {
             let session = Session::new(mission, &setup);
             stage.set_moon(setup.moon());
-            stage.sun = session.simulation.frame().site.toward(setup.scenario().sun.azimuth, setup.scenario().sun.elevation);
+            stage.sun =
+                session.simulation.frame().site.toward(setup.scenario().sun.azimuth, setup.scenario().sun.elevation);
             parked.0 = shown.0.clone().filter(|_| matches!(order, Start::RollOut));
             rig.reset();
             commands.insert_resource(session);
@@ -177,7 +214,9 @@ mod tests {
             // The player takes over a powered descent at high gate.
             let mut autopilot = lowgate_sim::Autopilot::new(&setup);
             while simulation.state().velocity.length() > 160.0 {
-                let command = lowgate_sim::Controller::command(&mut autopilot, simulation.observation(), simulation.state()).unwrap();
+                let command =
+                    lowgate_sim::Controller::command(&mut autopilot, simulation.observation(), simulation.state())
+                        .unwrap();
                 simulation.step(&command).unwrap();
             }
             let result = simulation.run(&mut KeyPilot::new(&setup, 0.3)).unwrap();

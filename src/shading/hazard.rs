@@ -49,7 +49,11 @@ pub fn update(mut map: ResMut<HazardMap>, stage: Res<Stage>) {
         map.survey = Some(Arc::new(survey));
     }
     let Some((centre, spacing)) = map.wanted else { return };
-    let current = |survey: &Arc<Survey>| Arc::ptr_eq(&survey.moon, stage.moon()) && survey.spacing == spacing && survey.centre.distance(centre) < 0.1 * SIZE as f64 * spacing;
+    let current = |survey: &Arc<Survey>| {
+        Arc::ptr_eq(&survey.moon, stage.moon())
+            && survey.spacing == spacing
+            && survey.centre.distance(centre) < 0.1 * SIZE as f64 * spacing
+    };
     if !map.is_busy() && !map.survey.as_ref().is_some_and(current) {
         let (moon, site) = (stage.moon().clone(), Site::beneath(centre));
         map.job.start(move || {
@@ -65,15 +69,23 @@ pub fn update(mut map: ResMut<HazardMap>, stage: Res<Stage>) {
 }
 
 /// `HazardMap` in shaders/terrain.wgsl.
-pub fn write(map: Res<HazardMap>, origin: Res<Origin>, shared: Res<SharedData>, mut buffers: ResMut<Assets<ShaderBuffer>>, mut written: Local<Weak<Survey>>) {
+pub fn write(
+    map: Res<HazardMap>,
+    origin: Res<Origin>,
+    shared: Res<SharedData>,
+    mut buffers: ResMut<Assets<ShaderBuffer>>,
+    mut written: Local<Weak<Survey>>,
+) {
     let Some(survey) = &map.survey else { return };
     let centre = survey.centre - origin.0;
     let fresh = !std::mem::replace(&mut *written, Arc::downgrade(survey)).ptr_eq(&written);
     if (fresh || origin.is_changed())
         && let Some(mut buffer) = buffers.get_mut(&shared.hazard)
     {
-        let header = [centre.extend(SIZE as f64), survey.site.east().extend(survey.spacing), survey.site.north().extend(0.0)];
-        let floats: Vec<f32> = header.iter().flat_map(|row| row.as_vec4().to_array()).chain(survey.hazard.iter().copied()).collect();
+        let header =
+            [centre.extend(SIZE as f64), survey.site.east().extend(survey.spacing), survey.site.north().extend(0.0)];
+        let floats: Vec<f32> =
+            header.iter().flat_map(|row| row.as_vec4().to_array()).chain(survey.hazard.iter().copied()).collect();
         buffer.data = Some(bytemuck::cast_slice(&floats).to_vec());
     }
 }

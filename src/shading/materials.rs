@@ -5,7 +5,10 @@ use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::mesh::{MeshTag, MeshVertexAttribute, MeshVertexBufferLayoutRef};
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
-use bevy::render::render_resource::{AsBindGroup, Extent3d, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError, TextureDimension, TextureFormat, VertexFormat};
+use bevy::render::render_resource::{
+    AsBindGroup, Extent3d, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError, TextureDimension,
+    TextureFormat, VertexFormat,
+};
 use bevy::render::storage::ShaderBuffer;
 use bevy::shader::ShaderRef;
 use lowgate_terrain::tiles::Texture;
@@ -25,9 +28,18 @@ fn shader(name: &str) -> Handle<Shader> {
 pub fn plugin(app: &mut App) {
     for (name, source) in SHADERS {
         let source = Shader::from_wgsl(source, format!("shaders/{name}.wgsl"));
-        app.world_mut().resource_mut::<Assets<Shader>>().insert(&shader(name), source).expect("a UUID handle is always valid");
+        app.world_mut()
+            .resource_mut::<Assets<Shader>>()
+            .insert(&shader(name), source)
+            .expect("a UUID handle is always valid");
     }
-    app.add_plugins((MaterialPlugin::<TerrainMaterial>::default(), MaterialPlugin::<ObjectMaterial>::default(), MaterialPlugin::<SkyMaterial>::default(), MaterialPlugin::<EffectMaterial>::default())).init_resource::<SharedData>();
+    app.add_plugins((
+        MaterialPlugin::<TerrainMaterial>::default(),
+        MaterialPlugin::<ObjectMaterial>::default(),
+        MaterialPlugin::<SkyMaterial>::default(),
+        MaterialPlugin::<EffectMaterial>::default(),
+    ))
+    .init_resource::<SharedData>();
 }
 
 /// Buffers that all materials read, so that a change of light touches none of them.
@@ -41,17 +53,28 @@ pub struct SharedData {
 
 impl FromWorld for SharedData {
     fn from_world(world: &mut World) -> Self {
-        let mut buffer = |bytes: usize| world.add_asset(ShaderBuffer::new(&vec![0; bytes], RenderAssetUsages::default()));
+        let mut buffer =
+            |bytes: usize| world.add_asset(ShaderBuffer::new(&vec![0; bytes], RenderAssetUsages::default()));
         let (scene, hazard) = (buffer(super::scene::BYTES), buffer(super::hazard::BYTES));
-        Self { object: world.add_asset(ObjectMaterial { scene: scene.clone() }), effect: world.add_asset(EffectMaterial { scene: scene.clone() }), scene, hazard }
+        Self {
+            object: world.add_asset(ObjectMaterial { scene: scene.clone() }),
+            effect: world.add_asset(EffectMaterial { scene: scene.clone() }),
+            scene,
+            hazard,
+        }
     }
 }
 
 pub fn half_float_image(texture: &Texture, wrapping: bool) -> Image {
     let size = Extent3d { width: texture.side as u32, height: texture.side as u32, depth_or_array_layers: 1 };
-    let mut image = Image::new_uninit(size, TextureDimension::D2, TextureFormat::Rgba16Float, RenderAssetUsages::RENDER_WORLD);
+    let mut image =
+        Image::new_uninit(size, TextureDimension::D2, TextureFormat::Rgba16Float, RenderAssetUsages::RENDER_WORLD);
     let edge = if wrapping { ImageAddressMode::Repeat } else { ImageAddressMode::ClampToEdge };
-    image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor { address_mode_u: edge, address_mode_v: edge, ..ImageSamplerDescriptor::linear() });
+    image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
+        address_mode_u: edge,
+        address_mode_v: edge,
+        ..ImageSamplerDescriptor::linear()
+    });
     (image.data, image.texture_descriptor.mip_level_count) = (Some(texture.bytes.clone()), texture.levels);
     image
 }
@@ -159,8 +182,17 @@ macro_rules! unshadowing_material {
                 false
             }
 
-            fn specialize(_: &MaterialPipeline, pipeline: &mut RenderPipelineDescriptor, layout: &MeshVertexBufferLayoutRef, _: MaterialPipelineKey<Self>) -> Result<(), SpecializedMeshPipelineError> {
-                let attributes: Vec<_> = $attributes.iter().zip(0..).map(|(attribute, location)| attribute.at_shader_location(location)).collect();
+            fn specialize(
+                _: &MaterialPipeline,
+                pipeline: &mut RenderPipelineDescriptor,
+                layout: &MeshVertexBufferLayoutRef,
+                _: MaterialPipelineKey<Self>,
+            ) -> Result<(), SpecializedMeshPipelineError> {
+                let attributes: Vec<_> = $attributes
+                    .iter()
+                    .zip(0..)
+                    .map(|(attribute, location)| attribute.at_shader_location(location))
+                    .collect();
                 pipeline.vertex.buffers = vec![layout.0.get_layout(&attributes)?];
                 if $alpha == AlphaMode::Premultiplied {
                     pipeline.primitive.cull_mode = None;
@@ -171,7 +203,17 @@ macro_rules! unshadowing_material {
     };
 }
 
-unshadowing_material!(TerrainMaterial, "terrain", AlphaMode::Opaque, [Mesh::ATTRIBUTE_POSITION, Mesh::ATTRIBUTE_UV_0, Self::COARSE, Self::GROUND]);
+unshadowing_material!(
+    TerrainMaterial,
+    "terrain",
+    AlphaMode::Opaque,
+    [Mesh::ATTRIBUTE_POSITION, Mesh::ATTRIBUTE_UV_0, Self::COARSE, Self::GROUND]
+);
 // Masked materials are drawn after opaque ones, so the sky is shaded only where it shows.
 unshadowing_material!(SkyMaterial, "sky", AlphaMode::Mask(0.5), [Mesh::ATTRIBUTE_POSITION]);
-unshadowing_material!(EffectMaterial, "effect", AlphaMode::Premultiplied, [Mesh::ATTRIBUTE_POSITION, Mesh::ATTRIBUTE_NORMAL, Mesh::ATTRIBUTE_UV_0]);
+unshadowing_material!(
+    EffectMaterial,
+    "effect",
+    AlphaMode::Premultiplied,
+    [Mesh::ATTRIBUTE_POSITION, Mesh::ATTRIBUTE_NORMAL, Mesh::ATTRIBUTE_UV_0]
+);

@@ -7,6 +7,7 @@ use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy::render::render_resource::{ShaderSize, ShaderType};
 use bevy::render::storage::ShaderBuffer;
+use lowgate_terrain::math::smoothstep;
 
 pub const MAX_SCOURS: usize = 8;
 pub const BYTES: usize = SceneData::SHADER_SIZE.get() as usize;
@@ -53,7 +54,9 @@ pub struct VehicleLight {
 impl VehicleLight {
     pub fn scour(&mut self, place: DVec3, amount: f64) {
         match self.scours.iter_mut().rfind(|scour| scour.0.distance(place) < 9.0) {
-            Some((middle, depth)) => (*middle, *depth) = (middle.lerp(place, (2.0 * amount).min(1.0)), (*depth + amount).min(1.0)),
+            Some((middle, depth)) => {
+                (*middle, *depth) = (middle.lerp(place, (2.0 * amount).min(1.0)), (*depth + amount).min(1.0))
+            }
             None => self.scours.push((place, amount)),
         }
         if self.scours.len() > MAX_SCOURS {
@@ -80,19 +83,32 @@ struct SceneData {
     scour_count: u32,
     stars: f32,
     contour_interval: f32,
+    camera_sunlight: f32,
     scours: [Vec4; MAX_SCOURS],
 }
 
-pub fn write(mut buffers: ResMut<Assets<ShaderBuffer>>, shared: Res<SharedData>, mut stage: ResMut<Stage>, mut look: ResMut<Look>, viewpoint: Res<Viewpoint>, origin: Res<Origin>, vehicle: Res<VehicleLight>, time: Res<Time<Real>>, mut adapted: Local<Option<f64>>) {
+pub fn write(
+    mut buffers: ResMut<Assets<ShaderBuffer>>,
+    shared: Res<SharedData>,
+    mut stage: ResMut<Stage>,
+    mut look: ResMut<Look>,
+    viewpoint: Res<Viewpoint>,
+    origin: Res<Origin>,
+    vehicle: Res<VehicleLight>,
+    time: Res<Time<Real>>,
+    mut adapted: Local<Option<f64>>,
+) {
     let metering = Metering::new(&mut stage, &viewpoint);
     let pace = if look.stopped_at.is_some() { 1.0 } else { 1.0 - (-time.delta_secs_f64() / ADAPTATION).exp() };
     let exposure = adapted.map_or(metering.exposure, |old| old * (metering.exposure / old).powf(pace));
     *adapted = Some(exposure);
     let scale = (stage.ground.clearance(viewpoint.position) / 150.0).clamp(0.05, 500.0);
     let decade = 10_f64.powf(scale.log10().floor());
-    look.contour_interval = [5.0, 2.0, 1.0].into_iter().map(|step| step * decade).find(|&step| step <= 1.001 * scale).unwrap_or(decade);
+    look.contour_interval =
+        [5.0, 2.0, 1.0].into_iter().map(|step| step * decade).find(|&step| step <= 1.001 * scale).unwrap_or(decade);
 
-    let (near, (lamp, lamp_axis)) = (|position: DVec3| (position - origin.0).as_vec3(), vehicle.lamp.unwrap_or_default());
+    let (near, (lamp, lamp_axis)) =
+        (|position: DVec3| (position - origin.0).as_vec3(), vehicle.lamp.unwrap_or_default());
     let data = SceneData {
         sun: stage.sun.as_vec3(),
         exposure: look.fixed_exposure.unwrap_or(exposure) as f32,
@@ -109,7 +125,14 @@ pub fn write(mut buffers: ResMut<Assets<ShaderBuffer>>, shared: Res<SharedData>,
         scour_count: vehicle.scours.len() as u32,
         stars: metering.stars as f32,
         contour_interval: look.contour_interval as f32,
-        scours: std::array::from_fn(|i| vehicle.scours.get(i).map_or(Vec4::ZERO, |&(place, depth)| near(place).extend(depth as f32))),
+        camera_sunlight: smoothstep(
+            0.0,
+            0.05,
+            stage.sun.dot(viewpoint.position.normalize()) - stage.skyline(viewpoint.position),
+        ) as f32,
+        scours: std::array::from_fn(|i| {
+            vehicle.scours.get(i).map_or(Vec4::ZERO, |&(place, depth)| near(place).extend(depth as f32))
+        }),
     };
     if let Some(mut buffer) = buffers.get_mut(&shared.scene) {
         buffer.set_data(data);

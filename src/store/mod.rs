@@ -31,11 +31,18 @@ impl<T: Storable> Stored<T> {
         let mut value = T::default();
         if let Some(file) = path.clone().filter(|file| file.exists()) {
             let text = files::read_text(&file);
-            let newer = text.as_ref().ok().and_then(|text| text.parse::<toml::Table>().ok()?.get("version")?.as_integer()).is_some_and(|version| version > T::FORMAT.version.into());
+            let newer = text
+                .as_ref()
+                .ok()
+                .and_then(|text| text.parse::<toml::Table>().ok()?.get("version")?.as_integer())
+                .is_some_and(|version| version > T::FORMAT.version.into());
             match text.and_then(|text| T::FORMAT.parse(&text, &file.display().to_string())) {
                 Ok(stored) => value = stored,
                 Err(error) => {
-                    let aside = (1..).map(|copy| file.with_added_extension(format!("damaged-{copy}"))).find(|name| !name.exists()).unwrap_or_default();
+                    let aside = (1..)
+                        .map(|copy| file.with_added_extension(format!("damaged-{copy}")))
+                        .find(|name| !name.exists())
+                        .unwrap_or_default();
                     if !newer && std::fs::rename(&file, &aside).is_ok() {
                         problems.push(format!("{error}\nIt has been set aside as {}.", aside.display()));
                     } else {
@@ -60,7 +67,9 @@ impl<T: Storable> Stored<T> {
 
 pub fn open(problems: &mut Vec<String>) -> (Stored<Settings>, Stored<Scores>) {
     let folders = directories::ProjectDirs::from("", "", "lowgate");
-    let (settings, scores) = folders.map(|folders| (folders.config_dir().join("settings.toml"), folders.data_dir().join("scores.toml"))).unzip();
+    let (settings, scores) = folders
+        .map(|folders| (folders.config_dir().join("settings.toml"), folders.data_dir().join("scores.toml")))
+        .unzip();
     (Stored::open(settings, problems), Stored::open(scores, problems))
 }
 
@@ -73,18 +82,28 @@ pub enum Folder {
 pub fn fresh_path(folder: Folder, stem: &str, extension: &str) -> std::io::Result<PathBuf> {
     let data = || Some(directories::ProjectDirs::from("", "", "lowgate")?.data_dir().to_owned());
     let pictures = || Some(directories::UserDirs::new()?.picture_dir()?.to_owned());
-    let folder = if matches!(folder, Folder::Pictures) { pictures().or_else(data) } else { data() }.unwrap_or(".".into());
+    let folder =
+        if matches!(folder, Folder::Pictures) { pictures().or_else(data) } else { data() }.unwrap_or(".".into());
     std::fs::create_dir_all(&folder)?;
-    Ok((1..).map(|number| folder.join(format!("{stem}-{number}.{extension}"))).find(|path| !path.exists()).unwrap_or_default())
+    Ok((1..)
+        .map(|number| folder.join(format!("{stem}-{number}.{extension}")))
+        .find(|path| !path.exists())
+        .unwrap_or_default())
 }
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Last, (save::<Settings>, save::<Scores>));
 }
 
-fn save<T: Storable>(mut stored: ResMut<Stored<T>>, mouse: Res<ButtonInput<MouseButton>>, mut notices: ResMut<crate::ui::Notices>) {
+fn save<T: Storable>(
+    mut stored: ResMut<Stored<T>>,
+    mouse: Res<ButtonInput<MouseButton>>,
+    mut notices: ResMut<crate::ui::Notices>,
+) {
     // Not at every step of a slider's drag.
-    if !mouse.pressed(MouseButton::Left) && let Err(error) = stored.save() {
+    if !mouse.pressed(MouseButton::Left)
+        && let Err(error) = stored.save()
+    {
         notices.problem(format!("Not saved: {error}"));
     }
 }
@@ -125,8 +144,16 @@ mod tests {
     #[test]
     fn version_1_files_open_whole() {
         let folder = tempfile::tempdir().unwrap();
-        let settings = open::<Settings>(&folder, "version = 1\nvolume = 0.5\nquality = 'high'\nkey_help = false\n[keys]\nhover = 'KeyZ'").0.value;
-        assert_eq!((settings.volume, settings.key_help, settings.key(crate::input::Action::Hover)), (0.5, false, KeyCode::KeyZ));
+        let settings = open::<Settings>(
+            &folder,
+            "version = 1\nvolume = 0.5\nquality = 'high'\nkey_help = false\n[keys]\nhover = 'KeyZ'",
+        )
+        .0
+        .value;
+        assert_eq!(
+            (settings.volume, settings.key_help, settings.key(crate::input::Action::Hover)),
+            (0.5, false, KeyCode::KeyZ)
+        );
         let mut scores = open::<Scores>(&folder, "version = 1\n[best]\nlow-gate = [800, 640]").0.value;
         assert!(!scores.record("low-gate", 700) && scores.record("low-gate", 801));
         assert_eq!(scores.of("low-gate"), [801, 800, 700, 640]);

@@ -94,7 +94,11 @@ struct Edition {
 /// When the world or the sun changes, a second edition is built behind the one on show and takes
 /// its place whole, so that there is never a hole or a patchwork.
 fn coordinate(workers: usize, inbox: &Receiver<Message>, outbox: &Sender<Message>, slot: &Mutex<Option<Report>>) {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(workers).thread_name(|index| format!("tiles-{index}")).build().expect("the system can start threads");
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(workers)
+        .thread_name(|index| format!("tiles-{index}"))
+        .build()
+        .expect("the system can start threads");
     let (mut editions, mut wish, mut busy) = (Vec::<Edition>::new(), None, 0);
     while let Ok(first) = inbox.recv() {
         let mut jumped = false;
@@ -121,7 +125,13 @@ fn coordinate(workers: usize, inbox: &Receiver<Message>, outbox: &Sender<Message
         let mut selections = Vec::new();
         loop {
             if editions.len() < 2 && !editions.last().is_some_and(|edition| edition.order.same_tiles(order)) {
-                editions.push(Edition { number: *number, order: order.clone(), tree: Tree::default(), building: HashSet::new(), begun: Instant::now() });
+                editions.push(Edition {
+                    number: *number,
+                    order: order.clone(),
+                    tree: Tree::default(),
+                    building: HashSet::new(),
+                    begun: Instant::now(),
+                });
             }
             selections.clear();
             for edition in &mut editions {
@@ -129,24 +139,47 @@ fn coordinate(workers: usize, inbox: &Receiver<Message>, outbox: &Sender<Message
                 selections.push(edition.tree.select(&edition.order));
             }
             match (&editions[..], &selections[..]) {
-                ([_, next], [_, fresh]) if fresh.missing == 0 || (next.begun.elapsed() > CHANGEOVER && !fresh.tiles.is_empty()) => drop(editions.remove(0)),
+                ([_, next], [_, fresh])
+                    if fresh.missing == 0 || (next.begun.elapsed() > CHANGEOVER && !fresh.tiles.is_empty()) =>
+                {
+                    drop(editions.remove(0))
+                }
                 _ => break,
             }
         }
         // Requests are made afresh each time and only two a worker are out, so none goes stale.
         if let (Some(edition), Some(selection)) = (editions.last_mut(), selections.last()) {
-            let unclaimed: Vec<_> = selection.wanted.iter().map(|wanted| wanted.1).filter(|id| !edition.building.contains(id)).take(2 * workers - busy).collect();
+            let unclaimed: Vec<_> = selection
+                .wanted
+                .iter()
+                .map(|wanted| wanted.1)
+                .filter(|id| !edition.building.contains(id))
+                .take(2 * workers - busy)
+                .collect();
             for id in unclaimed {
                 edition.building.insert(id);
                 busy += 1;
-                let (order, number, parent, outbox) = (edition.order.clone(), edition.number, id.parent().and_then(|parent| edition.tree.get(parent)).cloned(), outbox.clone());
-                pool.spawn_fifo(move || drop(outbox.send(Message::Built(number, Box::new(Built::new(&order, id, parent.as_deref()))))));
+                let (order, number, parent, outbox) = (
+                    edition.order.clone(),
+                    edition.number,
+                    id.parent().and_then(|parent| edition.tree.get(parent)).cloned(),
+                    outbox.clone(),
+                );
+                pool.spawn_fifo(move || {
+                    drop(outbox.send(Message::Built(number, Box::new(Built::new(&order, id, parent.as_deref())))))
+                });
             }
         }
         let (shown, selection) = (&editions[0], selections.swap_remove(0));
         if !selection.tiles.is_empty() {
             let complete = editions.len() == 1 && selection.missing == 0;
-            let report = Report { selection, order: shown.order.clone(), number: *number, complete, cached: editions.iter().map(|edition| edition.tree.len()).sum() };
+            let report = Report {
+                selection,
+                order: shown.order.clone(),
+                number: *number,
+                complete,
+                cached: editions.iter().map(|edition| edition.tree.len()).sum(),
+            };
             let stale = slot.lock().ok().and_then(|mut slot| slot.replace(report));
             drop(stale);
         }
@@ -156,5 +189,6 @@ fn coordinate(workers: usize, inbox: &Receiver<Message>, outbox: &Sender<Message
 /// Whether the old ground is no stand-in for the new: another seed, or a cut to another place.
 fn is_elsewhere(old: &Order, new: &Order) -> bool {
     let near_ground = old.viewpoint.position.length() < lowgate_terrain::RADIUS + 50_000.0;
-    (near_ground && old.moon.world().seed != new.moon.world().seed) || (!old.same_tiles(new) && old.viewpoint.position.distance(new.viewpoint.position) > 20_000.0)
+    (near_ground && old.moon.world().seed != new.moon.world().seed)
+        || (!old.same_tiles(new) && old.viewpoint.position.distance(new.viewpoint.position) > 20_000.0)
 }

@@ -75,13 +75,25 @@ impl Drawn {
 
     /// Whether the ground on screen is this stage's, and nearly as detailed as wanted.
     pub fn is_usable(&self, stage: &Stage, viewpoint: &Viewpoint) -> bool {
-        self.showing.as_ref().is_some_and(|report| Arc::ptr_eq(&report.order.moon, stage.moon()) && report.selection.lag <= 1 && report.order.viewpoint.position.distance(viewpoint.position) < 50.0)
+        self.showing.as_ref().is_some_and(|report| {
+            Arc::ptr_eq(&report.order.moon, stage.moon())
+                && report.selection.lag <= 1
+                && report.order.viewpoint.position.distance(viewpoint.position) < 50.0
+        })
     }
 
     pub fn counters(&self, viewpoint: &Viewpoint) -> Counters {
         let Some(Report { selection, order, cached, .. }) = &self.showing else { return Counters::default() };
-        let visible = |built: &Built| viewpoint.sees(built.ball().0, built.ball().1) && !below_horizon(viewpoint.position, built.ball().0, built.ball().1);
-        let leaves: Vec<_> = selection.tiles.iter().filter(|(built, leaf)| *leaf && visible(built)).map(|(built, _)| built.tile.id.size()).collect();
+        let visible = |built: &Built| {
+            viewpoint.sees(built.ball().0, built.ball().1)
+                && !below_horizon(viewpoint.position, built.ball().0, built.ball().1)
+        };
+        let leaves: Vec<_> = selection
+            .tiles
+            .iter()
+            .filter(|(built, leaf)| *leaf && visible(built))
+            .map(|(built, _)| built.tile.id.size())
+            .collect();
         let cells = order.quality.resolution().cells;
         Counters {
             in_view: leaves.len(),
@@ -105,12 +117,24 @@ pub struct Uploader<'w, 's> {
     rocks: Res<'w, RockAssets>,
 }
 
-pub fn show(mut drawn: ResMut<Drawn>, mut uploader: Uploader, mut tiles: Query<(&mut Visibility, &mut MeshTag)>, streamer: Res<Streamer>, streaming: Res<Streaming>, time: Res<Time<Real>>) {
+pub fn show(
+    mut drawn: ResMut<Drawn>,
+    mut uploader: Uploader,
+    mut tiles: Query<(&mut Visibility, &mut MeshTag)>,
+    streamer: Res<Streamer>,
+    streaming: Res<Streaming>,
+    time: Res<Time<Real>>,
+) {
     let drawn = &mut *drawn;
     drawn.waiting = drawn.waiting.take().or_else(|| streamer.take());
     if let Some(report) = drawn.waiting.take() {
-        let budget = if streaming.still { usize::MAX } else { (UPLOADS_PER_SECOND * time.delta_secs().max(1.0 / 60.0)) as usize };
-        let absent: Vec<_> = report.selection.tiles.iter().filter(|(built, _)| !drawn.uploaded.contains_key(&built.serial)).collect();
+        let budget = if streaming.still {
+            usize::MAX
+        } else {
+            (UPLOADS_PER_SECOND * time.delta_secs().max(1.0 / 60.0)) as usize
+        };
+        let absent: Vec<_> =
+            report.selection.tiles.iter().filter(|(built, _)| !drawn.uploaded.contains_key(&built.serial)).collect();
         absent.iter().take(budget).for_each(|(built, _)| uploader.upload(drawn, built, &report));
         if absent.len() > budget {
             drawn.waiting = Some(report);
@@ -123,23 +147,43 @@ pub fn show(mut drawn: ResMut<Drawn>, mut uploader: Uploader, mut tiles: Query<(
     drawn.settled = drawn.showing.as_ref().is_some_and(|report| report.complete && report.number == streamer.orders);
 }
 
-fn switch_to(drawn: &mut Drawn, report: &Report, now: u32, uploader: &mut Uploader, tiles: &mut Query<(&mut Visibility, &mut MeshTag)>) {
+fn switch_to(
+    drawn: &mut Drawn,
+    report: &Report,
+    now: u32,
+    uploader: &mut Uploader,
+    tiles: &mut Query<(&mut Visibility, &mut MeshTag)>,
+) {
     let eye = report.order.viewpoint.position;
     let role = |(built, leaf): &(Arc<Built>, bool)| {
-        let replaces_parent = built.parent.and_then(|parent| drawn.uploaded.get(&parent)).is_some_and(|parent| parent.shown == Shown::Ground);
-        (built.serial, (if *leaf && !below_horizon(eye, built.ball().0, built.ball().1) { Shown::Ground } else { Shown::Rocks }, replaces_parent))
+        let replaces_parent = built
+            .parent
+            .and_then(|parent| drawn.uploaded.get(&parent))
+            .is_some_and(|parent| parent.shown == Shown::Ground);
+        (
+            built.serial,
+            (
+                if *leaf && !below_horizon(eye, built.ball().0, built.ball().1) { Shown::Ground } else { Shown::Rocks },
+                replaces_parent,
+            ),
+        )
     };
     let roles: HashMap<_, _> = report.selection.tiles.iter().map(role).collect();
     drawn.uploaded.retain(|serial, tile| {
         let (role, replaces_parent) = roles.get(serial).copied().unwrap_or((Shown::No, false));
         if role != tile.shown {
-            let state = (if role == Shown::Ground { Visibility::Visible } else { Visibility::Hidden }, MeshTag(if replaces_parent { now } else { 0 }));
+            let state = (
+                if role == Shown::Ground { Visibility::Visible } else { Visibility::Hidden },
+                MeshTag(if replaces_parent { now } else { 0 }),
+            );
             match tiles.get_mut(tile.entity) {
                 Ok((mut visibility, mut tag)) => (*visibility, *tag) = state,
                 Err(_) => drop(uploader.commands.entity(tile.entity).insert(state)),
             }
             match (tile.shown, role, tile.alive.upgrade()) {
-                (Shown::No, _, Some(built)) => tile.rocks = uploader.rocks.spawn(&mut uploader.commands, &built.tile.rocks, eye),
+                (Shown::No, _, Some(built)) => {
+                    tile.rocks = uploader.rocks.spawn(&mut uploader.commands, &built.tile.rocks, eye)
+                }
                 (_, Shown::No, _) => tile.rocks.drain(..).for_each(|rock| uploader.commands.entity(rock).despawn()),
                 _ => {}
             }
@@ -158,10 +202,13 @@ impl Uploader<'_, '_> {
         let Some(texture) = built.texture.lock().unwrap_or_else(PoisonError::into_inner).take() else { return };
         let (id, shape, order) = (built.tile.id, &built.tile.mesh, &report.order);
         let kept = drawn.grain.take().filter(|(moon, _)| Arc::ptr_eq(moon, &order.moon));
-        let make_grain = || (order.moon.clone(), [0, 1].map(|kind| self.images.add(half_float_image(&order.moon.grain()[kind], true))));
+        let make_grain = || {
+            (order.moon.clone(), [0, 1].map(|kind| self.images.add(half_float_image(&order.moon.grain()[kind], true))))
+        };
         let grains = &drawn.grain.insert(kept.unwrap_or_else(make_grain)).1;
         let grain = |id: TileId| {
-            let mut random = Random::new(u64::from(id.place[0]) << 32 | u64::from(id.place[1]), "grain").fork(id.level.into());
+            let mut random =
+                Random::new(u64::from(id.place[0]) << 32 | u64::from(id.place[1]), "grain").fork(id.level.into());
             (grains[usize::from(id.level >= CLOD_LEVEL)].clone(), Vec2::new(random.unit() as f32, random.unit() as f32))
         };
         let ((own_grain, own_offset), (parent_grain, parent_offset)) = (grain(id), grain(id.parent().unwrap_or(id)));
@@ -180,8 +227,20 @@ impl Uploader<'_, '_> {
             // A split neighbour reaches a diagonal past the split distance; morphing starts beyond it.
             morph_start: ((split + 1.36) / (2.0 * split)) as f32,
         };
-        let parent_surface = built.parent.and_then(|parent| drawn.uploaded.get(&parent)).map_or(&surface, |parent| &parent.surface).clone();
-        let material = TerrainMaterial { scene: self.shared.scene.clone(), hazard: self.shared.hazard.clone(), tile, surface: surface.clone(), parent_surface, own_grain, parent_grain };
+        let parent_surface = built
+            .parent
+            .and_then(|parent| drawn.uploaded.get(&parent))
+            .map_or(&surface, |parent| &parent.surface)
+            .clone();
+        let material = TerrainMaterial {
+            scene: self.shared.scene.clone(),
+            hazard: self.shared.hazard.clone(),
+            tile,
+            surface: surface.clone(),
+            parent_surface,
+            own_grain,
+            parent_grain,
+        };
         // The bounds hold both ends of the morph and the skirt, so the shader never moves a vertex out of them.
         let bounds = Aabb::from_min_max(shape.bounds[0] - tiles::Mesh::skirt(id), shape.bounds[1]);
         let entity = self.commands.spawn((
@@ -190,7 +249,16 @@ impl Uploader<'_, '_> {
             (Placed(shape.centre), Transform::from_rotation(DQuat::from_mat3(&shape.axes).as_quat())),
             (TileEntity, bounds, NoAutoAabb, NotShadowCaster, Visibility::Hidden, MeshTag(0)),
         ));
-        drawn.uploaded.insert(built.serial, Uploaded { alive: Arc::downgrade(built), entity: entity.id(), surface, rocks: Vec::new(), shown: Shown::No });
+        drawn.uploaded.insert(
+            built.serial,
+            Uploaded {
+                alive: Arc::downgrade(built),
+                entity: entity.id(),
+                surface,
+                rocks: Vec::new(),
+                shown: Shown::No,
+            },
+        );
     }
 }
 
@@ -198,8 +266,14 @@ fn mesh(shape: &tiles::Mesh, cells: usize) -> Mesh {
     let column = |value: fn(&tiles::Vertex) -> [f32; 3]| shape.vertices.iter().map(value).collect::<Vec<_>>();
     Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
         .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, column(|vertex| vertex.position.into()))
-        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, shape.vertices.iter().map(|vertex| vertex.uv).collect::<Vec<_>>())
+        .with_inserted_attribute(
+            Mesh::ATTRIBUTE_UV_0,
+            shape.vertices.iter().map(|vertex| vertex.uv).collect::<Vec<_>>(),
+        )
         .with_inserted_attribute(TerrainMaterial::COARSE, column(|vertex| vertex.coarse.into()))
-        .with_inserted_attribute(TerrainMaterial::GROUND, column(|vertex| [vertex.heights[0], vertex.heights[1], vertex.mare]))
+        .with_inserted_attribute(
+            TerrainMaterial::GROUND,
+            column(|vertex| [vertex.heights[0], vertex.heights[1], vertex.mare]),
+        )
         .with_inserted_indices(Indices::U16(tiles::triangles(cells)))
 }

@@ -22,7 +22,10 @@ use coordinator::{Order, Streamer};
 
 pub fn plugin(app: &mut App) {
     let workers = app.world_mut().get_resource_or_init::<Streaming>().workers;
-    app.insert_resource(Streamer::start(workers)).init_resource::<Drawn>().init_resource::<rocks::RockAssets>().add_systems(Update, (order, draw::show, rocks::refine).chain().in_set(Step::Dress));
+    app.insert_resource(Streamer::start(workers))
+        .init_resource::<Drawn>()
+        .init_resource::<rocks::RockAssets>()
+        .add_systems(Update, (order, draw::show, rocks::refine).chain().in_set(Step::Dress));
 }
 
 #[derive(Resource)]
@@ -36,7 +39,11 @@ pub struct Streaming {
 
 impl Default for Streaming {
     fn default() -> Self {
-        Self { workers: std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).clamp(2, 12)), frozen: None, still: false }
+        Self {
+            workers: std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).clamp(2, 12)),
+            frozen: None,
+            still: false,
+        }
     }
 }
 
@@ -46,7 +53,19 @@ impl Streaming {
     }
 }
 
-fn order(mut streamer: ResMut<Streamer>, streaming: Res<Streaming>, stage: Res<Stage>, viewpoint: Res<Viewpoint>, quality: Res<Quality>) {
+fn order(
+    mut streamer: ResMut<Streamer>,
+    streaming: Res<Streaming>,
+    stage: Res<Stage>,
+    viewpoint: Res<Viewpoint>,
+    quality: Res<Quality>,
+) {
     let viewpoint = streaming.frozen.unwrap_or(*viewpoint);
-    streamer.order(Order { moon: stage.moon().clone(), sun: stage.sun, quality: *quality, viewpoint, look_around: !streaming.still });
+    streamer.order(Order {
+        moon: stage.moon().clone(),
+        sun: stage.sun,
+        quality: *quality,
+        viewpoint,
+        look_around: !streaming.still,
+    });
 }

@@ -31,8 +31,14 @@ impl Built {
         static SERIALS: AtomicU64 = AtomicU64::new(0);
         // Made here, so that the main thread finds it ready.
         order.moon.grain();
-        let (tile, texture) = Tile::build(&order.moon, id, parent.map(|parent| &parent.tile), order.quality.resolution(), order.sun);
-        Self { serial: SERIALS.fetch_add(1, Ordering::Relaxed), parent: parent.map(|parent| parent.serial), tile, texture: Mutex::new(Some(texture)) }
+        let (tile, texture) =
+            Tile::build(&order.moon, id, parent.map(|parent| &parent.tile), order.quality.resolution(), order.sun);
+        Self {
+            serial: SERIALS.fetch_add(1, Ordering::Relaxed),
+            parent: parent.map(|parent| parent.serial),
+            tile,
+            texture: Mutex::new(Some(texture)),
+        }
     }
 
     /// A ball around the tile and, going by its measured error, its descendants.
@@ -87,7 +93,9 @@ impl Tree {
     pub fn select(&mut self, order: &Order) -> Selection {
         self.clock += 1;
         let mut selection = Selection::default();
-        selection.wanted.extend(TileId::roots().into_iter().filter(|root| !self.nodes.contains_key(root)).map(|root| (-1.0, root)));
+        selection
+            .wanted
+            .extend(TileId::roots().into_iter().filter(|root| !self.nodes.contains_key(root)).map(|root| (-1.0, root)));
         selection.missing = selection.wanted.len();
         if selection.missing == 0 {
             TileId::roots().into_iter().for_each(|root| self.visit(root, order, true, &mut selection));
@@ -106,9 +114,18 @@ impl Tree {
             return;
         }
         let (eye, (centre, radius)) = (order.viewpoint.position, node.built.ball());
-        let reach = (node.built.tile.mesh.distance(eye) - node.built.tile.mesh.error).max(0.0) / (order.quality.split_distance() * id.size());
+        let reach = (node.built.tile.mesh.distance(eye) - node.built.tile.mesh.error).max(0.0)
+            / (order.quality.split_distance() * id.size());
         let in_view = order.viewpoint.sees(centre, 1.1 * radius) && !below_horizon(eye, centre, radius);
-        let wish = if id.level == MAX_LEVEL { 0.0 } else if in_view { 1.0 } else if order.look_around { OUT_OF_VIEW } else { 0.0 };
+        let wish = if id.level == MAX_LEVEL {
+            0.0
+        } else if in_view {
+            1.0
+        } else if order.look_around {
+            OUT_OF_VIEW
+        } else {
+            0.0
+        };
         node.split = ready && reach < wish * if node.split { HYSTERESIS } else { 1.0 };
         let split = node.split;
         selection.tiles.push((node.built.clone(), !split));
@@ -117,7 +134,8 @@ impl Tree {
         }
         let needed = in_view && reach < 1.0 && !ready;
         if needed {
-            selection.lag = selection.lag.max((1.0 - reach.max(1e-6).log2()).min(f64::from(MAX_LEVEL - id.level)) as u32);
+            selection.lag =
+                selection.lag.max((1.0 - reach.max(1e-6).log2()).min(f64::from(MAX_LEVEL - id.level)) as u32);
         }
         for child in id.children() {
             if !self.nodes.contains_key(&child) {
@@ -134,7 +152,12 @@ impl Tree {
         if self.nodes.len() <= budget {
             return;
         }
-        let mut idle: Vec<_> = self.nodes.iter().filter(|(_, node)| node.last_used < self.clock).map(|(id, node)| (node.last_used, std::cmp::Reverse(*id))).collect();
+        let mut idle: Vec<_> = self
+            .nodes
+            .iter()
+            .filter(|(_, node)| node.last_used < self.clock)
+            .map(|(id, node)| (node.last_used, std::cmp::Reverse(*id)))
+            .collect();
         idle.sort_unstable();
         let doomed: HashSet<_> = idle.iter().take(self.nodes.len() - budget + 16).map(|entry| entry.1.0).collect();
         self.nodes.retain(|id, _| !doomed.contains(id));

@@ -1,7 +1,7 @@
 //! After the verdict: the grade and its reasons, the plots, and what to do next.
 
-use super::theme::{CYAN, GOLD, RED, button, caption, chart, dim, main_button, metres, panel};
 use super::Notices;
+use super::theme::{CYAN, GOLD, RED, button, caption, chart, dim, main_button, metres, panel};
 use crate::app::Screen;
 use crate::flight::{Replay, Session};
 use crate::input::Intent;
@@ -14,14 +14,27 @@ use lowgate_sim::{EpisodeResult, Outcome, Recording};
 
 const WIDTH: f32 = 370.0;
 
-pub fn show(mut commands: Commands, mut contexts: EguiContexts, mut session: ResMut<Session>, scores: Res<Stored<Scores>>, intent: Res<Intent>, mut orders: MessageWriter<Start>, mut screen: ResMut<NextState<Screen>>, mut notices: ResMut<Notices>) -> Result {
+pub fn show(
+    mut commands: Commands,
+    mut contexts: EguiContexts,
+    mut session: ResMut<Session>,
+    scores: Res<Stored<Scores>>,
+    intent: Res<Intent>,
+    mut orders: MessageWriter<Start>,
+    mut screen: ResMut<NextState<Screen>>,
+    mut notices: ResMut<Notices>,
+) -> Result {
     let (Some(debrief), Some(result)) = (&session.debrief, session.simulation.result()) else { return Ok(()) };
     let (mission, won, flew) = (&session.mission, result.outcome.is_success(), result.touchdown.is_some());
     // A crash is left to be seen for a moment.
     if !won && session.since_verdict() < Some(1.5) {
         return Ok(());
     }
-    let following = MISSIONS.iter().skip_while(|&&name| Some(name) != mission.name.as_deref()).nth(1).map(|name| ("Next mission", Start::Named(name)));
+    let following = MISSIONS
+        .iter()
+        .skip_while(|&&name| Some(name) != mission.name.as_deref())
+        .nth(1)
+        .map(|name| ("Next mission", Start::Named(name)));
     let next = match mission.series {
         Some((round, points)) if won => Some(("Next round", Start::Endless(round + 1, points + debrief.score))),
         Some(_) => Some(("New series", Start::Endless(1, 0))),
@@ -78,12 +91,22 @@ fn save(recording: &Recording) -> anyhow::Result<String> {
 fn verdict(ui: &mut Ui, result: &EpisodeResult, debrief: &Debrief) {
     let (won, name) = (result.outcome.is_success(), result.outcome.to_string().replace('_', " "));
     ui.horizontal(|ui| {
-        debrief.grade.into_iter().for_each(|grade| drop(ui.label(RichText::new(grade).size(54.0).color(if won { GOLD } else { RED }))));
+        debrief
+            .grade
+            .into_iter()
+            .for_each(|grade| drop(ui.label(RichText::new(grade).size(54.0).color(if won { GOLD } else { RED }))));
         ui.vertical(|ui| {
-            ui.label(RichText::new(name.to_uppercase()).size(24.0).color(if won { CYAN } else { RED }).extra_letter_spacing(2.0));
+            ui.label(
+                RichText::new(name.to_uppercase())
+                    .size(24.0)
+                    .color(if won { CYAN } else { RED })
+                    .extra_letter_spacing(2.0),
+            );
             match (debrief.score, debrief.new_best) {
                 (0, _) => caption(ui, if won { "Not flown by you, so not scored" } else { "No score" }),
-                (score, best) => drop(ui.colored_label(GOLD, format!("{score} points{}", if best { ": a new best" } else { "" }))),
+                (score, best) => {
+                    drop(ui.colored_label(GOLD, format!("{score} points{}", if best { ": a new best" } else { "" })))
+                }
             }
         });
     });
@@ -102,7 +125,9 @@ fn verdict(ui: &mut Ui, result: &EpisodeResult, debrief: &Debrief) {
 
 pub fn charts(ui: &mut Ui, recording: &Recording, width: f32, height: f32, cursor: Option<f32>) {
     let (frame, size, end) = (recording.frame(), [width, height], recording.state(usize::MAX).tick as usize / 2);
-    let series = |value: &dyn Fn(&lowgate_sim::State) -> f64| (0..=300).map(|i| value(recording.state(i * end / 300))).collect::<Vec<_>>();
+    let series = |value: &dyn Fn(&lowgate_sim::State) -> f64| {
+        (0..=300).map(|i| value(recording.state(i * end / 300))).collect::<Vec<_>>()
+    };
     let speed = |value: f64| format!("{value:.1} m/s");
     if recording.state(0).propellant == 0.0 {
         return chart(ui, "Speed", &series(&|state| state.velocity.length()), speed, size, cursor);

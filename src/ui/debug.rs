@@ -10,7 +10,16 @@ use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Align2};
 use clap::ValueEnum;
 
-pub fn show(mut contexts: EguiContexts, panels: Res<Panels>, mut look: ResMut<Look>, mut streaming: ResMut<Streaming>, drawn: Res<Drawn>, viewpoint: Res<Viewpoint>, time: Res<Time<Real>>, mut frame_time: Local<f32>) -> Result {
+pub fn show(
+    mut contexts: EguiContexts,
+    panels: Res<Panels>,
+    mut look: ResMut<Look>,
+    mut streaming: ResMut<Streaming>,
+    drawn: Res<Drawn>,
+    viewpoint: Res<Viewpoint>,
+    time: Res<Time<Real>>,
+    mut frame_time: Local<f32>,
+) -> Result {
     *frame_time += 0.2 * (time.delta_secs() - *frame_time);
     if !panels.debug {
         return Ok(());
@@ -41,7 +50,14 @@ pub fn show(mut contexts: EguiContexts, panels: Res<Panels>, mut look: ResMut<Lo
                 ("Tiles kept", counters.cached.to_string()),
                 ("Queued", counters.queued.to_string()),
                 ("Rocks", counters.rocks.to_string()),
-                ("Finest mesh", if counters.finest_spacing < 1.0 { format!("{:.0} cm", 100.0 * counters.finest_spacing) } else { metres(counters.finest_spacing) }),
+                (
+                    "Finest mesh",
+                    if counters.finest_spacing < 1.0 {
+                        format!("{:.0} cm", 100.0 * counters.finest_spacing)
+                    } else {
+                        metres(counters.finest_spacing)
+                    },
+                ),
             ] {
                 ui.label(dim(name).size(13.0));
                 ui.monospace(value);

@@ -27,7 +27,8 @@ fn dial(ui: &mut Ui, name: &str, ahead_left: [f64; 2], limit: f64) {
     let (area, _) = ui.allocate_exact_size(vec2(0.5 * WIDTH - 4.0, 106.0), Sense::hover());
     let (painter, centre, radius) = (ui.painter(), area.center_top() + vec2(0.0, 45.0), 44.0);
     let share = vec2(-ahead_left[1] as f32, -ahead_left[0] as f32) / limit as f32;
-    let (tip, colour) = (centre + share * radius / (share.length() + 1.5), if share.length() > 1.0 { GOLD } else { CYAN });
+    let (tip, colour) =
+        (centre + share * radius / (share.length() + 1.5), if share.length() > 1.0 { GOLD } else { CYAN });
     painter.circle_filled(centre, radius, WELL);
     painter.hline(centre.x - radius..=centre.x + radius, centre.y, Stroke::new(1.0, Color32::from_gray(70)));
     painter.vline(centre.x, centre.y - radius..=centre.y + radius, Stroke::new(1.0, Color32::from_gray(70)));
@@ -42,20 +43,40 @@ pub fn show(ctx: &Context, pose: &Pose, radar: Option<f64>) {
     let (state, motion, up) = (&pose.state, pose.frame.motion(&pose.state), pose.frame.up(pose.state.position));
     let ahead = pose.frame.site.axes().transpose() * pose.heading();
     let level = |vector: DVec3| [vector.dot(ahead), vector.dot(up.cross(ahead))];
-    let speed = |value: f64| format!("{:.*} m/s", usize::from(value.abs() < 100.0), if value.abs() < 0.05 { 0.0 } else { value });
+    let speed = |value: f64| {
+        format!("{:.*} m/s", usize::from(value.abs() < 100.0), if value.abs() < 0.05 { 0.0 } else { value })
+    };
     let lean = level(state.attitude * DVec3::Z).map(|part| part.clamp(-1.0, 1.0).asin().to_degrees());
     panel(ctx, "instruments", Align2::LEFT_BOTTOM, [0.0; 2], WIDTH, |ui| {
         let Some(spec) = pose.setup.vehicle().lander() else {
             let (rim, ground) = (0.25 * state.wheel_speeds.iter().sum::<f64>().abs(), state.velocity.length());
             reading(ui, "SPEED", speed(ground), INK);
-            reading(ui, "HEADING", format!("{:03.0}°", lowgate_terrain::Site::beneath(pose.position()).bearing(pose.heading()).0), INK);
+            reading(
+                ui,
+                "HEADING",
+                format!("{:03.0}°", lowgate_terrain::Site::beneath(pose.position()).bearing(pose.heading()).0),
+                INK,
+            );
             let slip = if rim > 0.1 { (1.0 - ground / rim).max(0.0) } else { 0.0 };
             bar(ui, "WHEEL SLIP", format!("{:.0}%", 100.0 * slip), slip, GOLD);
             return dial(ui, &format!("TILT {:.0}°", motion.tilt), lean, 20.0);
         };
         let envelope = &spec.envelope;
-        let judged = |value: f64, limit: f64| if value <= limit { CYAN } else if state.altitude < 12.0 { RED } else { INK };
-        reading(ui, "RADAR ALT", radar.map_or("no lock".into(), |altitude| metres(altitude.max(0.0))), if radar.is_some() { INK } else { DIM });
+        let judged = |value: f64, limit: f64| {
+            if value <= limit {
+                CYAN
+            } else if state.altitude < 12.0 {
+                RED
+            } else {
+                INK
+            }
+        };
+        reading(
+            ui,
+            "RADAR ALT",
+            radar.map_or("no lock".into(), |altitude| metres(altitude.max(0.0))),
+            if radar.is_some() { INK } else { DIM },
+        );
         reading(ui, "SINK", speed(motion.sink_speed), judged(motion.sink_speed, envelope.sink));
         reading(ui, "DRIFT", speed(motion.lateral_speed), judged(motion.lateral_speed, envelope.lateral));
         ui.horizontal(|ui| {

@@ -19,7 +19,14 @@ use toml::Value;
 const WIDTH: f32 = 330.0;
 const KNOBS: [&str; 8] = ["seed", "scale", "roughness", "distortion", "crater_density", "contrast", "ground", "detail"];
 
-pub fn show(mut contexts: EguiContexts, mut lab: ResMut<Lab>, mut stage: ResMut<Stage>, viewpoint: Res<Viewpoint>, panels: Res<Panels>, mut notices: ResMut<Notices>) -> Result {
+pub fn show(
+    mut contexts: EguiContexts,
+    mut lab: ResMut<Lab>,
+    mut stage: ResMut<Stage>,
+    viewpoint: Res<Viewpoint>,
+    panels: Res<Panels>,
+    mut notices: ResMut<Notices>,
+) -> Result {
     if !lab.open || panels.debug {
         return Ok(());
     }
@@ -31,6 +38,8 @@ pub fn show(mut contexts: EguiContexts, mut lab: ResMut<Lab>, mut stage: ResMut<
         });
         let height = ctx.viewport_rect().height() - 90.0;
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+            (ui.spacing_mut().item_spacing, ui.spacing_mut().button_padding) =
+                (egui::vec2(5.0, 3.0), egui::vec2(6.0, 1.5));
             ui.horizontal_wrapped(|ui| {
                 for (name, _) in PRESETS.iter().filter(|preset| button(ui, preset.0)).collect::<Vec<_>>() {
                     lab.world = World::preset(name).unwrap_or_default();
@@ -58,15 +67,21 @@ fn settings(ui: &mut Ui, lab: &mut Lab) -> lowgate_terrain::Result<()> {
     for name in ["age"].into_iter().chain(LAYERS).chain(["levels"]) {
         let Some(Value::Table(inner)) = table.get_mut(name) else { continue };
         let section = ui.collapsing(name.replace('_', " "), |ui| {
-            if LAYERS.contains(&name) && noted("Show alone", ui.selectable_label(lab.alone == Some(name), "Show this layer alone")).clicked() {
+            if LAYERS.contains(&name)
+                && noted("Show alone", ui.selectable_label(lab.alone == Some(name), "Show this layer alone")).clicked()
+            {
                 lab.alone = (lab.alone != Some(name)).then_some(name);
             }
             inner.iter_mut().for_each(|(key, value)| changed |= control(ui, &format!("{name}.{key}"), value));
         });
         noted(name, section.header_response);
     }
-    if let Some(Value::Table(last)) = table.get_mut("crater").and_then(Value::as_array_mut).and_then(|list| list.last_mut()) {
-        ui.collapsing("last crater dug", |ui| last.iter_mut().for_each(|(key, value)| changed |= control(ui, &format!("crater.{key}"), value)));
+    if let Some(Value::Table(last)) =
+        table.get_mut("crater").and_then(Value::as_array_mut).and_then(|list| list.last_mut())
+    {
+        ui.collapsing("last crater dug", |ui| {
+            last.iter_mut().for_each(|(key, value)| changed |= control(ui, &format!("crater.{key}"), value))
+        });
     }
     if changed {
         lab.world = lab.world.with(table)?;
@@ -85,10 +100,34 @@ fn control(ui: &mut Ui, key: &str, value: &mut Value) -> bool {
         (Value::Boolean(on), _) => ui.checkbox(on, label).changed(),
         (Value::Float(number), Some(limit)) => {
             let wide = limit.max >= 20.0 * limit.min.max(0.5) || (0.0..0.1).contains(&limit.max);
-            noted(key, ui.add(egui::Slider::new(number, limit.min..=limit.max).clamping(egui::SliderClamping::Edits).logarithmic(wide).smallest_positive(1e-5 * limit.max).text(label))).changed()
+            noted(
+                key,
+                ui.add(
+                    egui::Slider::new(number, limit.min..=limit.max)
+                        .clamping(egui::SliderClamping::Edits)
+                        .logarithmic(wide)
+                        .smallest_positive(1e-5 * limit.max)
+                        .text(label),
+                ),
+            )
+            .changed()
         }
-        (Value::Integer(number), Some(limit)) => ui.add(egui::Slider::new(number, limit.min as i64..=limit.max as i64).text(label)).changed(),
-        (Value::Integer(number), None) => ui.horizontal(|ui| (ui.add(egui::DragValue::new(number).range(0..=1_i64 << 52).clamp_existing_to_range(false).speed(0.1)), ui.label(label)).0.changed()).inner,
+        (Value::Integer(number), Some(limit)) => {
+            ui.add(egui::Slider::new(number, limit.min as i64..=limit.max as i64).text(label)).changed()
+        }
+        (Value::Integer(number), None) => {
+            ui.horizontal(|ui| {
+                (
+                    ui.add(
+                        egui::DragValue::new(number).range(0..=1_i64 << 52).clamp_existing_to_range(false).speed(0.1),
+                    ),
+                    ui.label(label),
+                )
+                    .0
+                    .changed()
+            })
+            .inner
+        }
         (Value::String(text), _) => {
             let options: &[&str] = match name {
                 "ground" => &["mixed", "mare", "highland"],
@@ -96,7 +135,10 @@ fn control(ui: &mut Ui, key: &str, value: &mut Value) -> bool {
                 "mode" => &["add", "blend"],
                 _ => &["value", "perlin", "simplex", "billow", "ridged"],
             };
-            ui.horizontal_wrapped(|ui| options.iter().filter(|option| choice(ui, text, option.to_string(), option)).count() > 0).inner
+            ui.horizontal_wrapped(|ui| {
+                options.iter().filter(|option| choice(ui, text, option.to_string(), option)).count() > 0
+            })
+            .inner
         }
         _ => false,
     }
@@ -115,10 +157,16 @@ fn files(ui: &mut Ui, lab: &mut Lab, stage: &mut Stage, viewpoint: &Viewpoint, n
     });
     caption(ui, "Export what is in view");
     ui.horizontal(|ui| {
-        for extension in ["tif", "png", "npy", "glb"].into_iter().filter(|extension| button(ui, &format!(".{extension}"))).collect::<Vec<_>>() {
+        for extension in ["tif", "png", "npy", "glb"]
+            .into_iter()
+            .filter(|extension| button(ui, &format!(".{extension}")))
+            .collect::<Vec<_>>()
+        {
             let (mut export, focus) = (Export::default(), explorer::focus(stage, viewpoint));
-            let width = 2.0 * focus.distance(viewpoint.position) * (0.5 * viewpoint.field_of_view).tan() * viewpoint.aspect;
-            (export.site, export.size, export.spacing, export.rocks, export.global) = (Site::beneath(focus), 1025, (width / 1024.0).max(0.005), true, width > 2e6);
+            let width =
+                2.0 * focus.distance(viewpoint.position) * (0.5 * viewpoint.field_of_view).tan() * viewpoint.aspect;
+            (export.site, export.size, export.spacing, export.rocks, export.global) =
+                (Site::beneath(focus), 1025, (width / 1024.0).max(0.005), true, width > 2e6);
             match fresh_path(Folder::Data, "export", extension) {
                 Ok(path) => lab.export(stage.moon().clone(), export, path),
                 Err(error) => notices.problem(error.to_string()),

@@ -12,7 +12,7 @@ use bevy_egui::egui::{self, Align2, Color32, Context, FontId, Pos2, Shape, Strok
 use lowgate_sim::internal::Goal;
 use lowgate_terrain::{RADIUS, cube};
 
-const OUTLINE: Color32 = Color32::from_black_alpha(150);
+const OUTLINE: Color32 = Color32::from_black_alpha(225);
 
 struct Overlay<'a> {
     painter: egui::Painter,
@@ -26,7 +26,10 @@ impl<'a> Overlay<'a> {
     }
 
     fn place(&self, point: DVec3) -> Option<Pos2> {
-        self.viewpoint.project(point).filter(|at| at.length() < 20.0).map(|at| self.screen.center() + 0.5 * self.screen.size() * vec2(at.x, -at.y))
+        self.viewpoint
+            .project(point)
+            .filter(|at| at.length() < 20.0)
+            .map(|at| self.screen.center() + 0.5 * self.screen.size() * vec2(at.x, -at.y))
     }
 
     /// Outlined, so that it shows on sunlit ground and in shadow alike.
@@ -44,14 +47,19 @@ impl<'a> Overlay<'a> {
 
     /// A dashed ring that lies on the ground, never too small to see.
     fn ring(&self, stage: &mut Stage, centre: DVec3, radius: f64, colour: Color32) {
-        let ([u, v], radius) = (cube::tangents(centre.normalize()), radius.max(0.012 * centre.distance(self.viewpoint.position)));
+        let ([u, v], radius) =
+            (cube::tangents(centre.normalize()), radius.max(0.012 * centre.distance(self.viewpoint.position)));
         let mut point = |step: u32| {
             let (sin, cos) = (f64::from(step) * std::f64::consts::TAU / 48.0).sin_cos();
             let spot = centre + (u * cos + v * sin) * radius;
             self.place(spot.normalize() * (RADIUS + stage.ground.height(spot, 0.3 * radius)))
         };
         for dash in 0..8 {
-            (0..=4).map(|step| point(6 * dash + step)).collect::<Option<Vec<_>>>().into_iter().for_each(|points| self.stroke(points, colour));
+            (0..=4)
+                .map(|step| point(6 * dash + step))
+                .collect::<Option<Vec<_>>>()
+                .into_iter()
+                .for_each(|points| self.stroke(points, colour));
         }
     }
 
@@ -66,7 +74,10 @@ impl<'a> Overlay<'a> {
                 let local = self.viewpoint.rotation.inverse() * (point - self.viewpoint.position);
                 let toward = vec2(local.x as f32, -local.y as f32).normalized();
                 let tip = self.screen.center() + toward * self.screen.size() * vec2(0.27, 0.36);
-                self.stroke(vec![tip - 10.0 * toward + 8.0 * toward.rot90(), tip, tip - 10.0 * toward - 8.0 * toward.rot90()], colour);
+                self.stroke(
+                    vec![tip - 10.0 * toward + 8.0 * toward.rot90(), tip, tip - 10.0 * toward - 8.0 * toward.rot90()],
+                    colour,
+                );
                 self.label(tip - 34.0 * toward + vec2(0.0, 8.0), text, colour);
             }
         }
@@ -76,7 +87,11 @@ impl<'a> Overlay<'a> {
     fn cockpit(&self, eye: DVec3, body: bevy::math::DQuat) {
         let at = |x: f32, y: f32| self.screen.lerp_inside(vec2(x, y));
         for corners in [[at(0.0, 0.12), at(0.36, 1.0), at(0.0, 1.0)], [at(1.0, 0.0), at(1.0, 1.0), at(0.8, 1.0)]] {
-            self.painter.add(Shape::convex_polygon(corners.into(), Color32::from_rgb(17, 19, 22), Stroke::new(7.0, Color32::from_rgb(52, 56, 61))));
+            self.painter.add(Shape::convex_polygon(
+                corners.into(),
+                Color32::from_rgb(17, 19, 22),
+                Stroke::new(7.0, Color32::from_rgb(52, 56, 61)),
+            ));
         }
         for degrees in (0..=60).step_by(5) {
             let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
@@ -89,10 +104,19 @@ impl<'a> Overlay<'a> {
     }
 }
 
-pub fn flight(mut contexts: EguiContexts, session: Res<Session>, shown: Res<Shown>, viewpoint: Res<Viewpoint>, rig: Res<Rig>, mut stage: ResMut<Stage>) -> Result {
+pub fn flight(
+    mut contexts: EguiContexts,
+    session: Res<Session>,
+    shown: Res<Shown>,
+    viewpoint: Res<Viewpoint>,
+    rig: Res<Rig>,
+    mut stage: ResMut<Stage>,
+) -> Result {
     let Some(pose) = shown.0.as_ref().filter(|_| session.simulation.result().is_none()) else { return Ok(()) };
-    let (overlay, frame, scenario) = (Overlay::new(contexts.ctx_mut()?, &viewpoint), &pose.frame, pose.setup.scenario());
-    let target = (scenario.goal != Goal::Roam).then_some((DVec3::ZERO, scenario.target.radius.unwrap_or(7.0), GOLD, "target"));
+    let (overlay, frame, scenario) =
+        (Overlay::new(contexts.ctx_mut()?, &viewpoint), &pose.frame, pose.setup.scenario());
+    let target =
+        (scenario.goal != Goal::Roam).then_some((DVec3::ZERO, scenario.target.radius.unwrap_or(7.0), GOLD, "target"));
     let marker = (session.aim() != DVec3::ZERO).then_some((session.aim(), 5.5, INK, "marker"));
     for (place, radius, colour, name) in target.into_iter().chain(marker) {
         let range = frame.range(pose.state.position, place);
@@ -104,7 +128,10 @@ pub fn flight(mut contexts: EguiContexts, session: Res<Session>, shown: Res<Show
         }
     }
     if let Some(spec) = pose.setup.vehicle().lander() {
-        session.predicted_touchdown().into_iter().for_each(|place| overlay.ring(&mut stage, frame.to_moon(place), 1.15 * spec.gear.radius, CYAN));
+        session
+            .predicted_touchdown()
+            .into_iter()
+            .for_each(|place| overlay.ring(&mut stage, frame.to_moon(place), 1.15 * spec.gear.radius, CYAN));
         if rig.mode == Mode::Cockpit {
             overlay.cockpit(viewpoint.position, pose.rotation());
         }

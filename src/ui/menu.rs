@@ -23,7 +23,8 @@ pub fn dress_stage(mut stage: ResMut<Stage>, launch: Res<Launch>) {
 }
 
 pub fn orbit(mut viewpoint: ResMut<Viewpoint>, mut free: ResMut<FreeCamera>, time: Res<Time<Real>>) {
-    let out = DQuat::from_rotation_z(0.12 + 0.2 * (0.02 * time.elapsed_secs_f64()).sin()) * DVec3::new(1.0, 0.0, 0.12).normalize();
+    let out = DQuat::from_rotation_z(0.12 + 0.2 * (0.02 * time.elapsed_secs_f64()).sin())
+        * DVec3::new(1.0, 0.0, 0.12).normalize();
     viewpoint.field_of_view = Viewpoint::NORMAL_LENS;
     viewpoint.look(out * 4.5e6, -out, DVec3::Z);
     *free = FreeCamera::from_viewpoint(&viewpoint);
@@ -40,13 +41,30 @@ pub struct Listing {
 
 impl Default for Listing {
     fn default() -> Self {
-        let mut entries: Vec<_> = MISSIONS.into_iter().filter_map(|name| Scenario::load(name).ok().map(|scenario| (name, scenario.title, scenario.description))).collect();
-        entries.push((ENDLESS, "Endless".into(), "Site after site, each harder than the last, until one goes wrong. Points add up.".into()));
+        let mut entries: Vec<_> = MISSIONS
+            .into_iter()
+            .filter_map(|name| Scenario::load(name).ok().map(|scenario| (name, scenario.title, scenario.description)))
+            .collect();
+        entries.push((
+            ENDLESS,
+            "Endless".into(),
+            "Site after site, each harder than the last, until one goes wrong. Points add up.".into(),
+        ));
         Self { entries, selected: 0, leaning: 0.0 }
     }
 }
 
-pub fn show(mut contexts: EguiContexts, mut listing: Local<Listing>, mut orders: MessageWriter<Start>, mut screen: ResMut<NextState<Screen>>, mut panels: ResMut<Panels>, mut lab: ResMut<Lab>, mut exit: MessageWriter<AppExit>, scores: Res<Stored<Scores>>, intent: Res<Intent>) -> Result {
+pub fn show(
+    mut contexts: EguiContexts,
+    mut listing: Local<Listing>,
+    mut orders: MessageWriter<Start>,
+    mut screen: ResMut<NextState<Screen>>,
+    mut panels: ResMut<Panels>,
+    mut lab: ResMut<Lab>,
+    mut exit: MessageWriter<AppExit>,
+    scores: Res<Stored<Scores>>,
+    intent: Res<Intent>,
+) -> Result {
     let (ctx, Listing { entries, selected, leaning }) = (contexts.ctx_mut()?, &mut *listing);
     let lean = intent.stick.forward.round() * f64::from(!panels.settings);
     if std::mem::replace(leaning, lean) != lean {
@@ -60,7 +78,14 @@ pub fn show(mut contexts: EguiContexts, mut listing: Local<Listing>, mut orders:
         caption(ui, "Missions");
         for (index, (name, title, _)) in entries.iter().enumerate() {
             let best = scores.value.of(name).first().map_or(String::new(), u32::to_string);
-            let row = noted(title, ui.add(egui::Button::selectable(index == *selected, title).right_text(dim(best)).min_size([330.0, 24.0].into())));
+            let row = noted(
+                title,
+                ui.add(
+                    egui::Button::selectable(index == *selected, title)
+                        .right_text(dim(best))
+                        .min_size([330.0, 24.0].into()),
+                ),
+            );
             if row.clicked() || (row.hovered() && ui.input(|input| input.pointer.is_moving())) {
                 *selected = index;
             }
@@ -89,7 +114,11 @@ pub fn show(mut contexts: EguiContexts, mut listing: Local<Listing>, mut orders:
     });
     if chosen {
         panels.settings = false;
-        orders.write(if entries[*selected].0 == ENDLESS { Start::Endless(1, 0) } else { Start::Named(entries[*selected].0) });
+        orders.write(if entries[*selected].0 == ENDLESS {
+            Start::Endless(1, 0)
+        } else {
+            Start::Named(entries[*selected].0)
+        });
     }
     Ok(())
 }

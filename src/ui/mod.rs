@@ -28,15 +28,33 @@ use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
 const DESIGN_HEIGHT: f32 = 720.0;
 
 pub fn plugin(app: &mut App) {
-    let flying = (markers::flight, hud::show, map::show, debrief::show).chain().run_if(in_state(Screen::Flight).and_then(resource_exists::<Session>));
+    let flying = (markers::flight, hud::show, map::show, debrief::show)
+        .chain()
+        .run_if(in_state(Screen::Flight).and_then(resource_exists::<Session>));
     let replaying = replay::show.run_if(in_state(Screen::Replay).and_then(resource_exists::<Replay>));
     let exploring = (markers::explorer, explore::show, lab::show).chain().run_if(in_state(Screen::Explore));
     app.add_plugins(EguiPlugin::default())
         .init_resource::<Notices>()
         .init_resource::<toggles::Panels>()
         .add_systems(OnEnter(Screen::Menu), menu::dress_stage)
-        .add_systems(Update, (toggles::apply, menu::orbit.run_if(in_state(Screen::Menu))).chain().after(Step::Look).before(Step::Dress))
-        .add_systems(EguiPrimaryContextPass, (style, menu::show.run_if(in_state(Screen::Menu)), flying, replaying, exploring, settings::show, debug::show, notices::show).chain());
+        .add_systems(
+            Update,
+            (toggles::apply, menu::orbit.run_if(in_state(Screen::Menu))).chain().after(Step::Look).before(Step::Dress),
+        )
+        .add_systems(
+            EguiPrimaryContextPass,
+            (
+                style,
+                menu::show.run_if(in_state(Screen::Menu)),
+                flying,
+                replaying,
+                exploring,
+                settings::show,
+                debug::show,
+                notices::show,
+            )
+                .chain(),
+        );
 }
 
 fn style(mut contexts: EguiContexts, window: Single<&Window>, mut styled: Local<bool>) -> Result {
@@ -52,7 +70,15 @@ fn style(mut contexts: EguiContexts, window: Single<&Window>, mut styled: Local<
 }
 
 /// One JSON line a frame, by which a test sees what a player would.
-pub fn trace(mut contexts: EguiContexts, screen: Res<State<Screen>>, session: Option<Res<Session>>, shown: Res<Shown>, intent: Res<crate::input::Intent>, viewpoint: Res<crate::stage::Viewpoint>, entities: Query<(), (Without<crate::streaming::TileEntity>, Without<crate::streaming::DrawnRock>)>) -> Result {
+pub fn trace(
+    mut contexts: EguiContexts,
+    screen: Res<State<Screen>>,
+    session: Option<Res<Session>>,
+    shown: Res<Shown>,
+    intent: Res<crate::input::Intent>,
+    viewpoint: Res<crate::stage::Viewpoint>,
+    entities: Query<(), (Without<crate::streaming::TileEntity>, Without<crate::streaming::DrawnRock>)>,
+) -> Result {
     let ctx = contexts.ctx_mut()?;
     let buttons = ctx.data(|data| data.get_temp::<theme::Buttons>(bevy_egui::egui::Id::NULL)).unwrap_or_default();
     let line = serde_json::json!({

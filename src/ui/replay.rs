@@ -12,10 +12,20 @@ use bevy_egui::egui::{self, Align2};
 
 const WIDTH: f32 = 620.0;
 
-pub fn show(mut contexts: EguiContexts, mut replay: ResMut<Replay>, mut rig: ResMut<Rig>, shown: Res<Shown>, session: Option<Res<Session>>, intent: Res<Intent>, mut screen: ResMut<NextState<Screen>>) -> Result {
+pub fn show(
+    mut contexts: EguiContexts,
+    mut replay: ResMut<Replay>,
+    mut rig: ResMut<Rig>,
+    shown: Res<Shown>,
+    session: Option<Res<Session>>,
+    intent: Res<Intent>,
+    mut screen: ResMut<NextState<Screen>>,
+) -> Result {
     let (ctx, Some(pose), duration) = (contexts.ctx_mut()?, &shown.0, replay.duration()) else { return Ok(()) };
     instruments::show(ctx, pose, Some(pose.state.altitude));
-    panel(ctx, "plots", Align2::RIGHT_TOP, [0.0; 2], 230.0, |ui| debrief::charts(ui, &replay.recording, 230.0, 56.0, Some((replay.time / duration.max(1e-9)) as f32)));
+    panel(ctx, "plots", Align2::RIGHT_TOP, [0.0; 2], 230.0, |ui| {
+        debrief::charts(ui, &replay.recording, 230.0, 56.0, Some((replay.time / duration.max(1e-9)) as f32))
+    });
     panel(ctx, "replay", Align2::CENTER_BOTTOM, [0.0; 2], WIDTH, |ui| {
         ui.spacing_mut().slider_width = WIDTH;
         noted("Scrubber", ui.add(egui::Slider::new(&mut replay.time, 0.0..=duration).show_value(false)));

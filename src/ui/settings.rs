@@ -9,7 +9,13 @@ use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Align2};
 
-pub fn show(mut contexts: EguiContexts, mut panels: ResMut<Panels>, mut settings: ResMut<Stored<Settings>>, mut quality: ResMut<Quality>, mut rebinding: ResMut<Rebinding>) -> Result {
+pub fn show(
+    mut contexts: EguiContexts,
+    mut panels: ResMut<Panels>,
+    mut settings: ResMut<Stored<Settings>>,
+    mut quality: ResMut<Quality>,
+    mut rebinding: ResMut<Rebinding>,
+) -> Result {
     if !panels.settings {
         return Ok(());
     }
@@ -30,7 +36,8 @@ pub fn show(mut contexts: EguiContexts, mut panels: ResMut<Panels>, mut settings
             for (index, action) in Action::all().enumerate() {
                 ui.label(dim(action.binding().label));
                 let text = if rebinding.0 == Some(action) { "press a key".into() } else { settings.label(action) };
-                if noted(action.binding().label, ui.add(egui::Button::new(text).min_size([84.0, 0.0].into()))).clicked() {
+                if noted(action.binding().label, ui.add(egui::Button::new(text).min_size([84.0, 0.0].into()))).clicked()
+                {
                     rebinding.0 = Some(action);
                 }
                 if index % 2 == 1 {

@@ -53,13 +53,16 @@ pub fn apply(
     hazards.wanted = match session.filter(|_| *screen == Screen::Flight) {
         Some(session) => {
             let (state, frame) = (session.simulation.state(), session.simulation.frame());
-            let own_ground = state.altitude < 25.0 || session.simulation.setup().scenario().goal == lowgate_sim::internal::Goal::Roam;
+            let own_ground = state.altitude < 25.0
+                || session.simulation.setup().scenario().goal == lowgate_sim::internal::Goal::Roam;
             Some((stage.beneath(frame.to_moon(if own_ground { state.position } else { session.aim() })), 1.0))
         }
         None => (look.view == View::Hazard).then(|| HazardMap::for_view(&mut stage, &viewpoint)),
     };
     if intent.wants(Action::Screenshot) || std::mem::take(&mut panels.screenshot_wanted) {
-        commands.spawn(Screenshot::primary_window()).observe(|taken: On<ScreenshotCaptured>, mut notices: ResMut<Notices>| notices.report(save(&taken.image)));
+        commands
+            .spawn(Screenshot::primary_window())
+            .observe(|taken: On<ScreenshotCaptured>, mut notices: ResMut<Notices>| notices.report(save(&taken.image)));
     }
 }
 

@@ -8,8 +8,8 @@ use std::f32::consts::TAU;
 /// A linear colour, and in alpha the finish that shaders/object.wgsl gives it.
 pub type Finish = [f32; 4];
 
-pub const GOLD_FOIL: Finish = [0.95, 0.52, 0.10, 1.0];
-pub const AMBER_FOIL: Finish = [0.62, 0.24, 0.04, 1.0];
+pub const GOLD_FOIL: Finish = [0.90, 0.45, 0.09, 1.0];
+pub const AMBER_FOIL: Finish = [0.55, 0.20, 0.035, 1.0];
 pub const SILVER_FOIL: Finish = [0.75, 0.75, 0.76, 1.0];
 pub const BLACK_FOIL: Finish = [0.035, 0.032, 0.03, 1.0];
 pub const ALUMINIUM: Finish = [0.62, 0.62, 0.60, 0.3];
@@ -33,7 +33,8 @@ impl Builder {
         for i in 2..corners.len() {
             let triangle = [corners[0], corners[i - 1], corners[i]];
             self.positions.extend(triangle);
-            self.normals.extend([(triangle[1] - triangle[0]).cross(triangle[2] - triangle[0]).normalize_or(Vec3::Z); 3]);
+            self.normals
+                .extend([(triangle[1] - triangle[0]).cross(triangle[2] - triangle[0]).normalize_or(Vec3::Z); 3]);
             self.colours.extend([finish; 3]);
         }
     }
@@ -43,7 +44,10 @@ impl Builder {
         let count = rings[0].len();
         for (level, pair) in rings.windows(2).enumerate() {
             for (i, next) in (0..count).map(|i| (i, (i + 1) % count)) {
-                self.face(&[pair[0][i], pair[0][next], pair[1][next], pair[1][i]], finishes[(i + 3 * level) % finishes.len()]);
+                self.face(
+                    &[pair[0][i], pair[0][next], pair[1][next], pair[1][i]],
+                    finishes[(i + 3 * level) % finishes.len()],
+                );
             }
         }
         self.face(&rings[0].iter().rev().copied().collect::<Vec<_>>(), finishes[0]);
@@ -51,7 +55,11 @@ impl Builder {
     }
 
     pub fn block(&mut self, centre: Vec3, size: Vec3, finish: Finish) {
-        let ring = |z: f32| [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)].map(|(x, y)| centre + 0.5 * size * Vec3::new(x, y, z)).to_vec();
+        let ring = |z: f32| {
+            [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]
+                .map(|(x, y)| centre + 0.5 * size * Vec3::new(x, y, z))
+                .to_vec()
+        };
         self.loft(&[ring(-1.0), ring(1.0)], &[finish]);
     }
 
@@ -72,12 +80,18 @@ impl Builder {
     }
 
     pub fn tube(&mut self, from: Vec3, to: Vec3, radius: f32, finish: Finish) {
-        self.lathe(from, to - from, &[(0.0, 0.0), (0.0, radius), (from.distance(to), radius), (from.distance(to), 0.0)], finish);
+        self.lathe(
+            from,
+            to - from,
+            &[(0.0, 0.0), (0.0, radius), (from.distance(to), radius), (from.distance(to), 0.0)],
+            finish,
+        );
     }
 
     /// A dish that opens along `axis`.
     pub fn dish(&mut self, base: Vec3, axis: Vec3, radius: f32, finish: Finish) {
-        let profile = [(0.0, 0.0), (0.08, 0.5), (0.36, 1.0), (0.12, 0.5), (0.04, 0.0)].map(|(along, out)| (along * radius, out * radius));
+        let profile = [(0.0, 0.0), (0.08, 0.5), (0.36, 1.0), (0.12, 0.5), (0.04, 0.0)]
+            .map(|(along, out)| (along * radius, out * radius));
         self.lathe(base, axis, &profile, finish);
         self.tube(base, base + axis.normalize() * 0.8 * radius, 0.05 * radius, DARK_METAL);
     }

@@ -16,16 +16,27 @@ pub fn parts(spec: &RoverSpec) -> Vec<(Part, Mesh)> {
         }
         if spec.hull.len() > 1 { car(b, spec) } else { robot(b, spec) }
     });
-    let wheels = (0..4).map(|index| (Part::Wheel(index), Builder::mesh(|b| wheel(b, spec.wheel_radius as f32, spec.wheel_width as f32))));
+    let wheels = (0..4).map(|index| {
+        (Part::Wheel(index), Builder::mesh(|b| wheel(b, spec.wheel_radius as f32, spec.wheel_width as f32)))
+    });
     wheels.chain([(Part::Body, body)]).collect()
 }
 
 fn wheel(b: &mut Builder, radius: f32, width: f32) {
-    let tyre = [(-0.25, 0.62), (-0.5, 0.8), (-0.42, 0.95), (-0.2, 1.0), (0.2, 1.0), (0.42, 0.95), (0.5, 0.8), (0.25, 0.62)];
+    let tyre =
+        [(-0.25, 0.62), (-0.5, 0.8), (-0.42, 0.95), (-0.2, 1.0), (0.2, 1.0), (0.42, 0.95), (0.5, 0.8), (0.25, 0.62)];
     b.lathe(Vec3::ZERO, Vec3::Y, &tyre.map(|(along, out)| (along * width, out * radius)), DARK_METAL);
-    b.lathe(Vec3::ZERO, Vec3::Y, &[(-0.4, 0.0), (-0.38, 0.2), (-0.12, 0.3), (-0.25, 0.62), (0.25, 0.62), (0.12, 0.3), (0.38, 0.2), (0.4, 0.0)].map(|(along, out)| (along * width, out * radius)), ALUMINIUM);
+    b.lathe(
+        Vec3::ZERO,
+        Vec3::Y,
+        &[(-0.4, 0.0), (-0.38, 0.2), (-0.12, 0.3), (-0.25, 0.62), (0.25, 0.62), (0.12, 0.3), (0.38, 0.2), (0.4, 0.0)]
+            .map(|(along, out)| (along * width, out * radius)),
+        ALUMINIUM,
+    );
     for cleat in 0..22 {
-        let at = |ahead: f32, y: f32| Quat::from_rotation_y(TAU * (cleat as f32 + ahead) / 22.0) * Vec3::new(0.99 * radius, y * width, 0.0);
+        let at = |ahead: f32, y: f32| {
+            Quat::from_rotation_y(TAU * (cleat as f32 + ahead) / 22.0) * Vec3::new(0.99 * radius, y * width, 0.0)
+        };
         [-0.34, 0.34].into_iter().for_each(|side| b.tube(at(0.0, side), at(0.7, 0.0), 0.012, ALUMINIUM));
     }
 }
@@ -49,11 +60,17 @@ fn car(b: &mut Builder, spec: &RoverSpec) {
         for strap in 0..4 {
             b.block(at(-0.14, side, 0.36 + 0.12 * strap as f32), Vec3::new(0.015, 0.5, 0.08), WHITE);
         }
-        [-0.2, 0.2].into_iter().for_each(|edge| b.tube(at(-0.13, side + edge, 0.0), at(-0.145, side + edge, 0.8), 0.016, ALUMINIUM));
+        [-0.2, 0.2]
+            .into_iter()
+            .for_each(|edge| b.tube(at(-0.13, side + edge, 0.0), at(-0.145, side + edge, 0.8), 0.016, ALUMINIUM));
     }
     for hub in (0..4).map(|wheel| spec.hub(wheel, spec.sag()).as_vec3()) {
         let (radius, half) = (spec.wheel_radius as f32 + 0.14, 0.62 * spec.wheel_width as f32);
-        let section = |step: i32| [(0.0, -half), (0.0, half), (0.02, half), (0.02, -half)].map(|(thick, y)| hub + Quat::from_rotation_y(0.27 * step as f32) * Vec3::new(0.0, y, radius + thick)).to_vec();
+        let section = |step: i32| {
+            [(0.0, -half), (0.0, half), (0.02, half), (0.02, -half)]
+                .map(|(thick, y)| hub + Quat::from_rotation_y(0.27 * step as f32) * Vec3::new(0.0, y, radius + thick))
+                .to_vec()
+        };
         b.loft(&(-5..=4).map(section).collect::<Vec<_>>(), &[ORANGE]);
     }
 }

@@ -27,12 +27,28 @@ pub struct Tracks {
 }
 
 pub fn spawn(mut commands: Commands, shared: Res<SharedData>) {
-    commands.spawn((Tracks::default(), Mesh3d::default(), MeshMaterial3d(shared.effect.clone()), Effect::Track.tag(0.8), Placed::default(), NotShadowCaster, NoFrustumCulling));
+    commands.spawn((
+        Tracks::default(),
+        Mesh3d::default(),
+        MeshMaterial3d(shared.effect.clone()),
+        Effect::Track.tag(0.8),
+        Placed::default(),
+        NotShadowCaster,
+        NoFrustumCulling,
+    ));
 }
 
-pub fn update(tracks: Single<(&mut Tracks, &mut Mesh3d, &mut Placed)>, shown: Res<Shown>, mut stage: ResMut<Stage>, mut meshes: ResMut<Assets<Mesh>>) {
+pub fn update(
+    tracks: Single<(&mut Tracks, &mut Mesh3d, &mut Placed)>,
+    shown: Res<Shown>,
+    mut stage: ResMut<Stage>,
+    mut meshes: ResMut<Assets<Mesh>>,
+) {
     let (mut tracks, mut mesh, mut place) = tracks.into_inner();
-    let driving = shown.0.as_ref().and_then(|pose| if let Vehicle::Rover(spec) = pose.setup.vehicle() { Some((pose, spec)) } else { None });
+    let driving = shown
+        .0
+        .as_ref()
+        .and_then(|pose| if let Vehicle::Rover(spec) = pose.setup.vehicle() { Some((pose, spec)) } else { None });
     let Some((pose, spec)) = driving.filter(|(pose, _)| pose.state.tick >= tracks.tick) else {
         if tracks.tick > 0 {
             (*tracks, *mesh) = default();
@@ -41,7 +57,11 @@ pub fn update(tracks: Single<(&mut Tracks, &mut Mesh3d, &mut Placed)>, shown: Re
     };
     let mut grown = false;
     for wheel in 0..4 {
-        let edges = [-0.5, 0.5].map(|side| stage.beneath(pose.position() + pose.rotation() * (spec.hub(wheel, 0.0) + DVec3::Y * side * spec.wheel_width)));
+        let edges = [-0.5, 0.5].map(|side| {
+            stage.beneath(
+                pose.position() + pose.rotation() * (spec.hub(wheel, 0.0) + DVec3::Y * side * spec.wheel_width),
+            )
+        });
         match tracks.last[wheel].map(|last| (last, last.0[0].distance(edges[0]))) {
             _ if !pose.state.contacts[wheel] => tracks.last[wheel] = None,
             Some((_, length)) if length < PIECE_LENGTH => {}
@@ -57,9 +77,17 @@ pub fn update(tracks: Single<(&mut Tracks, &mut Mesh3d, &mut Placed)>, shown: Re
         let excess = tracks.pieces.len().saturating_sub(MAX_PIECES);
         tracks.pieces.drain(..excess);
         place.0 = pose.position();
-        let corners = tracks.pieces.iter().flat_map(|piece| [(0, 0), (0, 1), (1, 1), (0, 0), (1, 1), (1, 0)].map(|(end, side)| ((piece[end].0[side] - place.0).as_vec3(), [side as f32, piece[end].1 as f32])));
+        let corners = tracks.pieces.iter().flat_map(|piece| {
+            [(0, 0), (0, 1), (1, 1), (0, 0), (1, 1), (1, 0)]
+                .map(|(end, side)| ((piece[end].0[side] - place.0).as_vec3(), [side as f32, piece[end].1 as f32]))
+        });
         let (positions, uvs): (Vec<_>, Vec<_>) = corners.unzip();
-        let ribbon = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD).with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, vec![Vec3::Z; positions.len()]);
-        mesh.0 = meshes.add(ribbon.with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions).with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs));
+        let ribbon = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
+            .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, vec![Vec3::Z; positions.len()]);
+        mesh.0 = meshes.add(
+            ribbon
+                .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
+                .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs),
+        );
     }
 }

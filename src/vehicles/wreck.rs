@@ -24,13 +24,34 @@ pub struct Flash;
 
 pub fn spawn(mut commands: Commands, shared: Res<SharedData>, mut meshes: ResMut<Assets<Mesh>>) {
     let shapes = [GOLD_FOIL, GOLD_FOIL, SILVER_FOIL, BLACK_FOIL, PANEL].map(|finish| {
-        let sliver = |z: f32| vec![Vec3::new(0.5, 0.0, z), Vec3::new(0.1, 0.35, z + 0.12), Vec3::new(-0.4, 0.2, z), Vec3::new(-0.2, -0.3, z + 0.08)];
+        let sliver = |z: f32| {
+            vec![
+                Vec3::new(0.5, 0.0, z),
+                Vec3::new(0.1, 0.35, z + 0.12),
+                Vec3::new(-0.4, 0.2, z),
+                Vec3::new(-0.2, -0.3, z + 0.08),
+            ]
+        };
         meshes.add(Builder::mesh(|b| b.loft(&[sliver(0.0), sliver(0.03)], &[finish])))
     });
     for (key, shape) in (0..SHREDS).zip(shapes.iter().cycle()) {
-        commands.spawn((Shred { key, resting: false }, Mesh3d(shape.clone()), MeshMaterial3d(shared.object.clone()), Placed::default(), Visibility::Hidden));
+        commands.spawn((
+            Shred { key, resting: false },
+            Mesh3d(shape.clone()),
+            MeshMaterial3d(shared.object.clone()),
+            Placed::default(),
+            Visibility::Hidden,
+        ));
     }
-    commands.spawn((Flash, Mesh3d(meshes.add(Sphere::new(0.4))), MeshMaterial3d(shared.effect.clone()), MeshTag(0), Placed::default(), NotShadowCaster, Visibility::Hidden));
+    commands.spawn((
+        Flash,
+        Mesh3d(meshes.add(Sphere::new(0.4))),
+        MeshMaterial3d(shared.effect.clone()),
+        MeshTag(0),
+        Placed::default(),
+        NotShadowCaster,
+        Visibility::Hidden,
+    ));
 }
 
 pub fn update(
@@ -51,7 +72,11 @@ pub fn update(
     let burning = since.filter(|&since| since < FLASH_SECONDS && violence > 0.5);
     visibility.set_if_neq(show(burning.is_some()));
     if let Some(since) = burning {
-        (place.0, transform.scale, *tag) = (origin, Vec3::splat((8.0 + 70.0 * since * violence) as f32), Effect::Flame.tag(2.5 * (1.0 - since / FLASH_SECONDS).powi(3)));
+        (place.0, transform.scale, *tag) = (
+            origin,
+            Vec3::splat((8.0 + 70.0 * since * violence) as f32),
+            Effect::Flame.tag(2.5 * (1.0 - since / FLASH_SECONDS).powi(3)),
+        );
         light.scour(stage.beneath(origin), 0.3);
     }
     for (mut shred, mut place, mut transform, mut visibility) in &mut shreds {
@@ -59,10 +84,14 @@ pub fn update(
         shred.resting &= since.is_some();
         let Some(since) = since.filter(|_| !shred.resting) else { continue };
         let (mut random, up) = (Random::new(shred.key, "shred"), origin.normalize());
-        let velocity = (random.direction() + 0.9 * up) * random.range(0.5, 7.0) * violence + impact.1.reject_from(up).clamp_length_max(20.0) * random.unit();
+        let velocity = (random.direction() + 0.9 * up) * random.range(0.5, 7.0) * violence
+            + impact.1.reject_from(up).clamp_length_max(20.0) * random.unit();
         let flown = origin + random.direction() * 2.0 + velocity * since - up * 0.81 * since * since;
         shred.resting = stage.ground.gap(flown, 1.0) < 0.05 && since > 0.5;
         place.0 = if shred.resting { stage.beneath(flown) + up * 0.05 } else { flown };
-        (transform.rotation, transform.scale) = (Quat::from_scaled_axis((random.direction() * 5.0 * since).as_vec3()), Vec3::splat(random.range(0.5, 1.15).powi(3) as f32));
+        (transform.rotation, transform.scale) = (
+            Quat::from_scaled_axis((random.direction() * 5.0 * since).as_vec3()),
+            Vec3::splat(random.range(0.5, 1.15).powi(3) as f32),
+        );
     }
 }

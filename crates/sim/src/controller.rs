@@ -57,7 +57,9 @@ impl std::str::FromStr for ControllerKind {
             ("autopilot", _) => Ok(Self::Autopilot),
             ("none", _) => Ok(Self::None),
             (_, Some(Some(words))) if !words.is_empty() => Ok(Self::Exec(words)),
-            (_, Some(_)) => refuse!("`{text}` has no command, or a quote that is not closed; write it as 'exec:python3 pilot.py'"),
+            (_, Some(_)) => {
+                refuse!("`{text}` has no command, or a quote that is not closed; write it as 'exec:python3 pilot.py'")
+            }
             _ => refuse!("there is no controller `{text}`; use autopilot, none or exec:COMMAND"),
         }
     }
@@ -68,7 +70,9 @@ impl std::fmt::Display for ControllerKind {
         match self {
             Self::Autopilot => f.write_str("autopilot"),
             Self::None => f.write_str("none"),
-            Self::Exec(words) => write!(f, "exec:{}", shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default()),
+            Self::Exec(words) => {
+                write!(f, "exec:{}", shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default())
+            }
         }
     }
 }

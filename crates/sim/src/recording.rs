@@ -102,20 +102,38 @@ impl Recording {
             refuse!("{}: not a Lowgate recording; make one with `lowgate sim --record FILE`", path.display());
         }
         if first["version"] != VERSION {
-            refuse!("{}: recording `version` {} is not one that this build reads; upgrade Lowgate", path.display(), first["version"]);
+            refuse!(
+                "{}: recording `version` {} is not one that this build reads; upgrade Lowgate",
+                path.display(),
+                first["version"]
+            );
         }
-        let damaged = |line: usize, error: serde_json::Error| Error::Invalid(format!("{}, line {line}: the recording is truncated or damaged ({error}); copy or record it again", path.display()));
+        let damaged = |line: usize, error: serde_json::Error| {
+            Error::Invalid(format!(
+                "{}, line {line}: the recording is truncated or damaged ({error}); copy or record it again",
+                path.display()
+            ))
+        };
         let header: Header = serde_json::from_value(first).map_err(|error| damaged(1, error))?;
         if header.steps > MAX_STEPS {
-            refuse!("{}: `steps` is {}, and the limit is {MAX_STEPS}; the recording is damaged", path.display(), header.steps);
+            refuse!(
+                "{}: `steps` is {}, and the limit is {MAX_STEPS}; the recording is damaged",
+                path.display(),
+                header.steps
+            );
         }
-        let steps = (0..header.steps).map(|index| serde_json::from_slice(&next_line()?).map_err(|error| damaged(index + 2, error)));
+        let steps = (0..header.steps)
+            .map(|index| serde_json::from_slice(&next_line()?).map_err(|error| damaged(index + 2, error)));
         Ok(Self { steps: steps.collect::<Result<_>>()?, header })
     }
 
     /// The scenario, vehicle and world as they were recorded.
     pub fn setup(&self) -> Result<Setup> {
-        Setup::on(Arc::new(Moon::new(self.header.world.clone())?), self.header.scenario.clone(), self.header.vehicle.clone())
+        Setup::on(
+            Arc::new(Moon::new(self.header.world.clone())?),
+            self.header.scenario.clone(),
+            self.header.vehicle.clone(),
+        )
     }
 
     /// Flies the commands again, and gives the first tick whose state differs, if one does.
@@ -170,9 +188,31 @@ impl Recording {
             let mut table = csv::Writer::from_writer(out);
             table.write_record(COLUMNS.split(','))?;
             for Step { command: c, state: s } in &self.steps {
-                let (motion, contacts) = (self.frame().motion(s), s.contacts.iter().filter(|&&touching| touching).count());
-                let flight = (s.altitude, motion.sink_speed, motion.lateral_speed, motion.tilt, s.mass, s.propellant, s.throttle, contacts);
-                table.serialize((s.tick as f64 / 100.0, s.position, s.velocity, s.attitude, s.rate, flight, c.throttle, c.torque, c.drive, c.steer, c.brake))?;
+                let (motion, contacts) =
+                    (self.frame().motion(s), s.contacts.iter().filter(|&&touching| touching).count());
+                let flight = (
+                    s.altitude,
+                    motion.sink_speed,
+                    motion.lateral_speed,
+                    motion.tilt,
+                    s.mass,
+                    s.propellant,
+                    s.throttle,
+                    contacts,
+                );
+                table.serialize((
+                    s.tick as f64 / 100.0,
+                    s.position,
+                    s.velocity,
+                    s.attitude,
+                    s.rate,
+                    flight,
+                    c.throttle,
+                    c.torque,
+                    c.drive,
+                    c.steer,
+                    c.brake,
+                ))?;
             }
             table.flush()
         })

@@ -40,14 +40,25 @@ pub struct Simulation {
 
 impl Episode {
     fn begin(setup: &Setup, seed: u64, mut state: State, physics: &mut Physics) -> Self {
-        state.altitude = physics.ground.clearance(physics.frame.to_moon(state.position)) - setup.vehicle().standing_height();
+        state.altitude =
+            physics.ground.clearance(physics.frame.to_moon(state.position)) - setup.vehicle().standing_height();
         let machine = match setup.vehicle() {
-            Vehicle::Lander(spec) => Machine::Lander(Box::new(Lander::new(spec.clone(), setup.scenario().start.height == 0.0))),
+            Vehicle::Lander(spec) => {
+                Machine::Lander(Box::new(Lander::new(spec.clone(), setup.scenario().start.height == 0.0)))
+            }
             Vehicle::Rover(spec) => Machine::Rover(Box::new(Rover::new(spec.clone()))),
         };
         let mut sensors = Sensors::new(&setup.scenario().sensors, seed, &state);
         sensors.observe(&state, setup.vehicle(), physics, false, Faults::at(0.0, &setup.scenario().fault).radar_lost);
-        Self { seed, machine, sensors, state, loaded: state.propellant, hash: state.fold_into(0xcbf2_9ce4_8422_2325), result: None }
+        Self {
+            seed,
+            machine,
+            sensors,
+            state,
+            loaded: state.propellant,
+            hash: state.fold_into(0xcbf2_9ce4_8422_2325),
+            result: None,
+        }
     }
 }
 
@@ -80,7 +91,8 @@ impl Simulation {
                 Machine::Rover(rover) => rover.tick(state, command, physics),
             }
             state.tick += 1;
-            state.altitude = physics.ground.clearance(physics.frame.to_moon(state.position)) - self.setup.vehicle().standing_height();
+            state.altitude = physics.ground.clearance(physics.frame.to_moon(state.position))
+                - self.setup.vehicle().standing_height();
         }
         *hash = state.fold_into(*hash);
         sensors.observe(state, self.setup.vehicle(), physics, command.scan, faults.radar_lost);
@@ -96,7 +108,11 @@ impl Simulation {
     }
 
     /// [`Self::run`], showing `watch` each command and the simulation after it.
-    pub fn run_watched(&mut self, controller: &mut dyn Controller, mut watch: impl FnMut(&Command, &Self)) -> Result<EpisodeResult> {
+    pub fn run_watched(
+        &mut self,
+        controller: &mut dyn Controller,
+        mut watch: impl FnMut(&Command, &Self),
+    ) -> Result<EpisodeResult> {
         loop {
             if let Some(result) = self.result() {
                 let aim_error = controller.aim().map(|aim| self.frame().range(self.state().position, aim));
@@ -164,15 +180,27 @@ impl Simulation {
         let over = state.time() >= scenario.time_limit;
         Some(match (verdict, scenario.goal) {
             (Some((Outcome::Landed, _)), Goal::Hover) => (Outcome::Missed, "It landed instead of hovering.".into()),
-            (Some((Outcome::Landed, _)), _) if radius.is_some_and(|radius| miss > radius) => (Outcome::Missed, format!("A safe landing, but {miss:.1} m from the target (limit {} m).", radius?)),
-            (Some(verdict), _) => verdict,
-            (None, Goal::Drive) if miss < radius.unwrap_or(DEFAULT_RADIUS) => (Outcome::Arrived, format!("Reached the goal in {:.0} s.", state.time())),
-            (None, Goal::Hover) if over => {
-                let off = state.position.distance(DVec3::Z * (scenario.start.height + self.setup.vehicle().standing_height()));
-                let held = off < radius.unwrap_or(DEFAULT_RADIUS) && state.velocity.length() < 0.5;
-                (if held { Outcome::Hovered } else { Outcome::Missed }, format!("Ended {off:.1} m from the hover point at {:.2} m/s.", state.velocity.length()))
+            (Some((Outcome::Landed, _)), _) if radius.is_some_and(|radius| miss > radius) => {
+                (Outcome::Missed, format!("A safe landing, but {miss:.1} m from the target (limit {} m).", radius?))
             }
-            (None, _) if over => (Outcome::Timeout, format!("The {} s allowed ran out, {miss:.0} m from the target.", scenario.time_limit)),
+            (Some(verdict), _) => verdict,
+            (None, Goal::Drive) if miss < radius.unwrap_or(DEFAULT_RADIUS) => {
+                (Outcome::Arrived, format!("Reached the goal in {:.0} s.", state.time()))
+            }
+            (None, Goal::Hover) if over => {
+                let off = state
+                    .position
+                    .distance(DVec3::Z * (scenario.start.height + self.setup.vehicle().standing_height()));
+                let held = off < radius.unwrap_or(DEFAULT_RADIUS) && state.velocity.length() < 0.5;
+                (
+                    if held { Outcome::Hovered } else { Outcome::Missed },
+                    format!("Ended {off:.1} m from the hover point at {:.2} m/s.", state.velocity.length()),
+                )
+            }
+            (None, _) if over => (
+                Outcome::Timeout,
+                format!("The {} s allowed ran out, {miss:.0} m from the target.", scenario.time_limit),
+            ),
             (None, _) => return None,
         })
     }

@@ -35,7 +35,8 @@ impl Command {
     }
 
     pub(crate) fn is_finite(&self) -> bool {
-        self.torque.is_finite() && [self.throttle, self.drive, self.steer, self.brake].iter().all(|value| value.is_finite())
+        self.torque.is_finite()
+            && [self.throttle, self.drive, self.steer, self.brake].iter().all(|value| value.is_finite())
     }
 }
 

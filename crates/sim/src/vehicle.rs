@@ -9,10 +9,22 @@ use lowgate_terrain::refuse;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
-const VEHICLES: &[(&str, &str)] = &[("apollo", include_str!("../assets/vehicles/apollo.toml")), ("lrv", include_str!("../assets/vehicles/lrv.toml")), ("viper", include_str!("../assets/vehicles/viper.toml"))];
+const VEHICLES: &[(&str, &str)] = &[
+    ("apollo", include_str!("../assets/vehicles/apollo.toml")),
+    ("lrv", include_str!("../assets/vehicles/lrv.toml")),
+    ("viper", include_str!("../assets/vehicles/viper.toml")),
+];
 
 const HULL_LIMITS: &[Limit] = &[limit("centre", -20.0, 20.0), limit("size", 0.01, 20.0)];
-const FORMAT: Format = Format { version: 1, limits: &[("lander.", lander::LIMITS), ("rover.", rover::LIMITS), ("lander.hull.", HULL_LIMITS), ("rover.hull.", HULL_LIMITS)] };
+const FORMAT: Format = Format {
+    version: 1,
+    limits: &[
+        ("lander.", lander::LIMITS),
+        ("rover.", rover::LIMITS),
+        ("lander.hull.", HULL_LIMITS),
+        ("rover.hull.", HULL_LIMITS),
+    ],
+};
 
 /// A box of the hull, in the body frame about the centre of mass.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,7 +62,11 @@ impl Vehicle {
 
     /// A built-in vehicle by name, or a file.
     pub fn load(name: &str) -> Result<Self> {
-        let text = if Self::is_file(name) { files::read_text(Path::new(name))? } else { files::built_in("vehicle", name, VEHICLES)?.into() };
+        let text = if Self::is_file(name) {
+            files::read_text(Path::new(name))?
+        } else {
+            files::built_in("vehicle", name, VEHICLES)?.into()
+        };
         let vehicle = match FORMAT.parse(&text, name)? {
             VehicleFile { lander: Some(lander), rover: None, .. } => Self::Lander(lander),
             VehicleFile { lander: None, rover: Some(rover), .. } => Self::Rover(rover),
@@ -66,7 +82,9 @@ impl Vehicle {
             refuse!("{origin}: `hull` needs 1 to 16 boxes");
         }
         match self {
-            Self::Lander(lander) if lander.engine.throttle_range[0] > lander.engine.throttle_range[1] => refuse!("{origin}: `lander.engine.throttle_range` must give the lower setting first"),
+            Self::Lander(lander) if lander.engine.throttle_range[0] > lander.engine.throttle_range[1] => {
+                refuse!("{origin}: `lander.engine.throttle_range` must give the lower setting first")
+            }
             _ => Ok(()),
         }
     }

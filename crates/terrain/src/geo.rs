@@ -158,7 +158,10 @@ impl std::str::FromStr for Site {
             Some((Some(latitude), Some(longitude))) => Self::new(latitude, longitude),
             _ => {
                 let names: Vec<_> = NAMED_SITES.iter().map(|site| site.0).collect();
-                refuse!("`{text}` is not a site; give LAT,LON in degrees, such as -8.97,15.5, or one of: {}", names.join(", "))
+                refuse!(
+                    "`{text}` is not a site; give LAT,LON in degrees, such as -8.97,15.5, or one of: {}",
+                    names.join(", ")
+                )
             }
         }
     }

@@ -101,10 +101,10 @@ impl Moon {
         let mut heights: Vec<f64> = faces.flat_map(|patch| freeboard(self, &patch)).collect();
         heights.sort_by(f64::total_cmp);
         let cover = self.world.relief.mare_cover;
-        self.relief.raise_lava(if cover > 0.0 { quantile(&heights, cover) - 250.0 } else { -30_000.0 });
+        self.relief.raise_lava(if cover > 0.0 { quantile(&heights, cover) } else { -30_000.0 });
         if cover > 0.0 {
             let around_home = freeboard(self, &Patch::centred(&Site::default(), [0.0; 2], 8, 3000.0));
-            self.relief.deepen_home_basin((crate::math::extremes(around_home).1 + 1000.0).max(0.0));
+            self.relief.deepen_home_basin((crate::math::extremes(around_home).1 + 1500.0).max(0.0));
         }
     }
 
@@ -116,7 +116,8 @@ impl Moon {
     #[doc(hidden)]
     pub fn sample(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = self.without_pads(patch, shaded);
-        self.placed.level_pads(patch, &mut grid.height, |at, spacing| self.without_pads(&point(at, spacing), false).height[0]);
+        self.placed
+            .level_pads(patch, &mut grid.height, |at, spacing| self.without_pads(&point(at, spacing), false).height[0]);
         for tone in &mut grid.tone {
             let shaped = self.contrast.as_ref().map_or(*tone, |contrast| contrast.tone((*tone).into()) as f32);
             // Overlapping rays do not add up without limit: fresh rock is only so bright.
@@ -128,7 +129,9 @@ impl Moon {
     fn without_pads(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = self.unplaced(patch, shaded);
         if !self.world.crater.is_empty() {
-            self.placed.smooth_floors(patch, &mut grid.height, |at, spacing| self.unplaced(&point(at, spacing), false).height[0]);
+            self.placed.smooth_floors(patch, &mut grid.height, |at, spacing| {
+                self.unplaced(&point(at, spacing), false).height[0]
+            });
             let mut field = self.field(patch, f64::INFINITY, shaded);
             self.placed.add_craters(&mut field);
             add(&mut grid.height, field.resolve(Channel::Young));
@@ -142,11 +145,14 @@ impl Moon {
     /// Generated ground with the elevation models laid over it, coarsest first.
     fn unplaced(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = match self.measured.global_mare(patch) {
-            Some(mare) => Grid { width: patch.size[0], height: vec![0.0; mare.len()], tone: vec![0.0; mare.len()], mare },
+            Some(mare) => {
+                Grid { width: patch.size[0], height: vec![0.0; mare.len()], tone: vec![0.0; mare.len()], mare }
+            }
             None => self.generate(patch, f64::INFINITY, shaded, None),
         };
         for overlay in self.measured.over(patch) {
-            let detail = (self.world.detail && overlay.is_near()).then(|| self.generate(patch, overlay.resolution, shaded && overlay.global, Some(&grid.mare)));
+            let detail = (self.world.detail && overlay.is_near())
+                .then(|| self.generate(patch, overlay.resolution, shaded && overlay.global, Some(&grid.mare)));
             for (i, height) in grid.height.iter_mut().enumerate() {
                 let added = detail.as_ref().map_or(0.0, |detail| detail.height[i]);
                 *height = lerp(*height + overlay.lift[i], overlay.height[i] + added, overlay.weight[i]);

@@ -77,11 +77,14 @@ impl Moon {
     }
 
     fn craters_near(&self, region: Cap, min_diameter: f64, radii: f64) -> Vec<Crater> {
-        let natural = self.impacts.list(region, min_diameter..f64::INFINITY, radii).into_iter().filter(|(crater, old)| {
-            let buried = || self.sample(&point(crater.direction, 0.25 * crater.diameter), false).mare[0] > 0.5;
-            self.measured.leaves(crater.direction, crater.diameter, self.world().detail) && !(*old && buried())
+        let natural =
+            self.impacts.list(region, min_diameter..f64::INFINITY, radii).into_iter().filter(|(crater, old)| {
+                let buried = || self.sample(&point(crater.direction, 0.25 * crater.diameter), false).mare[0] > 0.2;
+                self.measured.leaves(crater.direction, crater.diameter, self.world().detail) && !(*old && buried())
+            });
+        let placed = self.placed.craters().filter(|crater| {
+            crater.diameter >= min_diameter && region.grown(0.5 * radii * crater.diameter).contains(crater.direction)
         });
-        let placed = self.placed.craters().filter(|crater| crater.diameter >= min_diameter && region.grown(0.5 * radii * crater.diameter).contains(crater.direction));
         natural.map(|pair| pair.0).chain(placed).collect()
     }
 }

@@ -26,7 +26,8 @@ impl Shape {
     fn new(index: u64) -> Self {
         let mut random = Random::new(index, "rock shape");
         let sides = [DVec3::X, DVec3::Y, DVec3::Z, DVec3::NEG_X, DVec3::NEG_Y, DVec3::NEG_Z];
-        let mut faces: Vec<_> = sides.iter().map(|&side| (side + 0.4 * random.direction()).normalize() / 0.85).collect();
+        let mut faces: Vec<_> =
+            sides.iter().map(|&side| (side + 0.4 * random.direction()).normalize() / 0.85).collect();
         faces.extend((0..14).map(|_| random.direction() / random.range(0.68, 0.95)));
 
         let rough = corners(&faces);

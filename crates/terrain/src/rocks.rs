@@ -70,11 +70,18 @@ impl Moon {
             let direction = boulder.site.direction(boulder.offset[0], boulder.offset[1]);
             if diameters.contains(&boulder.diameter) && region.contains(direction) {
                 let id = Random::new(world.seed, "boulders").fork(key).bits();
-                rocks.push(Rock { id, direction, diameter: boulder.diameter, height: boulder.height.unwrap_or(0.6 * boulder.diameter) });
+                rocks.push(Rock {
+                    id,
+                    direction,
+                    diameter: boulder.diameter,
+                    height: boulder.height.unwrap_or(0.6 * boulder.diameter),
+                });
             }
         }
         let sizes = OCTAVES.map(|octave| (octave, libm::ldexp(1.0, octave)));
-        let sizes: Vec<_> = sizes.filter(|&(_, size)| world.rocks.enabled && 2.0 * size > diameters.start && size < diameters.end).collect();
+        let sizes: Vec<_> = sizes
+            .filter(|&(_, size)| world.rocks.enabled && 2.0 * size > diameters.start && size < diameters.end)
+            .collect();
         let Some(&(_, largest)) = sizes.last() else { return rocks };
         let mut rims = self.impacts.young(region.grown(12.0 * largest), SMALLEST_ROCKY_CRATER, RIM_REACH);
         rims.retain(|(crater, _)| self.measured.leaves(crater.direction, crater.diameter, world.detail));
@@ -83,15 +90,28 @@ impl Moon {
             // The published laws end at 2 m; above that, rocks away from rims soon run out.
             let plain = in_octave((world.rocks.density, world.rocks.exponent)) / (0.5 * size).max(1.0);
             let rim = in_octave(RIM_LAW) * world.rocks.rims;
-            let yields: Vec<_> = rims.iter().map(|(crater, fresh)| (crater, rim * fresh * fresh * rock_yield(crater, size))).filter(|pair| pair.1 > 0.0).collect();
+            let yields: Vec<_> = rims
+                .iter()
+                .map(|(crater, fresh)| (crater, rim * fresh * fresh * rock_yield(crater, size)))
+                .filter(|pair| pair.1 > 0.0)
+                .collect();
             let span = 1.0 - pow(2.0, world.rocks.exponent);
             cube::cells(&Random::new(world.seed, "rocks").fork(octave as u64), 7.0 * size, region, |cell| {
                 let middle = cell.at(0.5, 0.5);
                 let thrown: f64 = yields.iter().map(|(crater, count)| count * rim_share(crater, middle)).sum();
                 cell.scatter(plain + thrown, |direction, mut random| {
                     let diameter = size * pow(1.0 - span * random.unit(), 1.0 / world.rocks.exponent);
-                    if diameters.contains(&diameter) && region.contains(direction) && !self.placed.is_swept(direction) && self.measured.leaves(direction, 0.0, world.detail) {
-                        rocks.push(Rock { id: random.bits(), direction, diameter, height: diameter * random.range(0.3, 0.7) });
+                    if diameters.contains(&diameter)
+                        && region.contains(direction)
+                        && !self.placed.is_swept(direction)
+                        && self.measured.leaves(direction, 0.0, world.detail)
+                    {
+                        rocks.push(Rock {
+                            id: random.bits(),
+                            direction,
+                            diameter,
+                            height: diameter * random.range(0.3, 0.7),
+                        });
                     }
                 });
             });
@@ -103,7 +123,8 @@ impl Moon {
 /// How freely a crater throws rocks of this size: its largest is about 0.12·D^⅔.
 fn rock_yield(crater: &Crater, size: f64) -> f64 {
     let largest = 0.12 * libm::cbrt(crater.diameter * crater.diameter);
-    smoothstep(largest, 0.2 * largest, size) * smoothstep(SMALLEST_ROCKY_CRATER, 40.0, crater.diameter) / (1.0 + crater.diameter / 3000.0)
+    smoothstep(largest, 0.2 * largest, size) * smoothstep(SMALLEST_ROCKY_CRATER, 40.0, crater.diameter)
+        / (1.0 + crater.diameter / 3000.0)
 }
 
 fn rim_share(crater: &Crater, direction: DVec3) -> f64 {

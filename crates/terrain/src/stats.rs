@@ -63,22 +63,49 @@ impl Roughness {
         let at = |i: usize, j: usize| f64::from(heights[j * width + i]);
         let degrees = |rise: f64, samples: f64| libm::atan(rise / (samples * spacing)).to_degrees();
         let interior = || (2..rows - 2).flat_map(|j| (2..width - 2).map(move |i| (i, j)));
-        let squares = |side: usize| (0..rows / side).flat_map(move |j| (0..width / side).map(move |i| (0..side * side).map(|k| at(i * side + k % side, j * side + k / side)).collect::<Vec<_>>()));
+        let squares = |side: usize| {
+            (0..rows / side).flat_map(move |j| {
+                (0..width / side).map(move |i| {
+                    (0..side * side).map(|k| at(i * side + k % side, j * side + k / side)).collect::<Vec<_>>()
+                })
+            })
+        };
         let side = HURST_WINDOW.min(width).min(rows);
         let levelled: Vec<_> = squares(side).map(|square| without_plane(square, side)).collect();
-        let growth = |square: &[f64], lags: &[usize]| lags.iter().map(|&lag| [libm::log(lag as f64), libm::log(rms_difference(square, side, lag))]).collect::<Vec<_>>();
+        let growth = |square: &[f64], lags: &[usize]| {
+            lags.iter()
+                .map(|&lag| [libm::log(lag as f64), libm::log(rms_difference(square, side, lag))])
+                .collect::<Vec<_>>()
+        };
         let differential = |near: f64, far: f64| (degrees(near, 2.0) - degrees(far, 4.0)).abs();
         Ok(Self {
-            bidirectional_slope: summarise(interior().map(|(i, j)| degrees((at(i + 1, j) - at(i - 1, j)).hypot(at(i, j + 1) - at(i, j - 1)), 2.0)))?,
+            bidirectional_slope: summarise(
+                interior().map(|(i, j)| degrees((at(i + 1, j) - at(i - 1, j)).hypot(at(i, j + 1) - at(i, j - 1)), 2.0)),
+            )?,
             rms_height: summarise(squares(RMS_WINDOW).map(|square| deviation(&square)))?,
             // Perfectly level ground has no exponent; that is reported as 0.
-            hurst: summarise(levelled.iter().filter(|square| square[0].is_finite()).map(|square| fit(&growth(square, &HURST_LAGS)).0.max(0.0)))?,
-            breakover: summarise(levelled.iter().filter(|square| square[0].is_finite()).map(|square| BREAKOVER_LAGS[knee(&growth(square, &BREAKOVER_LAGS))] as f64 * spacing))?,
+            hurst: summarise(
+                levelled
+                    .iter()
+                    .filter(|square| square[0].is_finite())
+                    .map(|square| fit(&growth(square, &HURST_LAGS)).0.max(0.0)),
+            )?,
+            breakover: summarise(
+                levelled
+                    .iter()
+                    .filter(|square| square[0].is_finite())
+                    .map(|square| BREAKOVER_LAGS[knee(&growth(square, &BREAKOVER_LAGS))] as f64 * spacing),
+            )?,
             absolute_slope: summarise(squares(RMS_WINDOW).flat_map(|square| {
                 let square = without_plane(square, RMS_WINDOW);
                 differences(&square, RMS_WINDOW, 1).map(|rise| degrees(rise.abs(), 1.0)).collect::<Vec<_>>()
             }))?,
-            differential_slope: summarise(interior().flat_map(|(i, j)| [differential(at(i + 1, j) - at(i - 1, j), at(i + 2, j) - at(i - 2, j)), differential(at(i, j + 1) - at(i, j - 1), at(i, j + 2) - at(i, j - 2))]))?,
+            differential_slope: summarise(interior().flat_map(|(i, j)| {
+                [
+                    differential(at(i + 1, j) - at(i - 1, j), at(i + 2, j) - at(i - 2, j)),
+                    differential(at(i, j + 1) - at(i, j - 1), at(i, j + 2) - at(i, j - 2)),
+                ]
+            }))?,
         })
     }
 
@@ -118,7 +145,8 @@ fn deviation(values: &[f64]) -> f64 {
 fn without_plane(mut square: Vec<f64>, side: usize) -> Vec<f64> {
     let place = |k: usize| [k % side, k / side].map(|index| index as f64 - 0.5 * (side - 1) as f64);
     let spread: f64 = (0..square.len()).map(|k| place(k)[0] * place(k)[0]).sum();
-    let tilt = [0, 1].map(|axis| square.iter().enumerate().map(|(k, height)| place(k)[axis] * height).sum::<f64>() / spread);
+    let tilt =
+        [0, 1].map(|axis| square.iter().enumerate().map(|(k, height)| place(k)[axis] * height).sum::<f64>() / spread);
     square.iter_mut().enumerate().for_each(|(k, height)| *height -= tilt[0] * place(k)[0] + tilt[1] * place(k)[1]);
     square
 }
@@ -135,7 +163,8 @@ fn rms_difference(square: &[f64], side: usize, lag: usize) -> f64 {
 /// The slope of the least-squares line, and its squared residual.
 fn fit(points: &[[f64; 2]]) -> (f64, f64) {
     let mean = [0, 1].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
-    let moment = |a: usize, b: usize| points.iter().map(|point| (point[a] - mean[a]) * (point[b] - mean[b])).sum::<f64>();
+    let moment =
+        |a: usize, b: usize| points.iter().map(|point| (point[a] - mean[a]) * (point[b] - mean[b])).sum::<f64>();
     let slope = moment(0, 1) / moment(0, 0);
     (slope, moment(1, 1) - slope * moment(0, 1))
 }

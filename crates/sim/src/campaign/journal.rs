@@ -29,7 +29,8 @@ impl Journal {
         if !path.exists() {
             write_bytes(&path, format!("{header}\n"))?;
         }
-        let (mut file, mut bytes) = (File::options().read(true).append(true).open(&path).map_err(Error::file(&path))?, Vec::new());
+        let (mut file, mut bytes) =
+            (File::options().read(true).append(true).open(&path).map_err(Error::file(&path))?, Vec::new());
         if let Err(std::fs::TryLockError::WouldBlock) = file.try_lock() {
             refuse!("{}: another campaign is running in this folder; wait for it, or use another", folder.display());
         }
@@ -37,12 +38,20 @@ impl Journal {
         let whole = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
         let mut lines = bytes[..whole].split_inclusive(|&byte| byte == b'\n');
         let stored: Value = serde_json::from_slice(lines.next().unwrap_or_default()).unwrap_or_default();
-        if let Some(key) = ["format", "version", "controller", "scenario", "vehicle", "world"].into_iter().find(|&key| !agrees(&stored[key], &header[key])) {
-            refuse!("{}: this folder holds a campaign with another {key}; use a new folder, or the same options to resume it", path.display());
+        if let Some(key) = ["format", "version", "controller", "scenario", "vehicle", "world"]
+            .into_iter()
+            .find(|&key| !agrees(&stored[key], &header[key]))
+        {
+            refuse!(
+                "{}: this folder holds a campaign with another {key}; use a new folder, or the same options to resume it",
+                path.display()
+            );
         }
         let read = |(line, number): (&[u8], usize)| match serde_json::from_slice::<EpisodeResult>(line) {
             Ok(result) => Ok((result.seed, result)),
-            Err(error) => refuse!("{}, line {number}: {error}; delete that line to run its episode again", path.display()),
+            Err(error) => {
+                refuse!("{}, line {number}: {error}; delete that line to run its episode again", path.display())
+            }
         };
         let done = lines.zip(2..).map(read).collect::<Result<_>>()?;
         file.set_len(whole as u64).map_err(Error::file(&path))?;
@@ -57,7 +66,10 @@ impl Journal {
 /// Keys that a later release adds do not make it a different campaign.
 fn agrees(stored: &Value, now: &Value) -> bool {
     match (stored, now) {
-        (Value::Object(stored), Value::Object(now)) => stored.iter().all(|(key, value)| now.get(key).is_some_and(|other| agrees(value, other))) && now.iter().all(|(key, value)| !value.is_array() || stored.contains_key(key)),
+        (Value::Object(stored), Value::Object(now)) => {
+            stored.iter().all(|(key, value)| now.get(key).is_some_and(|other| agrees(value, other)))
+                && now.iter().all(|(key, value)| !value.is_array() || stored.contains_key(key))
+        }
         _ => stored == now,
     }
 }

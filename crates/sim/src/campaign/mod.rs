@@ -73,17 +73,31 @@ impl Campaign {
     /// Runs on the current rayon pool, with a controller from `controller` for each seed. `progress`
     /// is told how many are done. A controller's error stops the campaign and is in the summary,
     /// beside the results so far.
-    pub fn run(&self, setup: &Setup, controller: impl Fn(u64) -> Result<Box<dyn Controller>> + Sync, progress: impl Fn(usize) + Sync) -> Result<Summary> {
+    pub fn run(
+        &self,
+        setup: &Setup,
+        controller: impl Fn(u64) -> Result<Box<dyn Controller>> + Sync,
+        progress: impl Fn(usize) + Sync,
+    ) -> Result<Summary> {
         self.run_with(setup, |simulation| simulation.run(&mut *controller(simulation.seed())?), progress)
     }
 
     /// [`Self::run`], with `fly` taking each fresh simulation to its verdict.
-    pub fn run_with(&self, setup: &Setup, fly: impl Fn(&mut Simulation) -> Result<EpisodeResult> + Sync, progress: impl Fn(usize) + Sync) -> Result<Summary> {
-        let Some(end) = self.first_seed.checked_add(self.episodes).filter(|_| (1..=MAX_EPISODES).contains(&self.episodes)) else {
+    pub fn run_with(
+        &self,
+        setup: &Setup,
+        fly: impl Fn(&mut Simulation) -> Result<EpisodeResult> + Sync,
+        progress: impl Fn(usize) + Sync,
+    ) -> Result<Summary> {
+        let Some(end) =
+            self.first_seed.checked_add(self.episodes).filter(|_| (1..=MAX_EPISODES).contains(&self.episodes))
+        else {
             refuse!("{} episodes from seed {} is out of range; use 1 to {MAX_EPISODES}", self.episodes, self.first_seed)
         };
         let (journal, mut done) = match &self.folder {
-            Some(folder) => Journal::open(folder, setup, &self.controller).map(|(journal, done)| (Some(journal), done))?,
+            Some(folder) => {
+                Journal::open(folder, setup, &self.controller).map(|(journal, done)| (Some(journal), done))?
+            }
             None => (None, BTreeMap::new()),
         };
         done.retain(|seed, _| (self.first_seed..end).contains(seed));
@@ -92,12 +106,15 @@ impl Campaign {
         let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
         (0..rayon::current_num_threads()).into_par_iter().for_each(|_| {
             let mut simulation: Option<Simulation> = None;
-            let seeds = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&seed| (self.first_seed..end).contains(&seed) && lock().2.is_none());
+            let seeds = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+                .take_while(|&seed| (self.first_seed..end).contains(&seed) && lock().2.is_none());
             for seed in seeds.filter(|seed| !lock().1.contains_key(seed)) {
                 simulation.iter_mut().for_each(|used| used.reset(seed));
                 let flown = fly(simulation.get_or_insert_with(|| Simulation::new(setup, seed)));
                 let (journal, done, failure) = &mut *lock();
-                match flown.and_then(|result| journal.iter_mut().try_for_each(|journal| journal.append(&result)).map(|()| result)) {
+                match flown.and_then(|result| {
+                    journal.iter_mut().try_for_each(|journal| journal.append(&result)).map(|()| result)
+                }) {
                     Ok(result) => drop(done.insert(seed, result)),
                     Err(error) => drop(failure.get_or_insert(Error::Invalid(format!("episode {seed}: {error}")))),
                 }
@@ -105,7 +122,8 @@ impl Campaign {
             }
         });
         let (_, done, failure) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let summary = Summary { error: failure.map(|error| error.to_string()), ..Summary::new(done.into_values().collect()) };
+        let summary =
+            Summary { error: failure.map(|error| error.to_string()), ..Summary::new(done.into_values().collect()) };
         if let Some(folder) = &self.folder {
             write_report(folder, setup, &summary, &self.controller, &self.replay)?;
         }

@@ -21,7 +21,11 @@ const STYLE: &str = "body{font:15px/1.5 system-ui,sans-serif;background:#101216;
 pub fn write_report(folder: &Path, setup: &Setup, summary: &Summary, controller: &str, replay: &str) -> Result<()> {
     write_csv(&folder.join("results.csv"), &summary.results)?;
     let envelope = setup.vehicle().lander().map(|lander| &lander.envelope);
-    let badness = |result: &EpisodeResult| envelope.zip(result.touchdown).map_or(result.ticks as f64, |(envelope, touchdown)| envelope.severity(&touchdown));
+    let badness = |result: &EpisodeResult| {
+        envelope
+            .zip(result.touchdown)
+            .map_or(result.ticks as f64, |(envelope, touchdown)| envelope.severity(&touchdown))
+    };
     let mut worst: Vec<_> = summary.results.iter().collect();
     worst.sort_by(|a, b| b.outcome.cmp(&a.outcome).then(badness(b).total_cmp(&badness(a))));
     worst.truncate(MAX_DOTS);
@@ -30,10 +34,21 @@ pub fn write_report(folder: &Path, setup: &Setup, summary: &Summary, controller:
     summary.results.iter().for_each(|result| *counts.entry(result.outcome).or_insert(0) += 1);
     let counts: Vec<_> = counts.iter().map(|(outcome, count)| format!("{count} {outcome}")).collect();
     let charts = match envelope {
-        Some(envelope) => speeds(&worst, envelope) + &histogram("Propellant used", "kg", summary.results.iter().map(|result| result.fuel_used).collect()),
+        Some(envelope) => {
+            speeds(&worst, envelope)
+                + &histogram("Propellant used", "kg", summary.results.iter().map(|result| result.fuel_used).collect())
+        }
         None => histogram("Time taken", "s", summary.results.iter().map(|result| result.ticks as f64 * TICK).collect()),
     };
-    let row = |r: &&EpisodeResult| format!("<tr><td>{}<td>{}<td>{}<td><code>{}</code>", r.seed, r.outcome, escape(&r.reason), escape(&replay.replace("{seed}", &r.seed.to_string())));
+    let row = |r: &&EpisodeResult| {
+        format!(
+            "<tr><td>{}<td>{}<td>{}<td><code>{}</code>",
+            r.seed,
+            r.outcome,
+            escape(&r.reason),
+            escape(&replay.replace("{seed}", &r.seed.to_string()))
+        )
+    };
     let page = format!(
         "<!doctype html><html lang=en><meta charset=utf-8><meta name=viewport content='width=device-width'><title>{title}</title><style>{STYLE}</style>\
         <h1>{title}</h1><p>Controller <code>{}</code>, world seed {}, site {}.{}<p><span class=rate>{:.1}%</span> success: {} of {}, with a 95% interval of {:.1} to {:.1}%.<br>{}\
@@ -60,10 +75,23 @@ fn write_csv(path: &Path, results: &[EpisodeResult]) -> Result<()> {
         let mut table = csv::Writer::from_writer(out);
         table.write_record("seed,outcome,ticks,sink_speed,lateral_speed,tilt,rate,miss_distance,aim_error,east,north,fuel_used,delta_v,state_hash,reason".split(','))?;
         for r in results {
-            let touchdown = r.touchdown.map_or([None; 4], |t| [t.sink_speed, t.lateral_speed, t.tilt, t.rate].map(Some));
+            let touchdown =
+                r.touchdown.map_or([None; 4], |t| [t.sink_speed, t.lateral_speed, t.tilt, t.rate].map(Some));
             // A leading quote keeps a spreadsheet from reading text as a formula.
             let reason = format!("{}{}", if r.reason.starts_with(['=', '+', '-', '@']) { "'" } else { "" }, r.reason);
-            table.serialize((r.seed, r.outcome, r.ticks, touchdown, r.miss_distance, r.aim_error, r.place, r.fuel_used, r.delta_v, &r.state_hash, reason))?;
+            table.serialize((
+                r.seed,
+                r.outcome,
+                r.ticks,
+                touchdown,
+                r.miss_distance,
+                r.aim_error,
+                r.place,
+                r.fuel_used,
+                r.delta_v,
+                &r.state_hash,
+                reason,
+            ))?;
         }
         table.flush()
     })
@@ -74,11 +102,17 @@ fn label(result: &EpisodeResult) -> String {
 }
 
 fn scatter(setup: &Setup, results: &[&EpisodeResult]) -> Result<String> {
-    let [x, y] = [0, 1].map(|axis| extremes(results.iter().map(|result| result.place[axis].clamp(-5e5, 5e5)).chain(results.is_empty().then_some(0.0))));
+    let [x, y] = [0, 1].map(|axis| {
+        extremes(
+            results.iter().map(|result| result.place[axis].clamp(-5e5, 5e5)).chain(results.is_empty().then_some(0.0)),
+        )
+    });
     let (middle, half) = ([0.5 * (x.0 + x.1), 0.5 * (y.0 + y.1)], 0.55 * (x.1 - x.0).max(y.1 - y.0) + 20.0);
     let mut map = Export::default();
-    (map.site, map.offset, map.spacing, map.layer, map.rocks) = (setup.site(), middle, 2.0 * half / map.size as f64, Layer::Hillshade, true);
-    let pixels: Vec<u8> = map.values(setup.moon())?.iter().flat_map(|shade| [((shade - 0.12) * 300.0) as u8; 3]).collect();
+    (map.site, map.offset, map.spacing, map.layer, map.rocks) =
+        (setup.site(), middle, 2.0 * half / map.size as f64, Layer::Hillshade, true);
+    let pixels: Vec<u8> =
+        map.values(setup.moon())?.iter().flat_map(|shade| [((shade - 0.12) * 300.0) as u8; 3]).collect();
     let png = encode_png(&pixels, map.size).map_err(Error::file(Path::new("report.html")))?;
     let mut plot = Plot::new([middle[0] - half, middle[0] + half], [middle[1] - half, middle[1] + half]);
     plot.backdrop(&base64::prelude::BASE64_STANDARD.encode(png));
@@ -88,10 +122,18 @@ fn scatter(setup: &Setup, results: &[&EpisodeResult]) -> Result<String> {
 
 fn speeds(results: &[&EpisodeResult], envelope: &Envelope) -> String {
     let touchdowns = || results.iter().rev().filter_map(|result| Some((result, result.touchdown?)));
-    let span = |limit: f64, speed: fn(crate::Touchdown) -> f64| [0.0, touchdowns().fold(1.3 * limit, |most, pair| most.max(1.05 * speed(pair.1)))];
+    let span = |limit: f64, speed: fn(crate::Touchdown) -> f64| {
+        [0.0, touchdowns().fold(1.3 * limit, |most, pair| most.max(1.05 * speed(pair.1)))]
+    };
     let mut plot = Plot::new(span(envelope.lateral, |t| t.lateral_speed), span(envelope.sink, |t| t.sink_speed));
-    plot.area(&[[0.0, 0.0], [envelope.lateral, 0.0], [envelope.lateral, envelope.sink_at_full_lateral], [0.0, envelope.sink]]);
-    touchdowns().for_each(|(result, t)| plot.dot([t.lateral_speed, t.sink_speed], result.outcome.is_success(), &label(result)));
+    plot.area(&[
+        [0.0, 0.0],
+        [envelope.lateral, 0.0],
+        [envelope.lateral, envelope.sink_at_full_lateral],
+        [0.0, envelope.sink],
+    ]);
+    touchdowns()
+        .for_each(|(result, t)| plot.dot([t.lateral_speed, t.sink_speed], result.outcome.is_success(), &label(result)));
     plot.finish("Touchdown against the envelope", "drift, m/s", "sink, m/s")
 }
 

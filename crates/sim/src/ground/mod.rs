@@ -65,7 +65,12 @@ impl Ground {
         if self.last.0 != key {
             self.last = (key, self.index.get(&key).copied().unwrap_or_else(|| self.build(key)));
         }
-        math::bilinear(&self.tiles[self.last.1], TILE_CELLS + 1, within[0] * TILE_CELLS as f64, within[1] * TILE_CELLS as f64)
+        math::bilinear(
+            &self.tiles[self.last.1],
+            TILE_CELLS + 1,
+            within[0] * TILE_CELLS as f64,
+            within[1] * TILE_CELLS as f64,
+        )
     }
 
     fn build(&mut self, key @ [level, face, column, row]: Key) -> usize {
@@ -98,7 +103,9 @@ impl Ground {
     /// The upward normal beneath `position`, over `baseline` metres each way.
     pub fn normal(&mut self, position: DVec3, baseline: f64, spacing: f64) -> DVec3 {
         let up = position.normalize();
-        let [u, v] = cube::tangents(up).map(|axis| axis * (self.height(position + axis * baseline, spacing) - self.height(position - axis * baseline, spacing)));
+        let [u, v] = cube::tangents(up).map(|axis| {
+            axis * (self.height(position + axis * baseline, spacing) - self.height(position - axis * baseline, spacing))
+        });
         (up * (2.0 * baseline) - u - v).normalize()
     }
 
@@ -111,6 +118,10 @@ impl Ground {
             Touch { depth: (radius - gap) * normal.dot(centre.normalize()), normal }
         });
         let stones = self.stones(centre);
-        stones.iter().filter_map(|stone| stone.touch(centre, radius, margin)).chain(soil).max_by(|a, b| a.depth.total_cmp(&b.depth))
+        stones
+            .iter()
+            .filter_map(|stone| stone.touch(centre, radius, margin))
+            .chain(soil)
+            .max_by(|a, b| a.depth.total_cmp(&b.depth))
     }
 }

@@ -28,11 +28,19 @@ impl Ground {
                 }
             }
             if gap <= 0.0 {
-                hit = hit.min(if travelled > 0.0 { travelled + (travelled - before.0) * gap / (before.1 - gap) } else { 0.0 });
+                hit = hit.min(if travelled > 0.0 {
+                    travelled + (travelled - before.0) * gap / (before.1 - gap)
+                } else {
+                    0.0
+                });
                 break;
             }
             before = (travelled, gap);
-            let stride = if travelled < ROCK_RANGE { (gap - 0.5 * ROCK_CEILING).max(2.5).min(gap / closing) } else { gap / closing };
+            let stride = if travelled < ROCK_RANGE {
+                (gap - 0.5 * ROCK_CEILING).max(2.5).min(gap / closing)
+            } else {
+                gap / closing
+            };
             travelled += stride.max(least);
             gap = self.gap(origin + direction * travelled, least.max(0.1 * (gap - stride).abs().min(gap)).max(0.4));
         }

@@ -26,7 +26,8 @@ pub(crate) struct Stone {
 
 impl Stone {
     pub fn solid(&self) -> Option<&SharedShape> {
-        let corners = || self.rock.shape().corners.iter().map(|corner| (corner * self.scale).as_vec3()).collect::<Vec<_>>();
+        let corners =
+            || self.rock.shape().corners.iter().map(|corner| (corner * self.scale).as_vec3()).collect::<Vec<_>>();
         self.solid.get_or_init(|| SharedShape::convex_hull(&corners())).as_ref()
     }
 
@@ -37,7 +38,10 @@ impl Stone {
         }
         let nearest = self.solid()?.project_local_point((self.rotation.inverse() * offset).as_vec3(), true);
         let away = offset - self.rotation * nearest.point.as_dvec3();
-        Some(Touch { depth: radius - away.length(), normal: away.try_normalize().unwrap_or(offset.normalize_or(self.rock.direction)) })
+        Some(Touch {
+            depth: radius - away.length(),
+            normal: away.try_normalize().unwrap_or(offset.normalize_or(self.rock.direction)),
+        })
     }
 
     pub(super) fn cast(&self, origin: DVec3, direction: DVec3) -> Option<f64> {
@@ -58,7 +62,8 @@ impl Ground {
             return stones.clone();
         }
         let [a, b] = [column, row].map(|index| (f64::from(index) + 0.5) / f64::from(1 << (CELL_LEVEL - 1)) - 1.0);
-        let (middle, reach) = (cube::direction(face as usize, a, b), 0.72 * cube::FACE_SIZE / f64::from(1 << CELL_LEVEL) + MARGIN);
+        let (middle, reach) =
+            (cube::direction(face as usize, a, b), 0.72 * cube::FACE_SIZE / f64::from(1 << CELL_LEVEL) + MARGIN);
         let mut rocks = self.moon.rocks(middle, reach + 1.0, SMALLEST..2.0);
         rocks.extend(self.moon.rocks(middle, reach + 15.0, 2.0..f64::INFINITY));
         rocks.retain(|rock| rock.direction.distance(middle) * lowgate_terrain::RADIUS < reach + 0.5 * rock.diameter);
@@ -79,8 +84,13 @@ impl Ground {
         let (up, mut seen) = (position.normalize(), Vec::new());
         let ([u, v], steps) = (cube::tangents(up), ((radius - MARGIN) / 3.5).ceil().max(0.0) as i32);
         for (i, j) in (-steps..=steps).flat_map(|i| (-steps..=steps).map(move |j| (i, j))) {
-            for stone in self.stones(position + (u * f64::from(i) + v * f64::from(j)) * (radius / f64::from(steps.max(1)))).iter() {
-                if (stone.centre - position).cross(up).length() < radius + 0.5 * stone.rock.diameter && !seen.contains(&stone.rock.id) {
+            for stone in self
+                .stones(position + (u * f64::from(i) + v * f64::from(j)) * (radius / f64::from(steps.max(1))))
+                .iter()
+            {
+                if (stone.centre - position).cross(up).length() < radius + 0.5 * stone.rock.diameter
+                    && !seen.contains(&stone.rock.id)
+                {
                     seen.push(stone.rock.id);
                     visit(stone);
                 }

@@ -50,7 +50,16 @@ impl Assist {
         let (estimate, heading) = (&seen.estimate, heading_of(seen));
         let (up, axis) = (seen.frame().up(estimate.position), estimate.attitude * DVec3::Z);
         let lean = DVec2::new(axis.dot(heading), axis.dot(up.cross(heading))).map(|part| part.atan2(axis.dot(up)));
-        Self { control: FlightControl::new(spec), manual: false, sink: -estimate.velocity.dot(up), braking: false, holding: None, lean, heading, throttle }
+        Self {
+            control: FlightControl::new(spec),
+            manual: false,
+            sink: -estimate.velocity.dot(up),
+            braking: false,
+            holding: None,
+            lean,
+            heading,
+            throttle,
+        }
     }
 
     /// The most sink that is flown at an altitude unless the player asks for more.
@@ -66,7 +75,10 @@ impl Assist {
         }
         let (estimate, frame) = (&seen.estimate, seen.frame());
         let (up, height) = (frame.up(estimate.position), frame.height(estimate.position));
-        if (seen.contacts.contains(&true) || (self.throttle == 0.0 && seen.probe)) && stick.lift <= 0.0 && self.sink > -0.2 {
+        if (seen.contacts.contains(&true) || (self.throttle == 0.0 && seen.probe))
+            && stick.lift <= 0.0
+            && self.sink > -0.2
+        {
             (self.sink, self.throttle, self.holding, self.lean) = (0.0, 0.0, None, DVec2::ZERO);
             return Command::default();
         }
@@ -81,18 +93,30 @@ impl Assist {
             // A hover that drifts over rising ground climbs with it.
             Some(held) => (0.4 * (height - held)).clamp(-2.0, 2.0).min(estimate.altitude - 0.7),
             None if stick.lift < 0.0 => self.sink - stick.lift * (1.2 + 0.1 * self.sink.abs()) * STEP,
-            None => (self.sink - stick.lift * (1.6 + 0.2 * self.sink.abs()) * STEP).min(Self::eased_sink(estimate.altitude)),
+            None => {
+                (self.sink - stick.lift * (1.6 + 0.2 * self.sink.abs()) * STEP).min(Self::eased_sink(estimate.altitude))
+            }
         };
         // Asking for far more than the lander is doing would only wind up.
         self.sink = self.sink.clamp(-climb - 4.0, -climb + 2.5);
 
-        self.heading = (DQuat::from_axis_angle(up, stick.turn * TURN_RATE * STEP) * self.heading).reject_from_normalized(up).normalize_or(heading_of(seen));
+        self.heading = (DQuat::from_axis_angle(up, stick.turn * TURN_RATE * STEP) * self.heading)
+            .reject_from_normalized(up)
+            .normalize_or(heading_of(seen));
         let left = up.cross(self.heading);
-        let steepest = (0.35 + 0.008 * drift.length()).min(1.45).min(0.07 + 0.03 * estimate.altitude.max(0.0) + 0.03 * drift.length());
-        let wanted = if self.braking { DVec2::new(drift.dot(self.heading), drift.dot(left)) * -0.25 } else { DVec2::new(stick.forward, stick.left) * steepest };
+        let steepest = (0.35 + 0.008 * drift.length())
+            .min(1.45)
+            .min(0.07 + 0.03 * estimate.altitude.max(0.0) + 0.03 * drift.length());
+        let wanted = if self.braking {
+            DVec2::new(drift.dot(self.heading), drift.dot(left)) * -0.25
+        } else {
+            DVec2::new(stick.forward, stick.left) * steepest
+        };
         self.lean += (wanted.clamp_length_max(steepest) - self.lean).clamp_length_max(LEAN_RATE * STEP);
         let lift = (weight(seen) + (1.2 * (-self.sink - climb)).clamp(-1.0, 2.0)).max(0.3);
-        let thrust = (up + (self.heading * self.lean.x + left * self.lean.y).normalize_or_zero() * self.lean.length().tan()) * lift;
+        let thrust = (up
+            + (self.heading * self.lean.x + left * self.lean.y).normalize_or_zero() * self.lean.length().tan())
+            * lift;
         let command = self.control.follow(seen, thrust, self.heading, false);
         self.throttle = command.throttle;
         command

@@ -60,7 +60,17 @@ impl Descent {
     pub fn new(setup: &Setup, spec: &LanderSpec) -> Self {
         let scenario = setup.scenario();
         let hover_at = (scenario.goal == Goal::Hover).then_some(scenario.start.height);
-        Self { aim: DVec3::ZERO, spec: spec.clone(), hover_at, heading: None, wants_scan: scenario.avoid_hazards && hover_at.is_none(), throttled_down: false, terminal: false, flown: false, landed: false }
+        Self {
+            aim: DVec3::ZERO,
+            spec: spec.clone(),
+            hover_at,
+            heading: None,
+            wants_scan: scenario.avoid_hazards && hover_at.is_none(),
+            throttled_down: false,
+            terminal: false,
+            flown: false,
+            landed: false,
+        }
     }
 
     pub fn redesignate(&mut self, spot: DVec3) {
@@ -76,13 +86,22 @@ impl Descent {
             return None;
         }
         if let Some(points) = seen.lidar.as_ref().filter(|_| self.wants_scan) {
-            (self.aim, self.wants_scan) = (landing_site::choose(points, estimate.position, self.aim, &self.spec), false);
+            (self.aim, self.wants_scan) =
+                (landing_site::choose(points, estimate.position, self.aim, &self.spec), false);
         }
         let (up, heading) = (frame.up(estimate.position), *self.heading.get_or_insert(heading_of(seen)));
         let ahead = (self.aim - estimate.position).reject_from_normalized(up).try_normalize().unwrap_or(heading);
         let (speed, climb) = (estimate.velocity.dot(ahead), estimate.velocity.dot(up));
         let height = frame.height(estimate.position) - frame.height(self.aim) - self.spec.gear.height;
-        let course = Course { up, ahead, range: frame.range(estimate.position, self.aim), height, speed, climb, drift: estimate.velocity - ahead * speed - up * climb };
+        let course = Course {
+            up,
+            ahead,
+            range: frame.range(estimate.position, self.aim),
+            height,
+            speed,
+            climb,
+            drift: estimate.velocity - ahead * speed - up * climb,
+        };
 
         self.terminal |= course.range < 22.0 || (course.speed < 3.0 && course.range < 150.0);
         let braking = !self.terminal && course.range > HIGH_GATE[0] + 1500.0 && course.speed > HIGH_GATE[2];
@@ -94,15 +113,25 @@ impl Descent {
             course.approach()
         };
         // Whatever the plan, rising ground is not flown into.
-        let safest_sink = (0.9 * (estimate.altitude - (0.1 * course.range).min(25.0)).max(0.0)).sqrt() + 0.8 - (1.0 - estimate.altitude / (0.1 * course.range).clamp(0.1, 25.0)).max(0.0) * 3.0 * f64::from(!self.terminal);
+        let safest_sink = (0.9 * (estimate.altitude - (0.1 * course.range).min(25.0)).max(0.0)).sqrt() + 0.8
+            - (1.0 - estimate.altitude / (0.1 * course.range).clamp(0.1, 25.0)).max(0.0)
+                * 3.0
+                * f64::from(!self.terminal);
         let floor = if estimate.altitude < 400.0 { 0.6 * (-safest_sink - course.climb) } else { f64::NEG_INFINITY };
-        let (lift, level) = ((wanted.dot(up).max(floor) + weight(seen)).max(if braking { -0.5 } else { 0.75 }), wanted.reject_from_normalized(up));
+        let (lift, level) = (
+            (wanted.dot(up).max(floor) + weight(seen)).max(if braking { -0.5 } else { 0.75 }),
+            wanted.reject_from_normalized(up),
+        );
 
         let top = self.spec.engine.throttle_range[1] * self.spec.engine.thrust / seen.mass;
         self.throttled_down |= !braking || lift.hypot(level.length()) < THROTTLE_DOWN * top;
         let full = self.spec.engine.setting(1.0) * self.spec.engine.thrust / seen.mass;
         let room = |most: f64| (most * most - lift * lift).max(0.0).sqrt();
-        let level = if self.throttled_down { level.clamp_length_max(room(top).max(0.2 * lift)) } else { level.normalize_or_zero() * room(full) };
+        let level = if self.throttled_down {
+            level.clamp_length_max(room(top).max(0.2 * lift))
+        } else {
+            level.normalize_or_zero() * room(full)
+        };
         let scan = self.wants_scan && course.range < 0.9 * course.height.max(10.0) && course.height < 150.0;
         Some(Demand { thrust: up * lift + level, heading, full_throttle: !self.throttled_down, scan })
     }
@@ -120,7 +149,11 @@ impl Descent {
         let climb = match self.hover_at {
             Some(height) => (0.3 * (height - course.height)).clamp(-2.0, 2.0),
             None if !self.flown => 1.5,
-            None => -(TOUCHDOWN_SINK + 0.085 * altitude.max(0.0)).min(if floor > 0.0 { (0.25 * (altitude - floor)).max(-1.0) } else { f64::INFINITY }),
+            None => -(TOUCHDOWN_SINK + 0.085 * altitude.max(0.0)).min(if floor > 0.0 {
+                (0.25 * (altitude - floor)).max(-1.0)
+            } else {
+                f64::INFINITY
+            }),
         };
         level + course.up * (0.9 * (climb - course.climb)).clamp(-0.6, 1.2)
     }
@@ -132,7 +165,8 @@ impl Course {
         let [range, height, speed, sink] = HIGH_GATE;
         let time = 2.0 * (self.range - range) / (self.speed + speed);
         let climb = polynomial(height - self.height, self.climb, time.max(25.0), -sink, 0.3);
-        self.ahead * ((speed - self.speed) / time) + self.up * climb.clamp(-1.0, 1.0) - self.drift * (6.0 / time.max(20.0))
+        self.ahead * ((speed - self.speed) / time) + self.up * climb.clamp(-1.0, 1.0)
+            - self.drift * (6.0 / time.max(20.0))
     }
 
     /// To rest over the target, with the time to go at which the final jerk is zero.
@@ -140,6 +174,7 @@ impl Course {
         let [height, sink, braking] = SCAN_GATE;
         let time = ((self.speed * self.speed + 16.0 * braking * self.range).sqrt() - self.speed) / (2.0 * braking);
         let climb = polynomial(height - self.height, self.climb, time.max(12.0), -sink, 0.0);
-        self.ahead * polynomial(self.range, self.speed, time, 0.0, -braking) + self.up * climb.clamp(-0.6, 1.5) - self.drift * (6.0 / time.max(15.0))
+        self.ahead * polynomial(self.range, self.speed, time, 0.0, -braking) + self.up * climb.clamp(-0.6, 1.5)
+            - self.drift * (6.0 / time.max(15.0))
     }
 }

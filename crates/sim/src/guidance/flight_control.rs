@@ -27,10 +27,18 @@ impl FlightControl {
     pub fn follow(&mut self, seen: &Observation, thrust: DVec3, heading: DVec3, full_throttle: bool) -> Command {
         let (estimate, engine, up) = (&seen.estimate, self.spec.engine, seen.frame().up(seen.estimate.position));
         let (axis, per_throttle) = (estimate.attitude * DVec3::Z, engine.thrust / seen.mass);
-        let needed = if axis.dot(up) > 0.7 { thrust.dot(up) / axis.dot(up) } else { thrust.length() * axis.dot(thrust.normalize_or(up)).max(0.0) };
+        let needed = if axis.dot(up) > 0.7 {
+            thrust.dot(up) / axis.dot(up)
+        } else {
+            thrust.length() * axis.dot(thrust.normalize_or(up)).max(0.0)
+        };
         let [low, high] = engine.throttle_range;
         let wanted = needed / (per_throttle * self.effectiveness);
-        let throttle = if full_throttle || (wanted > 1.15 * high && axis.dot(up) > 0.8) { 1.0 } else { wanted.clamp(low.max(1e-3), high.max(1e-3)) };
+        let throttle = if full_throttle || (wanted > 1.15 * high && axis.dot(up) > 0.8) {
+            1.0
+        } else {
+            wanted.clamp(low.max(1e-3), high.max(1e-3))
+        };
 
         let expected = self.expected.get_or_insert(engine.setting(throttle));
         if let Some(felt) = seen.imu.acceleration.filter(|_| *expected > 0.05 && seen.time > 1.0 && !seen.probe) {
@@ -50,9 +58,13 @@ impl FlightControl {
         let authority = self.spec.authority() / self.spec.inertia_at(seen.mass);
         // As fast as still leaves room to stop, using 60% of the thrusters' torque.
         let rate = (error.abs() * 2.0).min((1.2 * authority * error.abs()).map(f64::sqrt)) * error.signum();
-        let fastest = (TOUCHDOWN_RATE * self.spec.envelope.rate.to_radians() + 0.035 * (estimate.altitude - 0.8).max(0.0)).min(MAX_RATE);
+        let fastest = (TOUCHDOWN_RATE * self.spec.envelope.rate.to_radians()
+            + 0.035 * (estimate.altitude - 0.8).max(0.0))
+        .min(MAX_RATE);
         let torque = (rate.clamp_length_max(fastest) - estimate.rate) * 6.0 / authority;
-        self.trim = (self.trim + DVec3::select(torque.abs().cmplt(DVec3::splat(0.6)), torque * 0.4 * STEP, DVec3::ZERO)).clamp_length_max(0.6);
+        self.trim = (self.trim
+            + DVec3::select(torque.abs().cmplt(DVec3::splat(0.6)), torque * 0.4 * STEP, DVec3::ZERO))
+        .clamp_length_max(0.6);
         (torque + self.trim).clamp(DVec3::NEG_ONE, DVec3::ONE)
     }
 }
@@ -66,5 +78,6 @@ pub(super) fn heading_of(seen: &Observation) -> DVec3 {
 /// The thrust acceleration that holds height, allowing for the lift of orbital speed.
 pub(super) fn weight(seen: &Observation) -> f64 {
     let (frame, estimate) = (seen.frame(), &seen.estimate);
-    frame.gravity(estimate.position).length() - estimate.velocity.cross(frame.up(estimate.position)).length_squared() / frame.radius
+    frame.gravity(estimate.position).length()
+        - estimate.velocity.cross(frame.up(estimate.position)).length_squared() / frame.radius
 }

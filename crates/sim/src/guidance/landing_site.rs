@@ -21,22 +21,39 @@ pub(super) fn choose(points: &[DVec3], vehicle: DVec3, preferred: DVec3, spec: &
         }
     }
     let reach = ((spec.gear.radius + ROOM) / CELL).ceil() as i32;
-    let footprint: Vec<_> = (-reach..=reach).flat_map(|j| (-reach..=reach).map(move |i| (i, j))).filter(|(i, j)| i * i + j * j <= reach * reach).collect();
+    let footprint: Vec<_> = (-reach..=reach)
+        .flat_map(|j| (-reach..=reach).map(move |i| (i, j)))
+        .filter(|(i, j)| i * i + j * j <= reach * reach)
+        .collect();
     let assess = |column: i32, row: i32| {
-        let seen = || footprint.iter().filter_map(|&(i, j)| Some((DVec3::new(f64::from(i) * CELL, f64::from(j) * CELL, 1.0), tops[index(column + i, row + j)?]))).filter(|sample| !sample.1.is_nan());
-        let (normal, moments, count) = seen().fold((DMat3::ZERO, DVec3::ZERO, 0), |(normal, moments, count), (place, top)| (normal + DMat3::from_cols(place * place.x, place * place.y, place), moments + place * top, count + 1));
+        let seen = || {
+            footprint
+                .iter()
+                .filter_map(|&(i, j)| {
+                    Some((DVec3::new(f64::from(i) * CELL, f64::from(j) * CELL, 1.0), tops[index(column + i, row + j)?]))
+                })
+                .filter(|sample| !sample.1.is_nan())
+        };
+        let (normal, moments, count) =
+            seen().fold((DMat3::ZERO, DVec3::ZERO, 0), |(normal, moments, count), (place, top)| {
+                (normal + DMat3::from_cols(place * place.x, place * place.y, place), moments + place * top, count + 1)
+            });
         // What was not seen is not known to be safe.
         (count * 10 >= footprint.len() * 6).then(|| {
             let plane = normal.inverse() * moments;
             let tallest = seen().fold(0.0, |tallest, (place, top)| (top - plane.dot(place)).max(tallest));
-            let risk = (plane.truncate().length().atan().to_degrees() / spec.envelope.slope).max(tallest / spec.envelope.relief);
+            let risk = (plane.truncate().length().atan().to_degrees() / spec.envelope.slope)
+                .max(tallest / spec.envelope.relief);
             (risk, (DVec2::new(column.into(), row.into()) * CELL).extend(plane.z))
         })
     };
     if assess(0, 0).is_none_or(|(risk, _)| risk < GOOD_ENOUGH) {
         return preferred;
     }
-    let spots = (reach - HALF..HALF - reach).step_by(2).flat_map(|row| (reach - HALF..HALF - reach).step_by(2).map(move |column| (column, row)));
-    let costs = spots.filter_map(|(column, row)| assess(column, row)).map(|(risk, spot)| (risk + 0.005 * spot.length(), spot));
+    let spots = (reach - HALF..HALF - reach)
+        .step_by(2)
+        .flat_map(|row| (reach - HALF..HALF - reach).step_by(2).map(move |column| (column, row)));
+    let costs =
+        spots.filter_map(|(column, row)| assess(column, row)).map(|(risk, spot)| (risk + 0.005 * spot.length(), spot));
     preferred + costs.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(DVec3::ZERO, |best| best.1)
 }

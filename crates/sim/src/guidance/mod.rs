@@ -48,7 +48,10 @@ impl Controller for Autopilot {
     fn command(&mut self, seen: &Observation, _: &State) -> Result<Command> {
         Ok(match &mut *self.0 {
             Kind::Lander(descent, control) => match descent.demand(seen) {
-                Some(demand) => Command { scan: demand.scan, ..control.follow(seen, demand.thrust, demand.heading, demand.full_throttle) },
+                Some(demand) => Command {
+                    scan: demand.scan,
+                    ..control.follow(seen, demand.thrust, demand.heading, demand.full_throttle)
+                },
                 None => Command::default(),
             },
             Kind::Rover(traverse) => traverse.command(seen),

@@ -38,12 +38,24 @@ impl Route {
         let (near, half_width) = (samples(0.6), samples(0.5 * spec.track + 0.7));
         let all = || (0..size * size).map(|i| IVec2::new(i % size, i / size));
         // A step is what stands above the line between its neighbours, which a slope does not.
-        let steps: Vec<f64> = all().map(|p| [IVec2::X, IVec2::Y].iter().fold(0.0, |most, &axis| (at(p) - 0.5 * (at(p + axis * near) + at(p - axis * near))).max(most))).collect();
+        let steps: Vec<f64> = all()
+            .map(|p| {
+                [IVec2::X, IVec2::Y]
+                    .iter()
+                    .fold(0.0, |most, &axis| (at(p) - 0.5 * (at(p + axis * near) + at(p - axis * near))).max(most))
+            })
+            .collect();
         let inside = size - half_width;
-        for p in all().filter(|p| p.min_element() >= half_width && p.max_element() < inside && p.x % 2 == 0 && p.y % 2 == 0) {
-            let around = (-half_width..=half_width).flat_map(|j| (-half_width..=half_width).map(move |i| IVec2::new(i, j))).filter(|d| d.length_squared() <= half_width * half_width);
+        for p in
+            all().filter(|p| p.min_element() >= half_width && p.max_element() < inside && p.x % 2 == 0 && p.y % 2 == 0)
+        {
+            let around = (-half_width..=half_width)
+                .flat_map(|j| (-half_width..=half_width).map(move |i| IVec2::new(i, j)))
+                .filter(|d| d.length_squared() <= half_width * half_width);
             let step = around.fold(0.0, |most, d| steps[((p.y + d.y) * size + p.x + d.x) as usize].max(most));
-            let rise = DVec2::from([IVec2::X, IVec2::Y].map(|axis| at(p + axis * half_width) - at(p - axis * half_width))).length();
+            let rise =
+                DVec2::from([IVec2::X, IVec2::Y].map(|axis| at(p + axis * half_width) - at(p - axis * half_width)))
+                    .length();
             let slope = rise.atan2(2.0 * f64::from(half_width) * map.spacing).to_degrees();
             let risk = (step / (0.8 * spec.max_step)).max(slope / spec.max_slope) as f32;
             let place = centre + DVec2::new(f64::from(p.x) - middle, middle - f64::from(p.y)) * map.spacing;
@@ -76,11 +88,16 @@ impl Route {
                 let (next, total) = (end + step, spent + step.as_vec2().length() * self.cost(end + step));
                 if best.get(&next).is_none_or(|known| total < known.0) {
                     best.insert(next, (total, end));
-                    open.push(Reverse(((total + UNKNOWN * (goal - next).as_vec2().length()).to_bits(), next.to_array())));
+                    open.push(Reverse((
+                        (total + UNKNOWN * (goal - next).as_vec2().length()).to_bits(),
+                        next.to_array(),
+                    )));
                 }
             }
         }
-        let mut path: Vec<_> = std::iter::successors(Some(end), |cell| (*cell != start).then(|| best[cell].1)).map(|cell| cell.as_dvec2() * CELL).collect();
+        let mut path: Vec<_> = std::iter::successors(Some(end), |cell| (*cell != start).then(|| best[cell].1))
+            .map(|cell| cell.as_dvec2() * CELL)
+            .collect();
         path.reverse();
         path
     }

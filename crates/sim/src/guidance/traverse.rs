@@ -23,19 +23,34 @@ pub(super) struct Traverse {
 
 impl Traverse {
     pub fn new(spec: &RoverSpec, careful: bool) -> Self {
-        Self { spec: spec.clone(), careful, route: Route::default(), path: Vec::new(), planned_at: None, headway: (DVec2::ZERO, 0.0), backing: (0.0, 0.0) }
+        Self {
+            spec: spec.clone(),
+            careful,
+            route: Route::default(),
+            path: Vec::new(),
+            planned_at: None,
+            headway: (DVec2::ZERO, 0.0),
+            backing: (0.0, 0.0),
+        }
     }
 
     pub fn command(&mut self, seen: &Observation) -> Command {
-        let (here, facing) = (seen.estimate.position.truncate(), (seen.estimate.attitude * DVec3::X).truncate().normalize_or(DVec2::X));
+        let (here, facing) =
+            (seen.estimate.position.truncate(), (seen.estimate.attitude * DVec3::X).truncate().normalize_or(DVec2::X));
         let (spec, cruise) = (&self.spec, CRUISE.min(self.spec.top_speed));
         if let Some(map) = seen.height_map.as_ref().filter(|map| map.size > 8 && map.spacing > 0.05) {
             self.route.learn(map, here, spec);
             (self.path, self.planned_at) = (self.route.plan(here, DVec2::ZERO), Some(here));
         }
         let scan = self.careful && self.planned_at.is_none_or(|place| place.distance(here) > REPLAN_DISTANCE);
-        let nearest = (0..self.path.len()).min_by(|&a, &b| self.path[a].distance(here).total_cmp(&self.path[b].distance(here))).unwrap_or(0);
-        let carrot = self.path[nearest..].iter().copied().find(|point| point.distance(here) > 1.3 * spec.wheelbase).unwrap_or(DVec2::ZERO);
+        let nearest = (0..self.path.len())
+            .min_by(|&a, &b| self.path[a].distance(here).total_cmp(&self.path[b].distance(here)))
+            .unwrap_or(0);
+        let carrot = self.path[nearest..]
+            .iter()
+            .copied()
+            .find(|point| point.distance(here) > 1.3 * spec.wheelbase)
+            .unwrap_or(DVec2::ZERO);
         let bearing = facing.angle_to((carrot - here).normalize_or(facing));
         let curvature = 2.0 * bearing.clamp(-1.5, 1.5).sin() / carrot.distance(here).clamp(1.0, 2.0 * spec.wheelbase);
         let steer = ((0.5 * curvature * spec.wheelbase).atan().to_degrees() / spec.steering_angle).clamp(-1.0, 1.0);

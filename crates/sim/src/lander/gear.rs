@@ -23,14 +23,16 @@ impl Legs {
             return;
         }
         let (gear, radius, axis) = (&spec.gear, 0.5 * spec.gear.pad_diameter, state.attitude * DVec3::Z);
-        let (stiffest, damping) = stable_support(state.mass, spec.inertia_at(state.mass), gear.radius.hypot(gear.height));
+        let (stiffest, damping) =
+            stable_support(state.mass, spec.inertia_at(state.mass), gear.radius.hypot(gear.height));
         let stiffness = gear.stiffness.min(stiffest);
         for leg in (0..4).filter(|&leg| !self.broken[leg]).collect::<Vec<_>>() {
             let arm = state.attitude * spec.pad(leg, state.stroke[leg]);
             let height = physics.ground.drop_height(physics.frame.to_moon(state.position + arm));
             // The leg with the ladder has no probe.
             state.probe |= leg > 0 && height < gear.probe;
-            let touch = (height < LOOK_BELOW.min(gear.probe + 8.0)).then(|| physics.touch(state.position + arm + axis * radius, radius, 0.0));
+            let touch = (height < LOOK_BELOW.min(gear.probe + 8.0))
+                .then(|| physics.touch(state.position + arm + axis * radius, radius, 0.0));
             let Some(touch) = touch.flatten().filter(|touch| touch.depth > 0.0) else {
                 self.drag[leg] = DVec3::ZERO;
                 continue;
@@ -40,14 +42,17 @@ impl Legs {
             let crush = gear.crush[usize::from(state.stroke[leg] >= gear.first_stage)];
             if push * along > crush && state.stroke[leg] < gear.stroke {
                 push = crush / along;
-                state.stroke[leg] = (state.stroke[leg] + (touch.depth - push / stiffness).max(0.0) / along).min(gear.stroke);
+                state.stroke[leg] =
+                    (state.stroke[leg] + (touch.depth - push / stiffness).max(0.0) / along).min(gear.stroke);
             }
             self.broken[leg] = push > gear.strength;
             push = push.min(gear.strength);
 
             let sliding = velocity.reject_from_normalized(touch.normal);
             let grip = gear.friction * push;
-            self.drag[leg] = (self.drag[leg] + sliding * TICK).reject_from_normalized(touch.normal).clamp_length_max(grip / stiffness);
+            self.drag[leg] = (self.drag[leg] + sliding * TICK)
+                .reject_from_normalized(touch.normal)
+                .clamp_length_max(grip / stiffness);
             let friction = (-stiffness * self.drag[leg] - damping * sliding).clamp_length_max(grip);
             loads.push(arm, touch.normal * push + friction);
             state.contacts[leg] = true;

@@ -35,13 +35,25 @@ pub(crate) struct Lander {
 impl Lander {
     pub fn new(spec: LanderSpec, parked: bool) -> Self {
         let airborne = if parked { 0.0 } else { f64::INFINITY };
-        Self { spec, touchdown: None, delta_v: 0.0, legs: Legs::default(), owed: DVec3::ZERO, scheduled: DVec3::ZERO, airborne, still: 0.0, struck: None, parked }
+        Self {
+            spec,
+            touchdown: None,
+            delta_v: 0.0,
+            legs: Legs::default(),
+            owed: DVec3::ZERO,
+            scheduled: DVec3::ZERO,
+            airborne,
+            still: 0.0,
+            struck: None,
+            parked,
+        }
     }
 
     pub fn tick(&mut self, state: &mut State, command: &Command, faults: &Faults, physics: &mut Physics) {
         let (mut loads, before) = (Loads::default(), *state);
         let alive = self.struck.is_none() && state.propellant > 0.0;
-        let burnt = self.fire_engine(state, if alive { command.throttle } else { 0.0 }, faults, &mut loads) + self.fire_thrusters(state, command.torque * f64::from(alive), faults, &mut loads);
+        let burnt = self.fire_engine(state, if alive { command.throttle } else { 0.0 }, faults, &mut loads)
+            + self.fire_thrusters(state, command.torque * f64::from(alive), faults, &mut loads);
         let burnt = burnt.min(state.propellant);
         // The mass halfway through the tick makes the rocket equation hold to second order.
         state.mass -= 0.5 * burnt;
@@ -54,7 +66,10 @@ impl Lander {
         self.parked &= state.altitude < 2.0;
         if touching && self.airborne > BOUNCE_SECONDS && !self.parked && self.struck.is_none() {
             let (now, envelope) = (physics.frame.motion(&before), &self.spec.envelope);
-            self.touchdown = self.touchdown.filter(|first| envelope.severity(&now) <= envelope.severity(first).max(1.0)).or(Some(now));
+            self.touchdown = self
+                .touchdown
+                .filter(|first| envelope.severity(&now) <= envelope.severity(first).max(1.0))
+                .or(Some(now));
         }
         self.struck = self.struck.or(struck.then(|| before.velocity.length()));
         self.airborne = if touching { 0.0 } else { self.airborne + TICK };
@@ -85,6 +100,8 @@ impl Lander {
         let stuck = faults.torque * f64::from(state.propellant > 0.0);
         state.thrusters = fired + stuck;
         loads.torque += state.attitude * (state.thrusters * self.spec.authority());
-        (fired.abs() + stuck.abs()).element_sum() * f64::from(thrusters.per_axis) * thrusters.thrust / thrusters.exhaust_speed * TICK
+        (fired.abs() + stuck.abs()).element_sum() * f64::from(thrusters.per_axis) * thrusters.thrust
+            / thrusters.exhaust_speed
+            * TICK
     }
 }

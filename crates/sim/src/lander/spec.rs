@@ -118,7 +118,8 @@ impl LanderSpec {
 
     /// The bottom of a footpad in the body frame. Legs run front, left, rear, right.
     pub fn pad(&self, leg: usize, stroke: f64) -> DVec3 {
-        [DVec3::X, DVec3::Y, DVec3::NEG_X, DVec3::NEG_Y][leg] * self.gear.radius + DVec3::Z * (stroke - self.gear.height)
+        [DVec3::X, DVec3::Y, DVec3::NEG_X, DVec3::NEG_Y][leg] * self.gear.radius
+            + DVec3::Z * (stroke - self.gear.height)
     }
 
     /// Seconds for which `propellant` holds `mass` against `gravity`.
@@ -149,7 +150,12 @@ impl Envelope {
     pub fn checks(&self, touchdown: &Touchdown) -> [(&'static str, f64, f64, &'static str); 4] {
         let Touchdown { sink_speed, lateral_speed, tilt, rate } = *touchdown;
         let lateral = if sink_speed > self.sink { self.lateral } else { self.lateral_at(sink_speed).max(1e-3) };
-        [("sink", sink_speed, self.sink, " m/s"), ("drift", lateral_speed, lateral, " m/s"), ("tilt", tilt, self.tilt, "°"), ("turn rate", rate, self.rate, "°/s")]
+        [
+            ("sink", sink_speed, self.sink, " m/s"),
+            ("drift", lateral_speed, lateral, " m/s"),
+            ("tilt", tilt, self.tilt, "°"),
+            ("turn rate", rate, self.rate, "°/s"),
+        ]
     }
 
     /// The largest share of any limit that a touchdown used.

@@ -13,7 +13,8 @@ impl Lander {
         let (envelope, tilt) = (&self.spec.envelope, || physics.frame.motion(state).tilt);
         let dry = if state.propellant <= 0.0 { ", with the tanks dry" } else { "" };
         let touchdown = self.touchdown.unwrap_or_default();
-        let arrival = || format!("{:.1} m/s down and {:.1} m/s sideways{dry}", touchdown.sink_speed, touchdown.lateral_speed);
+        let arrival =
+            || format!("{:.1} m/s down and {:.1} m/s sideways{dry}", touchdown.sink_speed, touchdown.lateral_speed);
         if self.legs.broken.contains(&true) {
             return Some((Outcome::Crashed, format!("A leg broke: it came in at {}.", arrival())));
         }
@@ -26,15 +27,21 @@ impl Lander {
             None => {}
         }
         let broken = envelope.checks(&touchdown).into_iter().filter(|check| check.1 > check.2);
-        let broken: Vec<_> = broken.map(|(name, value, limit, unit)| format!("{name} {value:.2}{unit} (limit {limit:.2})")).collect();
+        let broken: Vec<_> =
+            broken.map(|(name, value, limit, unit)| format!("{name} {value:.2}{unit} (limit {limit:.2})")).collect();
         let (resting, mut tallest) = (tilt(), 0.0_f64);
-        physics.ground.stones_within(physics.frame.to_moon(state.position), 0.8 * self.spec.gear.radius, |stone| tallest = tallest.max(stone.rock.height));
+        physics.ground.stones_within(physics.frame.to_moon(state.position), 0.8 * self.spec.gear.radius, |stone| {
+            tallest = tallest.max(stone.rock.height)
+        });
         Some(if !broken.is_empty() {
             (Outcome::HardLanding, format!("Outside the envelope: {}{dry}.", broken.join(", ")))
         } else if resting > envelope.slope {
             (Outcome::UnsafeGround, format!("It came to rest leaning {resting:.1}° (limit {}°).", envelope.slope))
         } else if tallest > envelope.relief {
-            (Outcome::UnsafeGround, format!("A rock {tallest:.2} m tall is between the legs (limit {} m).", envelope.relief))
+            (
+                Outcome::UnsafeGround,
+                format!("A rock {tallest:.2} m tall is between the legs (limit {} m).", envelope.relief),
+            )
         } else {
             (Outcome::Landed, format!("Touched down at {}, inside the envelope.", arrival()))
         })

@@ -1,4 +1,4 @@
-//! Hull contact in Rapier, on heightfield tiles and convex rocks streamed around the vehicle.
+//! Hull contact in Rapier, on a heightfield and convex rocks streamed around the vehicle.
 
 use super::Loads;
 use crate::ground::Ground;
@@ -7,16 +7,21 @@ use crate::vehicle::Block;
 use crate::{State, TICK};
 use bevy::time::Time;
 use bevy_rapier3d::parry::{shape::HeightFieldFlags, utils::Array2};
-use bevy_rapier3d::plugin::context::{RapierContextColliders, RapierContextJoints, RapierContextSimulation, RapierRigidBodySet, SimulationToRenderTime};
 use bevy_rapier3d::plugin::TimestepMode;
+use bevy_rapier3d::plugin::context::{
+    RapierContextColliders, RapierContextJoints, RapierContextSimulation, RapierRigidBodySet, SimulationToRenderTime,
+};
 use bevy_rapier3d::rapier::math::Pose;
-use bevy_rapier3d::rapier::prelude::{ColliderBuilder, ColliderHandle, MassProperties, RigidBodyBuilder, RigidBodyHandle, SharedShape};
+use bevy_rapier3d::rapier::prelude::{
+    ColliderBuilder, ColliderHandle, MassProperties, RigidBodyBuilder, RigidBodyHandle, SharedShape,
+};
 use glam::{DMat3, DQuat, DVec3, Vec3};
 use lowgate_terrain::cube::tangents;
 use std::collections::BTreeMap;
 
-const TILE: f64 = 4.0;
-const CELLS: usize = 32;
+const SPACING: f64 = 0.125;
+/// The heightfield moves in steps of this, a whole number of cells, so its surface stays the same.
+const STRIDE: f64 = 2.0;
 /// The origin moves when the vehicle is this far from it.
 const RECENTRE: f64 = 40.0;
 const FRICTION: f32 = 0.6;
@@ -46,7 +51,8 @@ impl Anchor {
 /// Ordered, so that colliders come and go in the same order on every run.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Piece {
-    Tile(i32, i32),
+    /// Strides along x and z, and metres from its middle to its edge.
+    Ground(i32, i32, usize),
     Stone(u64),
 }
 
@@ -66,17 +72,40 @@ impl HullWorld {
         let body = bodies.bodies.insert(RigidBodyBuilder::dynamic().can_sleep(false).soft_ccd_prediction(1.0));
         for block in blocks {
             let half = (0.5 * block.size).as_vec3();
-            let collider = ColliderBuilder::cuboid(half.x, half.y, half.z).translation(block.centre.as_vec3()).density(0.0).friction(FRICTION).restitution(0.1);
+            let collider = ColliderBuilder::cuboid(half.x, half.y, half.z)
+                .translation(block.centre.as_vec3())
+                .density(0.0)
+                .friction(FRICTION)
+                .restitution(0.1);
             colliders.colliders.insert_with_parent(collider, body, &mut bodies.bodies);
         }
-        Self { simulation: Default::default(), colliders, joints: Default::default(), bodies, body, anchor: None, pieces: BTreeMap::new() }
+        Self {
+            simulation: Default::default(),
+            colliders,
+            joints: Default::default(),
+            bodies,
+            body,
+            anchor: None,
+            pieces: BTreeMap::new(),
+        }
     }
 
     /// Advances `state` by one tick, and says whether the hull touched.
-    pub fn step(&mut self, ground: &mut Ground, frame: &Frame, reach: f64, state: &mut State, inertia: DVec3, loads: &Loads) -> bool {
+    pub fn step(
+        &mut self,
+        ground: &mut Ground,
+        frame: &Frame,
+        reach: f64,
+        state: &mut State,
+        inertia: DVec3,
+        loads: &Loads,
+    ) -> bool {
         let anchor = self.stream(ground, frame, state.position, reach);
         let body = &mut self.bodies.bodies[self.body];
-        body.set_additional_mass_properties(MassProperties::new(Vec3::ZERO, state.mass as f32, inertia.as_vec3()), true);
+        body.set_additional_mass_properties(
+            MassProperties::new(Vec3::ZERO, state.mass as f32, inertia.as_vec3()),
+            true,
+        );
         body.recompute_mass_properties_from_colliders(&self.colliders.colliders);
         body.set_position(anchor.pose(state.position, state.attitude), true);
         body.set_linvel(anchor.vector(state.velocity), true);
@@ -86,8 +115,20 @@ impl HullWorld {
         body.add_force(anchor.vector(loads.force), true);
         body.add_torque(anchor.vector(loads.torque), true);
 
-        let (gravity, timestep) = (anchor.vector(frame.gravity(state.position)), TimestepMode::Fixed { dt: TICK as f32, substeps: 1 });
-        self.simulation.step_simulation(&mut self.colliders, &mut self.joints, &mut self.bodies, gravity, timestep, None, &(), &Time::default(), &mut SimulationToRenderTime::default(), None);
+        let (gravity, timestep) =
+            (anchor.vector(frame.gravity(state.position)), TimestepMode::Fixed { dt: TICK as f32, substeps: 1 });
+        self.simulation.step_simulation(
+            &mut self.colliders,
+            &mut self.joints,
+            &mut self.bodies,
+            gravity,
+            timestep,
+            None,
+            &(),
+            &Time::default(),
+            &mut SimulationToRenderTime::default(),
+            None,
+        );
 
         let body = &self.bodies.bodies[self.body];
         state.position = anchor.origin + anchor.rotation * body.translation().as_dvec3();
@@ -97,7 +138,7 @@ impl HullWorld {
         self.simulation.narrow_phase.contact_pairs().any(|pair| pair.total_impulse_magnitude() > 0.0)
     }
 
-    /// Keeps exactly the tiles and rocks within `reach` of `position`.
+    /// Keeps exactly the ground and rocks within `reach` of `position`.
     fn stream(&mut self, ground: &mut Ground, frame: &Frame, position: DVec3, reach: f64) -> Anchor {
         let kept = self.anchor.filter(|anchor| anchor.origin.distance(position) < RECENTRE);
         if kept.is_none() {
@@ -109,16 +150,23 @@ impl HullWorld {
             wanted.push(piece);
             self.pieces.entry(piece).or_insert_with(|| self.colliders.colliders.insert(make().friction(FRICTION)));
         };
-        let span = |x: f64| ((x - reach) / TILE).round() as i32..=((x + reach) / TILE).round() as i32;
-        for (i, k) in span(local.x).flat_map(|i| span(local.z).map(move |k| (i, k))) {
-            let middle = DVec3::new(f64::from(i), 0.0, f64::from(k)) * TILE;
-            let mut height = |x: f64, z: f64| -ground.gap(frame.to_moon(anchor.origin + anchor.rotation * (middle + DVec3::new(x, 0.0, z))), 0.0);
-            want(Piece::Tile(i, k), &mut || ColliderBuilder::new(heightfield([CELLS; 2], TILE / CELLS as f64, &mut height)).translation(middle.as_vec3()));
-        }
+        // One field that follows the hull, because a hull catches on the edge where two meet.
+        let (place, half) = ((local / STRIDE).round(), (reach + 0.5 * STRIDE + 0.25).ceil() as usize);
+        let middle = place.with_y(0.0) * STRIDE;
+        let mut height = |x: f64, z: f64| {
+            -ground.gap(frame.to_moon(anchor.origin + anchor.rotation * (middle + DVec3::new(x, 0.0, z))), 0.0)
+        };
+        let cells = [(2.0 * half as f64 / SPACING) as usize; 2];
+        want(Piece::Ground(place.x as i32, place.z as i32, half), &mut || {
+            ColliderBuilder::new(heightfield(cells, SPACING, &mut height)).translation(middle.as_vec3())
+        });
         let to_target = DQuat::from_mat3(&frame.site.axes()).inverse();
         ground.stones_within(frame.to_moon(position), reach, |stone| {
             if let Some(solid) = stone.solid() {
-                want(Piece::Stone(stone.rock.id), &mut || ColliderBuilder::new(solid.clone()).position(anchor.pose(frame.to_local(stone.centre), to_target * stone.rotation)));
+                want(Piece::Stone(stone.rock.id), &mut || {
+                    ColliderBuilder::new(solid.clone())
+                        .position(anchor.pose(frame.to_local(stone.centre), to_target * stone.rotation))
+                });
             }
         });
         self.keep_only(&wanted);
@@ -137,7 +185,11 @@ impl HullWorld {
 fn heightfield(cells: [usize; 2], spacing: f64, mut height: impl FnMut(f64, f64) -> f64) -> SharedShape {
     let place = |index: usize, axis: usize| (index as f64 - 0.5 * cells[axis] as f64) * spacing;
     let samples = (0..=cells[0]).flat_map(|i| (0..=cells[1]).map(move |k| (i, k)));
-    let heights = Array2::new(cells[1] + 1, cells[0] + 1, samples.map(|(i, k)| height(place(i, 0), place(k, 1)) as f32).collect());
+    let heights = Array2::new(
+        cells[1] + 1,
+        cells[0] + 1,
+        samples.map(|(i, k)| height(place(i, 0), place(k, 1)) as f32).collect(),
+    );
     let scale = DVec3::new(cells[0] as f64 * spacing, 1.0, cells[1] as f64 * spacing);
     SharedShape::heightfield_with_flags(heights, scale.as_vec3(), HeightFieldFlags::FIX_INTERNAL_EDGES)
 }
@@ -166,23 +218,30 @@ mod tests {
 
     #[test]
     fn streamed_colliders_lie_within_3_cm_of_the_terrain() {
-        let (mut ground, frame, moon) = world("preset = 'highland'\nrocks.enabled = false", Site::new(35.2644, 45.0).unwrap());
+        let (mut ground, frame, moon) =
+            world("preset = 'highland'\nrocks.enabled = false", Site::new(35.2644, 45.0).unwrap());
         let mut hull = HullWorld::new(&[]);
         let anchor = hull.stream(&mut ground, &frame, DVec3::Z * 3.0, 5.0);
         for i in 0..200 {
             let start = Vec3::new((i % 20) as f32 * 0.41 - 4.03, 3.0, (i / 20) as f32 * 0.83 - 4.01);
             let ray = Ray::new(start, Vec3::NEG_Y);
-            let drop = hull.colliders.colliders.iter().find_map(|(_, tile)| tile.shape().cast_ray(tile.position(), &ray, 20.0, true)).unwrap();
+            let drop = hull
+                .colliders
+                .colliders
+                .iter()
+                .find_map(|(_, tile)| tile.shape().cast_ray(tile.position(), &ray, 20.0, true))
+                .unwrap();
             let hit = frame.to_moon(anchor.origin + anchor.rotation * ray.point_at(drop).as_dvec3());
             assert!(hit.distance(moon.surface(hit, 0.01)) < 0.03);
         }
     }
 
     #[test]
-    fn a_hull_slides_across_tile_edges_and_corners_without_a_bump() {
+    fn a_hull_slides_across_cells_and_moves_of_the_heightfield_without_a_bump() {
         let (mut ground, frame, _) = world("preset = 'regolith'\npad = [{ radius = 200.0 }]", Site::default());
         let mut hull = HullWorld::new(&[Block { centre: DVec3::ZERO, size: DVec3::new(2.0, 2.0, 0.4) }]);
-        let mut state = State { position: DVec3::Z * 0.2, velocity: DVec3::new(7.5, 7.5, 0.0), mass: 1000.0, ..State::default() };
+        let mut state =
+            State { position: DVec3::Z * 0.2, velocity: DVec3::new(7.5, 7.5, 0.0), mass: 1000.0, ..State::default() };
         for _ in 0..1200 {
             hull.step(&mut ground, &frame, 2.0, &mut state, DVec3::splat(500.0), &Loads::default());
             assert!((state.position.z - 0.2).abs() < 0.02 && state.velocity.z.abs() < 0.1, "{state:?}");

@@ -45,8 +45,11 @@ pub(crate) struct Physics {
 
 impl Physics {
     pub fn new(ground: Ground, frame: Frame, blocks: &[Block]) -> Self {
-        let signs = (0..27).map(|i| DVec3::new(f64::from(i % 3), f64::from(i / 3 % 3), f64::from(i / 9)) - 1.0).filter(|sign| sign.abs().element_sum() % 2.0 == 1.0);
-        let outline: Vec<_> = signs.flat_map(|sign| blocks.iter().map(move |block| block.centre + 0.5 * sign * block.size)).collect();
+        let signs = (0..27)
+            .map(|i| DVec3::new(f64::from(i % 3), f64::from(i / 3 % 3), f64::from(i / 9)) - 1.0)
+            .filter(|sign| sign.abs().element_sum() % 2.0 == 1.0);
+        let outline: Vec<_> =
+            signs.flat_map(|sign| blocks.iter().map(move |block| block.centre + 0.5 * sign * block.size)).collect();
         let reach = outline.iter().fold(0.0, |reach, point| point.length().max(reach));
         Self { ground, frame, blocks: blocks.to_vec(), outline, reach, world: None }
     }
@@ -63,7 +66,9 @@ impl Physics {
     /// Advances one tick, and says whether the hull touched.
     pub fn advance(&mut self, state: &mut State, inertia: DVec3, loads: &Loads) -> bool {
         let margin = 0.25 + 2.0 * TICK * (state.velocity.length() + self.reach * state.rate.length());
-        let near = state.altitude < self.reach + margin + 30.0 && state.velocity.length() < 100.0 && self.is_near_contact(state, margin);
+        let near = state.altitude < self.reach + margin + 30.0
+            && state.velocity.length() < 100.0
+            && self.is_near_contact(state, margin);
         let mut struck = false;
         if near {
             let world = self.world.get_or_insert_with(|| Box::new(HullWorld::new(&self.blocks)));
@@ -103,7 +108,11 @@ impl Physics {
     pub fn hull_gap(&mut self, state: &State) -> f64 {
         let (up, centre) = (self.frame.up(state.position), self.ground.gap(self.frame.to_moon(state.position), 0.4));
         // Points well above where a 45° slope could reach need no lookup.
-        let low = self.outline.iter().map(|point| state.attitude * *point).filter(|arm| centre + arm.dot(up) - arm.cross(up).length() < 1.0);
+        let low = self
+            .outline
+            .iter()
+            .map(|point| state.attitude * *point)
+            .filter(|arm| centre + arm.dot(up) - arm.cross(up).length() < 1.0);
         low.fold(centre, |least, arm| least.min(self.ground.gap(self.frame.to_moon(state.position + arm), 0.4)))
     }
 
@@ -112,7 +121,10 @@ impl Physics {
         let (frame, blocks) = (self.frame, &self.blocks);
         self.ground.stones_within(frame.to_moon(state.position), self.reach + margin, |stone| {
             let centre = state.attitude.inverse() * (frame.to_local(stone.centre) - state.position);
-            near |= blocks.iter().any(|block| ((centre - block.centre).abs() - 0.5 * block.size).max(DVec3::ZERO).length() < stone.radius + margin - 0.2);
+            near |= blocks.iter().any(|block| {
+                ((centre - block.centre).abs() - 0.5 * block.size).max(DVec3::ZERO).length()
+                    < stone.radius + margin - 0.2
+            });
         });
         near
     }

@@ -22,7 +22,11 @@ impl Footprint {
         let stiffness = COHESIVE_MODULUS + FRICTIONAL_MODULUS * width;
         let sinkage = (1.5 * load / (stiffness * (2.0 * radius).sqrt())).cbrt().powi(2);
         let length = (2.0 * radius * sinkage).sqrt().max(0.01);
-        Self { length, grip: COHESION * length * width + FRICTION * load, resistance: 0.5 * stiffness * sinkage * sinkage }
+        Self {
+            length,
+            grip: COHESION * length * width + FRICTION * load,
+            resistance: 0.5 * stiffness * sinkage * sinkage,
+        }
     }
 
     /// The force after the soil has been sheared by `displacement` metres.

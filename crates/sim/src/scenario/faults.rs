@@ -44,7 +44,10 @@ pub(crate) struct Faults {
 impl Faults {
     pub fn at(time: f64, scheduled: &[Fault]) -> Self {
         let mut now = Self { thrust: 1.0, torque: DVec3::ZERO, radar_lost: false };
-        for fault in scheduled.iter().filter(|fault| time >= fault.time && fault.duration.is_none_or(|duration| time < fault.time + duration)) {
+        for fault in scheduled
+            .iter()
+            .filter(|fault| time >= fault.time && fault.duration.is_none_or(|duration| time < fault.time + duration))
+        {
             match fault.kind {
                 Kind::ThrustLoss => now.thrust *= 1.0 - fault.amount.unwrap_or(0.3).abs(),
                 Kind::StuckThruster => now.torque[fault.axis as usize] += fault.amount.unwrap_or(0.25),

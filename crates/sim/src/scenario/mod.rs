@@ -23,7 +23,20 @@ macro_rules! built_in {
 }
 
 /// The built-in scenarios, by name.
-pub const SCENARIOS: &[(&str, &str)] = built_in!["tutorial", "low-gate", "high-gate", "boulder-field", "crater-rim", "polar", "low-fuel", "engine-fault", "powered-descent", "rover-traverse", "hover", "touchdown"];
+pub const SCENARIOS: &[(&str, &str)] = built_in![
+    "tutorial",
+    "low-gate",
+    "high-gate",
+    "boulder-field",
+    "crater-rim",
+    "polar",
+    "low-fuel",
+    "engine-fault",
+    "powered-descent",
+    "rover-traverse",
+    "hover",
+    "touchdown"
+];
 
 const LIMITS: &[Limit] = &[
     limit("time_limit", 0.1, 20_000.0),
@@ -193,7 +206,8 @@ impl Scenario {
         if !Vehicle::is_file(name) {
             return Self::parse(files::built_in("scenario", name, SCENARIOS)?, name);
         }
-        let (mut scenario, folder) = (Self::parse(&files::read_text(Path::new(name))?, name)?, files::folder_of(Path::new(name)));
+        let (mut scenario, folder) =
+            (Self::parse(&files::read_text(Path::new(name))?, name)?, files::folder_of(Path::new(name)));
         let beside = |file: &str| folder.join(file).to_string_lossy().into_owned();
         if Vehicle::is_file(&scenario.vehicle) {
             scenario.vehicle = beside(&scenario.vehicle);
@@ -215,7 +229,10 @@ impl Scenario {
         }
         FORMAT.parse::<WorldOnly>(text, origin)?;
         let base = match FORMAT.parse::<Self>(text, origin)?.base {
-            Some(name) => Self::parse(files::built_in("scenario", &name, SCENARIOS).map_err(|error| error.within(Path::new(origin)))?, &name)?,
+            Some(name) => Self::parse(
+                files::built_in("scenario", &name, SCENARIOS).map_err(|error| error.within(Path::new(origin)))?,
+                &name,
+            )?,
             None => Self::default(),
         };
         let mut table = toml::Table::try_from(base).unwrap_or_default();
@@ -228,10 +245,17 @@ impl Scenario {
         FORMAT.validate(self, "scenario")?;
         match (vehicle, self.goal) {
             (Vehicle::Lander(_), Goal::Drive) | (Vehicle::Rover(_), Goal::Land | Goal::Hover) => {
-                refuse!("the vehicle `{}` cannot meet this scenario's `goal`; landers land or hover, and rovers drive", self.vehicle)
+                refuse!(
+                    "the vehicle `{}` cannot meet this scenario's `goal`; landers land or hover, and rovers drive",
+                    self.vehicle
+                )
             }
             (Vehicle::Lander(lander), _) if self.start.propellant.is_some_and(|asked| asked > lander.propellant) => {
-                refuse!("`start.propellant` is more than the {} kg that `{}` holds; lower it", lander.propellant, self.vehicle)
+                refuse!(
+                    "`start.propellant` is more than the {} kg that `{}` holds; lower it",
+                    lander.propellant,
+                    self.vehicle
+                )
             }
             _ => Ok(()),
         }

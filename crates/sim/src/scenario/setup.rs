@@ -34,7 +34,9 @@ impl Setup {
         let site = scenario.site.or(moon.measured_site()).unwrap_or_default();
         let features = changes.iter_mut().filter(|(key, _)| ["crater", "boulder", "pad"].contains(&key.as_str()));
         let mut moved = false;
-        for feature in features.filter_map(|(_, list)| list.as_array_mut()).flatten().filter_map(toml::Value::as_table_mut) {
+        for feature in
+            features.filter_map(|(_, list)| list.as_array_mut()).flatten().filter_map(toml::Value::as_table_mut)
+        {
             feature.entry("site").or_insert(vec![site.latitude(), site.longitude()].into());
             moved = site != Site::default();
         }
@@ -76,22 +78,39 @@ impl Setup {
     fn target(&self, random: &mut Random) -> Site {
         let scatter = self.scenario().target.scatter;
         let (east, north) = (random.range(-scatter, scatter), random.range(-scatter, scatter));
-        if scatter == 0.0 { *self.0.fixed_target.get_or_init(|| self.survey(self.site())) } else { self.survey(Site::beneath(self.site().direction(east, north))) }
+        if scatter == 0.0 {
+            *self.0.fixed_target.get_or_init(|| self.survey(self.site()))
+        } else {
+            self.survey(Site::beneath(self.site().direction(east, north)))
+        }
     }
 
     /// The safest spot near `nominal`, as a survey from orbit would choose it.
     fn survey(&self, nominal: Site) -> Site {
+        // Metres that must be safe, and that should be open, so that it is no pocket in a crater.
         const ROOM: usize = 3;
+        const SURROUNDINGS: usize = 18;
         let mut map = Export::default();
         (map.site, map.spacing, map.layer, map.rocks) = (nominal, 1.0, Layer::Hazard, true);
-        map.size = 2 * (self.scenario().target.survey as usize + ROOM) + 1;
+        map.size = 2 * (self.scenario().target.survey as usize + SURROUNDINGS) + 1;
         let (size, middle) = (map.size, (map.size / 2) as f64);
-        let Some(Ok(hazard)) = (self.scenario().target.survey >= 1.0).then(|| map.values(self.moon())) else { return nominal };
-        let cost = |&(i, j): &(usize, usize)| {
-            let around = [j - ROOM, j, j + ROOM].into_iter().flat_map(|row| [i - ROOM, i, i + ROOM].map(|column| hazard[row * size + column]));
-            f64::from(around.fold(0.0, f32::max)) + 0.1 * (i as f64 - middle).hypot(j as f64 - middle) / middle
+        let Some(Ok(hazard)) = (self.scenario().target.survey >= 1.0).then(|| map.values(self.moon())) else {
+            return nominal;
         };
-        let spots = (ROOM..size - ROOM).flat_map(|j| (ROOM..size - ROOM).map(move |i| (i, j)));
+        let cost = |&(i, j): &(usize, usize)| {
+            let hazard = &hazard;
+            let around = |reach: usize| {
+                [j - reach, j, j + reach]
+                    .into_iter()
+                    .flat_map(move |row| [i - reach, i, i + reach].map(|column| hazard[row * size + column]))
+            };
+            f64::from(
+                around(ROOM).fold(0.0, f32::max)
+                    + around(SURROUNDINGS / 2).chain(around(SURROUNDINGS)).sum::<f32>() / 12.0,
+            ) + 0.1 * (i as f64 - middle).hypot(j as f64 - middle) / middle
+        };
+        let spots =
+            (SURROUNDINGS..size - SURROUNDINGS).flat_map(|j| (SURROUNDINGS..size - SURROUNDINGS).map(move |i| (i, j)));
         let best = spots.map(|spot| (cost(&spot), spot)).min_by(|a, b| a.0.total_cmp(&b.0));
         best.map_or(nominal, |(_, (i, j))| Site::beneath(nominal.direction(i as f64 - middle, middle - j as f64)))
     }
@@ -102,7 +121,14 @@ impl Setup {
         let target = self.target(&mut random);
         let frame = Frame::new(target, ground.height(target.up(), 0.0));
         let mut jitter = |most: f64| DVec3::from([(); 3].map(|()| random.range(-most, most)));
-        let [shift, kick, lean, turn, weight] = [dispersion.position, dispersion.velocity, dispersion.attitude.to_radians(), dispersion.heading, dispersion.mass].map(&mut jitter);
+        let [shift, kick, lean, turn, weight] = [
+            dispersion.position,
+            dispersion.velocity,
+            dispersion.attitude.to_radians(),
+            dispersion.heading,
+            dispersion.mass,
+        ]
+        .map(&mut jitter);
 
         // The approach is laid out heading along +x, then bent over the Moon and turned to its heading.
         let course = DQuat::from_rotation_z((90.0 - start.heading - turn.x).to_radians());
@@ -113,7 +139,10 @@ impl Setup {
         if start.height == 0.0 {
             let span = self.vehicle().lander().map_or(2.0, |lander| lander.gear.radius);
             // A rover is not set down on a rock or a cliff.
-            range += (0..60).map(f64::from).find(|back| self.vehicle().lander().is_some() || is_open(ground, frame.to_moon(over(range + back)))).unwrap_or(0.0);
+            range += (0..60)
+                .map(f64::from)
+                .find(|back| self.vehicle().lander().is_some() || is_open(ground, frame.to_moon(over(range + back))))
+                .unwrap_or(0.0);
             let (spot, to_local) = (frame.to_moon(over(range)), frame.site.axes().transpose());
             let up = to_local * ground.normal(spot, span, 0.0);
             let left = up.cross(along(range) * DVec3::X).normalize();
@@ -122,15 +151,21 @@ impl Setup {
                 Vehicle::Lander(lander) => lander.pad(i, 0.0),
                 Vehicle::Rover(rover) => rover.hub(i, rover.sag()) - DVec3::Z * rover.wheel_radius,
             });
-            let lowest = feet.fold(f64::INFINITY, |lowest, foot| lowest.min(ground.gap(frame.to_moon(over(range) + state.attitude * foot), 0.0)));
+            let lowest = feet.fold(f64::INFINITY, |lowest, foot| {
+                lowest.min(ground.gap(frame.to_moon(over(range) + state.attitude * foot), 0.0))
+            });
             state.position = over(range) - frame.up(over(range)) * lowest;
         } else {
             // Close in, the height is over the ground there if that is higher than the target.
             let rise = -ground.gap(frame.to_moon(over(range)), 0.1 * start.height);
-            let height = (start.height + shift.z.clamp(-0.2 * start.height, 0.2 * start.height) + if range < 20_000.0 { rise.max(0.0) } else { 0.0 }).max(rise + 0.3 * start.height);
+            let height = (start.height
+                + shift.z.clamp(-0.2 * start.height, 0.2 * start.height)
+                + if range < 20_000.0 { rise.max(0.0) } else { 0.0 })
+            .max(rise + 0.3 * start.height);
             state.position = over(range) + frame.up(over(range)) * (height + standing);
             state.velocity = along(range) * (DVec3::new(start.speed, 0.0, -start.sink) + kick);
-            state.attitude = along(range) * DQuat::from_rotation_y(-start.pitch.to_radians()) * DQuat::from_scaled_axis(lean);
+            state.attitude =
+                along(range) * DQuat::from_rotation_y(-start.pitch.to_radians()) * DQuat::from_scaled_axis(lean);
         }
         match self.vehicle() {
             Vehicle::Lander(lander) => {

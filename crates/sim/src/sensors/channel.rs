@@ -70,12 +70,20 @@ impl<T> Channel<T> {
     }
 
     /// Measures if it is time to, and returns the reading that arrives at this step.
-    pub fn read(&mut self, step: u64, asked: bool, measure: impl FnOnce(&Settings, &mut Errors) -> Option<T>) -> Option<T> {
+    pub fn read(
+        &mut self,
+        step: u64,
+        asked: bool,
+        measure: impl FnOnce(&Settings, &mut Errors) -> Option<T>,
+    ) -> Option<T> {
         let steps = |seconds: f64| (seconds / STEP).round() as u64;
         if step >= self.next_due && (asked || !self.settings.on_demand) {
             self.next_due = step + steps(self.settings.period);
             if self.errors.random.unit() >= self.settings.dropout {
-                self.pending.extend(measure(&self.settings, &mut self.errors).map(|reading| (step + steps(self.settings.delay), reading)));
+                self.pending.extend(
+                    measure(&self.settings, &mut self.errors)
+                        .map(|reading| (step + steps(self.settings.delay), reading)),
+                );
             }
         }
         self.pending.pop_front_if(|reading| reading.0 <= step).map(|reading| reading.1)

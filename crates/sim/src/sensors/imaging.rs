@@ -29,19 +29,24 @@ pub(super) fn lidar(settings: &Settings, errors: &mut Errors, state: &State, phy
         0.0 => pixel(settings, state, place),
         span => DVec3::new(place.0, place.1, 0.0) * (0.5 * span) - state.position,
     });
-    beams.filter_map(DVec3::try_normalize).filter_map(|beam| Some(beam * (range(physics, settings, state.position, beam)? + errors.scalar()))).collect()
+    beams
+        .filter_map(DVec3::try_normalize)
+        .filter_map(|beam| Some(beam * (range(physics, settings, state.position, beam)? + errors.scalar())))
+        .collect()
 }
 
 pub(super) fn depth(settings: &Settings, errors: &mut Errors, state: &State, physics: &mut Physics) -> DepthImage {
     let depths = raster(settings.size).map(|place| {
         let ray = pixel(settings, state, place);
-        range(physics, settings, state.position, ray.normalize()).map_or(0.0, |range| (range / ray.length() + errors.scalar()) as f32)
+        range(physics, settings, state.position, ray.normalize())
+            .map_or(0.0, |range| (range / ray.length() + errors.scalar()) as f32)
     });
     DepthImage { size: settings.size as usize, depths: depths.collect() }
 }
 
 pub(super) fn height_map(settings: &Settings, errors: &mut Errors, state: &State, physics: &mut Physics) -> HeightMap {
-    let (spacing, own) = (settings.span / f64::from(settings.size.max(1)), physics.frame.to_moon(state.position).length() - RADIUS);
+    let (spacing, own) =
+        (settings.span / f64::from(settings.size.max(1)), physics.frame.to_moon(state.position).length() - RADIUS);
     let heights = raster(settings.size).map(|(east, north)| {
         let spot = physics.frame.to_moon(state.position + DVec3::new(east, north, 0.0) * (0.5 * settings.span));
         (physics.ground.top(spot, spacing.max(0.4)) - own + errors.scalar()) as f32

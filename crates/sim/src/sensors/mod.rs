@@ -40,7 +40,15 @@ pub(crate) struct SensorSettings {
 impl Default for SensorSettings {
     fn default() -> Self {
         let plain = |noise, bias, period| Settings { noise, bias, period, ..Settings::default() };
-        let imaging = |size, span, range| Settings { size, span, range, on_demand: true, field_of_view: 60.0, pitch: -45.0, ..plain(0.02, 0.0, 0.2) };
+        let imaging = |size, span, range| Settings {
+            size,
+            span,
+            range,
+            on_demand: true,
+            field_of_view: 60.0,
+            pitch: -45.0,
+            ..plain(0.02, 0.0, 0.2)
+        };
         Self {
             accelerometer: plain(0.005, 0.001, 0.0),
             gyro: plain(2e-4, 2e-5, 0.0),
@@ -76,7 +84,8 @@ pub(crate) struct Sensors {
 }
 
 impl Sensors {
-    /// The filter starts from one reading of each quantity.
+    /// The filter starts as if it had been running: from one reading of each quantity, but from many
+    /// of the radar's velocity, which it averages.
     pub fn new(settings: &SensorSettings, seed: u64, state: &State) -> Self {
         let mut sensors = Self {
             accelerometer: Channel::new(settings.accelerometer, seed, "accelerometer"),
@@ -96,7 +105,7 @@ impl Sensors {
         };
         sensors.observation.estimate = Estimate {
             position: state.position - state.velocity * STEP + sensors.fix.errors.vector(),
-            velocity: state.velocity + sensors.radar_velocity.errors.vector(),
+            velocity: state.velocity + 0.2 * sensors.radar_velocity.errors.vector(),
             attitude: state.attitude * DQuat::from_scaled_axis(sensors.attitude.errors.vector()),
             rate: DVec3::ZERO,
             altitude: state.altitude + sensors.radar_altitude.errors.scalar(),
@@ -105,12 +114,24 @@ impl Sensors {
     }
 
     pub fn observe(&mut self, state: &State, vehicle: &Vehicle, physics: &mut Physics, scan: bool, radar_lost: bool) {
-        let (step, frame, to_body, lander) = (state.tick / 2, physics.frame, state.attitude.inverse(), vehicle.lander());
-        let felt = (state.velocity - std::mem::replace(&mut self.last_velocity, state.velocity)) / STEP - frame.gravity(state.position);
-        let radar_sees = |settings: &Settings| lander.is_some() && !radar_lost && state.altitude < settings.range && (to_body * frame.up(state.position)).z > RADAR_TILT_COSINE;
-        let beneath = |physics: &mut Physics| physics.ground.drop_height(frame.to_moon(state.position)) - vehicle.standing_height();
+        let (step, frame, to_body, lander) =
+            (state.tick / 2, physics.frame, state.attitude.inverse(), vehicle.lander());
+        let felt = (state.velocity - std::mem::replace(&mut self.last_velocity, state.velocity)) / STEP
+            - frame.gravity(state.position);
+        let radar_sees = |settings: &Settings| {
+            lander.is_some()
+                && !radar_lost
+                && state.altitude < settings.range
+                && (to_body * frame.up(state.position)).z > RADAR_TILT_COSINE
+        };
+        let beneath = |physics: &mut Physics| {
+            physics.ground.drop_height(frame.to_moon(state.position)) - vehicle.standing_height()
+        };
         let last = &self.observation;
-        let (contacts, probe) = self.contacts.read(step, scan, |_, _| Some((state.contacts, state.probe))).unwrap_or((last.contacts, last.probe));
+        let (contacts, probe) = self
+            .contacts
+            .read(step, scan, |_, _| Some((state.contacts, state.probe)))
+            .unwrap_or((last.contacts, last.probe));
         let mut seen = Observation {
             time: state.time(),
             estimate: last.estimate,
@@ -118,18 +139,33 @@ impl Sensors {
                 acceleration: self.accelerometer.read(step, scan, |_, errors| Some(to_body * felt + errors.vector())),
                 rate: self.gyro.read(step, scan, |_, errors| Some(state.rate + errors.vector())),
             },
-            attitude: self.attitude.read(step, scan, |_, errors| Some(state.attitude * DQuat::from_scaled_axis(errors.vector()))),
+            attitude: self
+                .attitude
+                .read(step, scan, |_, errors| Some(state.attitude * DQuat::from_scaled_axis(errors.vector()))),
             fix: self.fix.read(step, scan, |_, errors| Some(state.position + errors.vector())),
             radar: Radar {
-                altitude: self.radar_altitude.read(step, scan, |settings, errors| radar_sees(settings).then(|| beneath(physics) + errors.scalar())),
-                velocity: self.radar_velocity.read(step, scan, |settings, errors| radar_sees(settings).then(|| to_body * state.velocity + errors.vector())),
+                altitude: self.radar_altitude.read(step, scan, |settings, errors| {
+                    radar_sees(settings).then(|| beneath(physics) + errors.scalar())
+                }),
+                velocity: self.radar_velocity.read(step, scan, |settings, errors| {
+                    radar_sees(settings).then(|| to_body * state.velocity + errors.vector())
+                }),
             },
-            lidar: self.lidar.read(step, scan, |settings, errors| (settings.size > 0 && (lander.is_some() || settings.span == 0.0)).then(|| imaging::lidar(settings, errors, state, physics))),
-            depth: self.depth.read(step, scan, |settings, errors| (settings.size > 0).then(|| imaging::depth(settings, errors, state, physics))),
-            height_map: self.height_map.read(step, scan, |settings, errors| (settings.size > 0).then(|| imaging::height_map(settings, errors, state, physics))),
+            lidar: self.lidar.read(step, scan, |settings, errors| {
+                (settings.size > 0 && (lander.is_some() || settings.span == 0.0))
+                    .then(|| imaging::lidar(settings, errors, state, physics))
+            }),
+            depth: self.depth.read(step, scan, |settings, errors| {
+                (settings.size > 0).then(|| imaging::depth(settings, errors, state, physics))
+            }),
+            height_map: self.height_map.read(step, scan, |settings, errors| {
+                (settings.size > 0).then(|| imaging::height_map(settings, errors, state, physics))
+            }),
             contacts,
             probe,
-            odometry: self.odometry.read(step, scan, |_, errors| lander.is_none().then(|| 0.25 * state.wheel_speeds.iter().sum::<f64>() + errors.scalar())),
+            odometry: self.odometry.read(step, scan, |_, errors| {
+                lander.is_none().then(|| 0.25 * state.wheel_speeds.iter().sum::<f64>() + errors.scalar())
+            }),
             mass: match vehicle {
                 Vehicle::Lander(lander) => lander.dry_mass + state.propellant,
                 Vehicle::Rover(rover) => rover.mass,

@@ -37,11 +37,14 @@ impl Navigator {
             estimate.position += 0.12 * error;
             estimate.velocity += 0.012 * error;
         }
-        self.seconds_without_radar = if seen.radar.altitude.is_some() { 0.0 } else { self.seconds_without_radar + STEP };
+        self.seconds_without_radar =
+            if seen.radar.altitude.is_some() { 0.0 } else { self.seconds_without_radar + STEP };
         match seen.radar.altitude {
             Some(altitude) => estimate.altitude += 0.08 * (altitude - estimate.altitude),
             // With no radar, the ground is taken to be at the target's level.
-            None if self.seconds_without_radar > 2.0 => estimate.altitude += 0.005 * (frame.height(estimate.position) - standing_height - estimate.altitude),
+            None if self.seconds_without_radar > 2.0 => {
+                estimate.altitude += 0.005 * (frame.height(estimate.position) - standing_height - estimate.altitude)
+            }
             None => {}
         }
     }

@@ -11,7 +11,10 @@ pub(super) fn chronology(age: f64) -> f64 {
 /// Craters larger than `diameter` per m², for each unit of [`chronology`] (Neukum 2001). Below the
 /// 10 m where the polynomial ends, it goes on as D⁻³.
 pub(super) fn production(diameter: f64) -> f64 {
-    const POLYNOMIAL: [f64; 12] = [0.0, -3.557528, 0.781027, 1.021521, -0.156012, -0.444058, 0.019977, 0.086850, -0.005874, -0.006809, 8.25e-4, 5.54e-5];
+    const POLYNOMIAL: [f64; 12] = [
+        0.0, -3.557528, 0.781027, 1.021521, -0.156012, -0.444058, 0.019977, 0.086850, -0.005874, -0.006809, 8.25e-4,
+        5.54e-5,
+    ];
     let within = diameter.max(10.0);
     let x = log10(within / 1000.0);
     let beyond = within / diameter;
@@ -19,7 +22,7 @@ pub(super) fn production(diameter: f64) -> f64 {
 }
 
 /// The most craters that ground holds, as the factor of D⁻². It counts craters worn past
-/// recognition; the third or so that an observer would count is Trask's equilibrium, 0.0794.
+/// recognition; those still deeper than about 3% of their width are near Trask's equilibrium, 0.0794.
 pub(super) const SATURATION: f64 = 0.22;
 
 /// κ in m² per billion years (Fassett 2022, paired with Trask's equilibrium).
@@ -29,8 +32,11 @@ pub(super) fn diffusivity(diameter: f64) -> f64 {
 
 /// Rim to floor when fresh: Stopar 2017 for small craters, Pike 1977 for large ones.
 pub(crate) fn fresh_depth(diameter: f64) -> f64 {
-    const RATIOS: [(f64, f64); 6] = [(5.0, 0.10), (20.0, 0.11), (63.0, 0.13), (141.0, 0.15), (283.0, 0.17), (600.0, 0.20)];
-    let ratio = RATIOS.windows(2).fold(RATIOS[0].1, |ratio, pair| lerp(ratio, pair[1].1, smoothstep(pair[0].0, pair[1].0, diameter)));
+    const RATIOS: [(f64, f64); 6] =
+        [(5.0, 0.10), (20.0, 0.11), (63.0, 0.13), (141.0, 0.15), (283.0, 0.17), (600.0, 0.20)];
+    let ratio = RATIOS
+        .windows(2)
+        .fold(RATIOS[0].1, |ratio, pair| lerp(ratio, pair[1].1, smoothstep(pair[0].0, pair[1].0, diameter)));
     (ratio * diameter).min(1044.0 * pow(diameter / 1000.0, 0.301))
 }
 

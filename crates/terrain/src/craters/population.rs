@@ -1,10 +1,10 @@
 //! Which craters there are: for each octave of diameter, a Poisson scatter with sizes from the
 //! production function and ages from the chronology.
 
+use super::Crater;
 use super::laws::{SATURATION, chronology, diffusivity, fresh_depth, production};
 use super::profile::{self, ERASED};
-use super::stamp::{RAY_REACH, Stamp, add_rays};
-use super::Crater;
+use super::stamp::{Stamp, add_rays, ray_reach};
 use crate::cube::{self, Cap};
 use crate::field::{Channel, Field};
 use crate::math::{quantile, smoothstep, solve};
@@ -13,8 +13,8 @@ use crate::world::{Ground, World};
 use glam::DVec3;
 
 const KNOTS: usize = 17;
-/// Rays and rocks last about as long as the Copernican period, or until a crater is this worn.
-const YOUNG_AGE: f64 = 1.1;
+/// Rays and rocks last this many billion years, or until a crater is this worn.
+const YOUNG_AGE: f64 = 2.0;
 const YOUNG_WEAR: f64 = 0.02;
 const CRATERS_PER_CELL: f64 = 5.0;
 
@@ -59,7 +59,10 @@ impl Impacts {
             let diameters = knots(|share| solve(smallest, largest, share * (most - fewest), |d| most - production(d)));
             let wear_rates = diameters.map(|d| world.craters.wear * diffusivity(d) * 4.0 / (d * d));
             let room = SATURATION * (1.0 / (smallest * smallest) - 1.0 / (largest * largest));
-            let survivors = |age: f64| wear_rates.iter().map(|rate| chronology(age.min(ERASED / rate))).sum::<f64>() / KNOTS as f64 * (most - fewest);
+            let survivors = |age: f64| {
+                wear_rates.iter().map(|rate| chronology(age.min(ERASED / rate))).sum::<f64>() / KNOTS as f64
+                    * (most - fewest)
+            };
             let oldest = solve(0.0, surface_age.min(ERASED / wear_rates[KNOTS - 1]), room, survivors);
             let young = (YOUNG_WEAR / wear_rates[KNOTS / 2]).min(YOUNG_AGE).min(lava_age);
             let edges = [0.0, young, lava_age, oldest].map(|age| age.min(oldest));
@@ -70,7 +73,8 @@ impl Impacts {
                     continue;
                 }
                 let ages = knots(|share| solve(span[0], span[1], from + share * (to - from), chronology));
-                let exposure = smoothstep(60.0, 500.0, smallest) * (1.0 - 0.7 * smoothstep(6_000.0, 40_000.0, smallest));
+                let exposure =
+                    smoothstep(60.0, 500.0, smallest) * (1.0 - 0.8 * smoothstep(8_000.0, 34_000.0, smallest));
                 populations.push(Population {
                     random: Random::new(world.seed, "craters").fork(octave * 3 + generation as u64),
                     per_m2,
@@ -95,16 +99,23 @@ impl Impacts {
             let region = field.region(smoothest).grown(reach);
             population.scatter(region, |centre, random| {
                 if let Some(crater) = population.crater(centre, random) {
-                    Stamp::natural(&crater, self.distortion, band.weight(crater.diameter)).add_to(field, population.channel);
+                    Stamp::natural(&crater, self.distortion, band.weight(crater.diameter))
+                        .add_to(field, population.channel);
                 }
             });
-            if field.shaded && population.young && self.rays > 0.0 {
-                population.scatter(field.region(radius).grown(RAY_REACH * radius), |centre, random| {
-                    if let Some(crater) = population.crater(centre, random) {
-                        add_rays(field, &crater, self.rays * freshness(&crater) * band.weight(crater.diameter));
-                    }
-                });
-            }
+        }
+        // A crater too small to resolve still shows as a bright spot, since its ejecta is wider.
+        let rayed =
+            |p: &&Population| field.shaded && p.young && self.rays > 0.0 && 3.0 * p.largest() > 2.0 * band.spacing;
+        for population in self.populations.iter().filter(rayed).collect::<Vec<_>>() {
+            let radius = 0.5 * population.largest();
+            population.scatter(field.region(radius).grown(ray_reach(2.0 * radius, 1.0) * radius), |centre, random| {
+                if let Some(crater) = population.crater(centre, random) {
+                    let weight =
+                        smoothstep(2.0, 3.6, 3.0 * crater.diameter / band.spacing) * band.unmeasured(crater.diameter);
+                    add_rays(field, &crater, freshness(&crater), self.rays * weight);
+                }
+            });
         }
     }
 
@@ -112,7 +123,11 @@ impl Impacts {
     /// each with whether lava would bury it.
     pub fn list(&self, region: Cap, diameters: std::ops::Range<f64>, radii: f64) -> Vec<(Crater, bool)> {
         let wanted = |p: &&Population| p.largest() >= diameters.start && p.diameters[0] < diameters.end;
-        let found = self.populations.iter().filter(wanted).flat_map(|p| p.near(region, radii).into_iter().map(|crater| (crater, p.channel == Channel::Old)));
+        let found = self
+            .populations
+            .iter()
+            .filter(wanted)
+            .flat_map(|p| p.near(region, radii).into_iter().map(|crater| (crater, p.channel == Channel::Old)));
         found.filter(|(crater, _)| diameters.contains(&crater.diameter)).collect()
     }
 
@@ -147,7 +162,10 @@ impl Population {
     fn near(&self, region: Cap, radii: f64) -> Vec<Crater> {
         let mut found = Vec::new();
         self.scatter(region.grown(0.5 * radii * self.largest()), |centre, random| {
-            found.extend(self.crater(centre, random).filter(|crater| region.grown(0.5 * radii * crater.diameter).contains(centre)));
+            found.extend(
+                self.crater(centre, random)
+                    .filter(|crater| region.grown(0.5 * radii * crater.diameter).contains(centre)),
+            );
         });
         found
     }
@@ -158,8 +176,15 @@ impl Population {
         let (age, battering) = (quantile(&self.ages, epoch), quantile(&self.battering, epoch));
         // Soil creep hardly touches a large crater; later impacts and their ejecta wear it instead.
         let wear = age * quantile(&self.wear_rates, size) + 0.005 * battering;
-        let fresh_depth = quantile(&self.depths, size) * (1.0 - 0.6 * battering);
-        (wear < profile::ERASED).then(|| Crater { direction, diameter: quantile(&self.diameters, size), age, wear, fresh_depth, random })
+        let fresh_depth = quantile(&self.depths, size) * (1.0 - 0.73 * battering);
+        (wear < profile::ERASED).then(|| Crater {
+            direction,
+            diameter: quantile(&self.diameters, size),
+            age,
+            wear,
+            fresh_depth,
+            random,
+        })
     }
 }
 
@@ -184,11 +209,15 @@ mod tests {
     }
 
     #[test]
-    fn small_recognisable_craters_sit_near_trask_equilibrium() {
+    fn trask_equilibrium_lies_between_the_plain_small_craters_and_the_faint_ones() {
         for diameter in [10.0, 30.0] {
-            let seen = density(&World::preset("mare").unwrap(), diameter, 150.0 * diameter, |crater| crater.wear < 0.25);
-            let ratio = seen * diameter * diameter / 0.0794;
-            assert!((0.7..1.5).contains(&ratio), "{diameter} m: {ratio}");
+            let [plain, faint] = [0.04, 0.02].map(|depth| {
+                let seen = density(&World::preset("mare").unwrap(), diameter, 150.0 * diameter, |crater| {
+                    crater.depth() > depth * crater.diameter
+                });
+                seen * diameter * diameter / 0.0794
+            });
+            assert!((0.5..1.0).contains(&plain) && (1.0..2.0).contains(&faint), "{diameter} m: {plain} and {faint}");
         }
     }
 }

@@ -137,7 +137,8 @@ impl Curve<'_> {
                 *cubics += (self.rows[1].gather(radii.simd, cells) - *cubics) * self.blend;
             }
         }
-        let ((even_low, odd_low), (even_high, odd_high)) = (cubics[0].deinterleave(cubics[1]), cubics[2].deinterleave(cubics[3]));
+        let ((even_low, odd_low), (even_high, odd_high)) =
+            (cubics[0].deinterleave(cubics[1]), cubics[2].deinterleave(cubics[3]));
         let ((a, c), (b, d)) = (even_low.deinterleave(even_high), odd_low.deinterleave(odd_high));
         a + t * (b + t * (c + t * d))
     }
@@ -175,10 +176,13 @@ fn complex(x: f64, floor: f64, terraces: f64, rim: f64) -> f64 {
 
 static SIMPLE: LazyLock<Table> = LazyLock::new(|| Table::new(simple));
 // Floors and rims follow Pike 1977 at 22, 60 and 180 km; peaks are about a third of the depth.
-static TRANSITIONAL: LazyLock<Table> = LazyLock::new(|| Table::new(|x| complex(x, 0.40, 1.0, 0.30) + 0.15 * peak(x, 0.13)));
+static TRANSITIONAL: LazyLock<Table> =
+    LazyLock::new(|| Table::new(|x| complex(x, 0.40, 1.0, 0.30) + 0.15 * peak(x, 0.13)));
 static COMPLEX: LazyLock<Table> = LazyLock::new(|| Table::new(|x| complex(x, 0.52, 3.0, 0.34) + 0.42 * peak(x, 0.12)));
-static PEAK_RING: LazyLock<Table> = LazyLock::new(|| Table::new(|x| complex(x, 0.68, 3.0, 0.38) + 0.16 * peak(x - 0.3, 0.07)));
-pub(crate) static BASIN: LazyLock<Table> = LazyLock::new(|| Table::new(|x| complex(x, 0.55, 2.0, 0.33) + 0.08 * peak(x - 1.4, 0.07)));
+static PEAK_RING: LazyLock<Table> =
+    LazyLock::new(|| Table::new(|x| complex(x, 0.68, 3.0, 0.38) + 0.16 * peak(x - 0.3, 0.07)));
+pub(crate) static BASIN: LazyLock<Table> =
+    LazyLock::new(|| Table::new(|x| complex(x, 0.55, 2.0, 0.33) + 0.08 * peak(x - 1.4, 0.07)));
 
 #[inline(always)]
 pub(crate) fn for_diameter(diameter: f64) -> &'static Table {
@@ -208,8 +212,14 @@ mod tests {
                 steps += 1;
             }
             for (i, expected) in heights.iter().enumerate() {
-                let tabulated = f64::from(SIMPLE.at(wear).heights(Lanes::splat(fearless_simd::Fallback::new(), radius(i) as f32))[0]);
-                assert!((tabulated - expected).abs() < 0.02, "wear {wear}, r {}: {tabulated} against {expected}", radius(i));
+                let tabulated = f64::from(
+                    SIMPLE.at(wear).heights(Lanes::splat(fearless_simd::Fallback::new(), radius(i) as f32))[0],
+                );
+                assert!(
+                    (tabulated - expected).abs() < 0.02,
+                    "wear {wear}, r {}: {tabulated} against {expected}",
+                    radius(i)
+                );
             }
         }
     }

@@ -10,8 +10,6 @@ use crate::math::smoothstep;
 use crate::random::Random;
 use glam::DVec3;
 
-/// Radii that the longest rays reach.
-pub(super) const RAY_REACH: f64 = 22.0;
 /// Width of the band limit's Gaussian, in sample spacings.
 const BLUR: f64 = 0.42;
 /// Relief, in sample spacings, below which a crater is left out.
@@ -69,7 +67,8 @@ impl Stamp<'_> {
         let (harmonics, seed) = (outline(self.random.octet(), self.warp), self.random.bits() as u32);
         let stray: f32 = harmonics.as_chunks().0.iter().map(|[cos, sin]| (cos * cos + sin * sin).sqrt()).sum();
         let extent = Cap { centre: self.centre, radius: self.radius * curve.reach() / f64::from(1.0 - stray) };
-        let (axes, depth, level) = (tangents(self.centre).map(|axis| axis.as_vec3()), self.depth as f32, field.instructions.level);
+        let (axes, depth, level) =
+            (tangents(self.centre).map(|axis| axis.as_vec3()), self.depth as f32, field.instructions.level);
         let smoothness = (2.0 * wear).sqrt().min(0.7) * self.radius;
         if samples < 6.0 || self.spokes + self.rubble == 0.0 {
             let lattice = field.lattice(smoothness);
@@ -101,17 +100,26 @@ fn warped<S: Simd>(at: Polar<S>, harmonics: &[f32; 8]) -> Lanes<S> {
     at.r * (1.0 + at.harmonics(harmonics) * ease(0.0, 0.9, at.r))
 }
 
+/// In radii: the large and the new throw furthest.
+pub(super) fn ray_reach(diameter: f64, freshness: f64) -> f64 {
+    3.0 + 24.0 * freshness * freshness * (0.12 + 0.88 * smoothstep(200.0, 10_000.0, diameter))
+}
+
 /// Brightens a young crater's bowl and blanket, and throws rays from the youngest.
-pub(crate) fn add_rays(field: &mut Field, crater: &Crater, strength: f64) {
-    let radius = 0.5 * crater.diameter;
-    let large = smoothstep(200.0, 10_000.0, crater.diameter);
-    let reach = 3.0 + (RAY_REACH - 3.0) * (strength * strength).min(1.0) * (0.2 + 0.8 * large);
+pub(crate) fn add_rays(field: &mut Field, crater: &Crater, freshness: f64, weight: f64) {
+    let (radius, reach, strength) =
+        (0.5 * crater.diameter, ray_reach(crater.diameter, freshness), weight * freshness.sqrt());
     let extent = Cap { centre: crater.direction, radius: radius * reach };
     if strength <= 0.0 || !field.touches(0.15 * radius, extent) {
         return;
     }
     let (axes, seed) = (tangents(crater.direction).map(|axis| axis.as_vec3()), crater.random.fork(1).bits() as u32);
-    let (gain, reach) = ((strength.sqrt() * (0.25 + 0.45 * smoothstep(5.0, 300.0, crater.diameter))) as f32, reach as f32);
+    let (gain, reach) = (
+        (strength
+            * (0.25 + 0.4 * smoothstep(5.0, 300.0, crater.diameter) + 0.45 * smoothstep(1e3, 8e3, crater.diameter)))
+            as f32,
+        reach as f32,
+    );
     let (level, lattice) = (field.instructions.level, field.lattice(0.15 * radius));
     dispatch!(level, simd => lattice.stamp(simd, Channel::Tone, extent, radius, #[inline(always)] |offsets| {
         let Polar { r, cos, sin } = Polar::new(offsets, axes);

@@ -30,11 +30,12 @@ const SCALE_AT_ORIGIN: u64 = 3092;
 
 fn keys(tags: &mut Tags) -> Result<HashMap<u64, f64>> {
     let (directory, doubles) = (tags.whole(KEY_DIRECTORY)?, tags.real(KEY_DOUBLES)?);
-    let entries = directory.as_chunks::<4>().0.iter().skip(1).filter_map(|&[key, location, _, value]| match location as u16 {
-        0 => Some((key, value as f64)),
-        KEY_DOUBLES => Some((key, *doubles.get(value as usize)?)),
-        _ => None,
-    });
+    let entries =
+        directory.as_chunks::<4>().0.iter().skip(1).filter_map(|&[key, location, _, value]| match location as u16 {
+            0 => Some((key, value as f64)),
+            KEY_DOUBLES => Some((key, *doubles.get(value as usize)?)),
+            _ => None,
+        });
     Ok(entries.collect())
 }
 
@@ -44,16 +45,23 @@ pub(super) fn placement(tags: &mut Tags) -> Result<Placement> {
     let any = |names: &[u64]| names.iter().find_map(|name| keys.get(name).copied()).unwrap_or(0.0);
     let to_model = match (&tags.real(TRANSFORMATION)?[..], &tags.real(TIE_POINT)?[..], &tags.real(PIXEL_SCALE)?[..]) {
         (&[a, b, _, x, c, d, _, y, ..], ..) => DAffine2::from_cols_array(&[a, c, b, d, x, y]),
-        (_, &[i, j, _, x, y, _], &[dx, dy, ..]) => DAffine2::from_cols_array(&[dx, 0.0, 0.0, -dy, x - i * dx, y + j * dy]),
+        (_, &[i, j, _, x, y, _], &[dx, dy, ..]) => {
+            DAffine2::from_cols_array(&[dx, 0.0, 0.0, -dy, x - i * dx, y + j * dy])
+        }
         _ => refuse!("this TIFF does not say where it lies; give --dem-spacing, and --dem-center to place it"),
     };
-    let to_model = to_model * DAffine2::from_translation(DVec2::splat(if code(RASTER_TYPE) == Some(2) { 0.0 } else { 0.5 }));
+    let to_model =
+        to_model * DAffine2::from_translation(DVec2::splat(if code(RASTER_TYPE) == Some(2) { 0.0 } else { 0.5 }));
 
     let epsg = [PROJECTED_CODE, GEOGRAPHIC_CODE].into_iter().filter_map(code).find(|code| (1..32767).contains(code));
     let radius = match (keys.get(&SEMI_MAJOR_AXIS), epsg) {
         (Some(&radius), _) => lunar_radius(radius)?,
-        (None, Some(epsg)) => refuse!("EPSG:{epsg} makes this a model of the Earth; to use its shape anyway, give --dem-spacing"),
-        (None, None) => refuse!("it does not name the body it maps; set a lunar one with `gdal_translate -a_srs`, or give --dem-spacing"),
+        (None, Some(epsg)) => {
+            refuse!("EPSG:{epsg} makes this a model of the Earth; to use its shape anyway, give --dem-spacing")
+        }
+        (None, None) => refuse!(
+            "it does not name the body it maps; set a lunar one with `gdal_translate -a_srs`, or give --dem-spacing"
+        ),
     };
     if !matches!(code(ANGULAR_UNITS), None | Some(9102 | 9122 | 32767)) {
         refuse!("angles are not in degrees; reproject it with gdalwarp");
@@ -68,18 +76,28 @@ pub(super) fn placement(tags: &mut Tags) -> Result<Placement> {
         (_, Some(&size)) => size,
         (Some(other), None) => refuse!("map unit {other} is not metres or kilometres; reproject it with gdalwarp"),
     };
-    let to_map = scaled(metres / radius, DAffine2::from_translation(-DVec2::from(FALSE_ORIGIN.map(|key| any(&[key])))) * to_model);
+    let to_map = scaled(
+        metres / radius,
+        DAffine2::from_translation(-DVec2::from(FALSE_ORIGIN.map(|key| any(&[key])))) * to_model,
+    );
     let (latitude, longitude) = (any(&ORIGIN_LATITUDE), any(&ORIGIN_LONGITUDE));
     let scale = keys.get(&SCALE_AT_ORIGIN).copied().unwrap_or(1.0);
     Ok(match code(METHOD) {
         Some(17) => Placement::equirectangular(to_map, DVec2::new(longitude, latitude), any(&[STANDARD_PARALLEL])),
         Some(21) => Placement::new(Projection::Orthographic(Site::new(latitude, longitude)?), to_map),
-        Some(14 | 16) => Placement::new(Projection::Stereographic(Site::new(latitude, longitude)?), scaled(1.0 / scale, to_map)),
+        Some(14 | 16) => {
+            Placement::new(Projection::Stereographic(Site::new(latitude, longitude)?), scaled(1.0 / scale, to_map))
+        }
         // Here the latitude is that of true scale, and its sign picks the pole.
         Some(15) => {
             let scale = scale * 0.5 * (1.0 + libm::sin(latitude.abs().to_radians()));
-            Placement::new(Projection::Stereographic(Site::new(90_f64.copysign(latitude), longitude)?), scaled(1.0 / scale, to_map))
+            Placement::new(
+                Projection::Stereographic(Site::new(90_f64.copysign(latitude), longitude)?),
+                scaled(1.0 / scale, to_map),
+            )
         }
-        _ => refuse!("its projection is not equirectangular, stereographic or orthographic; reproject it with `gdalwarp -t_srs '+proj=eqc +R=1737400'`"),
+        _ => refuse!(
+            "its projection is not equirectangular, stereographic or orthographic; reproject it with `gdalwarp -t_srs '+proj=eqc +R=1737400'`"
+        ),
     })
 }

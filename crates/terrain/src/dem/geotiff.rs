@@ -14,7 +14,9 @@ pub(super) struct Tags(Decoder<BufReader<File>>);
 
 fn damaged(error: tiff::TiffError) -> Error {
     Error::Invalid(match error {
-        tiff::TiffError::UnsupportedError(what) => format!("{what}; convert it with `gdal_translate -b 1 -ot Float32 -co COMPRESS=DEFLATE`"),
+        tiff::TiffError::UnsupportedError(what) => {
+            format!("{what}; convert it with `gdal_translate -b 1 -ot Float32 -co COMPRESS=DEFLATE`")
+        }
         other => format!("the TIFF header is truncated or damaged ({other}); download it again"),
     })
 }
@@ -25,11 +27,17 @@ impl Tags {
     }
 
     pub fn real(&mut self, tag: u16) -> Result<Vec<f64>> {
-        self.0.find_tag(Tag::from_u16_exhaustive(tag)).and_then(|value| value.map_or(Ok(Vec::new()), |value| value.into_f64_vec())).map_err(damaged)
+        self.0
+            .find_tag(Tag::from_u16_exhaustive(tag))
+            .and_then(|value| value.map_or(Ok(Vec::new()), |value| value.into_f64_vec()))
+            .map_err(damaged)
     }
 
     fn text(&mut self, tag: u16) -> Result<String> {
-        self.0.find_tag(Tag::from_u16_exhaustive(tag)).and_then(|value| value.map_or(Ok(String::new()), |value| value.into_string())).map_err(damaged)
+        self.0
+            .find_tag(Tag::from_u16_exhaustive(tag))
+            .and_then(|value| value.map_or(Ok(String::new()), |value| value.into_string()))
+            .map_err(damaged)
     }
 
     fn first(&mut self, tag: Tag, default: usize) -> Result<usize> {
@@ -68,10 +76,16 @@ pub(super) fn header(source: &ElevationFile) -> Result<Header> {
         (values.interleaved, values.band) = (bands, band);
     }
     let metadata = tags.text(GDAL_METADATA)?;
-    let number = |text: &str| text.trim_matches(['\0', ' ']).parse::<f64>().map_err(|_| Error::Invalid(format!("`{text}` in the header is not a number; correct it with gdal_edit")));
+    let number = |text: &str| {
+        text.trim_matches(['\0', ' '])
+            .parse::<f64>()
+            .map_err(|_| Error::Invalid(format!("`{text}` in the header is not a number; correct it with gdal_edit")))
+    };
     values.scale = gdal_item(&metadata, "scale", band).map_or(Ok(1.0), number)?;
     values.offset = gdal_item(&metadata, "offset", band).map_or(Ok(0.0), number)?;
-    values.nodata.extend(Some(tags.text(GDAL_NODATA)?).filter(|text| !text.is_empty()).map(|text| number(&text)).transpose()?);
+    values
+        .nodata
+        .extend(Some(tags.text(GDAL_NODATA)?).filter(|text| !text.is_empty()).map(|text| number(&text)).transpose()?);
     let unit = gdal_item(&metadata, "unittype", band).and_then(super::label::metres_in);
     values.unit = unit.unwrap_or(1.0);
     if let Some(range) = source.range {
@@ -83,8 +97,14 @@ pub(super) fn header(source: &ElevationFile) -> Result<Header> {
         Some(_) => plain::Sidecar::default().placement(source, size)?,
         None => geokeys::placement(&mut tags)?,
     };
-    let format = format!("GeoTIFF, {bits}-bit {}, band {} of {bands}, {name}", format!("{kind:?}").to_lowercase(), band + 1);
-    Ok(Header { format, storage: Storage::open(&source.file, size, values, layout)?, placement, unit_known: unit.is_some() })
+    let format =
+        format!("GeoTIFF, {bits}-bit {}, band {} of {bands}, {name}", format!("{kind:?}").to_lowercase(), band + 1);
+    Ok(Header {
+        format,
+        storage: Storage::open(&source.file, size, values, layout)?,
+        placement,
+        unit_known: unit.is_some(),
+    })
 }
 
 fn layout(tags: &mut Tags, size: [usize; 2], values: &Values, plane: usize) -> Result<(Layout, String)> {
@@ -97,15 +117,25 @@ fn layout(tags: &mut Tags, size: [usize; 2], values: &Values, plane: usize) -> R
     let predictor = if compression == Compression::None { 1 } else { tags.first(Tag::Predictor, 1)? as u16 };
     let tiled = tags.first(Tag::TileWidth, 0)? > 0;
     let (chunk, offsets, lengths) = match tiled {
-        true => ([tags.first(Tag::TileWidth, 0)?, tags.first(Tag::TileLength, 0)?], Tag::TileOffsets, Tag::TileByteCounts),
-        false => ([size[0], tags.first(Tag::RowsPerStrip, size[1])?.min(size[1])], Tag::StripOffsets, Tag::StripByteCounts),
+        true => {
+            ([tags.first(Tag::TileWidth, 0)?, tags.first(Tag::TileLength, 0)?], Tag::TileOffsets, Tag::TileByteCounts)
+        }
+        false => {
+            ([size[0], tags.first(Tag::RowsPerStrip, size[1])?.min(size[1])], Tag::StripOffsets, Tag::StripByteCounts)
+        }
     };
     let per_plane = size[0].div_ceil(chunk[0].max(1)) * size[1].div_ceil(chunk[1].max(1));
     let places = tags.whole(offsets.to_u16())?.into_iter().zip(tags.whole(lengths.to_u16())?);
     let places: Vec<_> = places.skip(plane.saturating_mul(per_plane)).take(per_plane).collect();
-    let name = format!("{}, compression {}", if tiled { "tiles" } else { "strips" }, format!("{compression:?}").to_lowercase());
+    let name = format!(
+        "{}, compression {}",
+        if tiled { "tiles" } else { "strips" },
+        format!("{compression:?}").to_lowercase()
+    );
     Ok(match places[..] {
-        [(start, _)] if !tiled && per_plane == 1 && compression == Compression::None => (Layout::Rows { start, stride: (size[0] * values.bytes * values.interleaved) as u64 }, name),
+        [(start, _)] if !tiled && per_plane == 1 && compression == Compression::None => {
+            (Layout::Rows { start, stride: (size[0] * values.bytes * values.interleaved) as u64 }, name)
+        }
         _ => (Layout::Chunks { size: chunk, places, compression, predictor }, name),
     })
 }
@@ -113,6 +143,7 @@ fn layout(tags: &mut Tags, size: [usize; 2], values: &Values, plane: usize) -> R
 /// The text of GDAL's `<Item sample="band" role="role">`.
 fn gdal_item<'a>(metadata: &'a str, role: &str, band: usize) -> Option<&'a str> {
     metadata.split("<Item").filter_map(|item| item.split_once('>')).find_map(|(attributes, rest)| {
-        (attributes.contains(&format!("role=\"{role}\"")) && attributes.contains(&format!("sample=\"{band}\""))).then(|| rest.split('<').next())?
+        (attributes.contains(&format!("role=\"{role}\"")) && attributes.contains(&format!("sample=\"{band}\"")))
+            .then(|| rest.split('<').next())?
     })
 }

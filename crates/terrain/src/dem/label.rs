@@ -42,7 +42,8 @@ impl Label {
         while !rest.is_empty() {
             let offset = text.len() - rest.len();
             (line, counted) = (line + text[counted..offset].matches('\n').count(), offset);
-            let (key, after) = rest.split_at(rest.find(|c: char| !(c.is_ascii_alphanumeric() || "_^:".contains(c))).unwrap_or(rest.len()));
+            let (key, after) = rest
+                .split_at(rest.find(|c: char| !(c.is_ascii_alphanumeric() || "_^:".contains(c))).unwrap_or(rest.len()));
             let key = key.to_uppercase();
             if key == "END" {
                 return Ok(Self(entries));
@@ -56,7 +57,12 @@ impl Label {
             match key.as_str() {
                 "OBJECT" | "GROUP" => objects.push(value.to_uppercase()),
                 _ if closes => drop(objects.pop()),
-                _ => entries.push(Entry { object: objects.last().map_or("", |name| name).chars().take(64).collect(), key, value: value.into(), line }),
+                _ => entries.push(Entry {
+                    object: objects.last().map_or("", |name| name).chars().take(64).collect(),
+                    key,
+                    value: value.into(),
+                    line,
+                }),
             }
             rest = skip_blank(after);
         }
@@ -66,7 +72,10 @@ impl Label {
     /// The entry for `key` in `object`, or anywhere if `object` is empty.
     pub fn find(&self, object: &str, key: &str) -> Option<&Entry> {
         let matches = |entry: &&Entry| entry.key == key && (object.is_empty() || entry.object == object);
-        self.0.iter().find(matches).filter(|entry| !matches!(entry.value.to_uppercase().as_str(), "N/A" | "NULL" | "UNK" | "NONE"))
+        self.0
+            .iter()
+            .find(matches)
+            .filter(|entry| !matches!(entry.value.to_uppercase().as_str(), "N/A" | "NULL" | "UNK" | "NONE"))
     }
 
     pub fn text(&self, object: &str, key: &str) -> Option<String> {
@@ -121,7 +130,9 @@ fn split_value(text: &str, line: usize) -> Result<(&str, &str)> {
             _ => {}
         }
     }
-    refuse!("line {line} of the label opens a value and never closes it with {closer}; the label is truncated or damaged")
+    refuse!(
+        "line {line} of the label opens a value and never closes it with {closer}; the label is truncated or damaged"
+    )
 }
 
 impl Entry {
@@ -138,7 +149,12 @@ impl Entry {
     pub fn number(&self) -> Result<f64> {
         match self.value.split('<').next().and_then(|digits| digits.trim().parse::<f64>().ok()) {
             Some(number) if number.is_finite() => Ok(number),
-            _ => refuse!("line {} of the label: {} is `{}`; it must be a number", self.line, self.key, self.value.chars().take(40).collect::<String>()),
+            _ => refuse!(
+                "line {} of the label: {} is `{}`; it must be a number",
+                self.line,
+                self.key,
+                self.value.chars().take(40).collect::<String>()
+            ),
         }
     }
 }

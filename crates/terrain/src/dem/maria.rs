@@ -14,7 +14,8 @@ const COLUMNS: usize = 2 * ROWS;
 pub(super) struct MareMap(Vec<f32>);
 
 fn at(map: &[f64], column: usize, row: usize, east: isize, south: isize) -> f64 {
-    map[row.saturating_add_signed(south).min(ROWS - 1) * COLUMNS + (column + COLUMNS).wrapping_add_signed(east) % COLUMNS]
+    map[row.saturating_add_signed(south).min(ROWS - 1) * COLUMNS
+        + (column + COLUMNS).wrapping_add_signed(east) % COLUMNS]
 }
 
 fn build(value: impl FnMut(usize) -> f64) -> Vec<f64> {
@@ -22,7 +23,12 @@ fn build(value: impl FnMut(usize) -> f64) -> Vec<f64> {
 }
 
 fn blur(map: &[f64], radius: isize) -> Vec<f64> {
-    let pass = |map: &[f64], east: isize, south: isize| build(|i| (-radius..=radius).map(|k| at(map, i % COLUMNS, i / COLUMNS, k * east, k * south)).sum::<f64>() / (2 * radius + 1) as f64);
+    let pass = |map: &[f64], east: isize, south: isize| {
+        build(|i| {
+            (-radius..=radius).map(|k| at(map, i % COLUMNS, i / COLUMNS, k * east, k * south)).sum::<f64>()
+                / (2 * radius + 1) as f64
+        })
+    };
     pass(&pass(map, 1, 0), 0, 1)
 }
 
@@ -42,8 +48,19 @@ impl MareMap {
         });
         // Small level floors all over the highlands are not lava, so the neighbourhood counts too.
         let (near, around) = (blur(&smooth, 1), blur(&blur(&smooth, 5), 4));
-        let mare = blur(&build(|i| smoothstep(0.3, 0.62, 0.35 * near[i] + 0.65 * around[i]) * smoothstep(100.0, -700.0, heights[i])), 1);
-        Self((0..ROWS).flat_map(|row| (-1..=COLUMNS as isize).map(|column| at(&mare, 0, row, column, 0) as f32).collect::<Vec<_>>()).collect())
+        let mare = blur(
+            &build(|i| {
+                smoothstep(0.3, 0.62, 0.35 * near[i] + 0.65 * around[i]) * smoothstep(100.0, -700.0, heights[i])
+            }),
+            1,
+        );
+        Self(
+            (0..ROWS)
+                .flat_map(|row| {
+                    (-1..=COLUMNS as isize).map(|column| at(&mare, 0, row, column, 0) as f32).collect::<Vec<_>>()
+                })
+                .collect(),
+        )
     }
 
     pub fn share(&self, direction: DVec3) -> f32 {

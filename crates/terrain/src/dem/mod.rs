@@ -133,7 +133,9 @@ impl ElevationModel {
 
 fn read_header(source: &ElevationFile) -> Result<Header> {
     let mut start = Vec::new();
-    std::fs::File::open(&source.file).and_then(|file| file.take(512).read_to_end(&mut start)).map_err(Error::file(&source.file))?;
+    std::fs::File::open(&source.file)
+        .and_then(|file| file.take(512).read_to_end(&mut start))
+        .map_err(Error::file(&source.file))?;
     let extension = source.file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     match &start[..] {
         [] => refuse!("the file is empty; download it again"),
@@ -141,7 +143,9 @@ fn read_header(source: &ElevationFile) -> Result<Header> {
         [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => geotiff::header(source),
         [0x89, b'P', b'N', b'G', ..] => plain::png(source),
         [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => plain::npy(source, &start),
-        _ if extension == "lbl" || String::from_utf8_lossy(&start).contains("PDS_VERSION_ID") => pds::header(source, &source.file),
+        _ if extension == "lbl" || String::from_utf8_lossy(&start).contains("PDS_VERSION_ID") => {
+            pds::header(source, &source.file)
+        }
         _ => match pds::find_beside(&source.file, &source.file.with_extension("lbl").to_string_lossy()) {
             Some(label) => pds::header(source, &label),
             None if extension == "img" => refuse!("this image has no label of its own; put its .lbl file beside it"),
@@ -159,12 +163,16 @@ fn check_heights(info: &ElevationInfo, unit_known: bool) -> Result<()> {
     }
     if min == -9999.0 || min < -MOST_RELIEF || max > MOST_RELIEF {
         let odd = if max > MOST_RELIEF { max } else { min };
-        refuse!("holds a height of {odd} m, which the Moon does not have; if it marks missing data give --dem-nodata with the stored value, and if the unit is wrong give --dem-unit in metres");
+        refuse!(
+            "holds a height of {odd} m, which the Moon does not have; if it marks missing data give --dem-nodata with the stored value, and if the unit is wrong give --dem-unit in metres"
+        );
     }
     let radius_in_km = min > 1725.0 && max < 1750.0;
     let height_in_km = min > -12.0 && max < 12.0 && extent > 20_000.0;
     if !unit_known && (radius_in_km || height_in_km) {
-        refuse!("values from {min} to {max} may be kilometres, and the file does not say; give --dem-unit 1000 for kilometres or --dem-unit 1 for metres");
+        refuse!(
+            "values from {min} to {max} may be kilometres, and the file does not say; give --dem-unit 1000 for kilometres or --dem-unit 1 for metres"
+        );
     }
     Ok(())
 }

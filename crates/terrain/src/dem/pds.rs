@@ -18,14 +18,20 @@ const MAP: &str = "IMAGE_MAP_PROJECTION";
 /// The file in `known`'s folder called `name`, in any case. Folders in `name` are ignored.
 pub(super) fn find_beside(known: &Path, name: &str) -> Option<PathBuf> {
     let name = Path::new(name).file_name()?;
-    let mut found: Vec<_> = std::fs::read_dir(folder_of(known)).ok()?.flatten().filter(|entry| entry.file_name().eq_ignore_ascii_case(name)).collect();
+    let mut found: Vec<_> = std::fs::read_dir(folder_of(known))
+        .ok()?
+        .flatten()
+        .filter(|entry| entry.file_name().eq_ignore_ascii_case(name))
+        .collect();
     found.sort_by_key(|entry| entry.file_name() != name);
     found.first().map(std::fs::DirEntry::path)
 }
 
 pub(super) fn header(source: &ElevationFile, label_path: &Path) -> Result<Header> {
     let mut bytes = Vec::new();
-    std::fs::File::open(label_path).and_then(|file| file.take(MAX_LABEL_BYTES).read_to_end(&mut bytes)).map_err(Error::file(label_path))?;
+    std::fs::File::open(label_path)
+        .and_then(|file| file.take(MAX_LABEL_BYTES).read_to_end(&mut bytes))
+        .map_err(Error::file(label_path))?;
     let label = Label::parse(&encoding_rs::UTF_8.decode(&bytes).0)?;
     let size = [label.require(IMAGE, "LINE_SAMPLES")?, label.require(IMAGE, "LINES")?].map(|side| side as usize);
     Storage::check_size(size)?;
@@ -55,7 +61,8 @@ pub(super) fn header(source: &ElevationFile, label_path: &Path) -> Result<Header
         None => placement(&label, size)?,
     };
     let format = format!("PDS3, {}-bit {}", values.bytes * 8, format!("{:?}", values.kind).to_lowercase());
-    let storage = Storage::open(&path, size, values, Layout::Rows { start: start.saturating_add(skip + prefix), stride })?;
+    let storage =
+        Storage::open(&path, size, values, Layout::Rows { start: start.saturating_add(skip + prefix), stride })?;
     Ok(Header { format, storage, placement, unit_known })
 }
 
@@ -71,7 +78,8 @@ fn values(label: &Label) -> Result<(Values, bool)> {
     if ![8.0, 16.0, 32.0, 64.0].contains(&bits) {
         refuse!("SAMPLE_BITS is {bits}; it must be 8, 16, 32 or 64");
     }
-    let mut values = Values::new(kind, bits as usize / 8, !["LSB", "PC", "VAX"].iter().any(|little| name.starts_with(little)));
+    let mut values =
+        Values::new(kind, bits as usize / 8, !["LSB", "PC", "VAX"].iter().any(|little| name.starts_with(little)));
     values.scale = label.number(IMAGE, "SCALING_FACTOR")?.unwrap_or(1.0);
     values.offset = label.number(IMAGE, "OFFSET")?.unwrap_or(0.0);
     let unit = label.text(IMAGE, "UNIT").and_then(|unit| metres_in(&unit));
@@ -95,11 +103,15 @@ fn values(label: &Label) -> Result<(Values, bool)> {
 
 /// Follows `^IMAGE`: a file's name, a record or byte counted from 1, or both.
 fn image_start(label: &Label, label_path: &Path) -> Result<(PathBuf, u64)> {
-    let Some(pointer) = label.find("", "^IMAGE") else { refuse!("the label has no ^IMAGE pointer; it does not describe an image") };
+    let Some(pointer) = label.find("", "^IMAGE") else {
+        refuse!("the label has no ^IMAGE pointer; it does not describe an image")
+    };
     let (mut path, mut start) = (label_path.to_owned(), 0.0);
     for part in pointer.value.split(',').map(|part| part.trim().trim_matches(['"', '\''])) {
         match part.split('<').next().and_then(|digits| digits.trim().parse::<f64>().ok()) {
-            Some(place) if !(1.0..1e15).contains(&place) => refuse!("^IMAGE is {place}; records and bytes count from 1"),
+            Some(place) if !(1.0..1e15).contains(&place) => {
+                refuse!("^IMAGE is {place}; records and bytes count from 1")
+            }
             Some(byte) if part.contains('<') || byte == 1.0 => start = byte - 1.0,
             Some(record) => start = (record - 1.0) * label.require("", "RECORD_BYTES")?,
             None => match find_beside(label_path, part) {
@@ -115,36 +127,58 @@ fn image_start(label: &Label, label_path: &Path) -> Result<(PathBuf, u64)> {
 }
 
 fn placement(label: &Label, size: [usize; 2]) -> Result<Placement> {
-    let Some(kind) = label.text(MAP, "MAP_PROJECTION_TYPE") else { refuse!("the label has no map projection; give --dem-spacing, and --dem-center to place it") };
+    let Some(kind) = label.text(MAP, "MAP_PROJECTION_TYPE") else {
+        refuse!("the label has no map projection; give --dem-spacing, and --dem-center to place it")
+    };
     if let Some(target) = label.text("", "TARGET_NAME").filter(|target| target != "MOON") {
         refuse!("this is a model of {target}, not the Moon; to use its shape anyway, give --dem-spacing");
     }
     let radius = lunar_radius(label.length(MAP, "A_AXIS_RADIUS")?.unwrap_or(RADIUS))?;
-    if label.text(MAP, "POSITIVE_LONGITUDE_DIRECTION").as_deref() == Some("WEST") || label.number(MAP, "MAP_PROJECTION_ROTATION")?.is_some_and(|turn| turn != 0.0) {
+    if label.text(MAP, "POSITIVE_LONGITUDE_DIRECTION").as_deref() == Some("WEST")
+        || label.number(MAP, "MAP_PROJECTION_ROTATION")?.is_some_and(|turn| turn != 0.0)
+    {
         refuse!("rotated maps and longitudes counted west are not supported; convert the file with gdalwarp");
     }
     let step = match label.length(MAP, "MAP_SCALE")? {
         Some(metres) => metres / radius,
         None => 1_f64.to_radians() / label.require(MAP, "MAP_RESOLUTION")?,
     };
-    let [column, row] = [label.require(MAP, "SAMPLE_PROJECTION_OFFSET")?, label.require(MAP, "LINE_PROJECTION_OFFSET")?];
+    let [column, row] =
+        [label.require(MAP, "SAMPLE_PROJECTION_OFFSET")?, label.require(MAP, "LINE_PROJECTION_OFFSET")?];
     let to_map = DAffine2::from_cols_array(&[step, 0.0, 0.0, -step, -column * step, row * step]);
-    let (latitude, longitude) = (label.number(MAP, "CENTER_LATITUDE")?.unwrap_or(0.0), label.require(MAP, "CENTER_LONGITUDE")?);
+    let (latitude, longitude) =
+        (label.number(MAP, "CENTER_LATITUDE")?.unwrap_or(0.0), label.require(MAP, "CENTER_LONGITUDE")?);
     match kind.as_str() {
-        "POLAR STEREOGRAPHIC" | "STEREOGRAPHIC" => Ok(Placement::new(Projection::Stereographic(Site::new(latitude, longitude)?), to_map)),
+        "POLAR STEREOGRAPHIC" | "STEREOGRAPHIC" => {
+            Ok(Placement::new(Projection::Stereographic(Site::new(latitude, longitude)?), to_map))
+        }
         "ORTHOGRAPHIC" => Ok(Placement::new(Projection::Orthographic(Site::new(latitude, longitude)?), to_map)),
         "SIMPLE CYLINDRICAL" | "EQUIRECTANGULAR" => {
-            let by_offsets = Placement::equirectangular(to_map, DVec2::new(longitude, 0.0), if kind == "EQUIRECTANGULAR" { latitude } else { 0.0 });
+            let by_offsets = Placement::equirectangular(
+                to_map,
+                DVec2::new(longitude, 0.0),
+                if kind == "EQUIRECTANGULAR" { latitude } else { 0.0 },
+            );
             // Missions differ in the offsets' sign and origin; where the stated bounds disagree, they win.
             let middle = |placement: &Placement| placement.direction(0.5 * size[0] as f64, 0.5 * size[1] as f64);
-            Ok(by_bounds(label, size)?.filter(|bounded| middle(bounded).distance(middle(&by_offsets)) > (4.0 * step).max(2e-4)).unwrap_or(by_offsets))
+            Ok(by_bounds(label, size)?
+                .filter(|bounded| middle(bounded).distance(middle(&by_offsets)) > (4.0 * step).max(2e-4))
+                .unwrap_or(by_offsets))
         }
-        _ => refuse!("the {kind} projection is not supported; reproject it with `gdalwarp -t_srs '+proj=eqc +R=1737400'`"),
+        _ => refuse!(
+            "the {kind} projection is not supported; reproject it with `gdalwarp -t_srs '+proj=eqc +R=1737400'`"
+        ),
     }
 }
 
 fn by_bounds(label: &Label, size: [usize; 2]) -> Result<Option<Placement>> {
-    let [west, north, east, south] = ["WESTERNMOST_LONGITUDE", "MAXIMUM_LATITUDE", "EASTERNMOST_LONGITUDE", "MINIMUM_LATITUDE"].map(|key| label.number(MAP, key));
+    let [west, north, east, south] =
+        ["WESTERNMOST_LONGITUDE", "MAXIMUM_LATITUDE", "EASTERNMOST_LONGITUDE", "MINIMUM_LATITUDE"]
+            .map(|key| label.number(MAP, key));
     let (Some(west), Some(north), Some(east), Some(south)) = (west?, north?, east?, south?) else { return Ok(None) };
-    Ok(Some(Placement::bounded(size, DVec2::new(west, north), DVec2::new(if east > west { east } else { east + 360.0 }, south))))
+    Ok(Some(Placement::bounded(
+        size,
+        DVec2::new(west, north),
+        DVec2::new(if east > west { east } else { east + 360.0 }, south),
+    )))
 }

@@ -29,8 +29,12 @@ pub(super) struct Placement {
 pub(super) fn lunar_radius(metres: f64) -> Result<f64> {
     match metres {
         1.73e6..1.745e6 => Ok(metres),
-        6.3e6..6.4e6 => refuse!("this is a model of the Earth (radius {metres} m); to use its shape anyway, give --dem-spacing"),
-        _ => refuse!("the body's radius is {metres} m, not the Moon's 1737400 m; to use its shape anyway, give --dem-spacing"),
+        6.3e6..6.4e6 => {
+            refuse!("this is a model of the Earth (radius {metres} m); to use its shape anyway, give --dem-spacing")
+        }
+        _ => refuse!(
+            "the body's radius is {metres} m, not the Moon's 1737400 m; to use its shape anyway, give --dem-spacing"
+        ),
     }
 }
 
@@ -49,26 +53,41 @@ impl Placement {
     pub fn local(centre: Site, offset: [f64; 2], size: [usize; 2], spacing: f64) -> Self {
         let step = DVec2::new(spacing, -spacing);
         let corner = DVec2::from(offset) - 0.5 * step * DVec2::from(size.map(|side| side as f64 - 1.0));
-        Self::new(Projection::Orthographic(centre), DAffine2::from_scale_angle_translation(step / RADIUS, 0.0, corner / RADIUS))
+        Self::new(
+            Projection::Orthographic(centre),
+            DAffine2::from_scale_angle_translation(step / RADIUS, 0.0, corner / RADIUS),
+        )
     }
 
     /// Longitude and latitude between the raster's outer edges, in degrees.
     pub fn bounded(size: [usize; 2], north_west: DVec2, south_east: DVec2) -> Self {
         let step = (south_east - north_west) / DVec2::from(size.map(|side| side as f64)) * (PI / 180.0);
-        Self::new(Projection::Cylindrical, DAffine2::from_scale_angle_translation(step, 0.0, north_west * (PI / 180.0) + 0.5 * step))
+        Self::new(
+            Projection::Cylindrical,
+            DAffine2::from_scale_angle_translation(step, 0.0, north_west * (PI / 180.0) + 0.5 * step),
+        )
     }
 
     pub fn checked(mut self, size: [usize; 2]) -> Result<Self> {
         let last = DVec2::from(size.map(|side| side as f64 - 1.0));
-        let corners = [DVec2::ZERO, last, last.with_x(0.0), last.with_y(0.0)].map(|corner| self.to_plane.transform_point2(corner));
+        let corners = [DVec2::ZERO, last, last.with_x(0.0), last.with_y(0.0)]
+            .map(|corner| self.to_plane.transform_point2(corner));
         let steps = [self.to_plane.matrix2.x_axis, self.to_plane.matrix2.y_axis].map(|axis| axis.length());
         let on_sphere = |p: &DVec2| match self.projection {
-            Projection::Cylindrical => p.y.abs() < 0.5 * PI + 0.6 * steps[1] && p.x.abs() < 2.0 * TAU && steps[0] * last.x < 1.01 * TAU,
+            Projection::Cylindrical => {
+                p.y.abs() < 0.5 * PI + 0.6 * steps[1] && p.x.abs() < 2.0 * TAU && steps[0] * last.x < 1.01 * TAU
+            }
             Projection::Stereographic(_) => p.length() < 4.0,
             Projection::Orthographic(_) => p.length() < 1.0,
         };
-        if !(self.to_raster.is_finite() && steps.iter().all(|step| (1e-3..1e6).contains(&(step * RADIUS))) && corners.iter().all(on_sphere)) {
-            refuse!("its georeferencing does not fit on the Moon (samples {:.3e} m apart); correct it, or give --dem-spacing and --dem-center", steps[1] * RADIUS);
+        if !(self.to_raster.is_finite()
+            && steps.iter().all(|step| (1e-3..1e6).contains(&(step * RADIUS)))
+            && corners.iter().all(on_sphere))
+        {
+            refuse!(
+                "its georeferencing does not fit on the Moon (samples {:.3e} m apart); correct it, or give --dem-spacing and --dem-center",
+                steps[1] * RADIUS
+            );
         }
         self.middle = self.to_plane.transform_point2(0.5 * last);
         if let Projection::Cylindrical = self.projection {
@@ -110,7 +129,9 @@ impl Placement {
                 let (latitude, longitude) = latitude_longitude(direction);
                 DVec2::new(longitude + ((self.middle.x - longitude) / TAU).round() * TAU, latitude)
             }
-            Projection::Stereographic(site) => DVec2::from(site.offset(direction)) * (2.0 / RADIUS / (1.0 + direction.dot(site.up())).max(1e-9)),
+            Projection::Stereographic(site) => {
+                DVec2::from(site.offset(direction)) * (2.0 / RADIUS / (1.0 + direction.dot(site.up())).max(1e-9))
+            }
             Projection::Orthographic(site) if direction.dot(site.up()) < 0.0 => DVec2::splat(4.0),
             Projection::Orthographic(site) => DVec2::from(site.offset(direction)) / RADIUS,
         };

@@ -31,7 +31,9 @@ fn shrink(values: &[f32], width: usize, factor: usize) -> Vec<f32> {
         let mut sums = vec![(0.0_f64, 0_u32); width.div_ceil(factor)];
         for row in band.chunks(width) {
             for (sum, run) in sums.iter_mut().zip(row.chunks(factor)) {
-                run.iter().filter(|value| !value.is_nan()).for_each(|&value| *sum = (sum.0 + f64::from(value), sum.1 + 1));
+                run.iter()
+                    .filter(|value| !value.is_nan())
+                    .for_each(|&value| *sum = (sum.0 + f64::from(value), sum.1 + 1));
             }
         }
         out.extend(sums.iter().map(|&(sum, count)| (sum / f64::from(count)) as f32));
@@ -55,7 +57,15 @@ impl Pyramid {
         while let Some(last) = resident.last().filter(|level| level.len() > 1) {
             resident.push(shrink(last, width.div_ceil(factor << (resident.len() - 1)), 2));
         }
-        Ok(Self { storage, range: (range.0.into(), range.1.into()), missing, wraps, first_resident, resident, tiles: Cache::default() })
+        Ok(Self {
+            storage,
+            range: (range.0.into(), range.1.into()),
+            missing,
+            wraps,
+            first_resident,
+            resident,
+            tiles: Cache::default(),
+        })
     }
 
     pub fn top(&self) -> usize {
@@ -74,7 +84,9 @@ impl Pyramid {
         let ([width, height], left, top) = (self.size(level), across * TILE, down * TILE);
         let mut tile = match level.checked_sub(self.first_resident) {
             Some(index) => {
-                let at = |i: usize| self.resident[index][(top + i / TILE).min(height - 1) * width + (left + i % TILE).min(width - 1)];
+                let at = |i: usize| {
+                    self.resident[index][(top + i / TILE).min(height - 1) * width + (left + i % TILE).min(width - 1)]
+                };
                 (0..TILE * TILE).map(at).collect()
             }
             // The whole file was readable when opened. If it is no longer, the overviews stand in.
@@ -85,7 +97,8 @@ impl Pyramid {
         };
         let mut above = self.reader();
         for (i, value) in tile.iter_mut().enumerate().filter(|(_, value)| value.is_nan() && level < self.top()) {
-            let [column, row] = [left + i % TILE, top + i / TILE].map(|index| (index as f64 + 0.5) * f64::from(1 << level) - 0.5);
+            let [column, row] =
+                [left + i % TILE, top + i / TILE].map(|index| (index as f64 + 0.5) * f64::from(1 << level) - 0.5);
             *value = above.sample(level + 1, column, row) as f32;
         }
         tile
@@ -102,7 +115,11 @@ impl Reader<'_> {
     #[inline]
     pub fn at(&mut self, level: usize, column: i64, row: i64) -> f64 {
         let [width, height] = self.pyramid.size(level).map(|side| side as i64);
-        let column = if self.pyramid.wraps && !(0..width).contains(&column) { column.rem_euclid(width) } else { column.clamp(0, width - 1) } as usize;
+        let column = if self.pyramid.wraps && !(0..width).contains(&column) {
+            column.rem_euclid(width)
+        } else {
+            column.clamp(0, width - 1)
+        } as usize;
         let row = row.clamp(0, height - 1) as usize;
         let key = [level, column / TILE, row / TILE];
         let index = self.recent.iter().rposition(|entry| entry.0 == key).unwrap_or_else(|| {
@@ -122,7 +139,12 @@ impl Reader<'_> {
         let [(i, across), (j, down)] = [column, row].map(|x| {
             let x = (x + 0.5) / f64::from(1 << level) - 0.5;
             let t = x - x.floor();
-            let weights = [t * (t * (2.0 - t) - 1.0), t * t * (3.0 * t - 5.0) + 2.0, t * (t * (4.0 - 3.0 * t) + 1.0), t * t * (t - 1.0)];
+            let weights = [
+                t * (t * (2.0 - t) - 1.0),
+                t * t * (3.0 * t - 5.0) + 2.0,
+                t * (t * (4.0 - 3.0 * t) + 1.0),
+                t * t * (t - 1.0),
+            ];
             (x.floor() as i64 - 1, weights)
         });
         let mut sum = 0.0;
@@ -138,6 +160,10 @@ impl Reader<'_> {
     pub fn blurred(&mut self, level: f64, column: f64, row: f64) -> f64 {
         let level = level.clamp(0.0, self.pyramid.top() as f64);
         let finer = self.sample(level as usize, column, row);
-        if level.fract() == 0.0 { finer } else { lerp(finer, self.sample(level as usize + 1, column, row), level.fract()) }
+        if level.fract() == 0.0 {
+            finer
+        } else {
+            lerp(finer, self.sample(level as usize + 1, column, row), level.fract())
+        }
     }
 }

@@ -55,7 +55,10 @@ impl Stack {
     /// The models, coarsest first, without those that a finer global one would hide.
     pub fn open(files: &[ElevationFile]) -> Result<Vec<ElevationModel>> {
         if files.len() > MAX_MODELS {
-            refuse!("{} elevation files are too many; use at most {MAX_MODELS}, merging tiles with gdalwarp", files.len());
+            refuse!(
+                "{} elevation files are too many; use at most {MAX_MODELS}, merging tiles with gdalwarp",
+                files.len()
+            );
         }
         let mut models = files.iter().map(ElevationModel::open).collect::<Result<Vec<_>>>()?;
         models.sort_by(|a, b| b.info.spacing.total_cmp(&a.info.spacing));
@@ -70,9 +73,16 @@ impl Stack {
         let margin = (0.6 * model.extent()).max(6.0 * (model.info.max - model.info.min)).min(60_000.0);
         let ramp = (RAMP * lift.abs()).max(2.0 * margin);
         let centre = model.centre().up();
-        let border = (0..81).map(|i| model.direction(f64::from(i % 9) / 8.0 * width as f64, f64::from(i / 9) / 8.0 * height as f64));
+        let border = (0..81)
+            .map(|i| model.direction(f64::from(i % 9) / 8.0 * width as f64, f64::from(i / 9) / 8.0 * height as f64));
         let radius = 1.3 * (border.fold(0.0, |most, edge| centre.distance(edge).max(most)) * RADIUS + ramp);
-        let poles = [0, height - 1].map(|row| if model.info.global { (0..width).map(|column| reader.at(0, column, row)).sum::<f64>() / width as f64 } else { 0.0 });
+        let poles = [0, height - 1].map(|row| {
+            if model.info.global {
+                (0..width).map(|column| reader.at(0, column, row)).sum::<f64>() / width as f64
+            } else {
+                0.0
+            }
+        });
         if model.info.global {
             self.maria = Some(MareMap::new(&model)).filter(|_| has_maria);
         }
@@ -90,12 +100,14 @@ impl Stack {
 
     /// Whether a generated feature of this size survives here.
     pub fn leaves(&self, direction: DVec3, size: f64, detail: bool) -> bool {
-        let covers = |layer: &&Layer| layer.influence.contains(direction) && layer.place(direction).1 < 0.5 * layer.margin;
+        let covers =
+            |layer: &&Layer| layer.influence.contains(direction) && layer.place(direction).1 < 0.5 * layer.margin;
         self.layers.iter().rfind(covers).is_none_or(|layer| detail && size < 1.9 * layer.model.info.spacing)
     }
 
     pub fn over(&self, patch: &Patch) -> Vec<Overlay> {
-        let near = self.layers.iter().filter(|layer| layer.influence.grown(patch.cap().radius).contains(patch.cap().centre));
+        let near =
+            self.layers.iter().filter(|layer| layer.influence.grown(patch.cap().radius).contains(patch.cap().centre));
         let mut allowed = Vec::new();
         near.map(|layer| layer.over(patch, &mut allowed)).collect()
     }
@@ -105,11 +117,16 @@ impl Layer {
     /// The nearest column and row within the model, and the metres by which `direction` is outside.
     fn place(&self, direction: DVec3) -> (DVec2, f64) {
         let (model, place) = (&self.model, self.model.placement.locate(direction));
-        let mut inside = place.clamp(DVec2::splat(-0.5), DVec2::new(model.info.width as f64, model.info.height as f64) - 0.5);
+        let mut inside =
+            place.clamp(DVec2::splat(-0.5), DVec2::new(model.info.width as f64, model.info.height as f64) - 0.5);
         if model.placement.wraps {
             inside.x = place.x;
         }
-        let outside = if inside == place || model.info.global { 0.0 } else { model.direction(inside.x, inside.y).distance(direction) * RADIUS };
+        let outside = if inside == place || model.info.global {
+            0.0
+        } else {
+            model.direction(inside.x, inside.y).distance(direction) * RADIUS
+        };
         (inside, outside)
     }
 
@@ -117,7 +134,13 @@ impl Layer {
     fn over(&self, patch: &Patch, allowed: &mut Vec<f64>) -> Overlay {
         let (info, mut reader) = (&self.model.info, self.model.pyramid.reader());
         let level = libm::log2(patch.chart.spacing() / info.spacing + 1e-6).floor().max(0.0);
-        let mut overlay = Overlay { resolution: info.spacing, global: info.global, height: Vec::new(), weight: Vec::new(), lift: Vec::new() };
+        let mut overlay = Overlay {
+            resolution: info.spacing,
+            global: info.global,
+            height: Vec::new(),
+            weight: Vec::new(),
+            lift: Vec::new(),
+        };
         allowed.resize(patch.size[0] * patch.size[1], f64::INFINITY);
         for (direction, allowed) in patch.directions().zip(allowed) {
             let (place, outside) = self.place(direction);
@@ -132,7 +155,9 @@ impl Layer {
             }
             overlay.height.push(height);
             overlay.weight.push(weight);
-            overlay.lift.push(self.lift * smoothstep(self.ramp.min(*allowed), 0.0, outside) * smoothstep(0.0, self.ramp, *allowed));
+            overlay.lift.push(
+                self.lift * smoothstep(self.ramp.min(*allowed), 0.0, outside) * smoothstep(0.0, self.ramp, *allowed),
+            );
             *allowed = allowed.min(3.0 * info.spacing + 4.0 * outside);
         }
         overlay

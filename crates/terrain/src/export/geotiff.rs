@@ -24,10 +24,18 @@ pub(super) fn write(out: impl Write + Seek, export: &Export, bands: impl Iterato
     }
 }
 
-fn encode<C: ColorType<Inner = f32>, K: TiffKind>(mut file: TiffEncoder<impl Write + Seek, K>, export: &Export, bands: impl Iterator<Item = Vec<f32>>) -> TiffResult<()> {
+fn encode<C: ColorType<Inner = f32>, K: TiffKind>(
+    mut file: TiffEncoder<impl Write + Seek, K>,
+    export: &Export,
+    bands: impl Iterator<Item = Vec<f32>>,
+) -> TiffResult<()> {
     let [width, height] = export.patch().size;
     let half = 0.5 * export.size as f64 * export.spacing;
-    let (step, corner) = if export.global { (180.0 / height as f64, [-180.0, 90.0]) } else { (export.spacing, [export.offset[0] - half, export.offset[1] + half]) };
+    let (step, corner) = if export.global {
+        (180.0 / height as f64, [-180.0, 90.0])
+    } else {
+        (export.spacing, [export.offset[0] - half, export.offset[1] + half])
+    };
     // Each key is an id, where its value is kept, a count, and the value or its index.
     let mut keys = vec![
         [1024, 0, 1, 1 + u16::from(export.global)],
@@ -41,7 +49,14 @@ fn encode<C: ColorType<Inner = f32>, K: TiffKind>(mut file: TiffEncoder<impl Wri
         [2058, DOUBLES, 1, 0],
     ];
     if !export.global {
-        keys.extend([[3072, 0, 1, USER_DEFINED], [3074, 0, 1, USER_DEFINED], [3075, 0, 1, 21], [3076, 0, 1, 9001], [3088, DOUBLES, 1, 1], [3089, DOUBLES, 1, 2]]);
+        keys.extend([
+            [3072, 0, 1, USER_DEFINED],
+            [3074, 0, 1, USER_DEFINED],
+            [3075, 0, 1, 21],
+            [3076, 0, 1, 9001],
+            [3088, DOUBLES, 1, 1],
+            [3089, DOUBLES, 1, 2],
+        ]);
     }
     keys.insert(0, [1, 1, 0, keys.len() as u16]);
 

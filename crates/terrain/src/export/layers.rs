@@ -39,10 +39,21 @@ impl std::str::FromStr for Layer {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let all = [Self::Height, Self::Normal, Self::Albedo, Self::Slope, Self::Hillshade, Self::Hazard, Self::Craters, Self::Rocks];
+        let all = [
+            Self::Height,
+            Self::Normal,
+            Self::Albedo,
+            Self::Slope,
+            Self::Hillshade,
+            Self::Hazard,
+            Self::Craters,
+            Self::Rocks,
+        ];
         match all.into_iter().find(|layer| layer.to_string() == name) {
             Some(layer) => Ok(layer),
-            None => refuse!("there is no layer `{name}`; use one of: {}", all.map(|layer| layer.to_string()).join(", ")),
+            None => {
+                refuse!("there is no layer `{name}`; use one of: {}", all.map(|layer| layer.to_string()).join(", "))
+            }
         }
     }
 }
@@ -77,7 +88,11 @@ impl Layer {
 /// safe. `height` is asked for samples by their offset from that one.
 pub fn hazard(spacing: f64, height: impl Fn(isize, isize) -> f64) -> f64 {
     let (reach, radius) = (footprint(spacing) as isize, (FOOTPRINT_RADIUS / spacing).max(1.0));
-    let under = || (-reach..=reach).flat_map(|j| (-reach..=reach).map(move |i| (i, j))).filter(|(i, j)| ((i * i + j * j) as f64) <= radius * radius);
+    let under = || {
+        (-reach..=reach)
+            .flat_map(|j| (-reach..=reach).map(move |i| (i, j)))
+            .filter(|(i, j)| ((i * i + j * j) as f64) <= radius * radius)
+    };
     let (mut east, mut south, mut spread) = (0.0, 0.0, 0.0);
     for (i, j) in under() {
         let here = height(i, j);
@@ -109,15 +124,23 @@ pub(super) fn block(export: &Export, moon: &Moon, patch: &Patch) -> Vec<f32> {
     let sun = DVec3::new(azimuth.0 * elevation.1, azimuth.1 * elevation.1, elevation.0);
     let mut values = Vec::with_capacity(patch.size[0] * patch.size[1] * export.layer.channels());
     for row in 0..patch.size[1] {
-        let narrowing = if let Chart::Globe { .. } = patch.chart { patch.direction(0.0, row as f64).truncate().length() } else { 1.0 };
+        let narrowing = if let Chart::Globe { .. } = patch.chart {
+            patch.direction(0.0, row as f64).truncate().length()
+        } else {
+            1.0
+        };
         for column in 0..patch.size[0] {
             let index = (row + margin) * grid.width + column + margin;
             let height = |i: isize, j: isize| grid.height[index.wrapping_add_signed(j * grid.width as isize + i)];
-            let normal = DVec3::new((height(-1, 0) - height(1, 0)) / narrowing, height(0, 1) - height(0, -1), 2.0 * spacing).normalize();
+            let normal =
+                DVec3::new((height(-1, 0) - height(1, 0)) / narrowing, height(0, 1) - height(0, -1), 2.0 * spacing)
+                    .normalize();
             match export.layer {
                 Layer::Normal => values.extend(normal.as_vec3().to_array()),
                 // Steep walls shed their darkened soil; shaders/terrain.wgsl does the same.
-                Layer::Albedo => values.push(grid.albedo(index) * (1.0 + 0.55 * smoothstep(0.95, 0.80, normal.z)) as f32),
+                Layer::Albedo => {
+                    values.push(grid.albedo(index) * (1.0 + 0.55 * smoothstep(0.95, 0.80, normal.z)) as f32)
+                }
                 Layer::Slope => values.push(libm::acos(normal.z).to_degrees() as f32),
                 Layer::Hazard => values.push(hazard(spacing, height) as f32),
                 _ => values.push(normal.dot(sun).max(0.0) as f32),
@@ -138,10 +161,16 @@ pub(super) fn ground(moon: &Moon, patch: &Patch, shaded: bool, rocks: bool) -> G
     let near = moon.rocks(cap.centre, cap.radius + 8.0 * spacing, 0.7 * spacing..16.0 * spacing);
     for rock in near.into_iter().chain(moon.rocks(cap.centre, cap.radius + 15.0, 16.0 * spacing..f64::INFINITY)) {
         let [column, row] = patch.locate(rock.direction);
-        let base = if rock.diameter < 16.0 * spacing { bilinear(&bare.height, bare.width, column + 10.0, row + 10.0) } else { moon.height(rock.direction, spacing) };
+        let base = if rock.diameter < 16.0 * spacing {
+            bilinear(&bare.height, bare.width, column + 10.0, row + 10.0)
+        } else {
+            moon.height(rock.direction, spacing)
+        };
         let (centre, rotation, scale) = rock.placement(base);
         let reach = 0.5 * rock.diameter / spacing;
-        let span = |middle: f64, count: usize| (middle - reach).ceil().max(0.0) as usize..((middle + reach + 1.0).max(0.0) as usize).min(count);
+        let span = |middle: f64, count: usize| {
+            (middle - reach).ceil().max(0.0) as usize..((middle + reach + 1.0).max(0.0) as usize).min(count)
+        };
         for j in span(row, patch.size[1]) {
             for i in span(column, patch.size[0]) {
                 let (up, start) = (patch.direction(i as f64, j as f64), base + rock.height + 1.0);

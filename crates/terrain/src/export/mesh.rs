@@ -22,7 +22,9 @@ struct Mesh {
 
 pub(super) fn write(export: &Export, moon: &Moon, path: &Path, binary: bool, progress: Progress) -> Result<Written> {
     if export.global || export.size > MAX_MESH_SIZE {
-        refuse!("a mesh is a local patch of at most {MAX_MESH_SIZE} samples a side; use a smaller --size without --global, and --offset for more tiles");
+        refuse!(
+            "a mesh is a local patch of at most {MAX_MESH_SIZE} samples a side; use a smaller --size without --global, and --offset for more tiles"
+        );
     }
     // The simplifier needs 2ⁿ + 1 samples, so the same extent is sampled at least as finely.
     let side = (export.size - 1).next_power_of_two() + 1;
@@ -32,8 +34,13 @@ pub(super) fn write(export: &Export, moon: &Moon, path: &Path, binary: bool, pro
     progress(0.3);
     let shown = if export.layer == Layer::Height { Layer::Albedo } else { export.layer };
     let [low, high] = shown.fixed_range().unwrap_or([0.0, 1.0]).map(|end| end as f32);
-    let encode = |value: f32| 255.0 * if shown == Layer::Albedo { libm::powf(value, 1.0 / 2.2) } else { (value - low) / (high - low) };
-    let pixels: Vec<u8> = layer(shown)?.into_iter().flat_map(|value| std::iter::repeat_n(encode(value) as u8, 3 / shown.channels())).collect();
+    let encode = |value: f32| {
+        255.0 * if shown == Layer::Albedo { libm::powf(value, 1.0 / 2.2) } else { (value - low) / (high - low) }
+    };
+    let pixels: Vec<u8> = layer(shown)?
+        .into_iter()
+        .flat_map(|value| std::iter::repeat_n(encode(value) as u8, 3 / shown.channels()))
+        .collect();
     let texture = encode_png(&pixels, side).map_err(Error::file(path))?;
     progress(0.6);
 
@@ -43,14 +50,29 @@ pub(super) fn write(export: &Export, moon: &Moon, path: &Path, binary: bool, pro
         write_atomically(path, |out| mesh.write_glb(out, &texture, max_error))?;
     } else {
         // The format has no way to quote a name.
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy().replace(|c: char| c.is_whitespace() || c.is_control() || c == '#', "_");
+        let stem = path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .replace(|c: char| c.is_whitespace() || c.is_control() || c == '#', "_");
         write_bytes(&path.with_file_name(format!("{stem}.texture.png")), texture)?;
-        write_bytes(&path.with_file_name(format!("{stem}.mtl")), format!("newmtl ground\nKd 1 1 1\nKs 0 0 0\nmap_Kd {stem}.texture.png\n"))?;
+        write_bytes(
+            &path.with_file_name(format!("{stem}.mtl")),
+            format!("newmtl ground\nKd 1 1 1\nKs 0 0 0\nmap_Kd {stem}.texture.png\n"),
+        )?;
         write_atomically(path, |out| mesh.write_obj(out, &stem, max_error))?;
     }
     progress(1.0);
     let (min, max) = extremes(heights.iter().map(|&height| height.into()));
-    Ok(Written { width: side, height: side, spacing, min, max, count: Some(mesh.triangles.len()), max_error: Some(max_error) })
+    Ok(Written {
+        width: side,
+        height: side,
+        spacing,
+        min,
+        max,
+        count: Some(mesh.triangles.len()),
+        max_error: Some(max_error),
+    })
 }
 
 impl Mesh {
@@ -64,7 +86,15 @@ impl Mesh {
                 let (i, j) = (sample % side, sample / side);
                 let [x, z] = [i, j].map(|index| (index as f32 - (side / 2) as f32) * spacing);
                 mesh.positions.push([x, heights[sample], z]);
-                mesh.normals.push(Vec3::new(at(i.saturating_sub(1), j) - at(i + 1, j), 2.0 * spacing, at(i, j.saturating_sub(1)) - at(i, j + 1)).normalize().into());
+                mesh.normals.push(
+                    Vec3::new(
+                        at(i.saturating_sub(1), j) - at(i + 1, j),
+                        2.0 * spacing,
+                        at(i, j.saturating_sub(1)) - at(i, j + 1),
+                    )
+                    .normalize()
+                    .into(),
+                );
                 mesh.uvs.push([i, j].map(|index| (index as f32 + 0.5) / side as f32));
             }
             *corner = vertex_of[sample];
@@ -73,7 +103,10 @@ impl Mesh {
     }
 
     fn write_obj(&self, out: &mut impl Write, stem: &str, max_error: f64) -> io::Result<()> {
-        writeln!(out, "# Lowgate terrain in metres, y up, within {max_error} m of the height grid\nmtllib {stem}.mtl\nusemtl ground")?;
+        writeln!(
+            out,
+            "# Lowgate terrain in metres, y up, within {max_error} m of the height grid\nmtllib {stem}.mtl\nusemtl ground"
+        )?;
         for (([x, y, z], [a, b, c]), [u, v]) in self.positions.iter().zip(&self.normals).zip(&self.uvs) {
             writeln!(out, "v {x} {y} {z}\nvn {a:.4} {b:.4} {c:.4}\nvt {u} {}", 1.0 - v)?;
         }
@@ -87,9 +120,18 @@ impl Mesh {
         const FLOAT: u32 = 5126;
         const UNSIGNED: u32 = 5125;
         const CLAMP: u32 = 33071;
-        let words: [&[u32]; 4] = [bytemuck::cast_slice(&self.positions), bytemuck::cast_slice(&self.normals), bytemuck::cast_slice(&self.uvs), self.triangles.as_flattened()];
+        let words: [&[u32]; 4] = [
+            bytemuck::cast_slice(&self.positions),
+            bytemuck::cast_slice(&self.normals),
+            bytemuck::cast_slice(&self.uvs),
+            self.triangles.as_flattened(),
+        ];
         let (mut binary, mut views) = (Vec::new(), Vec::new());
-        for part in words.map(|words| words.iter().flat_map(|word| word.to_le_bytes()).collect()).into_iter().chain([texture.to_vec()]) {
+        for part in words
+            .map(|words| words.iter().flat_map(|word| word.to_le_bytes()).collect())
+            .into_iter()
+            .chain([texture.to_vec()])
+        {
             views.push(json!({"buffer": 0, "byteOffset": binary.len(), "byteLength": part.len()}));
             binary.extend(part);
         }
@@ -117,7 +159,17 @@ impl Mesh {
         text.resize(text.len().next_multiple_of(4), b' ');
         binary.resize(binary.len().next_multiple_of(4), 0);
         let word = |value: usize| (value as u32).to_le_bytes();
-        let parts: [&[u8]; 9] = [b"glTF", &word(2), &word(28 + text.len() + binary.len()), &word(text.len()), b"JSON", &text, &word(binary.len()), b"BIN\0", &binary];
+        let parts: [&[u8]; 9] = [
+            b"glTF",
+            &word(2),
+            &word(28 + text.len() + binary.len()),
+            &word(text.len()),
+            b"JSON",
+            &text,
+            &word(binary.len()),
+            b"BIN\0",
+            &binary,
+        ];
         parts.into_iter().try_for_each(|part| out.write_all(part))
     }
 }

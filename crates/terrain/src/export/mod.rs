@@ -45,7 +45,18 @@ pub struct Export {
 
 impl Default for Export {
     fn default() -> Self {
-        Self { site: Site::default(), offset: [0.0; 2], size: 512, spacing: 2.0, layer: Layer::Height, global: false, rocks: false, sun: [315.0, 30.0], max_error: None, min_diameter: None }
+        Self {
+            site: Site::default(),
+            offset: [0.0; 2],
+            size: 512,
+            spacing: 2.0,
+            layer: Layer::Height,
+            global: false,
+            rocks: false,
+            sun: [315.0, 30.0],
+            max_error: None,
+            min_diameter: None,
+        }
     }
 }
 
@@ -83,12 +94,21 @@ impl Export {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         match (extension.as_str(), self.layer) {
             ("csv", Layer::Craters | Layer::Rocks) => catalogue::write(self, moon, path, progress),
-            ("csv", _) => refuse!("{}: a .csv file holds a catalogue; give --layer craters or --layer rocks", path.display()),
-            (_, Layer::Craters | Layer::Rocks) => refuse!("{}: a catalogue is a table; end the name in .csv", path.display()),
-            ("r16", Layer::Normal) => refuse!("{}: .r16 has one channel and normals have three; use .png, .tif or .npy", path.display()),
+            ("csv", _) => {
+                refuse!("{}: a .csv file holds a catalogue; give --layer craters or --layer rocks", path.display())
+            }
+            (_, Layer::Craters | Layer::Rocks) => {
+                refuse!("{}: a catalogue is a table; end the name in .csv", path.display())
+            }
+            ("r16", Layer::Normal) => {
+                refuse!("{}: .r16 has one channel and normals have three; use .png, .tif or .npy", path.display())
+            }
             ("npy" | "tif" | "tiff" | "png" | "r16", _) => raster::write(self, moon, path, &extension, progress),
             ("glb" | "obj", _) => mesh::write(self, moon, path, extension == "glb", progress),
-            _ => refuse!("{}: the format comes from the extension; use .npy, .tif, .png, .r16, .glb, .obj or .csv", path.display()),
+            _ => refuse!(
+                "{}: the format comes from the extension; use .npy, .tif, .png, .r16, .glb, .obj or .csv",
+                path.display()
+            ),
         }
     }
 
@@ -110,7 +130,10 @@ impl Export {
             refuse!("spacing {} is out of range; use 0.001 to 100000 metres", self.spacing);
         }
         if !self.global && !(0.0..0.9 * RADIUS).contains(&reach) {
-            refuse!("the grid reaches {:.0} km from the site and must stay within 1560; use a smaller size, spacing or offset, or --global", reach / 1000.0);
+            refuse!(
+                "the grid reaches {:.0} km from the site and must stay within 1560; use a smaller size, spacing or offset, or --global",
+                reach / 1000.0
+            );
         }
         if !((-360.0..=360.0).contains(&self.sun[0]) && (0.0..=90.0).contains(&self.sun[1])) {
             refuse!("the sun's azimuth must be within ±360° and its elevation 0 to 90°");
@@ -139,7 +162,9 @@ impl Export {
         (0..height).step_by(rows).map(move |top| {
             let mut band = vec![0.0; width * rows.min(height - top) * channels];
             band.par_chunks_mut(width * BLOCK * channels).enumerate().for_each(|(down, strip)| {
-                let blocks = (0..width.div_ceil(BLOCK)).into_par_iter().map(|across| layers::block(self, moon, &patch.part(across * BLOCK, top + down * BLOCK, [BLOCK; 2])));
+                let blocks = (0..width.div_ceil(BLOCK)).into_par_iter().map(|across| {
+                    layers::block(self, moon, &patch.part(across * BLOCK, top + down * BLOCK, [BLOCK; 2]))
+                });
                 for (across, block) in blocks.collect::<Vec<_>>().iter().enumerate() {
                     let length = BLOCK.min(width - across * BLOCK) * channels;
                     for (row, values) in strip.chunks_mut(width * channels).zip(block.chunks(length)) {

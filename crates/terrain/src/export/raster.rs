@@ -13,10 +13,12 @@ pub(super) fn write(export: &Export, moon: &Moon, path: &Path, extension: &str, 
     let ([width, height], spacing) = (patch.size, patch.chart.spacing());
     let seen = std::cell::Cell::new(extremes([]));
     let mut bands = export.bands(moon, progress).inspect(|band| {
-        let (low, high) = band.iter().fold((f32::INFINITY, f32::NEG_INFINITY), |(low, high), &x| (low.min(x), high.max(x)));
+        let (low, high) =
+            band.iter().fold((f32::INFINITY, f32::NEG_INFINITY), |(low, high), &x| (low.min(x), high.max(x)));
         seen.set((seen.get().0.min(low.into()), seen.get().1.max(high.into())));
     });
-    let mut write_floats = |out: &mut dyn Write| bands.by_ref().try_for_each(|band| out.write_all(bytemuck::cast_slice(&band)));
+    let mut write_floats =
+        |out: &mut dyn Write| bands.by_ref().try_for_each(|band| out.write_all(bytemuck::cast_slice(&band)));
     let range = match extension {
         "npy" => write_atomically(path, |out| {
             out.write_all(&npy_header(width, height, channels))?;
@@ -29,14 +31,32 @@ pub(super) fn write(export: &Export, moon: &Moon, path: &Path, extension: &str, 
             scratch.rewind()?;
             let (low, high) = seen.get();
             let range = export.layer.fixed_range().unwrap_or([low, high.max(low + 1e-3)]);
-            let quantised = Quantised { floats: BufReader::new(scratch), row: vec![0.0; width * channels], rows: height, range };
-            if extension == "png" { quantised.write_png(out, channels, spacing) } else { quantised.copy(out, u16::to_le_bytes) }.map(|()| Some(range))
+            let quantised =
+                Quantised { floats: BufReader::new(scratch), row: vec![0.0; width * channels], rows: height, range };
+            if extension == "png" {
+                quantised.write_png(out, channels, spacing)
+            } else {
+                quantised.copy(out, u16::to_le_bytes)
+            }
+            .map(|()| Some(range))
         })?,
         _ => write_atomically(path, |out| geotiff::write(out, export, bands).map(|()| None).map_err(io::Error::other))?,
     };
     if !extension.starts_with("tif") {
         let Export { site, offset, global, layer, .. } = *export;
-        Sidecar { layer: layer.to_string(), width, height, spacing: Some(spacing), site: Some(site), offset, global, range, seed: moon.world().seed, ..Sidecar::default() }.write(path)?;
+        Sidecar {
+            layer: layer.to_string(),
+            width,
+            height,
+            spacing: Some(spacing),
+            site: Some(site),
+            offset,
+            global,
+            range,
+            seed: moon.world().seed,
+            ..Sidecar::default()
+        }
+        .write(path)?;
     }
     Ok(Written { width, height, spacing, min: seen.get().0, max: seen.get().1, ..Written::default() })
 }
@@ -44,7 +64,8 @@ pub(super) fn write(export: &Export, moon: &Moon, path: &Path, extension: &str, 
 fn npy_header(width: usize, height: usize, channels: usize) -> Vec<u8> {
     let order = if cfg!(target_endian = "big") { '>' } else { '<' };
     let depth = if channels > 1 { format!(", {channels}") } else { String::new() };
-    let description = format!("{{'descr': '{order}f4', 'fortran_order': False, 'shape': ({height}, {width}{depth}), }}");
+    let description =
+        format!("{{'descr': '{order}f4', 'fortran_order': False, 'shape': ({height}, {width}{depth}), }}");
     [b"\x93NUMPY\x01\x00\x76\x00", format!("{description:117}\n").as_bytes()].concat()
 }
 
@@ -60,7 +81,10 @@ impl<R: Read> Quantised<R> {
         let [low, high] = self.range;
         for _ in 0..self.rows {
             self.floats.read_exact(bytemuck::cast_slice_mut(&mut self.row))?;
-            let codes = self.row.iter().flat_map(|&value| bytes(((f64::from(value) - low) / (high - low) * 65535.0).round() as u16));
+            let codes = self
+                .row
+                .iter()
+                .flat_map(|&value| bytes(((f64::from(value) - low) / (high - low) * 65535.0).round() as u16));
             out.write_all(&codes.collect::<Vec<_>>())?;
         }
         Ok(())

@@ -42,19 +42,24 @@ impl Simplifier<'_> {
             return self.mark([b, c, m], depth - 1);
         }
         let index = self.index(m);
-        let child_splits = [middle(c, a), middle(b, c)].into_iter().flatten().any(|point| self.split[self.index(point)]);
+        let child_splits =
+            [middle(c, a), middle(b, c)].into_iter().flatten().any(|point| self.split[self.index(point)]);
         self.split[index] = self.split[index] || child_splits || self.strays([a, b, c]);
     }
 
     fn strays(&self, corners: [Point; 3]) -> bool {
         let area = |p: Point, q: Point, r: Point| (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0]);
-        let span = |axis: usize| corners.iter().map(|p| p[axis]).min().unwrap_or(0)..=corners.iter().map(|p| p[axis]).max().unwrap_or(0);
+        let span = |axis: usize| {
+            corners.iter().map(|p| p[axis]).min().unwrap_or(0)..=corners.iter().map(|p| p[axis]).max().unwrap_or(0)
+        };
         let ([a, b, c], heights) = (corners, corners.map(|corner| f64::from(self.heights[self.index(corner)])));
         span(1).any(|y| {
             span(0).any(|x| {
-                let weights = [area([x, y], b, c), area(a, [x, y], c), area(a, b, [x, y])].map(|part| f64::from(part) / f64::from(area(a, b, c)));
+                let weights = [area([x, y], b, c), area(a, [x, y], c), area(a, b, [x, y])]
+                    .map(|part| f64::from(part) / f64::from(area(a, b, c)));
                 let plane: f64 = weights.iter().zip(heights).map(|(weight, height)| weight * height).sum();
-                weights.iter().all(|&weight| weight >= 0.0) && (plane as f32 - self.heights[self.index([x, y])]).abs() > self.tolerance
+                weights.iter().all(|&weight| weight >= 0.0)
+                    && (plane as f32 - self.heights[self.index([x, y])]).abs() > self.tolerance
             })
         })
     }

@@ -69,7 +69,9 @@ impl Chart {
     #[inline(always)]
     pub fn direction(&self, column: f64, row: f64) -> DVec3 {
         match *self {
-            Self::Map { ref site, origin, spacing } => site.direction(origin[0] + column * spacing, origin[1] - row * spacing),
+            Self::Map { ref site, origin, spacing } => {
+                site.direction(origin[0] + column * spacing, origin[1] - row * spacing)
+            }
             Self::Face { face, cells } => {
                 let step = 2.0 / cells as f64;
                 cube::direction(face, column * step - 1.0, row * step - 1.0)
@@ -88,7 +90,8 @@ impl Chart {
         let mut out = [columns; 3];
         match *self {
             Self::Map { ref site, origin, spacing } => {
-                let (x, y) = ((origin[0] + columns * spacing) * (1.0 / RADIUS), (origin[1] - rows * spacing) * (1.0 / RADIUS));
+                let (x, y) =
+                    ((origin[0] + columns * spacing) * (1.0 / RADIUS), (origin[1] - rows * spacing) * (1.0 / RADIUS));
                 let z = (1.0 - x * x - y * y).abs().sqrt();
                 for (axis, out) in out.iter_mut().enumerate() {
                     *out = x * site.east()[axis] + y * site.north()[axis] + z * site.up()[axis];
@@ -96,7 +99,8 @@ impl Chart {
             }
             Self::Face { face, cells } => {
                 let (a, b) = (columns * (2.0 / cells as f64) - 1.0, rows * (2.0 / cells as f64) - 1.0);
-                let (u, v, [along, across, outward]) = (a * (0.75 + 0.25 * a * a), b * (0.75 + 0.25 * b * b), cube::FACES[face]);
+                let (u, v, [along, across, outward]) =
+                    (a * (0.75 + 0.25 * a * a), b * (0.75 + 0.25 * b * b), cube::FACES[face]);
                 for (axis, out) in out.iter_mut().enumerate() {
                     *out = u * along[axis] + v * across[axis] + outward[axis];
                 }
@@ -138,7 +142,11 @@ impl Chart {
                 let (row, turn) = ((FRAC_PI_2 - latitude) * scale - 0.5, 2.0 * rows as f64);
                 let column = (longitude + PI) * scale - 0.5;
                 let column = column + ((near_column - column) / turn).round() * turn;
-                let half = if latitude.abs() + angle < 1.5 && angle < 0.2 && rows >= 512 { libm::asin(libm::sin(angle) / libm::cos(latitude)) * scale } else { 1e15 };
+                let half = if latitude.abs() + angle < 1.5 && angle < 0.2 && rows >= 512 {
+                    libm::asin(libm::sin(angle) / libm::cos(latitude)) * scale
+                } else {
+                    1e15
+                };
                 [column - half, column + half, row - angle * scale, row + angle * scale]
             }
             Self::Point { direction, .. } if cap.contains(direction) => EVERYTHING,
@@ -175,12 +183,17 @@ impl Patch {
 
     /// Every sample's direction, row by row.
     pub fn directions(&self) -> impl Iterator<Item = DVec3> + '_ {
-        (0..self.size[1]).flat_map(move |row| (0..self.size[0]).map(move |column| self.direction(column as f64, row as f64)))
+        (0..self.size[1])
+            .flat_map(move |row| (0..self.size[0]).map(move |column| self.direction(column as f64, row as f64)))
     }
 
     /// This patch with `margin` more samples on every side.
     pub fn grown(&self, margin: usize) -> Self {
-        Self { chart: self.chart, first: self.first.map(|i| i - margin as i64), size: self.size.map(|n| n + 2 * margin) }
+        Self {
+            chart: self.chart,
+            first: self.first.map(|i| i - margin as i64),
+            size: self.size.map(|n| n + 2 * margin),
+        }
     }
 
     /// The part that starts at `column` and `row`, cut off at this patch's edges.
@@ -200,7 +213,9 @@ impl Patch {
             self.chart.direction(index(0, s), index(1, t))
         };
         let centre = at(0.5, 0.5);
-        let farthest = [at(0.0, 0.0), at(1.0, 0.0), at(0.0, 1.0), at(1.0, 1.0)].iter().fold(0.0, |most, corner| centre.distance(*corner).max(most));
+        let farthest = [at(0.0, 0.0), at(1.0, 0.0), at(0.0, 1.0), at(1.0, 1.0)]
+            .iter()
+            .fold(0.0, |most, corner| centre.distance(*corner).max(most));
         // A large patch may bulge beyond its corners.
         Cap { centre, radius: if farthest > 0.9 { 2.0 } else { farthest * 1.02 } * RADIUS }
     }

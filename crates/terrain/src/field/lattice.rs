@@ -47,7 +47,14 @@ impl Sums<'_> {
 impl Lattice {
     pub(super) fn new(patch: &Patch) -> Self {
         let blocks = patch.size.map(|side| side.div_ceil(SIDE));
-        Self { window: *patch, step: 1.0, blocks, cap: Default::default(), positions: Vec::new(), sums: Default::default() }
+        Self {
+            window: *patch,
+            step: 1.0,
+            blocks,
+            cap: Default::default(),
+            positions: Vec::new(),
+            sums: Default::default(),
+        }
     }
 
     /// The lattice of twice the step, just large enough to interpolate this one.
@@ -104,11 +111,13 @@ impl Lattice {
         let bounds = chart.bounds(extent, first[0] as f64 + 0.5 * size[0] as f64);
         let inverse = 1.0 / self.step;
         let range = |axis: usize| {
-            let local = |edge: f64| ((edge * inverse - first[axis] as f64 + 1.0) as i32).clamp(0, size[axis] as i32) as usize;
+            let local =
+                |edge: f64| ((edge * inverse - first[axis] as f64 + 1.0) as i32).clamp(0, size[axis] as i32) as usize;
             local(bounds[2 * axis])..local(bounds[2 * axis + 1])
         };
         let (columns, rows) = (range(0), range(1));
-        (!columns.is_empty() && !rows.is_empty()).then(|| [columns.start / SIDE..columns.end.div_ceil(SIDE), rows.start / SIDE..rows.end.div_ceil(SIDE)])
+        (!columns.is_empty() && !rows.is_empty())
+            .then(|| [columns.start / SIDE..columns.end.div_ceil(SIDE), rows.start / SIDE..rows.end.div_ceil(SIDE)])
     }
 
     #[inline(always)]
@@ -155,14 +164,24 @@ impl Lattice {
     /// Calls `visit` with the index, the place and the offsets from the centre, in `unit`s, of each
     /// block near `extent`.
     #[inline(always)]
-    pub fn near<S: Simd>(&self, simd: S, extent: Cap, unit: f64, mut visit: impl FnMut(usize, [usize; 2], [Lanes<S>; 3])) {
+    pub fn near<S: Simd>(
+        &self,
+        simd: S,
+        extent: Cap,
+        unit: f64,
+        mut visit: impl FnMut(usize, [usize; 2], [Lanes<S>; 3]),
+    ) {
         let Some([columns, rows]) = self.span(extent) else { return };
         let (centre, scale, reach) = (extent.centre * RADIUS, (1.0 / unit) as f32, (extent.radius / unit) as f32);
         for row in rows {
             for column in columns.clone() {
                 let index = row * self.blocks[0] + column;
                 let [x, y, z] = &self.positions[index];
-                let [x, y, z] = [offsets(simd, x, centre.x) * scale, offsets(simd, y, centre.y) * scale, offsets(simd, z, centre.z) * scale];
+                let [x, y, z] = [
+                    offsets(simd, x, centre.x) * scale,
+                    offsets(simd, y, centre.y) * scale,
+                    offsets(simd, z, centre.z) * scale,
+                ];
                 if (x * x + y * y + z * z).simd_lt(reach * reach).any_true() {
                     visit(index, [column, row], [x, y, z]);
                 }
@@ -172,11 +191,26 @@ impl Lattice {
 
     /// Adds `shape`, which must be zero outside `extent`, to a channel.
     #[inline(always)]
-    pub fn stamp<S: Simd>(&mut self, simd: S, channel: Channel, extent: Cap, unit: f64, shape: impl Fn([Lanes<S>; 3]) -> Lanes<S>) {
+    pub fn stamp<S: Simd>(
+        &mut self,
+        simd: S,
+        channel: Channel,
+        extent: Cap,
+        unit: f64,
+        shape: impl Fn([Lanes<S>; 3]) -> Lanes<S>,
+    ) {
         self.adding(
             channel,
             #[inline(always)]
-            |this, sums| this.near(simd, extent, unit, #[inline(always)] |_, place, offsets| sums.add(place, shape(offsets))),
+            |this, sums| {
+                this.near(
+                    simd,
+                    extent,
+                    unit,
+                    #[inline(always)]
+                    |_, place, offsets| sums.add(place, shape(offsets)),
+                )
+            },
         );
     }
 

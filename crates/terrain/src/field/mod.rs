@@ -51,8 +51,13 @@ impl Band {
     /// How much of a feature `size` metres across belongs in this pass.
     #[inline(always)]
     pub fn weight(&self, size: f64) -> f64 {
-        let resolved = smoothstep(2.0, 3.6, size / self.spacing);
-        if self.measured.is_finite() { resolved * smoothstep(2.4, 1.4, size / self.measured) } else { resolved }
+        smoothstep(2.0, 3.6, size / self.spacing) * self.unmeasured(size)
+    }
+
+    /// How much of it the elevation model lacks.
+    #[inline(always)]
+    pub fn unmeasured(&self, size: f64) -> f64 {
+        if self.measured.is_finite() { smoothstep(2.4, 1.4, size / self.measured) } else { 1.0 }
     }
 
     /// Whether any size in `smallest..largest` has weight.
@@ -72,7 +77,10 @@ pub(crate) struct Field {
 impl Field {
     pub fn new(patch: &Patch, band: Band, shaded: bool, instructions: Instructions) -> Self {
         let mut lattices = vec![Lattice::new(patch)];
-        while patch.chart.subdivides() && lattices.len() <= SMOOTHNESS_FOR_LEVEL.len() && band.spacing * f64::from(1 << lattices.len()) <= COARSEST_STEP {
+        while patch.chart.subdivides()
+            && lattices.len() <= SMOOTHNESS_FOR_LEVEL.len()
+            && band.spacing * f64::from(1 << lattices.len()) <= COARSEST_STEP
+        {
             lattices.push(lattices[lattices.len() - 1].coarser());
         }
         Self { band, instructions, shaded, lattices }

@@ -27,7 +27,10 @@ impl<S: Simd> Split<S> {
     fn wide(top: f64x8<S>, bottom: f64x8<S>) -> Self {
         const SHIFT: f64 = 6_755_399_441_055_744.0;
         let (a, b) = ((top - 0.5) + SHIFT, (bottom - 0.5) + SHIFT);
-        Self { cell: a.bitcast::<u64x8<S>>().narrow(b.bitcast()), rest: (top - (a - SHIFT)).narrow(bottom - (b - SHIFT)) }
+        Self {
+            cell: a.bitcast::<u64x8<S>>().narrow(b.bitcast()),
+            rest: (top - (a - SHIFT)).narrow(bottom - (b - SHIFT)),
+        }
     }
 
     #[inline(always)]
@@ -67,38 +70,61 @@ fn inlined<F>(closure: F) -> F {
 /// Interpolates, with a quintic ease, a function of each corner's hash and the offset from it.
 #[inline(always)]
 fn blend<S: Simd>([x, y, z]: Point<S>, seed: u32, value: impl Fn(u32x16<S>, [Lanes<S>; 3]) -> Lanes<S>) -> Lanes<S> {
-    let quintic = inlined(#[inline(always)] |t: Lanes<S>| t * t * t * (t * (t * 6.0 - 15.0) + 10.0));
+    let quintic = inlined(
+        #[inline(always)]
+        |t: Lanes<S>| t * t * t * (t * (t * 6.0 - 15.0) + 10.0),
+    );
     let (u, v, w) = (quintic(x.rest), quintic(y.rest), quintic(z.rest));
     let (i, j, k) = (x.cell * PRIMES[0], y.cell * PRIMES[1], z.cell * PRIMES[2] + seed);
-    let edge = inlined(#[inline(always)] |hash: u32x16<S>, dy, dz| {
-        let near = value(scramble(hash ^ i), [x.rest, dy, dz]);
-        near + (value(scramble(hash ^ (i + PRIMES[0])), [x.rest - 1.0, dy, dz]) - near) * u
-    });
-    let face = inlined(#[inline(always)] |hash: u32x16<S>, dz| {
-        let near = edge(hash ^ j, y.rest, dz);
-        near + (edge(hash ^ (j + PRIMES[1]), y.rest - 1.0, dz) - near) * v
-    });
+    let edge = inlined(
+        #[inline(always)]
+        |hash: u32x16<S>, dy, dz| {
+            let near = value(scramble(hash ^ i), [x.rest, dy, dz]);
+            near + (value(scramble(hash ^ (i + PRIMES[0])), [x.rest - 1.0, dy, dz]) - near) * u
+        },
+    );
+    let face = inlined(
+        #[inline(always)]
+        |hash: u32x16<S>, dz| {
+            let near = edge(hash ^ j, y.rest, dz);
+            near + (edge(hash ^ (j + PRIMES[1]), y.rest - 1.0, dz) - near) * v
+        },
+    );
     let near = face(k, z.rest);
     (near + (face(k + PRIMES[2], z.rest - 1.0) - near) * w) * SIGNED
 }
 
 #[inline(always)]
 fn value<S: Simd>(at: Point<S>, seed: u32, shift: u32) -> Lanes<S> {
-    blend(at, seed, #[inline(always)] |hash, _| signed(hash << shift))
+    blend(
+        at,
+        seed,
+        #[inline(always)]
+        |hash, _| signed(hash << shift),
+    )
 }
 
 #[inline(always)]
 fn gradient<S: Simd>(at: Point<S>, seed: u32) -> Lanes<S> {
-    2.0 * blend(at, seed, #[inline(always)] |hash, offset| slope(hash, offset))
+    2.0 * blend(
+        at,
+        seed,
+        #[inline(always)]
+        |hash, offset| slope(hash, offset),
+    )
 }
 
 /// Gradient noise of about ±1 with a standard deviation near 0.4, for points near the origin.
 #[inline(always)]
 pub(crate) fn perlin<S: Simd>([x, y, z]: [Lanes<S>; 3], seed: u32) -> Lanes<S> {
-    apart(x.simd, #[inline(always)] || {
-        let zero = u32x16::splat(x.simd, 0);
-        gradient([Split::new(zero, x), Split::new(zero, y), Split::new(zero, z)], seed)
-    })
+    apart(
+        x.simd,
+        #[inline(always)]
+        || {
+            let zero = u32x16::splat(x.simd, 0);
+            gradient([Split::new(zero, x), Split::new(zero, y), Split::new(zero, z)], seed)
+        },
+    )
 }
 
 /// `at` is on the skewed lattice.
@@ -164,20 +190,42 @@ impl Octave {
         let axis = self.axes[axis];
         let mut halves = [f64x8::splat(simd, 0.0); 2];
         for (k, half) in halves.iter_mut().enumerate() {
-            *half = f64x8::load_array_ref(simd, &x[k]) * axis.x + f64x8::load_array_ref(simd, &y[k]) * axis.y + f64x8::load_array_ref(simd, &z[k]) * axis.z;
+            *half = f64x8::load_array_ref(simd, &x[k]) * axis.x
+                + f64x8::load_array_ref(simd, &y[k]) * axis.y
+                + f64x8::load_array_ref(simd, &z[k]) * axis.z;
         }
         Split::wide(halves[0], halves[1])
     }
 
     #[inline(always)]
     fn at<S: Simd>(&self, simd: S, positions: &Positions, crease: f32) -> Lanes<S> {
-        let [x, y, z] = [self.coordinate(simd, positions, 0), self.coordinate(simd, positions, 1), self.coordinate(simd, positions, 2)];
+        let [x, y, z] = [
+            self.coordinate(simd, positions, 0),
+            self.coordinate(simd, positions, 1),
+            self.coordinate(simd, positions, 2),
+        ];
         let slow = [x.halved(), y.halved(), z.halved()];
         let (a, b) = (value(slow, !self.seed, 0), value(slow, !self.seed, 8));
-        let warped = [Split::new(x.cell, x.rest + self.warp * a), Split::new(y.cell, y.rest + self.warp * b), Split::new(z.cell, z.rest + self.warp * 0.7 * (a - b))];
+        let warped = [
+            Split::new(x.cell, x.rest + self.warp * a),
+            Split::new(y.cell, y.rest + self.warp * b),
+            Split::new(z.cell, z.rest + self.warp * 0.7 * (a - b)),
+        ];
         let noise = match self.kind {
-            NoiseKind::Value => return apart(simd, #[inline(always)] || value(warped, self.seed, 0)),
-            NoiseKind::Simplex => return apart(simd, #[inline(always)] || simplex(warped, self.seed)),
+            NoiseKind::Value => {
+                return apart(
+                    simd,
+                    #[inline(always)]
+                    || value(warped, self.seed, 0),
+                );
+            }
+            NoiseKind::Simplex => {
+                return apart(
+                    simd,
+                    #[inline(always)]
+                    || simplex(warped, self.seed),
+                );
+            }
             _ => gradient(warped, self.seed),
         };
         if self.kind == NoiseKind::Perlin {

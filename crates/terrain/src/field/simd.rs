@@ -37,12 +37,37 @@ macro_rules! dispatch {
     ($level:expr, $simd:pat => $kernel:expr) => {
         match $level {
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512(set) => set.vectorize(#[inline(always)] || { let $simd = set; $kernel }),
+            Level::Avx512(set) => set.vectorize(
+                #[inline(always)]
+                || {
+                    let $simd = set;
+                    $kernel
+                },
+            ),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2(set) => set.vectorize(#[inline(always)] || { let $simd = set; $kernel }),
+            Level::Avx2(set) => set.vectorize(
+                #[inline(always)]
+                || {
+                    let $simd = set;
+                    $kernel
+                },
+            ),
             #[cfg(target_arch = "aarch64")]
-            Level::Neon(set) => set.vectorize(#[inline(always)] || { let $simd = set; $kernel }),
-            Level::Scalar(set) => apart(set, #[inline(always)] || { let $simd = set; $kernel }),
+            Level::Neon(set) => set.vectorize(
+                #[inline(always)]
+                || {
+                    let $simd = set;
+                    $kernel
+                },
+            ),
+            Level::Scalar(set) => apart(
+                set,
+                #[inline(always)]
+                || {
+                    let $simd = set;
+                    $kernel
+                },
+            ),
         }
     };
 }

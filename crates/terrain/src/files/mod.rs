@@ -14,7 +14,9 @@ const MAX_TEXT_BYTES: u64 = 4 << 20;
 /// Reads a text file in UTF-8 or UTF-16, with any kind of line end.
 pub fn read_text(path: &Path) -> Result<String> {
     let mut bytes = Vec::new();
-    File::open(path).and_then(|file| file.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes)).map_err(Error::file(path))?;
+    File::open(path)
+        .and_then(|file| file.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(Error::file(path))?;
     decode_text(&bytes).map_err(|error| error.within(path))
 }
 

@@ -38,11 +38,15 @@ impl Format {
             let shown: String = text.lines().nth(line).unwrap_or("").chars().take(100).collect();
             Error::Invalid(format!("{origin}, line {}: {message}\n    {}", line + 1, shown.trim()))
         };
-        let from_toml = |error: toml::de::Error| fault(error.span().map_or(0, |span| span.start), with_suggestion(error.message()));
+        let from_toml =
+            |error: toml::de::Error| fault(error.span().map_or(0, |span| span.start), with_suggestion(error.message()));
         let table = DeTable::parse(text).map_err(from_toml)?;
         for (key, value) in table.get_ref() {
-            if key.get_ref() == "version" && number(value.get_ref()).is_some_and(|version| version > self.version.into() || version < 1.0) {
-                let message = format!("this build reads `version` 1 to {}; upgrade Lowgate to open newer files", self.version);
+            if key.get_ref() == "version"
+                && number(value.get_ref()).is_some_and(|version| version > self.version.into() || version < 1.0)
+            {
+                let message =
+                    format!("this build reads `version` 1 to {}; upgrade Lowgate to open newer files", self.version);
                 return Err(fault(value.span().start, message));
             }
         }
@@ -63,11 +67,17 @@ impl Format {
     fn check(&self, key: &str, value: &toml::Spanned<DeValue>) -> Result<(), (usize, String)> {
         let fault = |message| Err((value.span().start, message));
         match value.get_ref() {
-            DeValue::Table(table) => table.iter().try_for_each(|(name, inner)| self.check(&format!("{key}.{}", name.get_ref()), inner)),
-            DeValue::Array(list) if list.len() > MAX_LIST_ENTRIES => fault(format!("`{key}` has {} entries; use at most {MAX_LIST_ENTRIES}", list.len())),
+            DeValue::Table(table) => {
+                table.iter().try_for_each(|(name, inner)| self.check(&format!("{key}.{}", name.get_ref()), inner))
+            }
+            DeValue::Array(list) if list.len() > MAX_LIST_ENTRIES => {
+                fault(format!("`{key}` has {} entries; use at most {MAX_LIST_ENTRIES}", list.len()))
+            }
             DeValue::Array(list) => list.iter().try_for_each(|inner| self.check(key, inner)),
             other => match (number(other), self.limit(key)) {
-                (Some(x), Some(Limit { min, max, .. })) if !(min..=max).contains(&x) => fault(format!("`{key}` is {x}; use a number from {min} to {max}")),
+                (Some(x), Some(Limit { min, max, .. })) if !(min..=max).contains(&x) => {
+                    fault(format!("`{key}` is {x}; use a number from {min} to {max}"))
+                }
                 (Some(x), _) if !x.is_finite() => fault(format!("`{key}` is {x}; use a finite number")),
                 _ => Ok(()),
             },
@@ -99,7 +109,10 @@ fn with_suggestion(message: &str) -> String {
     });
     match (nearest, message.split_once(", expected")) {
         (Some((_, name)), Some((start, _))) => format!("{start}; did you mean `{name}`?"),
-        _ => message.replace("expected f64", "expected a number").replace("expected u32", "expected a whole number").replace("expected u64", "expected a whole number, 0 or more"),
+        _ => message
+            .replace("expected f64", "expected a number")
+            .replace("expected u32", "expected a whole number")
+            .replace("expected u64", "expected a whole number, 0 or more"),
     }
 }
 

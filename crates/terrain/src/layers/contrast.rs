@@ -14,8 +14,14 @@ impl Contrast {
     /// `None` where the settings change nothing.
     pub fn new(world: &World) -> Option<Self> {
         let (black, white) = (world.levels.black, world.levels.white);
-        let relief_span = world.scale * (2.0 * world.ridged.amplitude * world.roughness + 0.05 * world.micro_craters.size);
-        ((world.contrast, black, white) != (1.0, 0.0, 1.0)).then_some(Self { power: 1.0 / world.contrast, black, white, relief_span })
+        let relief_span =
+            world.scale * (2.0 * world.ridged.amplitude * world.roughness + 0.05 * world.micro_craters.size);
+        ((world.contrast, black, white) != (1.0, 0.0, 1.0)).then_some(Self {
+            power: 1.0 / world.contrast,
+            black,
+            white,
+            relief_span,
+        })
     }
 
     /// Shapes a value whose usual span is ±1. Levels left at their ends do not clip.

@@ -74,7 +74,13 @@ impl Cracks {
                     if reach.contains(at) {
                         let [u, v] = tangents(at);
                         let heading = (u * random.normal() + v * random.normal()).normalize_or(u);
-                        let walk = Walk { at, heading, length: family.length * random.range(0.4, 1.0), scale: random.range(0.65, 1.3), random };
+                        let walk = Walk {
+                            at,
+                            heading,
+                            length: family.length * random.range(0.4, 1.0),
+                            scale: random.range(0.65, 1.3),
+                            random,
+                        };
                         family.trace(field, region, weight, walk);
                     }
                 });
@@ -101,7 +107,18 @@ impl Family {
             walk.heading = ahead.reject_from_normalized(walk.at).normalize();
             if walk.random.unit() < self.branching && walk.scale > 0.45 {
                 let heading = (walk.heading + side * 0.7_f64.copysign(turn)).normalize();
-                self.trace(field, region, weight, Walk { heading, length: 0.55 * left, scale: 0.65 * walk.scale, random: walk.random.fork(bead.into()), ..walk });
+                self.trace(
+                    field,
+                    region,
+                    weight,
+                    Walk {
+                        heading,
+                        length: 0.55 * left,
+                        scale: 0.65 * walk.scale,
+                        random: walk.random.fork(bead.into()),
+                        ..walk
+                    },
+                );
             }
             if region.contains(walk.at) {
                 let along = (f64::from(bead) + 0.5) / f64::from(beads);

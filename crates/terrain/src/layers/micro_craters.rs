@@ -39,8 +39,16 @@ impl MicroCraters {
         let mut series = |shape, largest: f64, crowding: f64, aspect: f64| {
             let diameters = std::iter::successors(Some(largest * world.scale), |d| Some(d / 2.3));
             let stream = Random::new(random.bits(), "");
-            for (diameter, key) in diameters.take_while(|&d| d > SMALLEST).zip(0..).filter(|_| settings.enabled && crowding > 0.0) {
-                patterns.push(Pattern { shape, diameter, per_m2: crowding / (diameter * diameter), height: aspect * diameter, random: stream.fork(key) });
+            for (diameter, key) in
+                diameters.take_while(|&d| d > SMALLEST).zip(0..).filter(|_| settings.enabled && crowding > 0.0)
+            {
+                patterns.push(Pattern {
+                    shape,
+                    diameter,
+                    per_m2: crowding / (diameter * diameter),
+                    height: aspect * diameter,
+                    random: stream.fork(key),
+                });
             }
         };
         series(Shape::Ancient, settings.size, 0.16 * settings.ancient * world.crater_density, 0.045);
@@ -65,7 +73,9 @@ impl Pattern {
         let region = field.region(smoothness).grown(1.3 * furthest * self.diameter);
         let mut sites = Vec::new();
         cube::cells(&self.random, (6.0 / self.per_m2).sqrt(), region, |cell| {
-            cell.scatter(self.per_m2, |centre, random| sites.extend(region.contains(centre).then_some((centre, random))));
+            cell.scatter(self.per_m2, |centre, random| {
+                sites.extend(region.contains(centre).then_some((centre, random)))
+            });
         });
         let (level, lattice) = (field.instructions.level, field.lattice(smoothness));
         dispatch!(level, simd => {

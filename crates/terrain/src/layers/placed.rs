@@ -34,18 +34,30 @@ pub(crate) struct Placed {
 
 impl Placed {
     pub fn new(world: &World) -> Self {
-        let levelled = |centre, inner, radius| Levelled { extent: Cap { centre, radius }, inner, height: OnceLock::new() };
+        let levelled =
+            |centre, inner, radius| Levelled { extent: Cap { centre, radius }, inner, height: OnceLock::new() };
         let dig = |(settings, key): (&PlacedCrater, u64)| {
             let diameter = 2.0 * settings.radius;
             let depth = settings.depth.unwrap_or(fresh_depth(diameter));
-            let crater = Crater::placed(settings.direction(), diameter, depth, Random::new(world.seed, "placed").fork(key));
+            let crater =
+                Crater::placed(settings.direction(), diameter, depth, Random::new(world.seed, "placed").fork(key));
             Dug { settings: settings.clone(), crater, table: OnceLock::new() }
         };
         let blended = world.crater.iter().filter(|crater| crater.mode == Blend::Blend);
         Self {
             craters: world.crater.iter().zip(0..).map(dig).collect(),
             floors: blended.map(|crater| levelled(crater.direction(), 0.55 * crater.radius, crater.radius)).collect(),
-            pads: world.pad.iter().map(|pad| levelled(pad.site.direction(pad.offset[0], pad.offset[1]), pad.radius, pad.radius + pad.margin.unwrap_or(0.6 * pad.radius))).collect(),
+            pads: world
+                .pad
+                .iter()
+                .map(|pad| {
+                    levelled(
+                        pad.site.direction(pad.offset[0], pad.offset[1]),
+                        pad.radius,
+                        pad.radius + pad.margin.unwrap_or(0.6 * pad.radius),
+                    )
+                })
+                .collect(),
         }
     }
 
@@ -72,13 +84,24 @@ impl Placed {
         for Dug { settings, crater, table } in &self.craters {
             let (centre, radius, weight) = (crater.direction, settings.radius, field.band.weight(crater.diameter));
             if field.shaded {
-                add_rays(field, crater, weight * 0.5 * settings.spokes.min(2.0));
+                add_rays(field, crater, 1.0, weight * 0.4 * settings.spokes.min(2.0));
             }
             if weight > 0.0 && field.region(radius).grown(6.0 * radius).contains(centre) {
                 let (turbulence, unit) = (settings.turbulence.unwrap_or(1.0), crater.fresh_depth.max(0.02 * radius));
                 let table = table.get_or_init(|| tabulate(settings, crater.fresh_depth, unit));
                 let (warp, spokes, rubble) = (0.1 * turbulence, 0.04 * settings.spokes, 0.012 * turbulence);
-                Stamp { table, centre, radius, depth: weight * unit, wear: 0.0, warp, spokes, rubble, random: crater.random }.add_to(field, Channel::Young);
+                Stamp {
+                    table,
+                    centre,
+                    radius,
+                    depth: weight * unit,
+                    wear: 0.0,
+                    warp,
+                    spokes,
+                    rubble,
+                    random: crater.random,
+                }
+                .add_to(field, Channel::Young);
             }
         }
     }
@@ -92,7 +115,9 @@ fn tabulate(settings: &PlacedCrater, depth: f64, unit: f64) -> Table {
             Profile::Parabolic => (x * x).min(1.0) - 1.0,
             Profile::Measured => profile::measured_bowl(x),
         };
-        let metres = depth * bowl + rim * profile::ejecta(x, settings.rim_falloff.unwrap_or(profile::EJECTA_FALLOFF)) + settings.central_peak * profile::peak(x, 0.18);
+        let metres = depth * bowl
+            + rim * profile::ejecta(x, settings.rim_falloff.unwrap_or(profile::EJECTA_FALLOFF))
+            + settings.central_peak * profile::peak(x, 0.18);
         metres / unit
     })
 }

@@ -5,7 +5,8 @@ use crate::field::{Channel, Field};
 use crate::random::Random;
 use crate::world::{NoiseKind, World};
 
-const MOTTLING: [(f64, f64); 7] = [(800.0, 0.04), (150.0, 0.04), (28.0, 0.035), (5.0, 0.035), (0.9, 0.04), (0.16, 0.04), (0.03, 0.05)];
+const MOTTLING: [(f64, f64); 7] =
+    [(800.0, 0.04), (150.0, 0.04), (28.0, 0.035), (5.0, 0.035), (0.9, 0.04), (0.16, 0.04), (0.03, 0.05)];
 
 pub(crate) struct Regolith(Vec<(Octave, Channel)>);
 
@@ -22,14 +23,31 @@ impl Regolith {
         };
         let (fbm, ridged) = (&world.fbm, &world.ridged);
         if fbm.enabled {
-            series("fbm", fbm.noise, (fbm.wavelength, fbm.amplitude), (fbm.lacunarity, fbm.persistence), fbm.octaves, Channel::Young);
+            series(
+                "fbm",
+                fbm.noise,
+                (fbm.wavelength, fbm.amplitude),
+                (fbm.lacunarity, fbm.persistence),
+                fbm.octaves,
+                Channel::Young,
+            );
         }
         if ridged.enabled {
-            series("ridged", ridged.noise, (ridged.wavelength, ridged.amplitude), (ridged.lacunarity, ridged.persistence), ridged.octaves, Channel::Fine);
+            series(
+                "ridged",
+                ridged.noise,
+                (ridged.wavelength, ridged.amplitude),
+                (ridged.lacunarity, ridged.persistence),
+                ridged.octaves,
+                Channel::Fine,
+            );
         }
         let mut random = Random::new(world.seed, "mottling");
         for (wavelength, amplitude) in MOTTLING.into_iter().filter(|_| fbm.enabled) {
-            octaves.push((Octave::new(&mut random, NoiseKind::Perlin, wavelength * world.scale, amplitude, world.distortion), Channel::Tone));
+            octaves.push((
+                Octave::new(&mut random, NoiseKind::Perlin, wavelength * world.scale, amplitude, world.distortion),
+                Channel::Tone,
+            ));
         }
         Self(octaves)
     }

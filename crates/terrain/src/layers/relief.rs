@@ -23,16 +23,18 @@ const HIGHLAND_OCTAVES: [(f64, f64); 14] = [
     (11e3, 330.0),
     (4700.0, 60.0),
     (2000.0, 26.0),
-    (860.0, 14.0),
-    (370.0, 7.5),
-    (160.0, 2.6),
+    (860.0, 24.0),
+    (370.0, 15.0),
+    (160.0, 5.2),
     (68.0, 1.1),
-    (29.0, 0.5),
-    (12.5, 0.22),
+    (29.0, 0.38),
+    (12.5, 0.14),
 ];
-const MARE_OCTAVES: [(f64, f64); 6] = [(400e3, 350.0), (70e3, 70.0), (9e3, 24.0), (2500.0, 20.0), (800.0, 11.0), (260.0, 1.6)];
+const MARE_OCTAVES: [(f64, f64); 6] =
+    [(400e3, 350.0), (70e3, 70.0), (9e3, 24.0), (2500.0, 20.0), (800.0, 10.5), (260.0, 0.8)];
 /// Lava flows of different ages and compositions.
-const TONE_OCTAVES: [(f64, f64); 5] = [(420e3, 0.13), (150e3, 0.10), (48e3, 0.07), (14e3, 0.05), (3500.0, 0.04)];
+const TONE_OCTAVES: [(f64, f64); 6] =
+    [(520e3, 0.17), (190e3, 0.15), (70e3, 0.11), (26e3, 0.09), (9e3, 0.06), (3e3, 0.04)];
 const TYPICAL_LAVA_LEVEL: f64 = -1900.0;
 
 struct Basin {
@@ -61,7 +63,8 @@ impl Relief {
         let mut add = |table: &[(f64, f64)], kind, gain: f64, channel, wanted: bool| {
             for &(wavelength, height) in table {
                 let roughness = if wavelength < 1000.0 { world.roughness } else { 1.0 };
-                let octave = Octave::new(&mut random, kind, wavelength, height * gain * roughness, 0.7 * world.distortion);
+                let octave =
+                    Octave::new(&mut random, kind, wavelength, height * gain * roughness, 0.7 * world.distortion);
                 octaves.extend(wanted.then_some((octave, channel)));
             }
         };
@@ -70,7 +73,19 @@ impl Relief {
         add(&MARE_OCTAVES, world.relief.noise, amplitude, mare, world.ground != Ground::Highland);
         add(&TONE_OCTAVES, NoiseKind::Perlin, amplitude.min(1.0), Channel::Tone, true);
         let count = if world.ground == Ground::Mare { 0 } else { world.relief.basins };
-        let basins = (0..count).map(|index| Basin::new(index, random.fork(index.into()))).collect();
+        let mut basins: Vec<Basin> = Vec::new();
+        for index in 0..count {
+            // The roomiest of a few, so that maria stay distinct, with mountains between them.
+            let room = |basin: &Basin| {
+                basins
+                    .iter()
+                    .filter(|other| other.radius < 1e6)
+                    .map(|other| other.centre.distance(basin.centre) * RADIUS / (other.radius + basin.radius))
+                    .fold(0.95, f64::min)
+            };
+            let candidates = (0..4).map(|attempt| Basin::new(index, random.fork(index.into()).fork(attempt)));
+            basins.extend(candidates.max_by(|a, b| room(a).total_cmp(&room(b))));
+        }
         Self { ground: world.ground, amplitude, slow, basins, octaves, lava_level: TYPICAL_LAVA_LEVEL * amplitude }
     }
 
@@ -109,14 +124,20 @@ impl Relief {
             Ground::Mare => sweep(field, mare, |_| self.lava_level),
             // Lava came up through the thin crust under the near side's basins, and not at the poles.
             Ground::Mixed => sweep(field, mare, |at| {
-                let thin_crust = smoothstep(-0.55, 0.45, at.x + 0.35 * slow(at, 1.7, 11.3)) * smoothstep(0.97, 0.7, at.z.abs());
-                let outside = self.basins.iter().filter(|basin| basin.radius < 1e6).map(|basin| smoothstep(0.6, 1.9, basin.centre.distance(at) * RADIUS / basin.radius));
-                self.lava_level - 7000.0 * (1.0 - thin_crust) - 2400.0 * outside.product::<f64>()
+                let thin_crust =
+                    smoothstep(-0.55, 0.45, at.x + 0.35 * slow(at, 1.7, 11.3)) * smoothstep(0.97, 0.7, at.z.abs());
+                let outside = self
+                    .basins
+                    .iter()
+                    .filter(|basin| basin.radius < 1e6)
+                    .map(|basin| smoothstep(0.55, 1.7, basin.centre.distance(at) * RADIUS / basin.radius));
+                self.lava_level - 7000.0 * (1.0 - thin_crust) - 3600.0 * outside.product::<f64>()
             }),
         }
         for &Basin { centre, radius, depth, wear, random } in &self.basins {
             let depth = depth * self.amplitude;
-            Stamp { table: &BASIN, centre, radius, depth, wear, warp: 0.2, spokes: 0.04, rubble: 0.1, random }.add_to(field, highland);
+            Stamp { table: &BASIN, centre, radius, depth, wear, warp: 0.2, spokes: 0.04, rubble: 0.1, random }
+                .add_to(field, highland);
         }
     }
 }
@@ -134,9 +155,14 @@ impl Basin {
             // One ancient giant on the far side, as South Pole–Aitken is.
             1 => ((DVec3::NEG_X + 0.9 * anywhere).normalize(), 1150e3, 6500.0, 0.015),
             _ => {
-                let pull = if index % 3 == 0 { 0.0 } else { 0.9 };
+                let pull = if index.is_multiple_of(4) { 0.0 } else { 1.05 };
                 let size = random.unit();
-                ((anywhere + pull * DVec3::X).normalize(), 190e3 + 400e3 * size * size, random.range(3500.0, 5200.0), random.range(0.0002, 0.004))
+                (
+                    (anywhere + pull * DVec3::X).normalize(),
+                    210e3 + 420e3 * size * size,
+                    random.range(3500.0, 5200.0),
+                    random.range(0.0002, 0.004),
+                )
             }
         };
         Self { centre, radius, depth, wear, random }
@@ -148,5 +174,5 @@ impl Basin {
 pub(crate) fn flood(old: f64, lava: f64) -> (f64, f64) {
     const SHORE: f64 = 60.0;
     let overlap = (1.0 - (old - lava).abs() / SHORE).max(0.0);
-    (old.max(lava) + overlap * overlap * SHORE * 0.25, smoothstep(-300.0, 600.0, lava - old))
+    (old.max(lava) + overlap * overlap * SHORE * 0.25, smoothstep(-450.0, 1350.0, lava - old))
 }

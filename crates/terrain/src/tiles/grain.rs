@@ -26,12 +26,16 @@ fn grain(world: &World, clods: bool) -> Texture {
     let mut scatter = |count: f64, radii: [f64; 2], aspect: f64, tone: f64, shape: fn(f64) -> f64| {
         for _ in 0..count as usize {
             let radius = 1.0 / (random.range(radii[1].powi(-2), radii[0].powi(-2))).sqrt();
-            let ([x, y], k, weight) = ([(); 2].map(|()| random.range(0.0, N as f64)), random.octet().map(f64::from), random.unit());
+            let ([x, y], k, weight) =
+                ([(); 2].map(|()| random.range(0.0, N as f64)), random.octet().map(f64::from), random.unit());
             let reach = (1.7 * radius) as i64 + 1;
             for (i, j) in (-reach..=reach).flat_map(|j| (-reach..=reach).map(move |i| (i, j))) {
-                let (u, v, warp) = ((i as f64 - x.fract()) / radius, (j as f64 - y.fract()) / radius, 0.2 * world.distortion);
-                let (u, v) = (u + warp * (k[0] * u + k[1] * v + k[2] * v * v), v + warp * (k[1] * u - k[0] * v + k[3] * u * u));
-                let (index, value) = ((y as i64 + j) as usize % N * N + (x as i64 + i) as usize % N, shape((u * u + v * v).sqrt()));
+                let (u, v, warp) =
+                    ((i as f64 - x.fract()) / radius, (j as f64 - y.fract()) / radius, 0.2 * world.distortion);
+                let (u, v) =
+                    (u + warp * (k[0] * u + k[1] * v + k[2] * v * v), v + warp * (k[1] * u - k[0] * v + k[3] * u * u));
+                let (index, value) =
+                    ((y as i64 + j) as usize % N * N + (x as i64 + i) as usize % N, shape((u * u + v * v).sqrt()));
                 heights[index] += value * aspect * radius * (0.15 + weight * weight * weight);
                 tones[index] += value.abs() * tone * (k[4] + 0.3);
             }
@@ -53,7 +57,13 @@ fn grain(world: &World, clods: bool) -> Texture {
     let at = |i: usize, j: usize| heights[j % N * N + i % N];
     let texel = |index: usize| {
         let (i, j) = (index % N + N, index / N + N);
-        glam::DVec4::new(0.5 * (at(i + 1, j) - at(i - 1, j)), 0.5 * (at(i, j + 1) - at(i, j - 1)), at(i, j), tones[index] - mean_tone).as_vec4()
+        glam::DVec4::new(
+            0.5 * (at(i + 1, j) - at(i - 1, j)),
+            0.5 * (at(i, j + 1) - at(i, j - 1)),
+            at(i, j),
+            tones[index] - mean_tone,
+        )
+        .as_vec4()
     };
     Texture::new((0..N * N).map(texel).collect::<Vec<Vec4>>(), N)
 }

@@ -50,7 +50,9 @@ fn rim(cells: usize) -> impl Iterator<Item = usize> {
 /// The indices that every mesh of `cells` shares. Each cell is cut from its first corner to its last.
 pub fn triangles(cells: usize) -> Vec<u16> {
     let side = cells + 1;
-    let grid = (0..cells * cells).map(|cell| cell / cells * side + cell % cells).flat_map(|a| [a, a + 1, a + side + 1, a, a + side + 1, a + side]);
+    let grid = (0..cells * cells)
+        .map(|cell| cell / cells * side + cell % cells)
+        .flat_map(|a| [a, a + 1, a + side + 1, a, a + side + 1, a + side]);
     let edge: Vec<_> = rim(cells).collect();
     let skirt = (0..edge.len()).flat_map(|i| {
         let next = (i + 1) % edge.len();
@@ -60,7 +62,12 @@ pub fn triangles(cells: usize) -> Vec<u16> {
 }
 
 impl Mesh {
-    pub(super) fn new(samples: &Samples, id: TileId, parent: Option<&Self>, Resolution { texels, cells }: Resolution) -> Self {
+    pub(super) fn new(
+        samples: &Samples,
+        id: TileId,
+        parent: Option<&Self>,
+        Resolution { texels, cells }: Resolution,
+    ) -> Self {
         let (side, stride) = (cells + 1, texels / cells);
         let sample = |column: usize, row: usize| {
             let [column, row] = [column, row].map(|index| index * stride + APRON);
@@ -81,10 +88,18 @@ impl Mesh {
                 let [a, b] = [0, 1].map(|round| parent.vertices[(row + round) / 2 * side + (column + round) / 2]);
                 (parent.point(a.position).midpoint(parent.point(b.position)), 0.5 * (a.heights[0] + b.heights[0]))
             });
-            Vertex { position: local(point), coarse: local(coarse), uv: place.map(|index| index as f32 / cells as f32), heights: [height, coarse_height], mare: samples.grid.mare[index] }
+            Vertex {
+                position: local(point),
+                coarse: local(coarse),
+                uv: place.map(|index| index as f32 / cells as f32),
+                heights: [height, coarse_height],
+                mare: samples.grid.mare[index],
+            }
         };
         let mut vertices: Vec<_> = (0..side * side).map(vertex).collect();
-        let bounds = vertices.iter().fold([Vec3::ZERO; 2], |[low, high], v| [low.min(v.position).min(v.coarse), high.max(v.position).max(v.coarse)]);
+        let bounds = vertices.iter().fold([Vec3::ZERO; 2], |[low, high], v| {
+            [low.min(v.position).min(v.coarse), high.max(v.position).max(v.coarse)]
+        });
         let error = vertices.iter().fold(0.0, |most, v| v.position.distance(v.coarse).max(most)).into();
         for index in rim(cells) {
             let top = vertices[index];

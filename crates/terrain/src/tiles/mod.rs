@@ -40,12 +40,20 @@ impl TileId {
     /// The tile of `level` beneath `position`.
     pub fn beneath(position: DVec3, level: u8) -> Self {
         let (face, a, b) = cube::locate(position);
-        Self { level, face: face as u8, place: [a, b].map(|x| (((x + 1.0) * 0.5 * f64::from(1 << level)) as u32).min((1 << level) - 1)) }
+        Self {
+            level,
+            face: face as u8,
+            place: [a, b].map(|x| (((x + 1.0) * 0.5 * f64::from(1 << level)) as u32).min((1 << level) - 1)),
+        }
     }
 
     /// The four quarters.
     pub fn children(self) -> [Self; 4] {
-        [0, 1, 2, 3].map(|i| Self { level: self.level + 1, place: [2 * self.place[0] + i % 2, 2 * self.place[1] + i / 2], ..self })
+        [0, 1, 2, 3].map(|i| Self {
+            level: self.level + 1,
+            place: [2 * self.place[0] + i % 2, 2 * self.place[1] + i / 2],
+            ..self
+        })
     }
 
     /// The tile that this is a quarter of.
@@ -111,13 +119,22 @@ const APRON: usize = BORDER + horizon::REACH;
 
 impl Tile {
     /// Builds a tile from its parent, whose surface it morphs to and whose skyline it inherits.
-    pub fn build(moon: &Moon, id: TileId, parent: Option<&Self>, resolution: Resolution, sun: DVec3) -> (Self, Texture) {
+    pub fn build(
+        moon: &Moon,
+        id: TileId,
+        parent: Option<&Self>,
+        resolution: Resolution,
+        sun: DVec3,
+    ) -> (Self, Texture) {
         let patch = id.patch(resolution.texels).grown(APRON);
         let samples = Samples { grid: moon.sample(&patch, true), patch };
         let horizon = Horizon::new(&samples, id, parent.map(|parent| &parent.far_horizon[..]), resolution.texels, sun);
         let mesh = Mesh::new(&samples, id, parent.map(|parent| &parent.mesh), resolution);
         let texture = Texture::ground(&samples, id, &horizon.whole, resolution.texels);
-        (Self { id, mesh, rocks: rocks(moon, id, &samples, &horizon, resolution.texels), far_horizon: horizon.far }, texture)
+        (
+            Self { id, mesh, rocks: rocks(moon, id, &samples, &horizon, resolution.texels), far_horizon: horizon.far },
+            texture,
+        )
     }
 }
 

@@ -28,7 +28,9 @@ impl Texture {
         while width.is_multiple_of(2) {
             for i in 0..width * width / 4 {
                 let corner = start + i / (width / 2) * 2 * width + i % (width / 2) * 2;
-                texels.push(0.25 * (texels[corner] + texels[corner + 1] + texels[corner + width] + texels[corner + width + 1]));
+                texels.push(
+                    0.25 * (texels[corner] + texels[corner + 1] + texels[corner + width] + texels[corner + width + 1]),
+                );
             }
             (start, width, levels) = (start + width * width, width / 2, levels + 1);
         }
@@ -52,10 +54,14 @@ impl Texture {
             let [u, v] = [at(1.0, 0.0), at(0.0, 1.0)].map(|next| (next - up) * (2.0 * RADIUS));
             let along = FACES[usize::from(id.face)][0].reject_from_normalized(up).normalize();
             let across = up.cross(along);
-            let to_slopes = glam::DMat2::from_cols_array(&[u.dot(along), v.dot(along), u.dot(across), v.dot(across)]).inverse();
+            let to_slopes =
+                glam::DMat2::from_cols_array(&[u.dot(along), v.dot(along), u.dot(across), v.dot(across)]).inverse();
             out.extend((0..run).map(|i| {
                 let index = row * grid.width + column + i;
-                let rise = glam::DVec2::new(grid.height[index + 1] - grid.height[index - 1], grid.height[index + grid.width] - grid.height[index - grid.width]);
+                let rise = glam::DVec2::new(
+                    grid.height[index + 1] - grid.height[index - 1],
+                    grid.height[index + grid.width] - grid.height[index - grid.width],
+                );
                 let albedo = lerp(highland, mare, grid.mare[index].into()) as f32 * grid.tone[index];
                 Vec3::from(((to_slopes * rise).as_vec2(), horizon[start + i].clamp(-8.0, 8.0))).extend(albedo)
             }));

@@ -4,8 +4,8 @@ mod features;
 mod layers;
 mod limits;
 
-pub use features::{ElevationFile, PlacedCrater};
 pub(crate) use features::{Blend, Boulder, Pad, Profile};
+pub use features::{ElevationFile, PlacedCrater};
 pub(crate) use layers::*;
 pub use limits::LIMITS;
 

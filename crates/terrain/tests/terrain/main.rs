@@ -1,0 +1,52 @@
+//! One test program, because each further one is linked separately.
+
+mod elevation;
+mod elevation_fuzz;
+mod exports;
+mod gdal;
+mod invariants;
+mod statistics;
+mod tiles;
+mod worlds;
+
+use lowgate_terrain::export::Export;
+use lowgate_terrain::{Moon, World};
+use proptest::test_runner::{Config, RngSeed};
+use std::path::{Path, PathBuf};
+
+fn moon(text: &str) -> Moon {
+    Moon::new(World::parse(text, "test").unwrap()).unwrap()
+}
+
+fn export(size: usize, spacing: f64) -> Export {
+    let mut export = Export::default();
+    (export.size, export.spacing) = (size, spacing);
+    export
+}
+
+/// Level, featureless ground, to which keys may be added.
+const BARE: &str = "ground = 'mare'\nrelief.enabled = false\ncraters.enabled = false\ncracks.enabled = false\nfbm.enabled = false\nridged.enabled = false\nmicro_craters.enabled = false\nrocks.enabled = false\n";
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1969), failure_persistence: None, ..Config::default() }
+}
+
+fn rms(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value * value, count + 1.0));
+    f64::sqrt(sum / count)
+}
+
+/// A file of real lunar data beside the checkout, or `None` with a note that the test is skipped.
+fn shared(name: &str) -> Option<PathBuf> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data").join(name);
+    if !path.exists() {
+        skip(&format!("../shared/data/{name} is absent"));
+    }
+    path.exists().then_some(path)
+}
+
+/// Written directly, because the test harness hides what `eprintln!` prints.
+fn skip(why: &str) {
+    use std::io::Write;
+    writeln!(std::io::stderr(), "skipped: {why}").unwrap();
+}

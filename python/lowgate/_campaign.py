@@ -1,0 +1,89 @@
+"""Many episodes, on any `concurrent.futures` executor."""
+
+import json
+import shlex
+from collections.abc import Callable
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import _native
+from ._simulation import Controller, Record, parse, run
+from ._world import PathLike, World
+
+_MAX_EPISODES = 1_000_000
+
+
+@dataclass(frozen=True)
+class _Job:
+    """What a worker needs; it can be pickled."""
+
+    make_controller: Callable[[], Controller] | None
+    scenario: PathLike
+    world: World
+    vehicle: PathLike | None
+
+    def __call__(self, seeds: range) -> tuple[list[Record], str | None]:
+        setup, results = self.world._setup(self.scenario, self.vehicle), []
+        for seed in seeds:
+            try:
+                controller = self.make_controller() if self.make_controller else None
+                results.append(run(_native.Simulation(setup, seed, False), controller))
+            except Exception as error:
+                return results, f"episode {seed}: {type(error).__name__}: {error}"
+        return results, None
+
+    def replay(self) -> str:
+        if self.make_controller is not None:
+            arguments = f"{str(self.scenario)!r}, {{seed}}, world={self.world!r}, vehicle={self.vehicle!r}, record=True"
+            return f"s = Simulation({arguments}); s.run(make_controller()); s.save('worst.jsonl')  # then: lowgate replay worst.jsonl"
+        world = self.world
+        flags = [("--world", world.file) if world.file else ("--preset", world.preset), ("--seed", world.seed)]
+        flags += [("--site", world._site()), ("--vehicle", self.vehicle), ("--scenario", self.scenario)]
+        flags += [("--detail", "off" if world.detail is False else None)]
+        flags += [("--dem", model["file"]) for model in world._models()]
+        words = [str(word) for flag in flags if flag[1] is not None for word in flag]
+        return f"lowgate fly {shlex.join(words)} --controller autopilot --episode-seed {{seed}}"
+
+
+def campaign(
+    make_controller: Callable[[], Controller] | None = None,
+    *,
+    scenario: PathLike = "low-gate",
+    episodes: int = 100,
+    first_seed: int = 1,
+    world: World | None = None,
+    vehicle: PathLike | None = None,
+    executor: Executor | None = None,
+    chunk: int = 10,
+    out: PathLike | None = None,
+) -> Record:
+    """Flies consecutive seeds, and returns what `lowgate sim --json` prints.
+
+    `make_controller` gives a fresh controller for each episode; without it the autopilot flies. Each task sent to
+    `executor` is `chunk` episodes. The default executor is threads, which suits the autopilot; for a controller in
+    Python, pass a process pool or a cluster's. With `out`, `results.csv` and `report.html` are written there. If a
+    controller raises, the campaign stops and the summary has the results so far and an `error`.
+    """
+    if not 1 <= episodes <= _MAX_EPISODES or chunk < 1 or first_seed < 0:
+        raise ValueError(f"episodes must be 1 to {_MAX_EPISODES}, chunk 1 or more, and first_seed 0 or more")
+    job = _Job(make_controller, scenario, world or World(), vehicle)
+    setup, folder = job.world._setup(scenario, vehicle), None if out is None else Path(out)
+    if folder is not None:
+        folder.mkdir(parents=True, exist_ok=True)
+    seeds = range(first_seed, first_seed + episodes)
+    results: list[Record] = []
+    error = None
+    with ThreadPoolExecutor() as threads:
+        futures = [(executor or threads).submit(job, seeds[at : at + chunk]) for at in range(0, episodes, chunk)]
+        try:
+            for future in futures:
+                done, error = future.result()
+                results += done
+                if error:
+                    break
+        finally:
+            for future in futures:
+                future.cancel()
+    name = "autopilot" if make_controller is None else getattr(make_controller, "__name__", "python")
+    return parse(_native.summarise(setup, json.dumps(results), error, folder, name, job.replay()))

@@ -1,0 +1,70 @@
+"""Which Moon, and its ground as arrays."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+
+PathLike = str | os.PathLike[str]
+Site = str | tuple[float, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class World:
+    """The command line's ground flags.
+
+    `file` is a world file, used instead of `preset`. Each `dem` is a path, or a mapping with the keys of a world
+    file's `[[dem]]`. `site` is a latitude and longitude, or a name such as `"apollo15"`.
+    """
+
+    preset: str = "moon"
+    file: PathLike | None = None
+    seed: int | None = None
+    dem: PathLike | Mapping[str, Any] | Sequence[PathLike | Mapping[str, Any]] = ()
+    detail: bool | None = None
+    site: Site | None = None
+
+    def _models(self) -> list[dict[str, Any]]:
+        models = [self.dem] if isinstance(self.dem, str | os.PathLike | Mapping) else self.dem
+        return [dict(model) if isinstance(model, Mapping) else {"file": model} for model in models]
+
+    def _choice(self) -> tuple[str, str | None, int | None, str, bool | None]:
+        if self.seed is not None and not 0 <= self.seed < 2**63:
+            raise ValueError(f"seed {self.seed} is out of range; use 0 to 2**63 - 1")
+        file = None if self.file is None else os.fspath(self.file)
+        return self.preset, file, self.seed, json.dumps(self._models(), default=os.fspath), self.detail
+
+    def _site(self) -> str | None:
+        return self.site if self.site is None or isinstance(self.site, str) else ",".join(map(str, self.site))
+
+    def _setup(self, scenario: PathLike, vehicle: PathLike | None) -> _native.Setup:
+        return _native.Setup(os.fspath(scenario), None if vehicle is None else os.fspath(vehicle), self._site(), self._choice())
+
+
+class Moon:
+    """The ground of one `World`."""
+
+    def __init__(self, world: World | None = None) -> None:
+        self._world = world or World()
+        self._moon = _native.Moon(self._world._choice())
+
+    def grid(
+        self,
+        size: int = 512,
+        spacing: float = 2.0,
+        *,
+        offset: tuple[float, float] = (0.0, 0.0),
+        layer: str = "height",
+        rocks: bool = False,
+    ) -> NDArray[np.float32]:
+        """What `lowgate export` writes: centred `offset` east and north of the site, first row north."""
+        if size < 2:
+            raise ValueError(f"size {size} is out of range; use 2 or more")
+        values = self._moon.grid(self._world._site(), size, spacing, offset, layer, rocks)
+        return values.reshape((size, size, 3) if layer == "normal" else (size, size))

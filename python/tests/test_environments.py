@@ -1,0 +1,100 @@
+import sys
+import threading
+
+import gymnasium
+import numpy as np
+import pytest
+from gymnasium.utils.env_checker import check_env
+
+import lowgate
+
+every_environment = pytest.mark.parametrize(
+    ("name", "continuous"), [(f"Lowgate/{name}-v0", mode) for name in ("Lander", "Rover") for mode in (True, False)]
+)
+
+
+@every_environment
+@pytest.mark.filterwarnings("error")
+def test_gymnasiums_checker_passes(name, continuous):
+    check_env(gymnasium.make(name, continuous=continuous).unwrapped)
+
+
+@every_environment
+def test_stable_baselines_checker_passes(name, continuous):
+    checker = pytest.importorskip("stable_baselines3.common.env_checker", reason="it needs PyTorch")
+    checker.check_env(gymnasium.make(name, continuous=continuous).unwrapped, skip_render_check=False)
+
+
+def roll(env, seed, steps=400):
+    env.action_space.seed(seed)
+    trail = [env.reset(seed=seed)[0]]
+    for _ in range(steps):
+        observation, reward, terminated, truncated, _ = env.step(env.action_space.sample())
+        assert observation in env.observation_space and np.isfinite(reward)
+        trail.append(env.reset()[0] if terminated or truncated else observation)
+    return np.array(trail)
+
+
+@every_environment
+def test_a_reused_environment_equals_a_fresh_one(name, continuous):
+    used, fresh = (gymnasium.make(name, continuous=continuous, action_repeat=5) for _ in range(2))
+    other = roll(used, 1)
+    assert np.array_equal(roll(used, 2), roll(fresh, 2))
+    assert not np.array_equal(other, roll(fresh, 2))
+
+
+@pytest.mark.parametrize("continuous", [True, False])
+def test_the_native_vector_equals_gymnasiums(continuous):
+    options = {"continuous": continuous, "action_repeat": 10}
+    native = gymnasium.make_vec("Lowgate/Lander-v0", 4, **options)
+    plain = gymnasium.make_vec("Lowgate/Lander-v0", 4, vectorization_mode="sync", **options)
+    assert isinstance(native, lowgate.VectorEnv)
+    assert np.array_equal(native.reset(seed=3)[0], plain.reset(seed=3)[0])
+    native.action_space.seed(0)
+    endings = 0
+    for _ in range(200):
+        actions = native.action_space.sample()
+        ours, theirs = native.step(actions), plain.step(actions)
+        assert all(np.array_equal(a, b) for a, b in zip(ours[:4], theirs[:4], strict=True))
+        assert ours[4].keys() == theirs[4].keys()
+        endings += ours[2].sum()
+    assert endings > 4
+
+
+def test_stepping_releases_the_gil():
+    envs, stepping, seen = lowgate.VectorEnv(32, "hover", action_repeat=100), threading.Event(), []
+    envs.reset(seed=0)
+    watcher = threading.Thread(target=lambda: seen.append(stepping.wait()))
+    watcher.start()
+    interval = sys.getswitchinterval()
+    # Now another thread runs only if this one gives the GIL up.
+    sys.setswitchinterval(1000)
+    try:
+        stepping.set()
+        for _ in range(10):
+            envs.step(np.zeros((32, 4)))
+        assert seen
+    finally:
+        sys.setswitchinterval(interval)
+
+
+def test_the_picture_shows_the_lander_over_lit_ground():
+    env = gymnasium.make("Lowgate/Lander-v0", render_mode="rgb_array")
+    env.reset(seed=1)
+    picture = env.render().astype(int)
+    gold = picture[..., 0] > picture[..., 2] + 50
+    assert picture.shape == (240, 320, 3) and gold.sum() > 200 and 40 < np.median(picture) < 220
+
+
+def test_bad_input_is_refused():
+    env = lowgate.Env()
+    env.reset(seed=1)
+    for action in ([0, 0, 0, np.nan], [0, 0]):
+        with pytest.raises(ValueError, match="4 finite"):
+            env.step(action)
+    with pytest.raises(ValueError, match="low-gate"):
+        lowgate.Env("lowgate")
+    with pytest.raises(ValueError, match="action_repeat"):
+        lowgate.Env(action_repeat=0)
+    with pytest.raises(OSError, match="missing.tif"):
+        lowgate.Moon(lowgate.World(dem="missing.tif"))

@@ -1,0 +1,117 @@
+use crate::Folder;
+use lowgate_terrain::photometry::hapke;
+
+const SIDE: usize = 200;
+/// Level, featureless ground.
+const BARE: &str = "relief.enabled = false\ncraters.enabled = false\ncracks.enabled = false\nfbm.enabled = false\nridged.enabled = false\nmicro_craters.enabled = false\nrocks.enabled = false\n";
+
+/// Linear RGB, row by row.
+fn shot(world: &str, flags: &str) -> Vec<[f64; 3]> {
+    let folder = Folder::new();
+    std::fs::write(folder.path("w.toml"), world).unwrap();
+    folder.run(&format!("shot -o a.png --world w.toml --size {SIDE}x{SIDE} --quality low {flags}"));
+    let (mut reader, mut bytes) = (
+        png::Decoder::new(std::io::Cursor::new(std::fs::read(folder.path("a.png")).unwrap())).read_info().unwrap(),
+        vec![0; 3 * SIDE * SIDE],
+    );
+    reader.next_frame(&mut bytes).unwrap();
+    let linear = |byte: u8| {
+        if byte <= 10 { f64::from(byte) / 255.0 / 12.92 } else { ((f64::from(byte) / 255.0 + 0.055) / 1.055).powf(2.4) }
+    };
+    bytes.as_chunks().0.iter().map(|pixel: &[u8; 3]| pixel.map(linear)).collect()
+}
+
+/// Seen from above through a wide lens, one column of the picture runs from zero phase to 95°.
+#[test]
+fn brightness_follows_hapke_within_10_percent() {
+    for (ground, mare) in [("mare", 1.0), ("highland", 0.0)] {
+        let pixels = shot(
+            &format!("ground = '{ground}'\n{BARE}"),
+            "--altitude 50 --pitch -90 --fov 110 --sun-azimuth 180 --sun-elevation 50 --exposure 4",
+        );
+        for row in 0..SIDE {
+            let [right, north] = [0.5, SIDE as f64 / 2.0 - row as f64 - 0.5]
+                .map(|pixels| pixels / (SIDE as f64 / 2.0) * 55_f64.to_radians().tan());
+            let (emission, (sun_south, sun_up)) =
+                (1.0 / (1.0 + right * right + north * north).sqrt(), 40_f64.to_radians().sin_cos());
+            let ratio = pixels[row * SIDE + SIDE / 2][1]
+                / 4.0
+                / hapke(mare, sun_up, emission, emission * (sun_up + north * sun_south));
+            assert!((ratio - 1.0).abs() < 0.1, "{ground}, row {row}: {ratio}");
+        }
+    }
+}
+
+#[test]
+fn a_boulders_shadow_starts_at_its_foot_and_is_as_long_as_the_sun_makes_it() {
+    for elevation in [3.0_f64, 20.0] {
+        let length = 2.0 / elevation.to_radians().tan();
+        let world = format!(
+            "ground = 'mare'\n{BARE}boulder = [{{ offset = [{}, 0.0], diameter = {}, height = 2.0 }}]",
+            0.5 * length,
+            0.1 * length
+        );
+        let pixels = shot(
+            &world,
+            &format!("--altitude {} --pitch -90 --fov 40 --sun-azimuth 90 --sun-elevation {elevation}", 2.0 * length),
+        );
+        let dark = |column: &usize| (0..SIDE).any(|row| pixels[row * SIDE + column][1] < 0.4 * pixels[0][1]);
+        let (tip, metres_per_pixel) =
+            ((0..SIDE).find(dark).unwrap(), 4.0 * length * 20_f64.to_radians().tan() / SIDE as f64);
+        let measured = (SIDE / 2 - tip) as f64 * metres_per_pixel + 0.5 * length;
+        assert!((measured / length - 1.0).abs() < 0.07, "{elevation}°: {measured} m for {length}");
+        assert!(
+            (tip..tip + (0.93 * length / metres_per_pixel) as usize).all(|column| dark(&column)),
+            "{elevation}°: detached"
+        );
+    }
+}
+
+/// No ground is black in the normals view, so a black pixel is sky seen through a crack.
+#[test]
+fn there_is_no_crack_at_a_cube_corner_from_any_height() {
+    for (altitude, pitch) in [(3e6, -90.0), (15e3, -42.0), (150.0, -50.0), (1.5, -55.0)] {
+        let pixels = shot(
+            "",
+            &format!(
+                "--site 35.26439,45 --altitude {altitude} --pitch {pitch} --view normals --fov {}",
+                if altitude > 1e6 { 28 } else { 50 }
+            ),
+        );
+        assert!(pixels.iter().all(|pixel| pixel.iter().sum::<f64>() > 0.05), "from {altitude} m");
+    }
+}
+
+#[test]
+fn every_view_shows_something_of_its_own() {
+    let views = ["shaded", "normals", "wireframe", "lod", "slope", "contours", "hazard"]
+        .map(|view| shot("", &format!("--altitude 150 --pitch -70 --view {view}")));
+    for (index, picture) in views.iter().enumerate() {
+        let differing = |other: &[[f64; 3]]| {
+            picture
+                .iter()
+                .zip(other)
+                .filter(|(a, b)| (0..3).any(|channel| (a[channel] - b[channel]).abs() > 0.01))
+                .count()
+        };
+        assert!(
+            differing(&picture[SIDE * SIDE / 2..]) > 2000
+                && views[..index].iter().all(|other| differing(other) > 10_000),
+            "view {index}"
+        );
+    }
+}
+
+#[test]
+fn the_earth_and_sun_are_their_true_size_and_the_earth_has_its_phase() {
+    let area = |flags: &str, level: f64| {
+        shot(&format!("ground = 'mare'\n{BARE}"), &format!("--site 0,0 --pitch 90 --fov 4 {flags}"))
+            .iter()
+            .filter(|pixel| pixel[2] > level)
+            .count() as f64
+    };
+    let disc = |degrees: f64| std::f64::consts::PI * (degrees / 8.0 * SIDE as f64).powi(2);
+    assert!((area("--sun-elevation -90", 0.04) / disc(1.9) - 1.0).abs() < 0.1);
+    assert!((area("--sun-elevation 0", 0.02) / disc(1.9) - 0.5).abs() < 0.07);
+    assert!((area("--sun-elevation 88.6", 0.99) / disc(0.53) - 1.0).abs() < 0.2);
+}

@@ -1,0 +1,206 @@
+//! The real window under Xvfb, with real key presses and clicks. Tests wait on what the game
+//! reports, never on the clock.
+
+use crate::Folder;
+use serde_json::Value;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+const MOST_FRAMES: usize = 3000;
+
+struct Game {
+    folder: Folder,
+    processes: [Child; 2],
+    display: String,
+    frames: Receiver<Value>,
+    window: String,
+}
+
+impl Game {
+    fn start(line: &str) -> Self {
+        let xvfb = Command::new("Xvfb")
+            .args(["-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "640x360x24"])
+            .stdout(Stdio::piped())
+            .spawn();
+        let (mut xvfb, folder) = (xvfb.expect("Xvfb is needed; scripts/test installs it"), Folder::new());
+        let display = format!(":{}", BufReader::new(xvfb.stdout.take().unwrap()).lines().next().unwrap().unwrap());
+        let mut game = folder
+            .command(&format!("{line} --size 512x288 --quality low --trace"))
+            .env("DISPLAY", &display)
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (lines, (sender, frames)) = (BufReader::new(game.stdout.take().unwrap()).lines(), mpsc::channel());
+        std::thread::spawn(move || {
+            lines.map_while(Result::ok).try_for_each(|line| sender.send(serde_json::from_str(&line).unwrap()))
+        });
+        let mut game = Self { folder, processes: [game, xvfb], display, frames, window: String::new() };
+        game.settle();
+        game.window = game.send("search --sync --onlyvisible --name ^Lowgate$");
+        game.send(&format!("windowfocus --sync {}", game.window));
+        game.settle();
+        game
+    }
+
+    fn send(&self, line: &str) -> String {
+        let output = Command::new("xdotool")
+            .args(line.split(' '))
+            .env("DISPLAY", &self.display)
+            .output()
+            .expect("xdotool is needed; scripts/test installs it");
+        assert!(output.status.success(), "xdotool {line}: {}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap().trim().into()
+    }
+
+    fn until(&self, what: &str, seen: impl Fn(&Value) -> bool) -> Value {
+        let mut frames =
+            std::iter::from_fn(|| self.frames.recv_timeout(Duration::from_secs(300)).ok()).take(MOST_FRAMES);
+        frames.find(seen).unwrap_or_else(|| panic!("never saw {what}"))
+    }
+
+    /// A frame that began after everything sent so far had arrived.
+    fn settle(&self) -> Value {
+        self.frames.try_iter().for_each(drop);
+        (0..3).map(|_| self.until("a frame", |_| true)).last().unwrap()
+    }
+
+    fn press(&self, keys: &str) -> Value {
+        keys.split(' ').map(|key| (self.send(&format!("key {key}")), self.settle()).1).last().unwrap()
+    }
+
+    fn point_at(&self, button: &str) {
+        self.until(button, |frame| frame["buttons"][button].is_array());
+        let place = &self.settle()["buttons"][button];
+        self.send(&format!("mousemove --window {} {} {}", self.window, place[0], place[1]));
+        self.settle();
+    }
+
+    fn click(&self, button: &str) -> Value {
+        self.point_at(button);
+        self.send("click 1");
+        self.settle()
+    }
+}
+
+impl Drop for Game {
+    fn drop(&mut self) {
+        // Xvfb is asked to stop, so that it removes its socket.
+        drop(self.processes[0].kill());
+        drop(Command::new("sh").args(["-c", &format!("kill {}", self.processes[1].id())]).status());
+        self.processes.iter_mut().for_each(|process| drop(process.wait()));
+    }
+}
+
+fn number(frame: &Value, pointer: &str) -> f64 {
+    frame.pointer(pointer).and_then(Value::as_f64).unwrap_or(f64::NAN)
+}
+
+#[test]
+fn low_gate_is_flown_to_a_landing_with_real_keys() {
+    let game = Game::start("fly");
+    game.send("key r key p");
+    let start = game.until("the start", |frame| frame["paused"] == true && number(frame, "/state/tick") < 100.0);
+    assert!(
+        (140.0..185.0).contains(&number(&start, "/state/altitude"))
+            && (570.0..620.0).contains(&number(&start, "/state/position/0")),
+        "{start}"
+    );
+    assert_eq!(game.settle()["state"]["tick"], game.settle()["state"]["tick"]);
+
+    game.send("keydown s key p");
+    game.until("it lean back and slow", |frame| {
+        number(frame, "/motion/tilt") > 20.0 && number(frame, "/motion/lateral_speed") < 15.0
+    });
+    game.send("keyup s");
+    game.until("it level itself", |frame| number(frame, "/motion/tilt") < 1.0);
+    game.press("h");
+    game.until("a hover", |frame| {
+        number(frame, "/motion/lateral_speed") < 0.5 && number(frame, "/motion/sink_speed").abs() < 0.3
+    });
+    game.send("keydown Shift_L");
+    game.until("it sink", |frame| number(frame, "/motion/sink_speed") > 3.0);
+    game.send("keyup Shift_L key period");
+    let end = game.until("the verdict", |frame| frame["result"].is_object());
+    // Where it stops depends on the machine's pace, so the ground there may be steep.
+    assert!(
+        number(&end, "/result/sink_speed") < 1.5 && number(&end, "/result/lateral_speed") < 0.6
+            || end["result"]["outcome"] != "landed" && number(&end, "/state/altitude") < 2.0,
+        "{end}"
+    );
+}
+
+#[test]
+fn ten_rounds_of_menu_mission_debrief_and_replay_leak_no_entities() {
+    let game = Game::start("");
+    let round = |number: u32| {
+        if number.is_multiple_of(2) {
+            game.click("First landing")
+        } else {
+            game.press("Return")
+        };
+        game.until("the flight", |frame| frame["screen"] == "Flight" && frame["state"].is_object());
+        game.press("t period period period period");
+        assert_eq!(game.until("the landing", |frame| frame["result"].is_object())["result"]["outcome"], "landed");
+        game.click("Replay");
+        let middle = self::number(&game.click("Scrubber"), "/state/tick");
+        assert!((1500.0..3500.0).contains(&middle), "{middle}");
+        game.click("Menu");
+        game.until("the menu", |frame| frame["screen"] == "Menu");
+        game.settle()["entities"].as_u64().unwrap()
+    };
+    let counts: Vec<_> = (0..10).map(round).collect();
+    assert!(counts.iter().all(|&count| count == counts[0]), "{counts:?}");
+}
+
+#[test]
+fn the_window_gives_the_headless_hash_for_an_outside_controller() {
+    let flags = "--scenario touchdown --controller 'exec:sh -c \"while read line; do echo {}; done\"'";
+    let game = Game::start(&format!("fly {flags} --record a.jsonl"));
+    let result = &game.until("the verdict", |frame| frame["result"].is_object())["result"];
+    assert_eq!(result["state_hash"], game.folder.json(&format!("sim {flags}"))["results"][0]["state_hash"]);
+    game.settle();
+    assert_eq!(game.folder.json("replay a.jsonl --verify")["verified"], true);
+}
+
+#[test]
+fn panels_and_the_scene_do_not_take_each_others_input_and_keys_do_not_stick() {
+    let game = Game::start("explore");
+    let start = game.settle()["camera"].clone();
+    game.point_at("Profile");
+    game.send("mousedown 1");
+    game.settle();
+    game.send("mousemove_relative 200 30");
+    game.settle();
+    game.send("mouseup 1");
+    game.click("Destination");
+    assert_eq!(game.press("w w")["camera"], start, "a drag from a panel, or typing, moved the camera");
+
+    game.click("Profile");
+    game.send("keydown w");
+    game.until("the key reach the camera after a click on a button", |frame| {
+        frame["forward"] == 1.0 && frame["camera"] != start
+    });
+    let root = game.send("search --maxdepth 0 --name .*");
+    game.send(&format!("mousemove 630 350 windowfocus {root}"));
+    game.until("the key let go with the focus", |frame| frame["forward"] == 0.0);
+}
+
+#[test]
+fn one_click_on_the_globe_flies_down_to_standing_height_and_the_rover_drives_from_there() {
+    let game = Game::start("explore");
+    game.send(&format!("mousemove --window {} 290 130", game.window));
+    game.settle();
+    game.send("click 1");
+    let moon = lowgate_terrain::Moon::new(Default::default()).unwrap();
+    game.until("standing height", |frame| {
+        let camera = serde_json::from_value(frame["camera"].clone()).unwrap();
+        (moon.surface(camera, 0.3).distance(camera) - 1.7).abs() < 0.15
+    });
+    game.click("Drive here");
+    game.send("keydown w");
+    game.until("the rover move", |frame| {
+        number(frame, "/state/wheel_speeds/0") > 0.5 && number(frame, "/motion/lateral_speed") > 0.3
+    });
+}
