@@ -22,6 +22,7 @@ struct Scene {
     stars: f32,
     contour_interval: f32,
     camera_sunlight: f32,
+    regolith: f32,
     scours: array<vec4<f32>, 8>,
 }
 

@@ -42,7 +42,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let ground = 0.06 * smoothstep(-0.03, 0.02, sun_tangent) * (0.12 + sqrt(max(dot(up, scene.sun), 0.0))) * (1.0 - 0.45 * dot(mirrored, scene.sun));
     let mirror = metal * base * ground * fade(0.25, -0.2, dot(mirrored, up));
     // Paint is far brighter than soil; this keeps it within the film's range.
-    let reflectance = (base * 0.15 * (1.0 - 0.7 * metal) + 0.2 * gloss) * sunlight + mirror + base * (0.9 * fill_light(position, normal, up) + 0.012 / scene.exposure);
+    let reflectance = (base * 0.18 * (1.0 - 0.7 * metal) + 0.2 * gloss) * sunlight + mirror + base * (0.9 * fill_light(position, normal, up) + 0.012 / scene.exposure);
 #else
     // The tag holds the skyline and the soil's albedo; src/streaming/rocks.rs packs it.
     let tag = unpack2x16unorm(get_tag(in.instance_index));

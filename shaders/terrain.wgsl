@@ -132,7 +132,8 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
 
     // Steep walls shed their darkened soil and show rock. From far off they are blurred to gentle ones.
     let level = tile.level - in.blend;
-    let steep = smoothstep(0.33, 0.75, length(ground.slope) * mix(5.0, 1.0, smoothstep(0.0, 6.0, level))) * fade(20.0, 16.0, level);
+    let threshold = mix(vec2(0.01, 0.3), vec2(0.33, 0.75), smoothstep(0.0, 7.0, level));
+    let steep = smoothstep(threshold.x, threshold.y, length(ground.slope)) * fade(20.0, 16.0, level);
     ground.albedo *= 1.0 + 0.55 * steep;
     ground.grain *= 1.0 + 1.2 * steep;
     for (var i = 0u; i < scene.scour_count; i++) {
@@ -149,16 +150,18 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let slope = ground.slope + ground.grain;
     let normal = normalize(up - along * slope.x - across * slope.y);
     let to_eye = normalize(view.world_position - in.position);
-    var sunlight = above(sun_tangent, ground.skyline, blur) * above(sun_tangent, ground.grain_skyline + dot(ground.slope, to_sun), 0.05);
     // Looking down-sun, each small shadow hides behind what casts it, which flat relief cannot show.
     let phase = dot(scene.sun, to_eye);
+    let hiding = scene.camera_sunlight * pow(smoothstep(0.8, 1.0, phase), 2.0) * smoothstep(16.5, 19.0, level);
+    let raised = sun_tangent * (1.0 + 2.0 * hiding);
+    var sunlight = above(raised, ground.skyline, blur) * above(raised, ground.grain_skyline + dot(ground.slope, to_sun), 0.05);
     let incidence = max(mix(dot(normal, scene.sun), dot(up, scene.sun), 0.75 * smoothstep(0.75, 1.0, phase)), 0.0);
-    sunlight = max(sunlight, scene.camera_sunlight * smoothstep(0.88, 0.995, phase) * smoothstep(16.5, 19.0, level) * smoothstep(0.04, 0.16, sun_tangent));
     if sunlight > 0.0 {
         sunlight *= object_shadow(in.position, vec3(0.0), in.clip.xy);
     }
     // Facets that face away are hidden on real ground; those that are seen lean towards the eye.
-    let emission = max(mix(dot(up, to_eye), dot(normal, to_eye), 0.35), 0.0) + 0.34 * min(length(slope) * 9.0, 1.0) * (1.0 - dot(up, to_eye)) + 0.001;
+    let leaning = 0.3 * scene.regolith * (1.0 - dot(up, to_eye)) * fade(1.0, 0.6, phase);
+    let emission = max(mix(dot(up, to_eye), dot(normal, to_eye), 0.35), 0.0) + leaning + 0.001;
     let tint = mix(vec3(1.05, 1.0, 0.925), vec3(1.035, 1.0, 0.955), in.mare);
     let light = sunlight * hapke(in.mare, incidence, emission, phase) + fill_light(in.position, normal, up);
     var colour = develop(tint * ground.albedo * light);
@@ -205,7 +208,7 @@ fn debug_view(in: Fragment, shaded: vec3<f32>, normal: vec3<f32>, slope: vec2<f3
             return pow(0.5 + 0.5 * vec3(dot(normal, east), dot(normal, cross(in.up, east)), dot(normal, in.up)), vec3(2.2));
         }
         case VIEW_WIREFRAME: {
-            return mix(0.22 * shaded, vec3(0.2, 0.7, 1.0), wire);
+            return mix(0.3 * shaded, vec3(0.15, 0.6, 0.9), 0.7 * wire);
         }
         case VIEW_LOD: {
             let border = min(in.uv, 1.0 - in.uv) * tile.cells / cell_width;

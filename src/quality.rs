@@ -2,6 +2,7 @@
 
 use anyhow::{Result, anyhow};
 use bevy::prelude::*;
+use lowgate_terrain::cube::FACE_SIZE;
 use lowgate_terrain::tiles::Resolution;
 use serde::{Deserialize, Serialize};
 
@@ -18,9 +19,11 @@ impl Quality {
         if self == Self::High { Resolution { texels: 256, cells: 64 } } else { Resolution { texels: 128, cells: 32 } }
     }
 
-    /// A tile splits when the camera is within this many of its sides.
-    pub fn split_distance(self) -> f64 {
-        if self == Self::Low { 1.8 } else { 2.1 }
+    /// A tile of this level splits when the camera is within this many metres. From orbit there are
+    /// few tiles, so they split sooner.
+    pub fn split_distance(self, level: u8) -> f64 {
+        let sides = if self == Self::Low { 1.7 } else { 1.9 };
+        sides * (1.0 + 0.3 * f64::from(5_u8.saturating_sub(level))).min(2.0) * FACE_SIZE / f64::from(1 << level)
     }
 
     /// Tiles kept, drawn or not. Each takes about 0.35 MB, and 1.3 MB at high quality.

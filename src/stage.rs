@@ -143,10 +143,12 @@ impl Viewpoint {
         self.rotation * (screen.as_dvec2() * self.half_extent()).extend(-1.0).normalize()
     }
 
-    /// Whether any of a ball is within the picture.
-    pub fn sees(&self, centre: DVec3, radius: f64) -> bool {
-        let (local, half) = (self.rotation.inverse() * (centre - self.position), self.half_extent());
-        (0..2).all(|axis| local[axis].abs() + local.z * half[axis] < radius * half[axis].hypot(1.0))
+    /// Whether the solid that `corners` span may come within `margin` of the picture.
+    pub fn sees(&self, corners: &[DVec3], margin: f64) -> bool {
+        let half = self.half_extent();
+        let sides = [(1.0, 0.0, half.x), (-1.0, 0.0, half.x), (0.0, 1.0, half.y), (0.0, -1.0, half.y)];
+        let mut outward = sides.into_iter().map(|side| self.rotation * DVec3::from(side).normalize());
+        outward.all(|normal| corners.iter().any(|corner| (corner - self.position).dot(normal) < margin))
     }
 }
 

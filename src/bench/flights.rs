@@ -101,19 +101,19 @@ fn west_of(site: &Site, metres: f64) -> Site {
 }
 
 pub fn streaming(moon: Arc<Moon>, site: &Site, quality: Quality, workers: usize) -> Value {
-    let mut rig = Rig::new(moon, site, quality, workers);
-    let cold_start = rig.arrive(site, 150.0);
-    let jump = rig.arrive(&west_of(site, 900e3), 1.7);
+    let mut rig = Rig::new(moon.clone(), site, quality, Streaming::default().workers);
+    let (cold_start, jump) = (rig.arrive(site, 150.0), rig.arrive(&west_of(site, 900e3), 1.7));
+    rig = Rig::new(moon, site, quality, workers);
     let descent = rig.fly(DESCENT_SECONDS, |share| {
         let height = 15_000.0 * (2.0_f64 / 15_000.0).powf(share);
         (west_of(site, -2.0 * height), height)
     });
     let low_pass = rig.fly(PASS_SECONDS, |share| (west_of(site, 100.0 * PASS_SECONDS * share), 50.0));
-    json!({"quality": quality, "workers": workers, "cold_start": cold_start, "jump": jump, "descent": descent, "low_pass": low_pass, "resident_mb": resident_mb()})
+    json!({"quality": quality, "workers": workers, "cold_start": cold_start, "jump": jump, "descent": descent, "low_pass": low_pass})
 }
 
 pub fn circuit(moon: Arc<Moon>, site: &Site, quality: Quality) -> Value {
-    const STOPS: u32 = 240;
+    const STOPS: u32 = 120;
     let mut rig = Rig::new(moon, site, quality, Streaming::default().workers);
     let mut visit = |stop: u32| {
         rig.arrive(

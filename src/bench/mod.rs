@@ -28,7 +28,7 @@ pub struct BenchArgs {
     /// What to measure
     #[arg(long, default_value = "streaming")]
     suite: Suite,
-    /// Tile workers for the streaming suite
+    /// Tile workers for the streaming suite's flights
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256))]
     threads: u16,
     /// [default: medium; low for the drawing suite]

@@ -3,9 +3,8 @@
 use super::{percentile, seconds};
 use anyhow::Result;
 use lowgate_terrain::export::Export;
-use lowgate_terrain::internal::Instructions;
+use lowgate_terrain::internal::{Instructions, plain_perlin};
 use lowgate_terrain::{Moon, World};
-use noise::{NoiseFn, Perlin};
 use serde_json::{Map, Value, json};
 use std::hint::black_box;
 
@@ -22,16 +21,8 @@ pub fn run() -> Result<Value> {
         (export.size, export.spacing, export.offset) = (size, 1.0, [5000.0 * f64::from(round), 0.0]);
         seconds(|| drop(pools[threads - 1].install(|| black_box(export.values(moon)))))
     };
-    let perlin = Perlin::new(1);
-    let baseline = || {
-        seconds(|| {
-            black_box(
-                (0..SIZE * SIZE)
-                    .map(|i| perlin.get(black_box([(i % SIZE) as f64 * 0.037, (i / SIZE) as f64 * 0.037, 0.5])))
-                    .sum::<f64>(),
-            );
-        })
-    };
+    let baseline = || seconds(|| plain_perlin(SIZE as u32));
+    let both_threads = || seconds(|| drop(pools[1].broadcast(|_| plain_perlin(2 * SIZE as u32))));
     // Each round times both sides of a ratio, so that a busy moment slows both.
     let median = |ratio: &dyn Fn(u32) -> f64| percentile(&(0..ROUNDS).map(ratio).collect::<Vec<_>>(), 0.5);
     let mut calls = Map::new();
@@ -45,6 +36,7 @@ pub fn run() -> Result<Value> {
         "perlin_ns": median(&|_| baseline()) * 1e9 / (SIZE * SIZE) as f64,
         "map_1024_seconds": median(&|round| map(&moon, SIZE, 1, round)),
         "two_thread_speedup": median(&|round| map(&moon, 2 * SIZE, 1, round) / map(&moon, 2 * SIZE, 2, round)),
+        "two_thread_speedup_of_perlin": median(&|_| 2.0 * seconds(|| plain_perlin(2 * SIZE as u32)) / both_threads()),
         "cost_of_16_times_the_area": median(&|round| map(&moon, 4 * SIZE, 1, round) / map(&moon, SIZE, 1, round)),
     }))
 }

@@ -84,6 +84,7 @@ struct SceneData {
     stars: f32,
     contour_interval: f32,
     camera_sunlight: f32,
+    regolith: f32,
     scours: [Vec4; MAX_SCOURS],
 }
 
@@ -130,6 +131,7 @@ pub fn write(
             0.05,
             stage.sun.dot(viewpoint.position.normalize()) - stage.skyline(viewpoint.position),
         ) as f32,
+        regolith: stage.moon().world().has_regolith().into(),
         scours: std::array::from_fn(|i| {
             vehicle.scours.get(i).map_or(Vec4::ZERO, |&(place, depth)| near(place).extend(depth as f32))
         }),

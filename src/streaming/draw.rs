@@ -3,7 +3,7 @@
 use super::Streaming;
 use super::coordinator::{Report, Streamer};
 use super::rocks::RockAssets;
-use super::tree::{Built, below_horizon};
+use super::tree::Built;
 use crate::shading::{SharedData, TerrainMaterial, TileUniform, half_float_image};
 use crate::stage::{Placed, Stage, Viewpoint};
 use bevy::asset::RenderAssetUsages;
@@ -84,14 +84,10 @@ impl Drawn {
 
     pub fn counters(&self, viewpoint: &Viewpoint) -> Counters {
         let Some(Report { selection, order, cached, .. }) = &self.showing else { return Counters::default() };
-        let visible = |built: &Built| {
-            viewpoint.sees(built.ball().0, built.ball().1)
-                && !below_horizon(viewpoint.position, built.ball().0, built.ball().1)
-        };
         let leaves: Vec<_> = selection
             .tiles
             .iter()
-            .filter(|(built, leaf)| *leaf && visible(built))
+            .filter(|(built, leaf)| *leaf && built.is_in_view(viewpoint))
             .map(|(built, _)| built.tile.id.size())
             .collect();
         let cells = order.quality.resolution().cells;
@@ -162,10 +158,7 @@ fn switch_to(
             .is_some_and(|parent| parent.shown == Shown::Ground);
         (
             built.serial,
-            (
-                if *leaf && !below_horizon(eye, built.ball().0, built.ball().1) { Shown::Ground } else { Shown::Rocks },
-                replaces_parent,
-            ),
+            (if *leaf && !built.is_below_horizon(eye) { Shown::Ground } else { Shown::Rocks }, replaces_parent),
         )
     };
     let roles: HashMap<_, _> = report.selection.tiles.iter().map(role).collect();
@@ -213,10 +206,11 @@ impl Uploader<'_, '_> {
         };
         let ((own_grain, own_offset), (parent_grain, parent_offset)) = (grain(id), grain(id.parent().unwrap_or(id)));
         let surface = self.images.add(half_float_image(&texture, false));
-        let (resolution, split) = (order.quality.resolution(), order.quality.split_distance());
+        let (resolution, range) =
+            (order.quality.resolution(), id.parent().map_or(1e30, |parent| order.quality.split_distance(parent.level)));
         let tile = TileUniform {
             face_axis: cube::FACES[usize::from(id.face)][0].as_vec3(),
-            range: if id.level == 0 { 1e30 } else { (2.0 * split * id.size()) as f32 },
+            range: range as f32,
             quarter: Vec2::from(id.quarter().map(|half| half as f32)),
             texels: resolution.texels as f32,
             cells: resolution.cells as f32,
@@ -225,7 +219,7 @@ impl Uploader<'_, '_> {
             border: BORDER as f32,
             fade_seconds: FADE_SECONDS,
             // A split neighbour reaches a diagonal past the split distance; morphing starts beyond it.
-            morph_start: ((split + 1.36) / (2.0 * split)) as f32,
+            morph_start: ((order.quality.split_distance(id.level) + 1.36 * id.size()) / range) as f32,
         };
         let parent_surface = built
             .parent

@@ -94,7 +94,7 @@ pub fn rock_load(world: &mut World) -> (usize, usize) {
     for (_, rock) in world
         .query::<(&Placed, &DrawnRock)>()
         .iter(world)
-        .filter(|(place, rock)| viewpoint.sees(place.0, rock.diameter))
+        .filter(|(place, rock)| viewpoint.sees(&[place.0], rock.diameter))
     {
         counts[rock.shape][rock.detail] += 1;
     }

@@ -1,7 +1,8 @@
 //! Which tiles to draw, which to build next, and which to forget.
 
 use super::coordinator::Order;
-use bevy::math::DVec3;
+use crate::stage::Viewpoint;
+use bevy::math::{BVec3, DVec3, Vec3};
 use bevy::platform::collections::{HashMap, HashSet};
 use lowgate_terrain::RADIUS;
 use lowgate_terrain::tiles::{MAX_LEVEL, Texture, Tile, TileId};
@@ -41,10 +42,20 @@ impl Built {
         }
     }
 
-    /// A ball around the tile and, going by its measured error, its descendants.
-    pub fn ball(&self) -> (DVec3, f64) {
+    /// Whether it, or by its measured error its descendants, may be in the picture.
+    pub fn is_in_view(&self, viewpoint: &Viewpoint) -> bool {
         let (mesh, [low, high]) = (&self.tile.mesh, self.tile.mesh.bounds);
-        (mesh.point(low.midpoint(high)), f64::from(0.5 * low.distance(high)) + mesh.error)
+        let corners = [0, 1, 2, 3, 4, 5, 6, 7]
+            .map(|i| mesh.point(Vec3::select(BVec3::new(i & 1 > 0, i & 2 > 0, i & 4 > 0), low, high)));
+        viewpoint.sees(&corners, 2.0 * mesh.error + 0.02 * self.tile.id.size())
+            && !self.is_below_horizon(viewpoint.position)
+    }
+
+    pub fn is_below_horizon(&self, eye: DVec3) -> bool {
+        let (mesh, to_horizon) =
+            (&self.tile.mesh, |distance: f64| (distance * distance - SOLID_RADIUS * SOLID_RADIUS).max(0.0).sqrt());
+        let highest = mesh.centre.length() + f64::from(mesh.bounds[1].z - mesh.bounds[0].z) + mesh.error;
+        mesh.distance(eye) - mesh.error > to_horizon(eye.length()) + to_horizon(highest)
     }
 }
 
@@ -113,10 +124,10 @@ impl Tree {
         if !drawn {
             return;
         }
-        let (eye, (centre, radius)) = (order.viewpoint.position, node.built.ball());
+        let eye = order.viewpoint.position;
         let reach = (node.built.tile.mesh.distance(eye) - node.built.tile.mesh.error).max(0.0)
-            / (order.quality.split_distance() * id.size());
-        let in_view = order.viewpoint.sees(centre, 1.1 * radius) && !below_horizon(eye, centre, radius);
+            / order.quality.split_distance(id.level);
+        let in_view = node.built.is_in_view(&order.viewpoint);
         let wish = if id.level == MAX_LEVEL {
             0.0
         } else if in_view {
@@ -162,9 +173,4 @@ impl Tree {
         let doomed: HashSet<_> = idle.iter().take(self.nodes.len() - budget + 16).map(|entry| entry.1.0).collect();
         self.nodes.retain(|id, _| !doomed.contains(id));
     }
-}
-
-pub fn below_horizon(eye: DVec3, centre: DVec3, radius: f64) -> bool {
-    let to_horizon = |distance: f64| (distance * distance - SOLID_RADIUS * SOLID_RADIUS).max(0.0).sqrt();
-    eye.distance(centre) - radius > to_horizon(eye.length()) + to_horizon(centre.length() + radius)
 }

@@ -68,7 +68,7 @@ fn descent_stage(b: &mut Builder) {
     let deck = |size: f32, z: f32| octagon(size, size, 0.58 * size, |x, y| Vec3::new(x, y, z));
     b.loft(
         &[deck(2.1, -2.0), deck(2.1, -0.45)],
-        &[GOLD_FOIL, BLACK_FOIL, AMBER_FOIL, GOLD_FOIL, GOLD_FOIL, AMBER_FOIL, GOLD_FOIL, BLACK_FOIL],
+        &[GOLD_FOIL, BLACK_FOIL, AMBER_FOIL, GOLD_FOIL, GOLD_FOIL, BLACK_FOIL, GOLD_FOIL, AMBER_FOIL],
     );
     b.loft(&[deck(2.13, -0.45), deck(2.05, -0.33)], &[SILVER_FOIL]);
     b.loft(&[deck(1.3, -2.22), deck(1.95, -2.0)], &[BLACK_FOIL]);

@@ -11,7 +11,7 @@ pub const RADIUS: f64 = 1_737_400.0;
 pub const GM: f64 = 4.902_778e12;
 
 /// Names that parse as a [`Site`], with latitude and longitude.
-pub const NAMED_SITES: &[(&str, f64, f64)] = &[
+const NAMED_SITES: &[(&str, f64, f64)] = &[
     ("apollo11", 0.674, 23.473),
     ("apollo12", -3.012, -23.422),
     ("apollo14", -3.646, -17.472),

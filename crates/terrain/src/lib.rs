@@ -31,6 +31,7 @@ mod query;
 mod rocks;
 pub mod stats;
 mod world;
+mod yardstick;
 
 #[doc(hidden)]
 pub mod cube;
@@ -60,6 +61,6 @@ pub use world::{ElevationFile, World};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::field::{Chart, Patch, simd::Instructions};
-    pub use crate::geo::NAMED_SITES;
     pub use crate::world::{LIMITS as WORLD_LIMITS, PRESETS, PlacedCrater};
+    pub use crate::yardstick::plain_perlin;
 }

@@ -18,7 +18,7 @@ pub struct Moon {
     regolith: Regolith,
     micro_craters: MicroCraters,
     contrast: Option<Contrast>,
-    instructions: Instructions,
+    pub(crate) instructions: Instructions,
     pub(crate) grain: std::sync::OnceLock<[crate::tiles::Texture; 2]>,
     pub(crate) impacts: Impacts,
     pub(crate) placed: Placed,

@@ -13,6 +13,7 @@ use crate::field::{Chart, Patch};
 use crate::{Moon, RADIUS, Result, Site, refuse};
 use rayon::prelude::*;
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
 const MAX_SIZE: usize = 32_768;
 const BLOCK: usize = 256;
@@ -118,7 +119,9 @@ impl Export {
         if matches!(self.layer, Layer::Craters | Layer::Rocks) {
             refuse!("a catalogue is not a grid; write it to a .csv file");
         }
-        Ok(self.bands(moon, &|_| ()).flatten().collect())
+        let mut values = vec![0.0; self.patch().size.iter().product::<usize>() * self.layer.channels()];
+        self.fill(moon, 0, &mut values);
+        Ok(values)
     }
 
     fn check(&self) -> Result<()> {
@@ -154,24 +157,30 @@ impl Export {
         }
     }
 
-    fn bands<'a>(&'a self, moon: &'a Moon, progress: Progress<'a>) -> impl Iterator<Item = Vec<f32>> + 'a {
+    /// Computes whole rows from `top` on, as many as `values` holds.
+    fn fill(&self, moon: &Moon, top: usize, values: &mut [f32]) {
         let (patch, channels) = (self.patch(), self.layer.channels());
-        let [width, height] = patch.size;
+        let width = patch.size[0];
+        values.par_chunks_mut(width * BLOCK * channels).enumerate().for_each(|(down, strip)| {
+            let strip = Mutex::new(strip);
+            (0..width.div_ceil(BLOCK)).into_par_iter().with_max_len(1).for_each(|across| {
+                let part = patch.part(across * BLOCK, top + down * BLOCK, [BLOCK; 2]);
+                let (block, mut strip) =
+                    (layers::block(self, moon, &part), strip.lock().unwrap_or_else(PoisonError::into_inner));
+                for (row, values) in strip.chunks_mut(width * channels).zip(block.chunks(part.size[0] * channels)) {
+                    row[across * BLOCK * channels..][..values.len()].copy_from_slice(values);
+                }
+            });
+        });
+    }
+
+    fn bands<'a>(&'a self, moon: &'a Moon, progress: Progress<'a>) -> impl Iterator<Item = Vec<f32>> + 'a {
+        let [width, height] = self.patch().size;
         // Narrow grids take several rows of blocks at once, to keep every thread busy.
         let rows = BLOCK * (16 * rayon::current_num_threads() * BLOCK / width).clamp(1, 16);
         (0..height).step_by(rows).map(move |top| {
-            let mut band = vec![0.0; width * rows.min(height - top) * channels];
-            band.par_chunks_mut(width * BLOCK * channels).enumerate().for_each(|(down, strip)| {
-                let blocks = (0..width.div_ceil(BLOCK)).into_par_iter().map(|across| {
-                    layers::block(self, moon, &patch.part(across * BLOCK, top + down * BLOCK, [BLOCK; 2]))
-                });
-                for (across, block) in blocks.collect::<Vec<_>>().iter().enumerate() {
-                    let length = BLOCK.min(width - across * BLOCK) * channels;
-                    for (row, values) in strip.chunks_mut(width * channels).zip(block.chunks(length)) {
-                        row[across * BLOCK * channels..][..length].copy_from_slice(values);
-                    }
-                }
-            });
+            let mut band = vec![0.0; width * rows.min(height - top) * self.layer.channels()];
+            self.fill(moon, top, &mut band);
             progress((top + rows).min(height) as f64 / height as f64);
             band
         })

@@ -2,7 +2,7 @@
 
 use super::lattice::Positions;
 use super::simd::*;
-use super::{Channel, Field};
+use super::{Band, Channel, Field};
 use crate::cube::tangents;
 use crate::random::Random;
 use crate::world::NoiseKind;
@@ -170,7 +170,9 @@ impl Octave {
     }
 
     pub fn add_to(&self, field: &mut Field, channel: Channel) {
-        let amplitude = (self.amplitude * ((field.band.weight(1.5 * self.wavelength) - 0.1) / 0.9).max(0.0)) as f32;
+        // An elevation model says nothing of tone.
+        let band = if channel == Channel::Tone { Band { measured: f64::INFINITY, ..field.band } } else { field.band };
+        let amplitude = (self.amplitude * ((band.weight(1.5 * self.wavelength) - 0.1) / 0.9).max(0.0)) as f32;
         if amplitude == 0.0 {
             return;
         }

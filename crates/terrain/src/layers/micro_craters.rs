@@ -53,7 +53,7 @@ impl MicroCraters {
         };
         series(Shape::Ancient, settings.size, 0.16 * settings.ancient * world.crater_density, 0.045);
         series(Shape::Recent, 0.7 * settings.size, 0.05 * settings.recent * world.crater_density, 0.11);
-        series(Shape::Clod, 0.036, 0.035 * settings.clods, 0.36);
+        series(Shape::Clod, 0.032, 0.024 * settings.clods, 0.34);
         Self { patterns, distortion: world.distortion }
     }
 

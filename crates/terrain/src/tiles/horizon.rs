@@ -7,6 +7,7 @@
 
 use super::{BORDER, Samples, TileId};
 use crate::RADIUS;
+use crate::field::simd::*;
 use crate::math::bilinear;
 use glam::{DMat2, DVec2, DVec3};
 
@@ -27,6 +28,11 @@ pub(super) struct Horizon {
 
 impl Horizon {
     pub fn new(samples: &Samples, id: TileId, inherited: Option<&[f32]>, texels: usize, sun: DVec3) -> Self {
+        dispatch!(samples.instructions.level, _ => Self::search(samples, id, inherited, texels, sun))
+    }
+
+    #[inline(always)]
+    fn search(samples: &Samples, id: TileId, inherited: Option<&[f32]>, texels: usize, sun: DVec3) -> Self {
         let (side, width) = (texels + 2 * BORDER, samples.grid.width);
         let base = samples.grid.height[samples.grid.height.len() / 2];
         let heights: Vec<f32> = samples.grid.height.iter().map(|height| (height - base) as f32).collect();
@@ -51,7 +57,9 @@ impl Horizon {
             let (column, row) = (index * run % side + REACH, index * run / side + REACH);
             let (step, metres) = bearing(samples, (column + run / 2) as f64, row as f64, sun);
             let here = &heights[row * width + column..][..run];
-            let search = |skyline: &mut [f32], heights: &[f32], distance: f64| {
+            for distance in FAR_STEPS.into_iter().chain(NEAR_STEPS) {
+                let (skyline, heights) =
+                    if distance >= FAR_STEPS[0] { (&mut *far, &crests) } else { (&mut *whole, &heights) };
                 let at = DVec2::new(column as f64, row as f64) + step * distance;
                 let (start, [s, t]) = (at.y as usize * width + at.x as usize, at.fract().as_vec2().to_array());
                 let [a, b, c, d] = [0, 1, width, width + 1].map(|shift| &heights[start + shift..][..run]);
@@ -61,10 +69,8 @@ impl Horizon {
                     let slope = (near + (beyond - near) * t - here[i]) * per_metre - dip;
                     *skyline = if slope > *skyline { slope } else { *skyline };
                 }
-            };
-            FAR_STEPS.into_iter().for_each(|distance| search(far, &crests, distance));
-            whole.copy_from_slice(far);
-            NEAR_STEPS.into_iter().for_each(|distance| search(whole, &heights, distance));
+            }
+            whole.iter_mut().zip(&*far).for_each(|(whole, far)| *whole = whole.max(*far));
         }
         Self { whole, far }
     }

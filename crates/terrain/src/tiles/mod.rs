@@ -113,6 +113,7 @@ pub struct Tile {
 struct Samples {
     patch: Patch,
     grid: crate::Grid,
+    instructions: crate::field::simd::Instructions,
 }
 
 const APRON: usize = BORDER + horizon::REACH;
@@ -127,7 +128,7 @@ impl Tile {
         sun: DVec3,
     ) -> (Self, Texture) {
         let patch = id.patch(resolution.texels).grown(APRON);
-        let samples = Samples { grid: moon.sample(&patch, true), patch };
+        let samples = Samples { grid: moon.sample(&patch, true), patch, instructions: moon.instructions };
         let horizon = Horizon::new(&samples, id, parent.map(|parent| &parent.far_horizon[..]), resolution.texels, sun);
         let mesh = Mesh::new(&samples, id, parent.map(|parent| &parent.mesh), resolution);
         let texture = Texture::ground(&samples, id, &horizon.whole, resolution.texels);

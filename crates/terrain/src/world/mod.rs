@@ -133,6 +133,12 @@ impl World {
         Ok(world)
     }
 
+    /// Whether there is relief too small to draw, which darkens ground that is seen at a slant.
+    #[doc(hidden)]
+    pub fn has_regolith(&self) -> bool {
+        self.fbm.enabled || self.ridged.enabled || self.micro_craters.enabled
+    }
+
     pub(crate) fn with_models(self, dem: Vec<ElevationFile>) -> Self {
         Self { dem, ..self }
     }

@@ -86,7 +86,7 @@ fn every_instruction_set_gives_the_same_bits() {
 /// A change here changes the ground of every stored world.
 #[test]
 fn version_1_worlds_keep_their_ground() {
-    assert_eq!([fingerprint(&moon("")), fingerprint(&moon(EVERYTHING))], [0, 0]);
+    assert_eq!([fingerprint(&moon("")), fingerprint(&moon(EVERYTHING))], [5296184287655008784, 6281986719018638987]);
 }
 
 #[test]
