@@ -30,7 +30,9 @@ def control(observation: dict[str, Any], truth: dict[str, Any]) -> dict[str, Any
     position, velocity, altitude = estimate["position"], estimate["velocity"], max(estimate["altitude"], 0.0)
     distance = math.hypot(position[0], position[1]) + 1e-9
     closing = min(0.12 * distance, math.sqrt(0.5 * distance))
-    lean = [clamp(0.35 * (-closing * position[i] / distance - velocity[i]), 0.05 + 0.03 * min(altitude, 15)) for i in (0, 1)]
+    lean = [
+        clamp(0.35 * (-closing * position[i] / distance - velocity[i]), 0.05 + 0.03 * min(altitude, 15)) for i in (0, 1)
+    ]
     sink = clamp(0.6 + 0.08 * (altitude - min(0.8 * distance, 30 + 0.15 * distance)), 5)
     wanted = [*lean, GRAVITY + clamp(-sink - velocity[2], 0.8)]
     axis, rate = to_body(estimate["attitude"], wanted), estimate["rate"]

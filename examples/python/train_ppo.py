@@ -34,7 +34,9 @@ def main() -> None:
     actions.seed(0)
     evaluate("Random policy", lambda _: actions.sample())
     envs = make_vec_env(make, n_envs=16, seed=0)
-    model = PPO("MlpPolicy", envs, n_steps=256, batch_size=512, learning_rate=1e-3, policy_kwargs={"log_std_init": -1}, seed=0)
+    model = PPO(
+        "MlpPolicy", envs, n_steps=256, batch_size=512, learning_rate=1e-3, policy_kwargs={"log_std_init": -1}, seed=0
+    )
     while model.num_timesteps < STEPS:
         model.learn(REPORT_EVERY, reset_num_timesteps=False)
         evaluate(f"{model.num_timesteps:,}", lambda observation: model.predict(observation, deterministic=True)[0])

@@ -36,7 +36,8 @@ class _Job:
     def replay(self) -> str:
         if self.make_controller is not None:
             arguments = f"{str(self.scenario)!r}, {{seed}}, world={self.world!r}, vehicle={self.vehicle!r}, record=True"
-            return f"s = Simulation({arguments}); s.run(make_controller()); s.save('worst.jsonl')  # then: lowgate replay worst.jsonl"
+            fly = f"s = Simulation({arguments}); s.run(make_controller()); s.save('worst.jsonl')"
+            return f"{fly}  # then: lowgate replay worst.jsonl"
         world = self.world
         flags = [("--world", world.file) if world.file else ("--preset", world.preset), ("--seed", world.seed)]
         flags += [("--site", world._site()), ("--vehicle", self.vehicle), ("--scenario", self.scenario)]

@@ -73,7 +73,9 @@ class Env(gymnasium.Env[NDArray[np.float32], Any]):
         vehicle: PathLike | None = None,
         render_mode: str | None = None,
     ) -> None:
-        batch = _Batch(1, render_mode, scenario, continuous=continuous, action_repeat=action_repeat, world=world, vehicle=vehicle)
+        batch = _Batch(
+            1, render_mode, scenario, continuous=continuous, action_repeat=action_repeat, world=world, vehicle=vehicle
+        )
         self._batch, self.render_mode = batch, render_mode
         self.observation_space, self.action_space = batch.observation_space, batch.action_space
         self.metadata = {**self.metadata, "render_fps": batch.render_fps}
@@ -126,9 +128,13 @@ class VectorEnv(gymnasium.vector.VectorEnv[NDArray[np.float32], Any, NDArray[Any
         self._ended = [index for index in self._ended if not chosen[index]]
         return self._batch.native.reset(starts).reshape(self.num_envs, -1), {}
 
-    def step(self, actions: Any) -> tuple[NDArray[np.float32], NDArray[Any], NDArray[Any], NDArray[Any], dict[str, Any]]:
+    def step(
+        self, actions: Any
+    ) -> tuple[NDArray[np.float32], NDArray[Any], NDArray[Any], NDArray[Any], dict[str, Any]]:
         resets = [(index, _draw(self._generators[index])) for index in self._ended]
-        observations, rewards, terminated, truncated = self._batch.native.step(np.asarray(actions, np.float64).ravel(), resets)
+        observations, rewards, terminated, truncated = self._batch.native.step(
+            np.asarray(actions, np.float64).ravel(), resets
+        )
         self._ended = (terminated | truncated).nonzero()[0].tolist()
         infos: dict[str, Any] = {}
         for index in self._ended:

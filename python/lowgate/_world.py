@@ -44,7 +44,9 @@ class World:
         return self.site if self.site is None or isinstance(self.site, str) else ",".join(map(str, self.site))
 
     def _setup(self, scenario: PathLike, vehicle: PathLike | None) -> _native.Setup:
-        return _native.Setup(os.fspath(scenario), None if vehicle is None else os.fspath(vehicle), self._site(), self._choice())
+        return _native.Setup(
+            os.fspath(scenario), None if vehicle is None else os.fspath(vehicle), self._site(), self._choice()
+        )
 
 
 class Moon:

@@ -113,7 +113,7 @@ pub fn streaming(moon: Arc<Moon>, site: &Site, quality: Quality, workers: usize)
 }
 
 pub fn circuit(moon: Arc<Moon>, site: &Site, quality: Quality) -> Value {
-    const STOPS: u32 = 120;
+    const STOPS: u32 = 60;
     let mut rig = Rig::new(moon, site, quality, Streaming::default().workers);
     let mut visit = |stop: u32| {
         rig.arrive(

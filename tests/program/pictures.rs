@@ -8,7 +8,7 @@ const BARE: &str = "relief.enabled = false\ncraters.enabled = false\ncracks.enab
 /// Linear RGB, row by row.
 fn shot(world: &str, flags: &str) -> Vec<[f64; 3]> {
     let folder = Folder::new();
-    std::fs::write(folder.path("w.toml"), world).unwrap();
+    std::fs::write(folder.path("w.toml"), format!("version = 1\n{world}")).unwrap();
     folder.run(&format!("shot -o a.png --world w.toml --size {SIDE}x{SIDE} --quality low {flags}"));
     let (mut reader, mut bytes) = (
         png::Decoder::new(std::io::Cursor::new(std::fs::read(folder.path("a.png")).unwrap())).read_info().unwrap(),

@@ -99,7 +99,11 @@ fn number(frame: &Value, pointer: &str) -> f64 {
 
 #[test]
 fn low_gate_is_flown_to_a_landing_with_real_keys() {
-    let game = Game::start("fly");
+    // Where it stops depends on the machine's pace, so the ground is made safe everywhere.
+    let world = Folder::new();
+    std::fs::write(world.path("w.toml"), "preset = 'regolith'\ncraters.enabled = false\nrocks.enabled = false")
+        .unwrap();
+    let game = Game::start(&format!("fly --world '{}'", world.path("w.toml").display()));
     game.send("key r key p");
     let start = game.until("the start", |frame| frame["paused"] == true && number(frame, "/state/tick") < 100.0);
     assert!(
@@ -123,12 +127,7 @@ fn low_gate_is_flown_to_a_landing_with_real_keys() {
     game.until("it sink", |frame| number(frame, "/motion/sink_speed") > 3.0);
     game.send("keyup Shift_L key period");
     let end = game.until("the verdict", |frame| frame["result"].is_object());
-    // Where it stops depends on the machine's pace, so the ground there may be steep.
-    assert!(
-        number(&end, "/result/sink_speed") < 1.5 && number(&end, "/result/lateral_speed") < 0.6
-            || end["result"]["outcome"] != "landed" && number(&end, "/state/altitude") < 2.0,
-        "{end}"
-    );
+    assert_eq!(end["result"]["outcome"], "landed", "{end}");
 }
 
 #[test]

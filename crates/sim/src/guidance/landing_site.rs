@@ -3,13 +3,14 @@
 
 use crate::lander::LanderSpec;
 use glam::{DMat3, DVec2, DVec3};
+use lowgate_terrain::math::extremes;
 
 const CELL: f64 = 0.5;
 const HALF: i32 = 64;
 /// Room around the legs for navigation and control errors.
-const ROOM: f64 = 1.3;
+const ROOM: f64 = 1.6;
 /// The first choice is kept while it uses less than this share of the limits.
-const GOOD_ENOUGH: f64 = 0.72;
+const GOOD_ENOUGH: f64 = 0.6;
 
 /// `points` are relative to `vehicle`; the result is in the target frame, as `preferred` is.
 pub(super) fn choose(points: &[DVec3], vehicle: DVec3, preferred: DVec3, spec: &LanderSpec) -> DVec3 {
@@ -20,6 +21,9 @@ pub(super) fn choose(points: &[DVec3], vehicle: DVec3, preferred: DVec3, spec: &
             tops[cell] = tops[cell].max(point.z);
         }
     }
+    // One empty cell is only a gap between beams; a cluster is ground hidden behind something.
+    let empty = |i: i32, j: i32| index(i, j).is_none_or(|cell| tops[cell].is_nan());
+    let hidden = |i: i32, j: i32| [(0, 0), (1, 0), (0, 1), (1, 1)].into_iter().all(|(a, b)| empty(i + a, j + b));
     let reach = ((spec.gear.radius + ROOM) / CELL).ceil() as i32;
     let footprint: Vec<_> = (-reach..=reach)
         .flat_map(|j| (-reach..=reach).map(move |i| (i, j)))
@@ -39,21 +43,23 @@ pub(super) fn choose(points: &[DVec3], vehicle: DVec3, preferred: DVec3, spec: &
                 (normal + DMat3::from_cols(place * place.x, place * place.y, place), moments + place * top, count + 1)
             });
         // What was not seen is not known to be safe.
-        (count * 10 >= footprint.len() * 6).then(|| {
+        (count * 2 >= footprint.len()).then(|| {
             let plane = normal.inverse() * moments;
-            let tallest = seen().fold(0.0, |tallest, (place, top)| (top - plane.dot(place)).max(tallest));
+            let (deepest, tallest) = extremes(seen().map(|(place, top)| top - plane.dot(place)));
+            let unseen = footprint.iter().filter(|(i, j)| hidden(column + i, row + j)).count() as f64;
             let risk = (plane.truncate().length().atan().to_degrees() / spec.envelope.slope)
-                .max(tallest / spec.envelope.relief);
+                .max(tallest.max(-0.7 * deepest) / spec.envelope.relief)
+                + 0.04 * unseen;
             (risk, (DVec2::new(column.into(), row.into()) * CELL).extend(plane.z))
         })
     };
-    if assess(0, 0).is_none_or(|(risk, _)| risk < GOOD_ENOUGH) {
+    if assess(0, 0).is_some_and(|(risk, _)| risk < GOOD_ENOUGH) {
         return preferred;
     }
     let spots = (reach - HALF..HALF - reach)
         .step_by(2)
         .flat_map(|row| (reach - HALF..HALF - reach).step_by(2).map(move |column| (column, row)));
     let costs =
-        spots.filter_map(|(column, row)| assess(column, row)).map(|(risk, spot)| (risk + 0.005 * spot.length(), spot));
+        spots.filter_map(|(column, row)| assess(column, row)).map(|(risk, spot)| (risk + 0.003 * spot.length(), spot));
     preferred + costs.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(DVec3::ZERO, |best| best.1)
 }

@@ -26,7 +26,8 @@ impl Legs {
         let (stiffest, damping) =
             stable_support(state.mass, spec.inertia_at(state.mass), gear.radius.hypot(gear.height));
         let stiffness = gear.stiffness.min(stiffest);
-        for leg in (0..4).filter(|&leg| !self.broken[leg]).collect::<Vec<_>>() {
+        let broken = self.broken;
+        for leg in (0..4).filter(|&leg| !broken[leg]) {
             let arm = state.attitude * spec.pad(leg, state.stroke[leg]);
             let height = physics.ground.drop_height(physics.frame.to_moon(state.position + arm));
             // The leg with the ladder has no probe.

@@ -11,7 +11,7 @@ use crate::physics::{Loads, Physics};
 use crate::scenario::Faults;
 use crate::{Command, State, TICK, Touchdown};
 use gear::Legs;
-use glam::DVec3;
+use glam::{DQuat, DVec3};
 
 /// A gap this long between contacts makes the next one a new touchdown.
 const BOUNCE_SECONDS: f64 = 0.5;
@@ -25,7 +25,9 @@ pub(crate) struct Lander {
     owed: DVec3,
     scheduled: DVec3,
     airborne: f64,
+    /// Seconds for which it has stayed at the `resting` position and attitude.
     still: f64,
+    resting: (DVec3, DQuat),
     /// The speed at which the hull first struck.
     struck: Option<f64>,
     /// Whether it began on the ground and has yet to leave it.
@@ -44,6 +46,7 @@ impl Lander {
             scheduled: DVec3::ZERO,
             airborne,
             still: 0.0,
+            resting: Default::default(),
             struck: None,
             parked,
         }
@@ -73,8 +76,12 @@ impl Lander {
         }
         self.struck = self.struck.or(struck.then(|| before.velocity.length()));
         self.airborne = if touching { 0.0 } else { self.airborne + TICK };
-        let at_rest = touching && state.velocity.length() < 0.05 && state.rate.length() < 0.01;
-        self.still = if at_rest { self.still + TICK } else { 0.0 };
+        // Judged by distance and not speed, because a pad wedged against a rock can tremble.
+        let at_rest = touching
+            && state.position.distance(self.resting.0) < 0.03
+            && state.attitude.angle_between(self.resting.1) < 0.008;
+        (self.still, self.resting) =
+            if at_rest { (self.still + TICK, self.resting) } else { (0.0, (state.position, state.attitude)) };
     }
 
     /// Returns the propellant burnt.

@@ -4,6 +4,7 @@ use super::Lander;
 use crate::outcome::Verdict;
 use crate::physics::Physics;
 use crate::{Outcome, State};
+use glam::DVec3;
 
 const SETTLED_SECONDS: f64 = 1.0;
 const TOPPLED_DEGREES: f64 = 45.0;
@@ -29,10 +30,7 @@ impl Lander {
         let broken = envelope.checks(&touchdown).into_iter().filter(|check| check.1 > check.2);
         let broken: Vec<_> =
             broken.map(|(name, value, limit, unit)| format!("{name} {value:.2}{unit} (limit {limit:.2})")).collect();
-        let (resting, mut tallest) = (tilt(), 0.0_f64);
-        physics.ground.stones_within(physics.frame.to_moon(state.position), 0.8 * self.spec.gear.radius, |stone| {
-            tallest = tallest.max(stone.rock.height)
-        });
+        let (resting, tallest) = (tilt(), tallest_rock(state, physics, 0.8 * self.spec.gear.radius));
         Some(if !broken.is_empty() {
             (Outcome::HardLanding, format!("Outside the envelope: {}{dry}.", broken.join(", ")))
         } else if resting > envelope.slope {
@@ -46,4 +44,15 @@ impl Lander {
             (Outcome::Landed, format!("Touched down at {}, inside the envelope.", arrival()))
         })
     }
+}
+
+/// The greatest height of rock above the soil, within `radius` of the lander's axis.
+fn tallest_rock(state: &State, physics: &mut Physics, radius: f64) -> f64 {
+    const STEPS: i32 = 20;
+    let disc = (-STEPS..=STEPS)
+        .flat_map(|i| (-STEPS..=STEPS).map(move |j| DVec3::new(i.into(), j.into(), 0.0) / f64::from(STEPS)));
+    disc.filter(|place| place.length() <= 1.0).fold(0.0, |tallest, place| {
+        let spot = physics.frame.to_moon(state.position + state.attitude * place * radius);
+        (physics.ground.top(spot, 0.4) - physics.ground.height(spot, 0.4)).max(tallest)
+    })
 }

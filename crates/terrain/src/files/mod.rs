@@ -31,6 +31,9 @@ fn decode_text(bytes: &[u8]) -> Result<String> {
     };
     let (text, _, damaged) = unmarked.decode(bytes);
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    if text.trim().is_empty() {
+        refuse!("the file is empty; restore it, or write at least `version = 1`");
+    }
     // Comments do not affect the result, so a legacy code page is harmless there.
     let garbled = |line: &str| line.split('#').next().is_some_and(|code| code.contains('\u{fffd}'));
     if damaged && let Some(line) = text.lines().position(garbled) {

@@ -31,7 +31,7 @@ const FORMAT: Format = Format { version: 1, limits: &[("", LIMITS)] };
 #[serde(default, deny_unknown_fields)]
 pub struct World {
     version: u32,
-    #[serde(skip_serializing)]
+    #[serde(skip_serializing, deserialize_with = "known_preset")]
     preset: Option<String>,
     /// Chooses one Moon among those with these statistics.
     pub seed: u64,
@@ -67,6 +67,12 @@ pub struct World {
     /// Real elevation models laid over the generated ground.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub dem: Vec<ElevationFile>,
+}
+
+/// Checked as it is read, so that the error has its line.
+fn known_preset<'de, D: serde::Deserializer<'de>>(text: D) -> Result<Option<String>, D::Error> {
+    let name = String::deserialize(text)?;
+    files::built_in("preset", &name, PRESETS).map(|_| Some(name)).map_err(serde::de::Error::custom)
 }
 
 impl Default for World {

@@ -26,6 +26,11 @@ fn any_encoding_and_line_end_gives_the_same_world() {
 }
 
 #[test]
+fn an_empty_file_is_not_taken_for_the_default_world() {
+    assert!(World::load(tempfile::NamedTempFile::new().unwrap().path()).unwrap_err().to_string().contains("empty"));
+}
+
+#[test]
 fn a_mistake_is_reported_with_its_line_and_its_fix() {
     for (mistake, fix) in [
         ("roughnes = 1.0", "did you mean `roughness`"),
@@ -35,6 +40,7 @@ fn a_mistake_is_reported_with_its_line_and_its_fix() {
         ("fbm.noise = 'perlim'", "did you mean `perlin`"),
         ("contrast = 'high'", "expected a number"),
         ("version = 2", "upgrade"),
+        ("preset = 'HIGHLAND'", "mare, highland"),
         ("pad = [{ radius = 5.0, site = [95.0, 0.0] }]", "latitude first"),
     ] {
         let message = World::parse(&format!("seed = 1\n\n{mistake}\n"), "my.toml").unwrap_err().to_string();
