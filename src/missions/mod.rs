@@ -111,7 +111,7 @@ fn prepare(order: &Start, launch: &Launch, stage: &Stage, session: Option<&Sessi
     let standing = |scenario: &mut Scenario, title: &str, heading: f64| {
         (scenario.title, scenario.target, scenario.dispersion, scenario.start) =
             (title.into(), default(), default(), default());
-        scenario.start.heading = heading;
+        (scenario.start.heading, scenario.description) = (heading, String::new());
     };
     let drive = |site: Site, heading: f64| {
         here("rover-traverse", site, &|scenario| {

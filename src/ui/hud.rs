@@ -96,7 +96,11 @@ fn mission(ctx: &Context, session: &Session, rig: &Rig, settings: &Settings) {
         (_, Some(assist)) if assist.holding.is_some() => "Holding a hover".into(),
         (_, Some(_)) if state.throttle == 0.0 && state.probe => format!("Hold {} to lift off", settings.label(Up)),
         (_, Some(assist)) => {
-            format!("Sink set to {:.1} m/s{}", assist.sink, if assist.braking { ", stopping" } else { "" })
+            format!(
+                "Sink set to {:.1} m/s{}",
+                (10.0 * assist.sink).round() / 10.0 + 0.0,
+                if assist.braking { ", stopping" } else { "" }
+            )
         }
         (_, None) => "Driving".into(),
     };

@@ -37,23 +37,26 @@ pub fn show(
             caption(ui, if lab.is_busy() { "working" } else { "" });
         });
         let height = ctx.viewport_rect().height() - 90.0;
-        egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
-            (ui.spacing_mut().item_spacing, ui.spacing_mut().button_padding) =
-                (egui::vec2(5.0, 3.0), egui::vec2(6.0, 1.5));
-            ui.horizontal_wrapped(|ui| {
-                for (name, _) in PRESETS.iter().filter(|preset| button(ui, preset.0)).collect::<Vec<_>>() {
-                    lab.world = World::preset(name).unwrap_or_default();
+        egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink([false, true]).show(
+            ui,
+            |ui| {
+                (ui.spacing_mut().item_spacing, ui.spacing_mut().button_padding) =
+                    (egui::vec2(5.0, 3.0), egui::vec2(6.0, 1.5));
+                ui.horizontal_wrapped(|ui| {
+                    for (name, _) in PRESETS.iter().filter(|preset| button(ui, preset.0)).collect::<Vec<_>>() {
+                        lab.world = World::preset(name).unwrap_or_default();
+                    }
+                });
+                if let Err(error) = settings(ui, &mut lab) {
+                    notices.problem(error.to_string());
                 }
-            });
-            if let Err(error) = settings(ui, &mut lab) {
-                notices.problem(error.to_string());
-            }
-            files(ui, &mut lab, &mut stage, &viewpoint, &mut notices);
-            if button(ui, "Measure roughness here") {
-                lab.measure(stage.moon().clone(), Site::beneath(explorer::focus(&mut stage, &viewpoint)));
-            }
-            lab.statistics.iter().for_each(|statistics| compare(ui, statistics));
-        });
+                files(ui, &mut lab, &mut stage, &viewpoint, &mut notices);
+                if button(ui, "Measure roughness here") {
+                    lab.measure(stage.moon().clone(), Site::beneath(explorer::focus(&mut stage, &viewpoint)));
+                }
+                lab.statistics.iter().for_each(|statistics| compare(ui, statistics));
+            },
+        );
     });
     Ok(())
 }

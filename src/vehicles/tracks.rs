@@ -63,9 +63,9 @@ pub fn update(
             )
         });
         match tracks.last[wheel].map(|last| (last, last.0[0].distance(edges[0]))) {
-            _ if !pose.state.contacts[wheel] => tracks.last[wheel] = None,
+            _ if !pose.state.contacts[wheel] && pose.state.altitude > 0.25 => tracks.last[wheel] = None,
             Some((_, length)) if length < PIECE_LENGTH => {}
-            Some((last, length)) if length < 3.0 => {
+            Some((last, length)) if length < 6.0 => {
                 tracks.pieces.push_back([last, (edges, last.1 + length)]);
                 (tracks.last[wheel], grown) = (Some((edges, last.1 + length)), true);
             }

@@ -19,7 +19,8 @@ struct Parts {
     vehicle: Vehicle,
     moon: Arc<Moon>,
     site: Site,
-    fixed_target: OnceLock<Site>,
+    /// The target, or the middle of the region that targets are scattered over.
+    chosen: OnceLock<Site>,
 }
 
 impl Setup {
@@ -52,7 +53,7 @@ impl Setup {
         vehicle.validate(&scenario.vehicle)?;
         scenario.validate(&vehicle)?;
         let site = scenario.site.or(moon.measured_site()).unwrap_or_default();
-        Ok(Self(Arc::new(Parts { scenario, vehicle, moon, site, fixed_target: OnceLock::new() })))
+        Ok(Self(Arc::new(Parts { scenario, vehicle, moon, site, chosen: OnceLock::new() })))
     }
 
     /// The task.
@@ -75,14 +76,32 @@ impl Setup {
         &self.0.vehicle
     }
 
+    /// A site that was given, or that an elevation model implies, is kept to.
     fn target(&self, random: &mut Random) -> Site {
         let scatter = self.scenario().target.scatter;
         let (east, north) = (random.range(-scatter, scatter), random.range(-scatter, scatter));
-        if scatter == 0.0 {
-            *self.0.fixed_target.get_or_init(|| self.survey(self.site()))
-        } else {
-            self.survey(Site::beneath(self.site().direction(east, north)))
+        if scatter == 0.0 || self.scenario().site.or(self.moon().measured_site()).is_some() {
+            return *self.0.chosen.get_or_init(|| self.survey(self.site()));
         }
+        self.survey(Site::beneath(self.0.chosen.get_or_init(|| self.level_region(scatter)).direction(east, north)))
+    }
+
+    /// The middle of the most level square of half-side `scatter` near the site. The site itself may
+    /// be on the wall of a large crater, where no spot is safe.
+    fn level_region(&self, scatter: f64) -> Site {
+        const WINDOW: usize = 25;
+        let mut map = Export::default();
+        (map.site, map.size, map.spacing, map.layer) =
+            (self.site(), 5 * WINDOW, scatter.clamp(200.0, 50_000.0) / 10.0, Layer::Slope);
+        let Ok(slopes) = map.values(self.moon()) else { return map.site };
+        let steepness = |&(i, j): &(usize, usize)| {
+            (0..WINDOW * WINDOW).map(|k| slopes[(j + k / WINDOW) * map.size + i + k % WINDOW].powi(4)).sum::<f32>()
+        };
+        let corners = (0..=4 * WINDOW).step_by(5).flat_map(|j| (0..=4 * WINDOW).step_by(5).map(move |i| (i, j)));
+        let metres = |index: usize| (index as f64 - 2.0 * WINDOW as f64) * map.spacing;
+        corners
+            .min_by(|a, b| steepness(a).total_cmp(&steepness(b)))
+            .map_or(map.site, |(i, j)| Site::beneath(map.site.direction(metres(i), -metres(j))))
     }
 
     /// The safest spot near `nominal`, as a survey from orbit would choose it.
