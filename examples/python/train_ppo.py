@@ -9,7 +9,7 @@ from stable_baselines3.common.env_util import make_vec_env
 
 import lowgate
 
-STEPS, REPORT_EVERY, TRIALS = 393_216, 49_152, 100
+STEPS, REPORT_EVERY, TRIALS = 196_608, 49_152, 100
 
 
 def make() -> lowgate.Env:
