@@ -63,11 +63,14 @@ impl Game {
     /// A frame that began after everything sent so far had arrived.
     fn settle(&self) -> Value {
         self.frames.try_iter().for_each(drop);
-        (0..3).map(|_| self.until("a frame", |_| true)).last().unwrap()
+        std::iter::repeat_with(|| self.until("a frame", |_| true)).nth(2).unwrap()
     }
 
     fn press(&self, keys: &str) -> Value {
-        keys.split(' ').map(|key| (self.send(&format!("key {key}")), self.settle()).1).last().unwrap()
+        keys.split(' ').fold(Value::Null, |_, key| {
+            self.send(&format!("key {key}"));
+            self.settle()
+        })
     }
 
     fn point_at(&self, button: &str) {

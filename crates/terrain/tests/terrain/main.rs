@@ -48,5 +48,5 @@ fn shared(name: &str) -> Option<PathBuf> {
 /// Written directly, because the test harness hides what `eprintln!` prints.
 fn skip(why: &str) {
     use std::io::Write;
-    writeln!(std::io::stderr(), "skipped: {why}").unwrap();
+    std::io::stderr().write_all(format!("skipped: {why}\n").as_bytes()).unwrap();
 }
