@@ -141,19 +141,20 @@ fn changed(a: &[u8], b: &[u8]) -> f64 {
 fn nothing_pops_when_tiles_change_level() {
     let (moon, site) = (without_rocks(), Site::default());
     let mut studio = studio(&moon, &site);
+    let on_glide_path =
+        |height: f64| viewpoint(&moon, &Site::beneath(site.direction(1.7 * height, -height)), height, -38.0);
     let mut picture = |height: f64, chosen_at: f64| {
-        (*studio.get(), studio.get::<Streaming>().frozen) =
-            (viewpoint(&moon, &site, height, -38.0), Some(viewpoint(&moon, &site, chosen_at, -38.0)));
-        (studio.picture().unwrap(), studio.get::<Drawn>().counters(&viewpoint(&moon, &site, height, -38.0)).in_view)
+        (*studio.get(), studio.get::<Streaming>().frozen) = (on_glide_path(height), Some(on_glide_path(chosen_at)));
+        (studio.picture().unwrap(), studio.get::<Drawn>().counters(&on_glide_path(height)).in_view)
     };
     let (mut splits, mut worst) = (0, 0.0_f64);
-    for height in (0..35).map(|frame| 200.0 * 0.98_f64.powi(frame)) {
+    for height in (0..28).map(|frame| 200.0 * 0.98_f64.powi(frame)) {
         let (old, new) = (picture(height, height / 0.98), picture(height, height));
         (splits, worst) = (splits + usize::from(new.1 > old.1), worst.max(changed(&old.0, &new.0)));
     }
-    let unmorphed = changed(&picture(120.0, 500.0).0, &picture(120.0, 120.0).0);
+    let unmorphed = changed(&picture(120.0, 400.0).0, &picture(120.0, 120.0).0);
     println!(
-        "{splits} frames split tiles; at worst {worst:.5} of the picture changed, against {unmorphed:.5} for two levels at once"
+        "{splits} frames split tiles; at worst {worst:.5} of the picture changed, against {unmorphed:.5} with tiles chosen from far back"
     );
     assert!(splits >= 5 && worst < 0.001 && unmorphed > 0.02);
 }

@@ -146,7 +146,10 @@ fn ten_rounds_of_menu_mission_debrief_and_replay_leak_no_entities() {
         game.press("t period period period period");
         assert_eq!(game.until("the landing", |frame| frame["result"].is_object())["result"]["outcome"], "landed");
         game.click("Replay");
-        let middle = self::number(&game.click("Scrubber"), "/state/tick");
+        game.point_at("Scrubber");
+        game.send("mousedown 1");
+        let middle = self::number(&game.settle(), "/state/tick");
+        game.send("mouseup 1");
         assert!((1500.0..3500.0).contains(&middle), "{middle}");
         game.click("Menu");
         game.until("the menu", |frame| frame["screen"] == "Menu");

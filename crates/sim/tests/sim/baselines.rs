@@ -31,8 +31,8 @@ fn powered_descent_costs_what_apollo_11s_did() {
 #[test]
 fn hazard_avoidance_is_what_lands_in_a_boulder_field() {
     let [with, without] = [true, false]
-        .map(|avoid| campaign(&setup(&format!("base = 'boulder-field'\navoid_hazards = {avoid}")), 20).successes);
-    assert!(with >= 19 && without <= 12, "{with} and {without}");
+        .map(|avoid| campaign(&setup(&format!("base = 'boulder-field'\navoid_hazards = {avoid}")), 60).successes);
+    assert!(with >= 57 && without <= 36, "{with} and {without}");
 }
 
 #[test]
