@@ -41,7 +41,7 @@ fn metre_scale_roughness_is_that_of_the_real_moon() {
     let mare = [(2.5, 4.2), (1.0, 1.6), (0.80, 0.95), (0.10, 0.19), (0.70, 1.20), (2.3, 3.8)];
     let highland = [(6.7, 9.1), (3.1, 4.7), (0.82, 0.95), (0.19, 0.33), (1.4, 2.4), (5.3, 8.7)];
     for (preset, bands) in [("mare", mare), ("highland", highland)] {
-        let rows: Vec<_> = (7001..7033)
+        let rows: Vec<_> = (7001..7129)
             .map(|seed| {
                 figures(&Export::default().values(&moon(&format!("preset = '{preset}'\nseed = {seed}"))).unwrap())
             })
