@@ -65,7 +65,7 @@ impl Episode {
 impl Simulation {
     /// The start of an episode. `seed` decides the dispersions and the sensors' errors.
     pub fn new(setup: &Setup, seed: u64) -> Self {
-        let mut ground = Ground::new(setup.moon().clone());
+        let mut ground = setup.ground();
         let (frame, state) = setup.begin(seed, &mut ground);
         let mut physics = Physics::new(ground, frame, setup.vehicle().hull());
         Self { setup: setup.clone(), episode: Episode::begin(setup, seed, state, &mut physics), physics }

@@ -12,7 +12,7 @@ use glam::DVec3;
 use lowgate_terrain::internal::{Chart, Patch};
 use lowgate_terrain::{Moon, RADIUS, cube, math};
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Cube faces have 2²⁵ cells a side at the finest level: samples at most 8 cm apart.
 const FINEST: u32 = 25;
@@ -35,9 +35,44 @@ fn key_at(level: u32, (face, a, b): (usize, f64, f64)) -> (Key, [f64; 2]) {
 pub struct Ground {
     moon: Arc<Moon>,
     index: HashMap<Key, usize>,
-    tiles: Vec<Vec<f64>>,
+    tiles: Vec<Arc<[f64]>>,
     last: (Key, usize),
     stones: HashMap<Key, Arc<[Stone]>>,
+    /// The last answer of `tallest_rock`, and the cell that it holds for.
+    tallest: (Key, f64),
+    shared: Arc<Shared>,
+}
+
+/// What any of a setup's simulations has computed, so that the others need not.
+#[derive(Default)]
+pub(crate) struct Shared {
+    tiles: Pool<f64>,
+    stones: Pool<Stone>,
+    placed_height: OnceLock<f64>,
+}
+
+struct Pool<T>(Mutex<HashMap<Key, Arc<[T]>>>);
+
+impl<T> Default for Pool<T> {
+    fn default() -> Self {
+        Self(Mutex::default())
+    }
+}
+
+impl<T> Pool<T> {
+    /// `make` runs unlocked.
+    fn get(&self, key: Key, make: impl FnOnce() -> Arc<[T]>) -> Arc<[T]> {
+        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let held = lock().get(&key).cloned();
+        held.unwrap_or_else(|| {
+            let (made, mut pool) = (make(), lock());
+            if pool.len() == 4 * MAX_TILES {
+                pool.clear();
+            }
+            pool.insert(key, made.clone());
+            made
+        })
+    }
 }
 
 /// Where a ball meets the ground or a rock.
@@ -51,17 +86,33 @@ pub(crate) struct Touch {
 impl Ground {
     /// An empty cache.
     pub fn new(moon: Arc<Moon>) -> Self {
-        Self { moon, index: HashMap::new(), tiles: Vec::new(), last: ([0; 4], 0), stones: HashMap::new() }
+        Self::sharing(moon, Arc::default())
+    }
+
+    pub(crate) fn sharing(moon: Arc<Moon>, shared: Arc<Shared>) -> Self {
+        Self {
+            moon,
+            index: HashMap::new(),
+            tiles: Vec::new(),
+            last: ([0; 4], 0),
+            stones: HashMap::new(),
+            tallest: ([0; 4], 0.0),
+            shared,
+        }
     }
 
     /// Metres above the sphere beneath `position`, from samples no further apart than `spacing`;
     /// 0 gives the surface that vehicles touch.
     pub fn height(&mut self, position: DVec3, spacing: f64) -> f64 {
+        self.height_at(cube::locate(position), spacing)
+    }
+
+    fn height_at(&mut self, place: (usize, f64, f64), spacing: f64) -> f64 {
         let mut level = FINEST;
         while level > COARSEST && cube::FACE_SIZE / f64::from(1 << (level - 2)) <= spacing {
             level -= 2;
         }
-        let (key, within) = key_at(level - TILE_CELLS.ilog2(), cube::locate(position));
+        let (key, within) = key_at(level - TILE_CELLS.ilog2(), place);
         if self.last.0 != key {
             self.last = (key, self.index.get(&key).copied().unwrap_or_else(|| self.build(key)));
         }
@@ -80,7 +131,8 @@ impl Ground {
         }
         let chart = Chart::Face { face: face as usize, cells: (TILE_CELLS as i64) << level };
         let first = [column, row].map(|index| i64::from(index) * TILE_CELLS as i64);
-        self.tiles.push(self.moon.sample(&Patch { chart, first, size: [TILE_CELLS + 1; 2] }, false).height);
+        let patch = Patch { chart, first, size: [TILE_CELLS + 1; 2] };
+        self.tiles.push(self.shared.tiles.get(key, || self.moon.sample(&patch, false).height.into()));
         self.index.insert(key, self.tiles.len() - 1);
         self.tiles.len() - 1
     }
@@ -92,10 +144,11 @@ impl Ground {
 
     /// Height of `position` above the ground, in only as much detail as that height calls for.
     pub fn clearance(&mut self, position: DVec3) -> f64 {
-        let (mut spacing, mut gap) = (400.0, self.gap(position, 400.0));
+        let (place, altitude) = (cube::locate(position), position.length() - RADIUS);
+        let (mut spacing, mut gap) = (400.0, altitude - self.height_at(place, 400.0));
         while spacing > 0.1 && gap < 40.0 * spacing {
             spacing /= 4.0;
-            gap = self.gap(position, spacing);
+            gap = altitude - self.height_at(place, spacing);
         }
         gap
     }

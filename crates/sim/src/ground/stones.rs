@@ -1,6 +1,6 @@
 //! Rocks as solids.
 
-use super::{Ground, Touch, key_at};
+use super::{Ground, Key, Touch, key_at};
 use bevy_rapier3d::parry::shape::SharedShape;
 use glam::{DQuat, DVec3};
 use lowgate_terrain::{Rock, cube};
@@ -8,6 +8,8 @@ use std::sync::{Arc, OnceLock};
 
 /// Cells about 10 m wide.
 const CELL_LEVEL: u32 = 18;
+/// Regions about 40 m wide.
+const REGION_LEVEL: u32 = 16;
 /// A cell lists every rock that comes this near to it.
 const MARGIN: f64 = 1.5;
 /// Smaller rocks are pressed into the soil by a pad or wheel.
@@ -54,16 +56,48 @@ impl Stone {
     }
 }
 
+fn middle_of([level, face, column, row]: Key) -> DVec3 {
+    let [a, b] = [column, row].map(|index| (f64::from(index) + 0.5) / f64::from(1 << (level - 1)) - 1.0);
+    cube::direction(face as usize, a, b)
+}
+
 impl Ground {
     /// The rocks within 1.5 m of the ground beneath `position`, and some further off.
     pub(crate) fn stones(&mut self, position: DVec3) -> Arc<[Stone]> {
-        let (key @ [_, face, column, row], _) = key_at(CELL_LEVEL, cube::locate(position));
+        let key = key_at(CELL_LEVEL, cube::locate(position)).0;
         if let Some(stones) = self.stones.get(&key) {
             return stones.clone();
         }
-        let [a, b] = [column, row].map(|index| (f64::from(index) + 0.5) / f64::from(1 << (CELL_LEVEL - 1)) - 1.0);
-        let (middle, reach) =
-            (cube::direction(face as usize, a, b), 0.72 * cube::FACE_SIZE / f64::from(1 << CELL_LEVEL) + MARGIN);
+        let stones = self.shared.clone().stones.get(key, || self.place_stones(key));
+        if self.stones.len() == MAX_CELLS {
+            self.stones.clear();
+        }
+        self.stones.insert(key, stones.clone());
+        stones
+    }
+
+    /// No rock within 40 m of the ground beneath `position` is taller than this.
+    pub(crate) fn tallest_rock(&mut self, position: DVec3) -> f64 {
+        let key = key_at(REGION_LEVEL, cube::locate(position)).0;
+        if self.tallest.0 != key {
+            let rocks = self.moon.rocks(
+                middle_of(key),
+                cube::FACE_SIZE / f64::from(1 << REGION_LEVEL) + 55.0,
+                2.0..f64::INFINITY,
+            );
+            // Generated rocks under 2 m wide are at most 1.4 m tall; placed ones may be any height.
+            let least = self.shared.placed_height.get_or_init(|| {
+                let world = self.moon.world().to_table();
+                let boulders = world.get("boulder").and_then(toml::Value::as_array).into_iter().flatten();
+                boulders.filter_map(|boulder| boulder.get("height")?.as_float()).fold(1.4, f64::max)
+            });
+            self.tallest = (key, rocks.iter().fold(*least, |tallest, rock| rock.height.max(tallest)));
+        }
+        self.tallest.1
+    }
+
+    fn place_stones(&mut self, key: Key) -> Arc<[Stone]> {
+        let (middle, reach) = (middle_of(key), 0.72 * cube::FACE_SIZE / f64::from(1 << CELL_LEVEL) + MARGIN);
         let mut rocks = self.moon.rocks(middle, reach + 1.0, SMALLEST..2.0);
         rocks.extend(self.moon.rocks(middle, reach + 15.0, 2.0..f64::INFINITY));
         rocks.retain(|rock| rock.direction.distance(middle) * lowgate_terrain::RADIUS < reach + 0.5 * rock.diameter);
@@ -71,12 +105,7 @@ impl Ground {
             let (centre, rotation, scale) = rock.placement(self.height(rock.direction, 0.4));
             Stone { rock, centre, rotation, scale, radius: scale.x.hypot(scale.z), solid: OnceLock::new() }
         };
-        let stones: Arc<[Stone]> = rocks.into_iter().map(place).collect();
-        if self.stones.len() == MAX_CELLS {
-            self.stones.clear();
-        }
-        self.stones.insert(key, stones.clone());
-        stones
+        rocks.into_iter().map(place).collect()
     }
 
     /// Calls `visit` once for each rock that comes within `radius` of the vertical through `position`.

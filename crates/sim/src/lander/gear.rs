@@ -6,9 +6,6 @@ use crate::physics::{Loads, Physics, stable_support};
 use crate::{State, TICK};
 use glam::DVec3;
 
-/// Legs are looked at below this altitude, which allows for the tallest rock.
-const LOOK_BELOW: f64 = 35.0;
-
 #[derive(Default)]
 pub(super) struct Legs {
     /// How far each pad has been dragged from where it stuck.
@@ -19,7 +16,8 @@ pub(super) struct Legs {
 impl Legs {
     pub fn support(&mut self, spec: &LanderSpec, state: &mut State, physics: &mut Physics, loads: &mut Loads) {
         (state.contacts, state.probe) = ([false; 4], false);
-        if state.altitude > LOOK_BELOW {
+        // A leg's length allows for any tilt, or for a slope of 45°.
+        if !physics.is_within(state, spec.gear.radius.hypot(spec.gear.height) + spec.gear.probe) {
             return;
         }
         let (gear, radius, axis) = (&spec.gear, 0.5 * spec.gear.pad_diameter, state.attitude * DVec3::Z);
@@ -32,8 +30,8 @@ impl Legs {
             let height = physics.ground.drop_height(physics.frame.to_moon(state.position + arm));
             // The leg with the ladder has no probe.
             state.probe |= leg > 0 && height < gear.probe;
-            let touch = (height < LOOK_BELOW.min(gear.probe + 8.0))
-                .then(|| physics.touch(state.position + arm + axis * radius, radius, 0.0));
+            let touch =
+                (height < gear.probe + 8.0).then(|| physics.touch(state.position + arm + axis * radius, radius, 0.0));
             let Some(touch) = touch.flatten().filter(|touch| touch.depth > 0.0) else {
                 self.drag[leg] = DVec3::ZERO;
                 continue;

@@ -63,10 +63,16 @@ impl Physics {
         Some(Touch { normal: self.frame.site.axes().transpose() * touch.normal, ..touch })
     }
 
+    /// Whether the altitude is under `metres` more than the tallest rock around: a cheap first test.
+    pub fn is_within(&mut self, state: &State, metres: f64) -> bool {
+        state.altitude < metres + 30.0
+            && state.altitude < metres + self.ground.tallest_rock(self.frame.to_moon(state.position))
+    }
+
     /// Advances one tick, and says whether the hull touched.
     pub fn advance(&mut self, state: &mut State, inertia: DVec3, loads: &Loads) -> bool {
         let margin = 0.25 + 2.0 * TICK * (state.velocity.length() + self.reach * state.rate.length());
-        let near = state.altitude < self.reach + margin + 30.0
+        let near = self.is_within(state, 1.5 * self.reach + margin)
             && state.velocity.length() < 100.0
             && self.is_near_contact(state, margin);
         let mut struck = false;

@@ -1,7 +1,7 @@
 //! A scenario with its vehicle and Moon, and the start of each episode.
 
 use super::{Frame, Scenario};
-use crate::ground::Ground;
+use crate::ground::{Ground, Shared};
 use crate::vehicle::Vehicle;
 use crate::{Result, State};
 use glam::{DMat3, DQuat, DVec3};
@@ -19,6 +19,7 @@ struct Parts {
     vehicle: Vehicle,
     moon: Arc<Moon>,
     site: Site,
+    ground: Arc<Shared>,
     /// The target, or the middle of the region that targets are scattered over.
     chosen: OnceLock<Site>,
 }
@@ -53,7 +54,7 @@ impl Setup {
         vehicle.validate(&scenario.vehicle)?;
         scenario.validate(&vehicle)?;
         let site = scenario.site.or(moon.measured_site()).unwrap_or_default();
-        Ok(Self(Arc::new(Parts { scenario, vehicle, moon, site, chosen: OnceLock::new() })))
+        Ok(Self(Arc::new(Parts { scenario, vehicle, moon, site, ground: Arc::default(), chosen: OnceLock::new() })))
     }
 
     /// The task.
@@ -74,6 +75,10 @@ impl Setup {
     #[doc(hidden)]
     pub fn vehicle(&self) -> &Vehicle {
         &self.0.vehicle
+    }
+
+    pub(crate) fn ground(&self) -> Ground {
+        Ground::sharing(self.moon().clone(), self.0.ground.clone())
     }
 
     /// A site that was given, or that an elevation model implies, is kept to.
