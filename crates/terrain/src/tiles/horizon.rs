@@ -7,12 +7,10 @@
 
 use super::{BORDER, Samples, TileId};
 use crate::RADIUS;
+use crate::field::Patch;
 use crate::field::simd::*;
-use crate::math::bilinear;
 use glam::{DMat2, DVec2, DVec3};
 
-/// Texels of apron that the search needs.
-pub(super) const REACH: usize = 18;
 const NEAR_STEPS: [f64; 7] = [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
 const FAR_STEPS: [f64; 8] = [8.0, 9.1, 10.2, 11.3, 12.4, 13.5, 14.7, 15.9];
 /// Half the variance, in texels², by which a crest is blurred.
@@ -26,13 +24,39 @@ pub(super) struct Horizon {
     pub far: Vec<f32>,
 }
 
+/// The way to the sun from each run of a texture's texels.
+pub(super) struct Bearings {
+    run: usize,
+    /// One texel's step, and its length in metres.
+    steps: Vec<(DVec2, f64)>,
+}
+
+impl Bearings {
+    pub fn new(texture: &Patch, id: TileId, sun: DVec3) -> Self {
+        let side = texture.size[0];
+        // On a small tile the bearing hardly changes, and whole rows vectorise.
+        let run = if id.level > 6 { side } else { RUN };
+        let middles = (0..side).flat_map(|row| (run / 2..side).step_by(run).map(move |column| (column, row)));
+        Self { run, steps: middles.map(|(column, row)| bearing(texture, column as f64, row as f64, sun)).collect() }
+    }
+
+    /// The columns and rows that the search reads before the texture, and after it.
+    pub fn apron(&self) -> [[usize; 2]; 2] {
+        [-1.0, 1.0].map(|side| {
+            let furthest = self.steps.iter().fold(DVec2::ZERO, |most, (step, _)| most.max(side * step));
+            // One more to interpolate, and one for the crests.
+            (furthest * FAR_STEPS[FAR_STEPS.len() - 1]).to_array().map(|texels| texels as usize + 2)
+        })
+    }
+}
+
 impl Horizon {
-    pub fn new(samples: &Samples, id: TileId, inherited: Option<&[f32]>, texels: usize, sun: DVec3) -> Self {
-        dispatch!(samples.instructions.level, _ => Self::search(samples, id, inherited, texels, sun))
+    pub fn new(samples: &Samples, bearings: &Bearings, id: TileId, inherited: Option<&[f32]>, texels: usize) -> Self {
+        dispatch!(samples.instructions.level, _ => Self::search(samples, bearings, id, inherited, texels))
     }
 
     #[inline(always)]
-    fn search(samples: &Samples, id: TileId, inherited: Option<&[f32]>, texels: usize, sun: DVec3) -> Self {
+    fn search(samples: &Samples, bearings: &Bearings, id: TileId, inherited: Option<&[f32]>, texels: usize) -> Self {
         let (side, width) = (texels + 2 * BORDER, samples.grid.width);
         let base = samples.grid.height[samples.grid.height.len() / 2];
         let heights: Vec<f32> = samples.grid.height.iter().map(|height| (height - base) as f32).collect();
@@ -43,19 +67,13 @@ impl Horizon {
                 4.0 * heights[i] - (heights[i - 1] + heights[i + 1]) - (heights[i - width] + heights[i + width]);
             crests[i] += CREST_GAIN * bulge;
         }
-        let origin = id.quarter().map(|half| (half * texels + BORDER) as f64 * 0.5);
-        let from_parent = |i: usize| {
-            inherited.map_or(-1.0, |far| {
-                bilinear(far, side, origin[0] + 0.5 * (i % side) as f64, origin[1] + 0.5 * (i / side) as f64) as f32
-            })
-        };
-        let mut far: Vec<f32> = (0..side * side).map(from_parent).collect();
+        let corner = id.quarter().map(|half| (half * texels + BORDER) / 2);
+        let mut far = inherited.map_or_else(|| vec![-1.0; side * side], |far| doubled(far, side, corner));
         let mut whole = vec![-1.0; side * side];
-        // On a small tile the bearing hardly changes, and whole rows vectorise.
-        let run = if id.level > 6 { side } else { RUN };
+        let run = bearings.run;
         for (index, (far, whole)) in far.chunks_mut(run).zip(whole.chunks_mut(run)).enumerate() {
-            let (column, row) = (index * run % side + REACH, index * run / side + REACH);
-            let (step, metres) = bearing(samples, (column + run / 2) as f64, row as f64, sun);
+            let (column, row) = (index * run % side + samples.inset[0], index * run / side + samples.inset[1]);
+            let (step, metres) = bearings.steps[index];
             let here = &heights[row * width + column..][..run];
             for distance in FAR_STEPS.into_iter().chain(NEAR_STEPS) {
                 let (skyline, heights) =
@@ -76,10 +94,24 @@ impl Horizon {
     }
 }
 
-/// One texel's step towards the sun, and its length in metres.
-fn bearing(samples: &Samples, column: f64, row: f64, sun: DVec3) -> (DVec2, f64) {
-    let here = samples.patch.direction(column, row);
-    let [u, v] = [samples.patch.direction(column + 1.0, row), samples.patch.direction(column, row + 1.0)]
+/// The part of a square image that starts at `corner`, at twice the scale.
+#[inline(always)]
+fn doubled(image: &[f32], side: usize, corner: [usize; 2]) -> Vec<f32> {
+    let mut out = vec![0.0; side * side];
+    for (row, out) in out.chunks_exact_mut(side).enumerate() {
+        let [above, below] =
+            [row / 2, row.div_ceil(2)].map(|row| &image[(corner[1] + row) * side + corner[0]..][..=side / 2]);
+        for (pair, (above, below)) in out.as_chunks_mut().0.iter_mut().zip(above.windows(2).zip(below.windows(2))) {
+            let (left, right) = (f64::from(above[0]) + f64::from(below[0]), f64::from(above[1]) + f64::from(below[1]));
+            *pair = [(0.5 * left) as f32, (0.25 * (left + right)) as f32];
+        }
+    }
+    out
+}
+
+fn bearing(patch: &Patch, column: f64, row: f64, sun: DVec3) -> (DVec2, f64) {
+    let here = patch.direction(column, row);
+    let [u, v] = [patch.direction(column + 1.0, row), patch.direction(column, row + 1.0)]
         .map(|next| (next - here).reject_from_normalized(here) * RADIUS);
     let metric = DMat2::from_cols_array(&[u.dot(u), u.dot(v), u.dot(v), v.dot(v)]);
     let step = (metric.inverse() * DVec2::new(u.dot(sun), v.dot(sun))).normalize_or(DVec2::X);

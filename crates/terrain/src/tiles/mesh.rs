@@ -1,6 +1,6 @@
 //! A tile's vertices, each with the point of its parent's surface that it morphs to.
 
-use super::{APRON, Resolution, Samples, TileId};
+use super::{BORDER, Resolution, Samples, TileId};
 use crate::RADIUS;
 use crate::cube::FACES;
 use glam::{DMat3, DVec3, Vec3};
@@ -70,7 +70,7 @@ impl Mesh {
     ) -> Self {
         let (side, stride) = (cells + 1, texels / cells);
         let sample = |column: usize, row: usize| {
-            let [column, row] = [column, row].map(|index| index * stride + APRON);
+            let [column, row] = [0, 1].map(|axis| [column, row][axis] * stride + BORDER + samples.inset[axis]);
             let index = row * samples.grid.width + column;
             (samples.patch.direction(column as f64, row as f64) * (RADIUS + samples.grid.height[index]), index)
         };

@@ -15,7 +15,7 @@ use crate::field::{Chart, Patch};
 use crate::math::bilinear;
 use crate::{Moon, Rock, cube};
 use glam::DVec3;
-use horizon::Horizon;
+use horizon::{Bearings, Horizon};
 
 /// The deepest level.
 pub const MAX_LEVEL: u8 = 22;
@@ -112,11 +112,22 @@ pub struct Tile {
 /// Heights over a tile, with an apron wide enough for its texture's border and its horizon.
 struct Samples {
     patch: Patch,
+    /// The column and row of the texture's first texel.
+    inset: [usize; 2],
     grid: crate::Grid,
     instructions: crate::field::simd::Instructions,
 }
 
-const APRON: usize = BORDER + horizon::REACH;
+impl Samples {
+    fn new(moon: &Moon, texture: &Patch, [before, after]: [[usize; 2]; 2]) -> Self {
+        let patch = Patch {
+            chart: texture.chart,
+            first: [0, 1].map(|axis| texture.first[axis] - before[axis] as i64),
+            size: [0, 1].map(|axis| before[axis] + texture.size[axis] + after[axis]),
+        };
+        Self { grid: moon.sample(&patch, true), patch, inset: before, instructions: moon.instructions }
+    }
+}
 
 impl Tile {
     /// Builds a tile from its parent, whose surface it morphs to and whose skyline it inherits.
@@ -127,9 +138,11 @@ impl Tile {
         resolution: Resolution,
         sun: DVec3,
     ) -> (Self, Texture) {
-        let patch = id.patch(resolution.texels).grown(APRON);
-        let samples = Samples { grid: moon.sample(&patch, true), patch, instructions: moon.instructions };
-        let horizon = Horizon::new(&samples, id, parent.map(|parent| &parent.far_horizon[..]), resolution.texels, sun);
+        let area = Patch { size: [resolution.texels + 2 * BORDER; 2], ..id.patch(resolution.texels).grown(BORDER) };
+        let bearings = Bearings::new(&area, id, sun);
+        let samples = Samples::new(moon, &area, bearings.apron());
+        let inherited = parent.map(|parent| &parent.far_horizon[..]);
+        let horizon = Horizon::new(&samples, &bearings, id, inherited, resolution.texels);
         let mesh = Mesh::new(&samples, id, parent.map(|parent| &parent.mesh), resolution);
         let texture = Texture::ground(&samples, id, &horizon.whole, resolution.texels);
         (
@@ -147,11 +160,11 @@ fn rocks(moon: &Moon, id: TileId, samples: &Samples, horizon: &Horizon, texels: 
     let own = if smallest > 32.0 { Vec::new() } else { moon.rocks(cap.centre, cap.radius, sizes) };
     let place = |rock: Rock| {
         let [column, row] = samples.patch.locate(rock.direction);
-        let inset = horizon::REACH as f64;
+        let [left, top] = samples.inset.map(|inset| inset as f64);
         TileRock {
             rock,
             ground: bilinear(&samples.grid.height, samples.grid.width, column, row),
-            horizon: bilinear(&horizon.far, texels + 2 * BORDER, column - inset, row - inset) as f32,
+            horizon: bilinear(&horizon.far, texels + 2 * BORDER, column - left, row - top) as f32,
             albedo: samples.grid.albedo(row as usize * samples.grid.width + column as usize),
         }
     };

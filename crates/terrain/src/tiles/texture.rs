@@ -1,11 +1,10 @@
 //! Four-channel half-float textures with their mipmaps.
 
-use super::horizon::REACH;
 use super::{Samples, TileId};
 use crate::cube::FACES;
 use crate::math::lerp;
 use crate::{RADIUS, photometry};
-use glam::{Vec3, Vec4};
+use glam::Vec4;
 use half::slice::{HalfBitsSliceExt, HalfFloatSliceExt};
 
 /// Texels before a tile's first; with those after its last, they let filtering cross its edges.
@@ -26,17 +25,18 @@ impl Texture {
     pub(super) fn new(mut texels: Vec<Vec4>, side: usize) -> Self {
         let (mut start, mut width, mut levels) = (0, side, 1);
         while width.is_multiple_of(2) {
-            for i in 0..width * width / 4 {
-                let corner = start + i / (width / 2) * 2 * width + i % (width / 2) * 2;
-                texels.push(
-                    0.25 * (texels[corner] + texels[corner + 1] + texels[corner + width] + texels[corner + width + 1]),
-                );
+            for row in (start..start + width * width).step_by(2 * width) {
+                for i in (row..row + width).step_by(2) {
+                    texels.push(0.25 * (texels[i] + texels[i + 1] + texels[i + width] + texels[i + width + 1]));
+                }
             }
             (start, width, levels) = (start + width * width, width / 2, levels + 1);
         }
-        let floats: Vec<f32> = texels.iter().flat_map(Vec4::to_array).collect();
-        let mut halves = vec![0_u16; floats.len()];
-        halves.reinterpret_cast_mut::<half::f16>().convert_from_f32_slice(&floats);
+        let (mut halves, mut floats) = (vec![0_u16; 4 * texels.len()], [[0.0; 4]; 256]);
+        for (halves, texels) in halves.chunks_mut(4 * floats.len()).zip(texels.chunks(floats.len())) {
+            floats.iter_mut().zip(texels).for_each(|(floats, texel)| *floats = texel.to_array());
+            halves.reinterpret_cast_mut::<half::f16>().convert_from_f32_slice(floats[..texels.len()].as_flattened());
+        }
         Self { side, levels, bytes: bytemuck::cast_slice(&halves).to_vec() }
     }
 
@@ -48,7 +48,7 @@ impl Texture {
         // On a small tile, one frame serves a whole row.
         let run = if id.level > 8 { side } else { 2 };
         for start in (0..side * side).step_by(run) {
-            let (column, row) = (start % side + REACH, start / side + REACH);
+            let (column, row) = (start % side + samples.inset[0], start / side + samples.inset[1]);
             let at = |i: f64, j: f64| samples.patch.direction((column + run / 2) as f64 + i, row as f64 + j);
             let up = at(0.0, 0.0);
             let [u, v] = [at(1.0, 0.0), at(0.0, 1.0)].map(|next| (next - up) * (2.0 * RADIUS));
@@ -56,15 +56,16 @@ impl Texture {
             let across = up.cross(along);
             let to_slopes =
                 glam::DMat2::from_cols_array(&[u.dot(along), v.dot(along), u.dot(across), v.dot(across)]).inverse();
-            out.extend((0..run).map(|i| {
-                let index = row * grid.width + column + i;
-                let rise = glam::DVec2::new(
-                    grid.height[index + 1] - grid.height[index - 1],
-                    grid.height[index + grid.width] - grid.height[index - grid.width],
-                );
-                let albedo = lerp(highland, mare, grid.mare[index].into()) as f32 * grid.tone[index];
-                Vec3::from(((to_slopes * rise).as_vec2(), horizon[start + i].clamp(-8.0, 8.0))).extend(albedo)
-            }));
+            let first = row * grid.width + column;
+            let [left, right, above, below] =
+                [first - 1, first + 1, first - grid.width, first + grid.width].map(|i| &grid.height[i..][..run]);
+            let (lava, tone, horizon) =
+                (&grid.mare[first..][..run], &grid.tone[first..][..run], &horizon[start..][..run]);
+            for i in 0..run {
+                let slopes = (to_slopes * glam::DVec2::new(right[i] - left[i], below[i] - above[i])).as_vec2();
+                let albedo = lerp(highland, mare, lava[i].into()) as f32 * tone[i];
+                out.push(Vec4::new(slopes.x, slopes.y, horizon[i].clamp(-8.0, 8.0), albedo));
+            }
         }
         Self::new(out, side)
     }
