@@ -24,33 +24,42 @@ fn warp(a: f64) -> f64 {
     a * (0.75 + 0.25 * a * a)
 }
 
+/// The inverse of [`warp`]. Its divisions are slow and wait on each other, so it takes several at once.
 #[inline(always)]
-pub(crate) fn unwarp(u: f64) -> f64 {
-    let mut a = u / (0.75 + 0.25 * u.abs());
-    for _ in 0..4 {
-        a -= (warp(a) - u) / (0.75 + 0.75 * a * a);
+pub(crate) fn unwarp<const N: usize>(warped: [f64; N]) -> [f64; N] {
+    let mut plain = warped;
+    for a in &mut plain {
+        *a /= 0.75 + 0.25 * a.abs();
     }
-    a
+    for _ in 0..4 {
+        for (a, u) in plain.iter_mut().zip(&warped) {
+            *a -= (warp(*a) - u) / (0.75 + 0.75 * *a * *a);
+        }
+    }
+    plain
 }
 
 #[inline(always)]
-fn through(face: usize, u: f64, v: f64) -> DVec3 {
+fn on_cube(face: usize, u: f64, v: f64) -> DVec3 {
     let [along, across, out] = FACES[face];
-    (along * u + across * v + out).normalize()
+    along * u + across * v + out
 }
 
 /// The direction of face coordinates `a` and `b`, which span ±1.
 #[inline(always)]
 pub fn direction(face: usize, a: f64, b: f64) -> DVec3 {
-    through(face, warp(a), warp(b))
+    on_cube(face, warp(a), warp(b)).normalize()
 }
 
 /// The face and face coordinates of a position.
+#[inline]
 pub fn locate(position: DVec3) -> (usize, f64, f64) {
-    let depth = |face: usize| position.dot(FACES[face][2]);
-    let face = (1..6).fold(0, |best, face| if depth(face) > depth(best) { face } else { best });
-    let coordinate = |axis: usize| unwarp(position.dot(FACES[face][axis]) / depth(face));
-    (face, coordinate(0), coordinate(1))
+    let size = position.abs();
+    let axis = if size.z > size.x.max(size.y) { 2 } else { usize::from(size.y > size.x) };
+    let face = 2 * axis + usize::from(position[axis] < 0.0);
+    let [u, v] = [position.dot(FACES[face][0]), position.dot(FACES[face][1])];
+    let [a, b] = unwarp([u / size[axis], v / size[axis]]);
+    (face, a, b)
 }
 
 /// A round region of the sphere.
@@ -110,15 +119,25 @@ impl Cell {
     /// The direction at fractions `s` and `t` across the cell.
     #[inline(always)]
     pub fn at(&self, s: f64, t: f64) -> DVec3 {
-        through(self.face, self.corner[0] + s * self.side, self.corner[1] + t * self.side)
+        self.on_cube(s, t).normalize()
+    }
+
+    #[inline(always)]
+    fn on_cube(&self, s: f64, t: f64) -> DVec3 {
+        on_cube(self.face, self.corner[0] + s * self.side, self.corner[1] + t * self.side)
     }
 
     /// A Poisson scatter of `density` points per m², each with a stream of its own.
     #[inline(always)]
-    pub fn scatter(mut self, density: f64, mut visit: impl FnMut(DVec3, Random)) {
+    pub fn scatter(self, density: f64, mut visit: impl FnMut(DVec3, Random)) {
+        self.scatter_on_cube(density, |point, random| visit(point.normalize(), random));
+    }
+
+    #[inline(always)]
+    fn scatter_on_cube(mut self, density: f64, mut visit: impl FnMut(DVec3, Random)) {
         for index in 0..self.random.poisson(density * self.area()) {
             let mut own = self.random.fork(index.into());
-            visit(self.at(own.unit(), own.unit()), own);
+            visit(self.on_cube(own.unit(), own.unit()), own);
         }
     }
 }
@@ -146,6 +165,23 @@ pub(crate) fn cells(random: &Random, size: f64, region: Cap, mut visit: impl FnM
             }
         }
     }
+}
+
+/// The points inside `region` of an even Poisson scatter, from cells about `cell_size` metres wide.
+pub(crate) fn scatter(random: &Random, per_m2: f64, cell_size: f64, region: Cap) -> Vec<(DVec3, Random)> {
+    let mut points = Vec::with_capacity(32);
+    cells(random, cell_size, region, |cell| {
+        cell.scatter_on_cube(per_m2, |point, random| points.push((point, random)));
+    });
+    // With no branch in this loop, the square roots of many points overlap.
+    let mut kept = 0;
+    for index in 0..points.len() {
+        let direction = points[index].0.normalize();
+        points[kept] = (direction, points[index].1);
+        kept += usize::from(region.contains(direction));
+    }
+    points.truncate(kept);
+    points
 }
 
 /// Two unit vectors level at `up`, without the pole of east and north.

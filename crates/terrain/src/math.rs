@@ -32,7 +32,7 @@ pub fn solve(mut low: f64, mut high: f64, target: f64, f: impl Fn(f64) -> f64) -
 }
 
 /// Bilinear sample of a row-major grid, clamped to its edges. The grid is at least 2 × 2.
-#[inline]
+#[inline(always)]
 pub fn bilinear<T: Copy + Into<f64>>(values: &[T], width: usize, column: f64, row: f64) -> f64 {
     let split = |x: f64, count: usize| {
         let x = x.clamp(0.0, (count - 1) as f64);

@@ -18,6 +18,8 @@ const RIM_REACH: f64 = 2.2;
 const SMALLEST_ROCKY_CRATER: f64 = 12.0;
 /// From 2⁻⁶ m, which is 1.6 cm, up to 16 m.
 const OCTAVES: Range<i32> = -6..4;
+/// The least and most height of a generated rock, over its width.
+const HEIGHT_SHARES: [f64; 2] = [0.3, 0.7];
 
 /// A convex, partly buried rock.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +36,9 @@ pub struct Rock {
 }
 
 impl Rock {
+    /// No rock is taller, in metres.
+    #[doc(hidden)]
+    pub const TALLEST: f64 = 30.0;
     /// The share of a rock's thickness that lies under the ground.
     const BURIED: f64 = 0.3;
 
@@ -62,6 +67,16 @@ impl Rock {
 }
 
 impl Moon {
+    /// No rock within `radius` of the ground beneath `position` is taller than this.
+    #[doc(hidden)]
+    pub fn tallest_rock(&self, position: DVec3, radius: f64) -> f64 {
+        // Narrower rocks are too many to list. Generated ones are squat, but placed ones need not be.
+        const NARROW: f64 = 2.0;
+        let placed = self.world().boulder.iter().filter_map(|boulder| boulder.height);
+        let wide = self.rocks(position, radius, NARROW..f64::INFINITY);
+        placed.chain(wide.iter().map(|rock| rock.height)).fold(NARROW * HEIGHT_SHARES[1], f64::max)
+    }
+
     /// Rocks with a diameter in `diameters`, within `radius` of the ground beneath `position`.
     pub fn rocks(&self, position: DVec3, radius: f64, diameters: Range<f64>) -> Vec<Rock> {
         let (world, region) = (self.world(), Cap { centre: position.normalize_or(DVec3::X), radius });
@@ -110,7 +125,7 @@ impl Moon {
                             id: random.bits(),
                             direction,
                             diameter,
-                            height: diameter * random.range(0.3, 0.7),
+                            height: diameter * random.range(HEIGHT_SHARES[0], HEIGHT_SHARES[1]),
                         });
                     }
                 });

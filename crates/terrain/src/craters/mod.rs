@@ -7,6 +7,7 @@
 mod laws;
 mod population;
 pub(crate) mod profile;
+pub(crate) mod rays;
 pub(crate) mod stamp;
 
 pub(crate) use laws::fresh_depth;

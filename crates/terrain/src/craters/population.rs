@@ -4,7 +4,8 @@
 use super::Crater;
 use super::laws::{SATURATION, chronology, diffusivity, fresh_depth, production};
 use super::profile::{self, ERASED};
-use super::stamp::{Stamp, add_rays, ray_reach};
+use super::rays::{add_rays, ray_reach};
+use super::stamp::{Stamp, add_stamps};
 use crate::cube::{self, Cap};
 use crate::field::{Channel, Field};
 use crate::math::{quantile, smoothstep, solve};
@@ -97,25 +98,19 @@ impl Impacts {
             let radius = 0.5 * population.largest();
             let (reach, smoothest) = (Stamp::furthest(self.distortion) * radius, radius.max(band.spacing));
             let region = field.region(smoothest).grown(reach);
-            population.scatter(region, |centre, random| {
-                if let Some(crater) = population.crater(centre, random) {
-                    Stamp::natural(&crater, self.distortion, band.weight(crater.diameter))
-                        .add_to(field, population.channel);
-                }
-            });
+            let stamp = |crater: Crater| Stamp::natural(&crater, self.distortion, band.weight(crater.diameter));
+            add_stamps(field, population.channel, population.within(region).map(stamp));
         }
         // A crater too small to resolve still shows as a bright spot, since its ejecta is wider.
         let rayed =
             |p: &&Population| field.shaded && p.young && self.rays > 0.0 && 3.0 * p.largest() > 2.0 * band.spacing;
         for population in self.populations.iter().filter(rayed).collect::<Vec<_>>() {
             let radius = 0.5 * population.largest();
-            population.scatter(field.region(radius).grown(ray_reach(2.0 * radius, 1.0) * radius), |centre, random| {
-                if let Some(crater) = population.crater(centre, random) {
-                    let weight =
-                        smoothstep(2.0, 3.6, 3.0 * crater.diameter / band.spacing) * band.unmeasured(crater.diameter);
-                    add_rays(field, &crater, freshness(&crater), self.rays * weight);
-                }
-            });
+            for crater in population.within(field.region(radius).grown(ray_reach(2.0 * radius, 1.0) * radius)) {
+                let weight =
+                    smoothstep(2.0, 3.6, 3.0 * crater.diameter / band.spacing) * band.unmeasured(crater.diameter);
+                add_rays(field, &crater, freshness(&crater), self.rays * weight);
+            }
         }
     }
 
@@ -127,7 +122,7 @@ impl Impacts {
             .populations
             .iter()
             .filter(wanted)
-            .flat_map(|p| p.near(region, radii).into_iter().map(|crater| (crater, p.channel == Channel::Old)));
+            .flat_map(|p| p.near(region, radii).map(|crater| (crater, p.channel == Channel::Old)));
         found.filter(|(crater, _)| diameters.contains(&crater.diameter)).collect()
     }
 
@@ -148,26 +143,16 @@ impl Population {
         self.diameters[KNOTS - 1]
     }
 
+    /// Those centred in `region`.
     #[inline(always)]
-    fn scatter(&self, region: Cap, mut visit: impl FnMut(DVec3, Random)) {
-        cube::cells(&self.random, (CRATERS_PER_CELL / self.per_m2).sqrt(), region, |cell| {
-            cell.scatter(self.per_m2, |centre, random| {
-                if region.contains(centre) {
-                    visit(centre, random);
-                }
-            });
-        });
+    fn within(&self, region: Cap) -> impl Iterator<Item = Crater> {
+        let sites = cube::scatter(&self.random, self.per_m2, (CRATERS_PER_CELL / self.per_m2).sqrt(), region);
+        sites.into_iter().filter_map(|(centre, random)| self.crater(centre, random))
     }
 
-    fn near(&self, region: Cap, radii: f64) -> Vec<Crater> {
-        let mut found = Vec::new();
-        self.scatter(region.grown(0.5 * radii * self.largest()), |centre, random| {
-            found.extend(
-                self.crater(centre, random)
-                    .filter(|crater| region.grown(0.5 * radii * crater.diameter).contains(centre)),
-            );
-        });
-        found
+    fn near(&self, region: Cap, radii: f64) -> impl Iterator<Item = Crater> {
+        self.within(region.grown(0.5 * radii * self.largest()))
+            .filter(move |crater| region.grown(0.5 * radii * crater.diameter).contains(crater.direction))
     }
 
     #[inline(always)]

@@ -1,14 +1,14 @@
-//! Draws one crater into a field.
+//! Draws craters into a field.
 
 use super::Crater;
-use super::profile::{self, REACH, SHARPEST, Table};
+use super::profile::{self, Curve, REACH, SHARPEST, Table};
 use crate::cube::{Cap, tangents};
 use crate::field::noise::perlin;
 use crate::field::simd::*;
-use crate::field::{Channel, Field};
+use crate::field::{Channel, Field, Footprint, LEVELS};
 use crate::math::smoothstep;
 use crate::random::Random;
-use glam::DVec3;
+use glam::{DVec3, Vec3};
 
 /// Width of the band limit's Gaussian, in sample spacings.
 const BLUR: f64 = 0.42;
@@ -55,41 +55,100 @@ impl Stamp<'static> {
     }
 }
 
-impl Stamp<'_> {
-    #[inline(always)]
-    pub fn add_to(mut self, field: &mut Field, channel: Channel) {
-        let samples = self.radius / field.band.spacing;
-        let wear = (self.wear + 0.5 * BLUR * BLUR / (samples * samples)).max(SHARPEST);
-        let curve = if samples < 12.0 { self.table.at(wear).rounded() } else { self.table.at(wear) };
-        if self.depth * curve.relief() < NEGLIGIBLE * field.band.spacing {
+/// A stamp fitted to one field's band.
+struct Bowl<'a> {
+    curve: Curve<'a>,
+    footprint: Footprint,
+    axes: [Vec3; 2],
+    harmonics: [f32; 8],
+    depth: f32,
+}
+
+/// Adds `stamps` to a channel. Each lattice takes its own in order, since sums depend on that.
+#[inline(always)]
+pub(crate) fn add_stamps<'a>(field: &mut Field, channel: Channel, stamps: impl IntoIterator<Item = Stamp<'a>>) {
+    const BATCH: usize = 64;
+    let (mut stamps, spacing) = (stamps.into_iter(), field.band.spacing);
+    let (mut batch, mut waiting): (_, [Vec<Bowl>; LEVELS]) = (Vec::new(), Default::default());
+    loop {
+        // Each step goes over a whole batch, so that the long sums of one crater overlap the next's.
+        while batch.len() < BATCH
+            && let Some(stamp) = stamps.next()
+        {
+            batch.push((stamp.blurred(spacing), stamp));
+        }
+        if batch.is_empty() {
             return;
         }
-        let (harmonics, seed) = (outline(self.random.octet(), self.warp), self.random.bits() as u32);
+        for ((wear, curve), mut stamp) in batch.drain(..) {
+            if stamp.depth * curve.relief() < NEGLIGIBLE * spacing {
+                continue;
+            }
+            let (smoothness, bowl) = ((2.0 * wear).sqrt().min(0.7) * stamp.radius, stamp.bowl(curve));
+            if stamp.radius / spacing < 6.0 || stamp.spokes + stamp.rubble == 0.0 {
+                waiting[field.level(smoothness)].push(bowl);
+            } else {
+                let level = field.level(smoothness.min(0.02 * stamp.radius));
+                add_smooth(field, level, channel, &mut waiting[level]);
+                stamp.add_crisp(field, level, channel, &bowl);
+            }
+        }
+        for (level, bowls) in waiting.iter_mut().enumerate().filter(|(_, bowls)| !bowls.is_empty()) {
+            add_smooth(field, level, channel, bowls);
+        }
+    }
+}
+
+/// Leaves `bowls` empty.
+#[inline(never)]
+fn add_smooth(field: &mut Field, level: usize, channel: Channel, bowls: &mut Vec<Bowl>) {
+    let (instructions, lattice) = (field.instructions.level, field.lattice_of_level(level));
+    dispatch!(instructions, simd => lattice.stamp_many(
+        simd,
+        channel,
+        bowls,
+        #[inline(always)] |bowl| bowl.footprint,
+        #[inline(always)] |bowl, offsets| warped(Polar::new(offsets, bowl.axes), &bowl.harmonics),
+        #[inline(always)] |bowl, radii| bowl.depth * bowl.curve.heights(radii),
+    ));
+    bowls.clear();
+}
+
+impl<'a> Stamp<'a> {
+    /// Its wear and profile once band-limited.
+    #[inline(always)]
+    fn blurred(&self, spacing: f64) -> (f64, Curve<'a>) {
+        let samples = self.radius / spacing;
+        let wear = (self.wear + 0.5 * BLUR * BLUR / (samples * samples)).max(SHARPEST);
+        (wear, if samples < 12.0 { self.table.at(wear).rounded() } else { self.table.at(wear) })
+    }
+
+    #[inline(always)]
+    fn bowl(&mut self, curve: Curve<'a>) -> Bowl<'a> {
+        let harmonics = outline(self.random.octet(), self.warp);
         let stray: f32 = harmonics.as_chunks().0.iter().map(|[cos, sin]| (cos * cos + sin * sin).sqrt()).sum();
         let extent = Cap { centre: self.centre, radius: self.radius * curve.reach() / f64::from(1.0 - stray) };
-        let (axes, depth, level) =
-            (tangents(self.centre).map(|axis| axis.as_vec3()), self.depth as f32, field.instructions.level);
-        let smoothness = (2.0 * wear).sqrt().min(0.7) * self.radius;
-        if samples < 6.0 || self.spokes + self.rubble == 0.0 {
-            let lattice = field.lattice(smoothness);
-            return dispatch!(level, simd => lattice.stamp(simd, channel, extent, self.radius, #[inline(always)] |offsets| {
-                depth * curve.heights(warped(Polar::new(offsets, axes), &harmonics))
-            }));
-        }
-        // A crisp crater that is large enough also gets slumps, hummocks and radial ridges.
+        let (footprint, axes) = (Footprint::new(extent, self.radius), tangents(self.centre).map(|axis| axis.as_vec3()));
+        Bowl { curve, footprint, axes, harmonics, depth: self.depth as f32 }
+    }
+
+    /// A crisp crater that is large enough also gets slumps, hummocks and radial ridges.
+    #[inline(never)]
+    fn add_crisp(mut self, field: &mut Field, level: usize, channel: Channel, bowl: &Bowl) {
+        let (samples, seed) = (self.radius / field.band.spacing, self.random.bits() as u32);
         let [coarse, fine] = [6.0, 16.0].map(|least| smoothstep(least, 2.0 * least, samples) as f32);
         let (rubble, spokes) = (self.rubble as f32, self.spokes as f32 * fine);
         let scallop = (0.16 * self.warp * smoothstep(0.0, 0.03, self.rubble)) as f32;
-        let lattice = field.lattice(smoothness.min(0.02 * self.radius));
-        dispatch!(level, simd => lattice.stamp(simd, channel, extent, self.radius, #[inline(always)] |offsets| {
-            let at = Polar::new(offsets, axes);
-            let (u, v, x) = (at.r * at.cos, at.r * at.sin, warped(at, &harmonics));
+        let (instructions, lattice) = (field.instructions.level, field.lattice_of_level(level));
+        dispatch!(instructions, simd => lattice.stamp(simd, channel, bowl.footprint, #[inline(always)] |offsets| {
+            let at = Polar::new(offsets, bowl.axes);
+            let (u, v, x) = (at.r * at.cos, at.r * at.sin, warped(at, &bowl.harmonics));
             let slumps = coarse * perlin([2.9 * at.cos, 2.9 * at.sin, 4.5 * x], seed) * ease(0.25, 0.6, x);
             let hummocks = fine * perlin([7.3 * u, 7.3 * v, 9.4 + 5.0 * x], seed);
             let ridges = perlin([6.0 * at.cos + 0.3 * hummocks, 6.0 * at.sin, 20.0 + 0.9 * x], seed);
             let (outer, floor) = (ease(1.9, 1.0, x), ease(0.12, 0.3, x) * ease(0.7, 0.45, x));
             let rough = rubble * (slumps + 0.5 * hummocks * (1.0 - 0.6 * floor)) + spokes * ridges * ease(0.85, 1.25, x);
-            depth * (curve.heights((x + scallop * (slumps + 0.3 * hummocks) * outer).max(0.0)) + outer * rough)
+            bowl.depth * (bowl.curve.heights((x + scallop * (slumps + 0.3 * hummocks) * outer).max(0.0)) + outer * rough)
         }));
     }
 }
@@ -98,36 +157,4 @@ impl Stamp<'_> {
 #[inline(always)]
 fn warped<S: Simd>(at: Polar<S>, harmonics: &[f32; 8]) -> Lanes<S> {
     at.r * (1.0 + at.harmonics(harmonics) * ease(0.0, 0.9, at.r))
-}
-
-/// In radii: the large and the new throw furthest.
-pub(super) fn ray_reach(diameter: f64, freshness: f64) -> f64 {
-    3.0 + 24.0 * freshness * freshness * (0.12 + 0.88 * smoothstep(200.0, 10_000.0, diameter))
-}
-
-/// Brightens a young crater's bowl and blanket, and throws rays from the youngest.
-pub(crate) fn add_rays(field: &mut Field, crater: &Crater, freshness: f64, weight: f64) {
-    let (radius, reach, strength) =
-        (0.5 * crater.diameter, ray_reach(crater.diameter, freshness), weight * freshness.sqrt());
-    let extent = Cap { centre: crater.direction, radius: radius * reach };
-    if strength <= 0.0 || !field.touches(0.15 * radius, extent) {
-        return;
-    }
-    let (axes, seed) = (tangents(crater.direction).map(|axis| axis.as_vec3()), crater.random.fork(1).bits() as u32);
-    let (gain, reach) = (
-        (strength
-            * (0.25 + 0.4 * smoothstep(5.0, 300.0, crater.diameter) + 0.45 * smoothstep(1e3, 8e3, crater.diameter)))
-            as f32,
-        reach as f32,
-    );
-    let (level, lattice) = (field.instructions.level, field.lattice(0.15 * radius));
-    dispatch!(level, simd => lattice.stamp(simd, Channel::Tone, extent, radius, #[inline(always)] |offsets| {
-        let Polar { r, cos, sin } = Polar::new(offsets, axes);
-        let streaks = perlin([3.1 * cos, 3.1 * sin, 0.4 + 0.02 * r], seed) + 0.8 * perlin([11.0 * cos, 11.0 * sin, 9.3 + 0.12 * r], seed);
-        let patchy = 1.0 + 0.9 * perlin([1.3 * r * cos, 1.3 * r * sin, 30.5 + 0.1 * r], seed);
-        let left = (1.0 - r / reach).max(0.0);
-        let ray = ease(-0.15, 0.9, streaks + 0.55 * left * left - 0.22) * left * patchy;
-        let blanket = ease(2.9, 0.7, r * (1.0 - 0.2 * streaks)) * ease(3.0, 2.0, r);
-        gain * (0.8 * blanket + 0.6 * ray * ease(1.0, 2.4, r))
-    }));
 }

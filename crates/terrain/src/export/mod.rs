@@ -124,6 +124,12 @@ impl Export {
         Ok(values)
     }
 
+    /// [`Self::values`] of a small grid, with no help from other threads.
+    #[doc(hidden)]
+    pub fn values_alone(&self, moon: &Moon) -> Result<Vec<f32>> {
+        self.check().map(|()| layers::block(self, moon, &self.patch()))
+    }
+
     fn check(&self) -> Result<()> {
         let reach = self.offset[0].hypot(self.offset[1]) + 0.71 * self.size as f64 * self.spacing;
         if !(2..=MAX_SIZE).contains(&self.size) {

@@ -121,6 +121,7 @@ impl Chart {
     #[inline(always)]
     pub fn bounds(&self, cap: Cap, near_column: f64) -> [f64; 4] {
         const EVERYTHING: [f64; 4] = [-1e15, 1e15, -1e15, 1e15];
+        const NOTHING: [f64; 4] = [1e15, -1e15, 1e15, -1e15];
         match *self {
             Self::Map { ref site, origin, spacing } => {
                 let ([east, north], scale) = (site.offset(cap.centre), 1.0 / spacing);
@@ -129,11 +130,12 @@ impl Chart {
             }
             Self::Face { face, cells } => match cap.on_plane(face) {
                 Some(mut bounds) => {
-                    for u in &mut bounds {
-                        *u = (cube::unwarp(u.clamp(-6.0, 6.0)) + 1.0) * 0.5 * cells as f64;
-                    }
+                    bounds.iter_mut().for_each(|u| *u = u.clamp(-6.0, 6.0));
+                    bounds = cube::unwarp(bounds);
+                    bounds.iter_mut().for_each(|a| *a = (*a + 1.0) * 0.5 * cells as f64);
                     bounds
                 }
+                None if cap.centre.dot(cube::FACES[face][2]) * RADIUS + cap.radius < 0.0 => NOTHING,
                 None => EVERYTHING,
             },
             Self::Globe { rows } => {
@@ -150,7 +152,7 @@ impl Chart {
                 [column - half, column + half, row - angle * scale, row + angle * scale]
             }
             Self::Point { direction, .. } if cap.contains(direction) => EVERYTHING,
-            Self::Point { .. } => [1.0, -1.0, 1.0, -1.0],
+            Self::Point { .. } => NOTHING,
         }
     }
 }

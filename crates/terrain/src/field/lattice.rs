@@ -12,7 +12,24 @@ const SIDE: usize = 4;
 
 /// x, y and z in metres, as two halves. Differences are taken in f64, so that results do not
 /// depend on the patch.
-pub(crate) type Positions = [[[f64; 8]; 2]; 3];
+#[derive(Default)]
+#[repr(align(64))]
+pub(crate) struct Positions(pub [[[f64; 8]; 2]; 3]);
+
+/// Where a feature is, and the unit in which it wants offsets from its centre.
+#[derive(Clone, Copy)]
+pub(crate) struct Footprint {
+    extent: Cap,
+    per_metre: f32,
+    reach: f32,
+}
+
+impl Footprint {
+    #[inline(always)]
+    pub fn new(extent: Cap, unit: f64) -> Self {
+        Self { extent, per_metre: (1.0 / unit) as f32, reach: (extent.radius / unit) as f32 }
+    }
+}
 
 pub(crate) struct Lattice {
     /// Indices here count this level's own steps.
@@ -27,14 +44,14 @@ pub(crate) struct Lattice {
 }
 
 /// Adds to one channel of a lattice, block by block.
-pub(crate) struct Sums<'a> {
+struct Sums<'a> {
     rows: &'a mut [[f64; SIDE]],
     across: usize,
 }
 
 impl Sums<'_> {
     #[inline(always)]
-    pub fn add<S: Simd>(&mut self, [column, row]: [usize; 2], values: Lanes<S>) {
+    fn add<S: Simd>(&mut self, [column, row]: [usize; 2], values: Lanes<S>) {
         let (top, bottom) = values.widen();
         let ((a, b), (c, d)) = (top.split(), bottom.split());
         for (k, values) in [a, b, c, d].into_iter().enumerate() {
@@ -94,7 +111,7 @@ impl Lattice {
                     let columns = (across + (first[0] + (column * SIDE) as i64) as f64) * self.step;
                     for half in 0..2 {
                         let rows = (down + (first[1] + (row * SIDE + 2 * half) as i64) as f64) * self.step;
-                        for (axis, direction) in block.iter_mut().zip(chart.directions(columns, rows)) {
+                        for (axis, direction) in block.0.iter_mut().zip(chart.directions(columns, rows)) {
                             axis[half] = (direction * RADIUS).to_array();
                         }
                     }
@@ -126,28 +143,18 @@ impl Lattice {
         if sums.is_empty() { vec![0.0; self.block_count() * SIDE * SIDE] } else { sums }
     }
 
-    #[inline(always)]
-    fn adding(&mut self, channel: Channel, add: impl FnOnce(&Self, &mut Sums)) {
-        let mut sums = self.take_sums(channel);
-        add(self, &mut Sums { rows: sums.as_chunks_mut().0, across: self.blocks[0] });
-        self.sums[channel as usize] = sums;
-    }
-
     /// Adds a function of each block's index and positions to a channel.
     #[inline(always)]
     pub fn sweep<S: Simd>(&mut self, channel: Channel, value: impl Fn(usize, &Positions) -> Lanes<S>) {
-        self.adding(
-            channel,
-            #[inline(always)]
-            |this, sums| {
-                for row in 0..this.blocks[1] {
-                    for column in 0..this.blocks[0] {
-                        let index = row * this.blocks[0] + column;
-                        sums.add([column, row], value(index, &this.positions[index]));
-                    }
-                }
-            },
-        );
+        let ([across, down], mut totals) = (self.blocks, self.take_sums(channel));
+        let mut sums = Sums { rows: totals.as_chunks_mut().0, across };
+        for row in 0..down {
+            for column in 0..across {
+                let index = row * across + column;
+                sums.add([column, row], value(index, &self.positions[index]));
+            }
+        }
+        self.sums[channel as usize] = totals;
     }
 
     /// Adds a function of direction, one sample at a time.
@@ -155,63 +162,126 @@ impl Lattice {
         let (mut sums, [columns, rows]) = (self.take_sums(channel), self.window.size);
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
             let block = &self.positions[row / SIDE * self.blocks[0] + column / SIDE];
-            let position = DVec3::from(block.map(|axis| axis.as_flattened()[row % SIDE * SIDE + column % SIDE]));
+            let position = DVec3::from(block.0.map(|axis| axis.as_flattened()[row % SIDE * SIDE + column % SIDE]));
             sums[row * self.blocks[0] * SIDE + column] += value(position / RADIUS);
         }
         self.sums[channel as usize] = sums;
     }
 
-    /// Calls `visit` with the index, the place and the offsets from the centre, in `unit`s, of each
-    /// block near `extent`.
+    /// Calls `visit` with the index and the place of each block in the footprint's span, its offsets
+    /// from the centre, and whether any of those is inside.
     #[inline(always)]
-    pub fn near<S: Simd>(
+    fn around<S: Simd>(
         &self,
         simd: S,
-        extent: Cap,
-        unit: f64,
-        mut visit: impl FnMut(usize, [usize; 2], [Lanes<S>; 3]),
+        Footprint { extent, per_metre, reach }: Footprint,
+        [columns, rows]: [Range<usize>; 2],
+        mut visit: impl FnMut(usize, [usize; 2], [Lanes<S>; 3], bool),
     ) {
-        let Some([columns, rows]) = self.span(extent) else { return };
-        let (centre, scale, reach) = (extent.centre * RADIUS, (1.0 / unit) as f32, (extent.radius / unit) as f32);
+        let centre = extent.centre * RADIUS;
         for row in rows {
             for column in columns.clone() {
                 let index = row * self.blocks[0] + column;
-                let [x, y, z] = &self.positions[index];
+                let [x, y, z] = &self.positions[index].0;
                 let [x, y, z] = [
-                    offsets(simd, x, centre.x) * scale,
-                    offsets(simd, y, centre.y) * scale,
-                    offsets(simd, z, centre.z) * scale,
+                    offsets(simd, x, centre.x) * per_metre,
+                    offsets(simd, y, centre.y) * per_metre,
+                    offsets(simd, z, centre.z) * per_metre,
                 ];
-                if (x * x + y * y + z * z).simd_lt(reach * reach).any_true() {
-                    visit(index, [column, row], [x, y, z]);
-                }
+                visit(index, [column, row], [x, y, z], (x * x + y * y + z * z).simd_lt(reach * reach).any_true());
             }
         }
     }
 
-    /// Adds `shape`, which must be zero outside `extent`, to a channel.
+    /// Calls `visit` with the index, the place and the offsets of each block that the footprint touches.
+    #[inline(always)]
+    pub fn near<S: Simd>(
+        &self,
+        simd: S,
+        footprint: Footprint,
+        mut visit: impl FnMut(usize, [usize; 2], [Lanes<S>; 3]),
+    ) {
+        let Some(span) = self.span(footprint.extent) else { return };
+        self.around(
+            simd,
+            footprint,
+            span,
+            #[inline(always)]
+            |index, place, offsets, inside| {
+                if inside {
+                    visit(index, place, offsets);
+                }
+            },
+        );
+    }
+
+    /// Adds `shape`, which must be zero outside the footprint, to a channel.
     #[inline(always)]
     pub fn stamp<S: Simd>(
         &mut self,
         simd: S,
         channel: Channel,
-        extent: Cap,
-        unit: f64,
+        footprint: Footprint,
         shape: impl Fn([Lanes<S>; 3]) -> Lanes<S>,
     ) {
-        self.adding(
-            channel,
+        let mut totals = self.take_sums(channel);
+        let mut sums = Sums { rows: totals.as_chunks_mut().0, across: self.blocks[0] };
+        self.near(
+            simd,
+            footprint,
             #[inline(always)]
-            |this, sums| {
-                this.near(
-                    simd,
-                    extent,
-                    unit,
-                    #[inline(always)]
-                    |_, place, offsets| sums.add(place, shape(offsets)),
-                )
-            },
+            |_, place, offsets| sums.add(place, shape(offsets)),
         );
+        self.sums[channel as usize] = totals;
+    }
+
+    /// [`Self::stamp`] for many small features, whose shape is `second` of `first`. A block's
+    /// arithmetic is one long chain, so short loops over many blocks keep the processor far busier.
+    #[inline(always)]
+    pub fn stamp_many<S: Simd, T>(
+        &mut self,
+        simd: S,
+        channel: Channel,
+        features: &[T],
+        footprint: impl Fn(&T) -> Footprint,
+        first: impl Fn(&T, [Lanes<S>; 3]) -> Lanes<S>,
+        second: impl Fn(&T, Lanes<S>) -> Lanes<S>,
+    ) {
+        /// Few enough to stay in the nearest cache.
+        const BLOCKS: usize = 32;
+        let (mut features, mut blocks) = (features.iter(), Vec::new());
+        let mut totals = self.take_sums(channel);
+        let mut sums = Sums { rows: totals.as_chunks_mut().0, across: self.blocks[0] };
+        while features.len() > 0 {
+            let mut count = 0;
+            while count < BLOCKS
+                && let Some(feature) = features.next()
+            {
+                let footprint = footprint(feature);
+                let Some(span) = self.span(footprint.extent) else { continue };
+                let most = count + span[0].len() * span[1].len();
+                blocks.resize(most.max(blocks.len()), (feature, [0; 2], [Lanes::splat(simd, 0.0); 3]));
+                let blocks = &mut blocks[..most];
+                self.around(
+                    simd,
+                    footprint,
+                    span,
+                    #[inline(always)]
+                    |_, place, offsets, inside| {
+                        // Overwriting a block costs less than a branch that cannot be predicted.
+                        blocks[count] = (feature, place, offsets);
+                        count += usize::from(inside);
+                    },
+                );
+            }
+            for (feature, _, values) in &mut blocks[..count] {
+                values[0] = first(feature, *values);
+            }
+            for (feature, place, values) in &blocks[..count] {
+                sums.add(*place, second(feature, values[0]));
+            }
+        }
+        self.sums[channel as usize] = totals;
     }
 
     /// Adds a coarser lattice's sums by four-point subdivision, along rows and then columns.

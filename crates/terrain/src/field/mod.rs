@@ -12,6 +12,7 @@ pub(crate) mod noise;
 pub(crate) mod simd;
 
 pub use chart::{Chart, Patch};
+pub(crate) use lattice::Footprint;
 
 use crate::cube::Cap;
 use crate::math::smoothstep;
@@ -37,6 +38,8 @@ const CHANNELS: usize = 5;
 
 /// The least σ/spacing for each coarser lattice.
 const SMOOTHNESS_FOR_LEVEL: [f64; 8] = [2.8, 7.0, 18.0, 45.0, 115.0, 290.0, 720.0, 1800.0];
+/// The most lattices that a field has.
+pub(crate) const LEVELS: usize = SMOOTHNESS_FOR_LEVEL.len() + 1;
 const COARSEST_STEP: f64 = 50_000.0;
 
 /// The feature sizes that one pass generates.
@@ -76,9 +79,10 @@ pub(crate) struct Field {
 
 impl Field {
     pub fn new(patch: &Patch, band: Band, shaded: bool, instructions: Instructions) -> Self {
-        let mut lattices = vec![Lattice::new(patch)];
+        let mut lattices = Vec::with_capacity(LEVELS);
+        lattices.push(Lattice::new(patch));
         while patch.chart.subdivides()
-            && lattices.len() <= SMOOTHNESS_FOR_LEVEL.len()
+            && lattices.len() < LEVELS
             && band.spacing * f64::from(1 << lattices.len()) <= COARSEST_STEP
         {
             lattices.push(lattices[lattices.len() - 1].coarser());
@@ -86,16 +90,20 @@ impl Field {
         Self { band, instructions, shaded, lattices }
     }
 
+    /// Which lattice suits a feature with no detail finer than a Gaussian of width `smoothness`.
     #[inline(always)]
-    fn level(&self, smoothness: f64) -> usize {
+    pub fn level(&self, smoothness: f64) -> usize {
         let fits = SMOOTHNESS_FOR_LEVEL.iter().filter(|&&least| smoothness >= least * self.band.spacing);
         fits.count().min(self.lattices.len() - 1)
     }
 
-    /// The lattice for a feature with no detail finer than a Gaussian of width `smoothness`.
     #[inline(always)]
     pub fn lattice(&mut self, smoothness: f64) -> &mut Lattice {
-        let level = self.level(smoothness);
+        self.lattice_of_level(self.level(smoothness))
+    }
+
+    #[inline(always)]
+    pub fn lattice_of_level(&mut self, level: usize) -> &mut Lattice {
         self.lattices[level].ready(self.instructions)
     }
 

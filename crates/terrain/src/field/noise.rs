@@ -188,7 +188,7 @@ impl Octave {
     }
 
     #[inline(always)]
-    fn coordinate<S: Simd>(&self, simd: S, [x, y, z]: &Positions, axis: usize) -> Split<S> {
+    fn coordinate<S: Simd>(&self, simd: S, Positions([x, y, z]): &Positions, axis: usize) -> Split<S> {
         let axis = self.axes[axis];
         let mut halves = [f64x8::splat(simd, 0.0); 2];
         for (k, half) in halves.iter_mut().enumerate() {

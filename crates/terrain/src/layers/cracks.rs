@@ -4,7 +4,7 @@ use super::Relief;
 use crate::RADIUS;
 use crate::cube::{self, Cap, tangents};
 use crate::field::simd::*;
-use crate::field::{Channel, Field};
+use crate::field::{Channel, Field, Footprint};
 use crate::random::Random;
 use crate::world::{Ground, World};
 use glam::DVec3;
@@ -69,22 +69,12 @@ impl Cracks {
             let widest = 1.3 * family.half_width + 2.0 * field.band.spacing;
             let region = field.region(widest).grown(widest);
             let reach = region.grown(family.length);
-            cube::cells(&family.random, family.length, reach, |cell| {
-                cell.scatter(family.per_m2, |at, mut random| {
-                    if reach.contains(at) {
-                        let [u, v] = tangents(at);
-                        let heading = (u * random.normal() + v * random.normal()).normalize_or(u);
-                        let walk = Walk {
-                            at,
-                            heading,
-                            length: family.length * random.range(0.4, 1.0),
-                            scale: random.range(0.65, 1.3),
-                            random,
-                        };
-                        family.trace(field, region, weight, walk);
-                    }
-                });
-            });
+            for (at, mut random) in cube::scatter(&family.random, family.per_m2, family.length, reach) {
+                let [u, v] = tangents(at);
+                let heading = (u * random.normal() + v * random.normal()).normalize_or(u);
+                let (length, scale) = (family.length * random.range(0.4, 1.0), random.range(0.65, 1.3));
+                family.trace(field, region, weight, Walk { at, heading, length, scale, random });
+            }
         }
     }
 }
@@ -134,7 +124,7 @@ fn add_bead(field: &mut Field, channel: Channel, centre: DVec3, width: f64, heig
     let radius = (width * width + 2.5 * field.band.spacing * field.band.spacing).sqrt();
     let height = (height * width * width / (radius * radius)) as f32;
     let (level, lattice) = (field.instructions.level, field.lattice(0.1 * radius));
-    dispatch!(level, simd => lattice.stamp(simd, channel, Cap { centre, radius }, radius, #[inline(always)] |[x, y, z]| {
+    dispatch!(level, simd => lattice.stamp(simd, channel, Footprint::new(Cap { centre, radius }, radius), #[inline(always)] |[x, y, z]| {
         let inside = (1.0 - x * x - y * y - z * z).max(0.0);
         height * inside * inside * inside
     }));

@@ -3,7 +3,7 @@
 
 use crate::cube::{self, Cap, tangents};
 use crate::field::simd::*;
-use crate::field::{Channel, Field};
+use crate::field::{Channel, Field, Footprint};
 use crate::random::Random;
 use crate::world::World;
 
@@ -71,19 +71,14 @@ impl Pattern {
     fn add_to(&self, field: &mut Field, height: f32, stray: f64) {
         let (smoothness, furthest) = (0.03 * self.diameter, 0.5 * f64::from(REACH) / (1.0 - stray));
         let region = field.region(smoothness).grown(1.3 * furthest * self.diameter);
-        let mut sites = Vec::new();
-        cube::cells(&self.random, (6.0 / self.per_m2).sqrt(), region, |cell| {
-            cell.scatter(self.per_m2, |centre, random| {
-                sites.extend(region.contains(centre).then_some((centre, random)))
-            });
-        });
+        let sites = cube::scatter(&self.random, self.per_m2, (6.0 / self.per_m2).sqrt(), region);
         let (level, lattice) = (field.instructions.level, field.lattice(smoothness));
         dispatch!(level, simd => {
             let mut nearest = vec![Lanes::splat(simd, REACH); lattice.block_count()];
             for (centre, mut random) in sites {
                 let (diameter, harmonics) = (self.diameter * random.range(0.5, 1.3), outline(random.octet(), stray));
                 let axes = tangents(centre).map(|axis| axis.as_vec3());
-                lattice.near(simd, Cap { centre, radius: furthest * diameter }, 0.5 * diameter, #[inline(always)] |index, _, offsets| {
+                lattice.near(simd, Footprint::new(Cap { centre, radius: furthest * diameter }, 0.5 * diameter), #[inline(always)] |index, _, offsets| {
                     let at = Polar::new(offsets, axes);
                     nearest[index] = nearest[index].min(at.r * (1.0 + at.harmonics(&harmonics)));
                 });

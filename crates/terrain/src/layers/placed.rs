@@ -2,7 +2,8 @@
 
 use crate::RADIUS;
 use crate::craters::profile::{self, Table};
-use crate::craters::stamp::{Stamp, add_rays};
+use crate::craters::rays::add_rays;
+use crate::craters::stamp::{Stamp, add_stamps};
 use crate::craters::{Crater, fresh_depth};
 use crate::cube::Cap;
 use crate::field::{Channel, Field, Patch};
@@ -90,7 +91,7 @@ impl Placed {
                 let (turbulence, unit) = (settings.turbulence.unwrap_or(1.0), crater.fresh_depth.max(0.02 * radius));
                 let table = table.get_or_init(|| tabulate(settings, crater.fresh_depth, unit));
                 let (warp, spokes, rubble) = (0.1 * turbulence, 0.04 * settings.spokes, 0.012 * turbulence);
-                Stamp {
+                let stamp = Stamp {
                     table,
                     centre,
                     radius,
@@ -100,8 +101,8 @@ impl Placed {
                     spokes,
                     rubble,
                     random: crater.random,
-                }
-                .add_to(field, Channel::Young);
+                };
+                add_stamps(field, Channel::Young, [stamp]);
             }
         }
     }

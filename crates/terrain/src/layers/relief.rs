@@ -2,7 +2,7 @@
 //! rose. Maria are wherever that level lies above the old ground, so shores follow every crater.
 
 use crate::craters::profile::BASIN;
-use crate::craters::stamp::Stamp;
+use crate::craters::stamp::{Stamp, add_stamps};
 use crate::field::noise::Octave;
 use crate::field::{Channel, Field};
 use crate::math::smoothstep;
@@ -134,11 +134,11 @@ impl Relief {
                 self.lava_level - 7000.0 * (1.0 - thin_crust) - 3600.0 * outside.product::<f64>()
             }),
         }
-        for &Basin { centre, radius, depth, wear, random } in &self.basins {
+        let stamp = |&Basin { centre, radius, depth, wear, random }: &Basin| {
             let depth = depth * self.amplitude;
             Stamp { table: &BASIN, centre, radius, depth, wear, warp: 0.2, spokes: 0.04, rubble: 0.1, random }
-                .add_to(field, highland);
-        }
+        };
+        add_stamps(field, highland, self.basins.iter().map(stamp));
     }
 }
 

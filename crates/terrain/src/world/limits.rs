@@ -1,5 +1,6 @@
 //! The range of every number in a world file.
 
+use crate::Rock;
 use crate::files::{Limit, limit};
 
 /// In the order in which an editor should show them.
@@ -49,7 +50,7 @@ pub const LIMITS: &[Limit] = &[
     limit("crater.spokes", 0.0, 3.0),
     limit("boulder.offset", -500_000.0, 500_000.0),
     limit("boulder.diameter", 0.05, 30.0),
-    limit("boulder.height", 0.01, 30.0),
+    limit("boulder.height", 0.01, Rock::TALLEST),
     limit("pad.offset", -500_000.0, 500_000.0),
     limit("pad.radius", 0.5, 5_000.0),
     limit("pad.margin", 0.1, 5_000.0),
