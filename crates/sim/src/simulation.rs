@@ -91,8 +91,8 @@ impl Simulation {
                 Machine::Rover(rover) => rover.tick(state, command, physics),
             }
             state.tick += 1;
-            state.altitude = physics.ground.clearance(physics.frame.to_moon(state.position))
-                - self.setup.vehicle().standing_height();
+            let (centre, standing) = (physics.frame.to_moon(state.position), self.setup.vehicle().standing_height());
+            state.altitude = physics.ground.clearance_about(centre, state.altitude + standing) - standing;
         }
         *hash = state.fold_into(*hash);
         sensors.observe(state, self.setup.vehicle(), physics, command.scan, faults.radar_lost);

@@ -3,76 +3,44 @@
 //! A lookup that misses waits for its tile, and tiles are pure functions of the world, so results
 //! depend neither on thread timing nor on what the cache held before.
 
+mod cache;
 mod rays;
 mod stones;
 
-pub(crate) use stones::Stone;
-
+use cache::{Cache, Cell, Place, Pool};
 use glam::DVec3;
 use lowgate_terrain::internal::{Chart, Patch};
-use lowgate_terrain::{Moon, RADIUS, cube, math};
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use lowgate_terrain::{Grid, Moon, RADIUS, cube, math};
+use std::sync::Arc;
+use stones::Stones;
 
 /// Cube faces have 2²⁵ cells a side at the finest level: samples at most 8 cm apart.
-const FINEST: u32 = 25;
-const COARSEST: u32 = 7;
-const TILE_CELLS: usize = 32;
-/// About 18 MB of heights.
-const MAX_TILES: usize = 2048;
-
-/// A level, a face, and a column and row on it.
-type Key = [u32; 4];
-
-fn key_at(level: u32, (face, a, b): (usize, f64, f64)) -> (Key, [f64; 2]) {
-    let count = 1_u32 << level;
-    let place = [a, b].map(|x| (x + 1.0) * 0.5 * f64::from(count));
-    let [column, row] = place.map(|x| (x as u32).min(count - 1));
-    ([level, face as u32, column, row], [place[0] - f64::from(column), place[1] - f64::from(row)])
-}
+const FINEST: u8 = 25;
+const COARSEST: u8 = 7;
+const TILE_LEVELS: u8 = 5;
+const TILE_CELLS: usize = 1 << TILE_LEVELS;
+/// The spacing whose samples say cheaply that something is clear of the ground.
+const ROUGH_SPACING: f64 = 0.4;
+/// Finer samples are taken to add no more metres than this to those.
+const FINE_RELIEF: f64 = 1.0;
 
 /// Cached access to one Moon. Positions are Moon-fixed.
 pub struct Ground {
     moon: Arc<Moon>,
-    index: HashMap<Key, usize>,
-    tiles: Vec<Arc<[f64]>>,
-    last: (Key, usize),
-    stones: HashMap<Key, Arc<[Stone]>>,
-    /// The last answer of `tallest_rock`, and the cell that it holds for.
-    tallest: (Key, f64),
+    /// Each is about 9 kB.
+    tiles: Cache<[f64], 256>,
+    stones: Cache<Stones, 128>,
+    /// The last answer of `tallest_rock`, and where it was asked for.
+    tallest: (DVec3, f64),
     shared: Arc<Shared>,
 }
 
 /// What any of a setup's simulations has computed, so that the others need not.
 #[derive(Default)]
 pub(crate) struct Shared {
-    tiles: Pool<f64>,
-    stones: Pool<Stone>,
-    placed_height: OnceLock<f64>,
-}
-
-struct Pool<T>(Mutex<HashMap<Key, Arc<[T]>>>);
-
-impl<T> Default for Pool<T> {
-    fn default() -> Self {
-        Self(Mutex::default())
-    }
-}
-
-impl<T> Pool<T> {
-    /// `make` runs unlocked.
-    fn get(&self, key: Key, make: impl FnOnce() -> Arc<[T]>) -> Arc<[T]> {
-        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let held = lock().get(&key).cloned();
-        held.unwrap_or_else(|| {
-            let (made, mut pool) = (make(), lock());
-            if pool.len() == 4 * MAX_TILES {
-                pool.clear();
-            }
-            pool.insert(key, made.clone());
-            made
-        })
-    }
+    tiles: Pool<[f64]>,
+    stones: Pool<Stones>,
+    tallest: Pool<f64>,
 }
 
 /// Where a ball meets the ground or a rock.
@@ -90,15 +58,7 @@ impl Ground {
     }
 
     pub(crate) fn sharing(moon: Arc<Moon>, shared: Arc<Shared>) -> Self {
-        Self {
-            moon,
-            index: HashMap::new(),
-            tiles: Vec::new(),
-            last: ([0; 4], 0),
-            stones: HashMap::new(),
-            tallest: ([0; 4], 0.0),
-            shared,
-        }
+        Self { moon, tiles: Cache::default(), stones: Cache::default(), tallest: Default::default(), shared }
     }
 
     /// Metres above the sphere beneath `position`, from samples no further apart than `spacing`;
@@ -107,34 +67,56 @@ impl Ground {
         self.height_at(cube::locate(position), spacing)
     }
 
-    fn height_at(&mut self, place: (usize, f64, f64), spacing: f64) -> f64 {
-        let mut level = FINEST;
-        while level > COARSEST && cube::FACE_SIZE / f64::from(1 << (level - 2)) <= spacing {
-            level -= 2;
+    #[inline]
+    fn height_at(&mut self, place: Place, spacing: f64) -> f64 {
+        let (mut level, mut next_spacing) = (FINEST, cube::FACE_SIZE / f64::from(1 << (FINEST - 2)));
+        while level > COARSEST && next_spacing <= spacing {
+            (level, next_spacing) = (level - 2, 4.0 * next_spacing);
         }
-        let (key, within) = key_at(level - TILE_CELLS.ilog2(), place);
-        if self.last.0 != key {
-            self.last = (key, self.index.get(&key).copied().unwrap_or_else(|| self.build(key)));
+        let (cell, [x, y]) = Cell::at(level - TILE_LEVELS, place);
+        let sample = |tile: &[f64]| math::bilinear(tile, TILE_CELLS + 1, x * TILE_CELLS as f64, y * TILE_CELLS as f64);
+        match self.tiles.peek(cell) {
+            Some(tile) => sample(tile),
+            None => sample(&self.fetch(cell)),
         }
-        math::bilinear(
-            &self.tiles[self.last.1],
-            TILE_CELLS + 1,
-            within[0] * TILE_CELLS as f64,
-            within[1] * TILE_CELLS as f64,
-        )
     }
 
-    fn build(&mut self, key @ [level, face, column, row]: Key) -> usize {
-        if self.tiles.len() == MAX_TILES {
-            self.tiles.clear();
-            self.index.clear();
+    #[cold]
+    fn fetch(&mut self, cell: Cell) -> Arc<[f64]> {
+        self.tiles.get(cell).unwrap_or_else(|| {
+            self.tiles.insert(cell, self.shared.tiles.get(cell, || self.sample(cell, [1, 1]).height.into()))
+        })
+    }
+
+    /// `tiles` across and down from `first`, as one grid.
+    fn sample(&self, first: Cell, tiles: [usize; 2]) -> Grid {
+        let chart = Chart::Face { face: first.face.into(), cells: (TILE_CELLS as i64) << first.level };
+        let first = first.index.map(|index| i64::from(index) * TILE_CELLS as i64);
+        self.moon.sample(&Patch { chart, first, size: tiles.map(|count| count * TILE_CELLS + 1) }, false)
+    }
+
+    /// Makes the finest tiles between `corners` ahead of their use, a row at a time, which costs half as much.
+    pub(crate) fn prepare(&mut self, corners: [DVec3; 4]) {
+        let cells = corners.map(|corner| Cell::at(FINEST - TILE_LEVELS, cube::locate(corner)).0);
+        if cells.iter().any(|cell| cell.face != cells[0].face) {
+            return;
         }
-        let chart = Chart::Face { face: face as usize, cells: (TILE_CELLS as i64) << level };
-        let first = [column, row].map(|index| i64::from(index) * TILE_CELLS as i64);
-        let patch = Patch { chart, first, size: [TILE_CELLS + 1; 2] };
-        self.tiles.push(self.shared.tiles.get(key, || self.moon.sample(&patch, false).height.into()));
-        self.index.insert(key, self.tiles.len() - 1);
-        self.tiles.len() - 1
+        let [columns, rows] = [0, 1].map(|axis| {
+            let indices = cells.map(|cell| cell.index[axis]);
+            indices.into_iter().fold(u32::MAX, u32::min)..=indices.into_iter().fold(0, u32::max)
+        });
+        for row in rows {
+            let at = |column| Cell { index: [column, row], ..cells[0] };
+            let missing: Vec<_> = columns.clone().filter(|&column| !self.shared.tiles.holds(at(column))).collect();
+            for run in missing.chunk_by(|a, b| a + 1 == *b) {
+                let grid = self.sample(at(run[0]), [run.len(), 1]);
+                for (&column, start) in run.iter().zip((0..).step_by(TILE_CELLS)) {
+                    let lines: Vec<_> =
+                        grid.height.chunks(grid.width).map(|line| &line[start..][..=TILE_CELLS]).collect();
+                    self.shared.tiles.get(at(column), || lines.concat().into());
+                }
+            }
+        }
     }
 
     /// Height of `position` above the ground, from samples `spacing` apart.
@@ -144,13 +126,33 @@ impl Ground {
 
     /// Height of `position` above the ground, in only as much detail as that height calls for.
     pub fn clearance(&mut self, position: DVec3) -> f64 {
-        let (place, altitude) = (cube::locate(position), position.length() - RADIUS);
-        let (mut spacing, mut gap) = (400.0, altitude - self.height_at(place, 400.0));
-        while spacing > 0.1 && gap < 40.0 * spacing {
+        self.clearance_about(position, f64::INFINITY)
+    }
+
+    /// [`Self::clearance`], sooner, for a caller who knows roughly what it will be.
+    pub(crate) fn clearance_about(&mut self, position: DVec3, guess: f64) -> f64 {
+        const SAMPLES_OF_HEIGHT: f64 = 40.0;
+        let (place, altitude, mut spacing) = (cube::locate(position), position.length() - RADIUS, 400.0);
+        // Levels that are far too coarse would only have been passed over.
+        while spacing > 0.1 && guess < 0.8 * SAMPLES_OF_HEIGHT * spacing {
+            spacing /= 4.0;
+        }
+        let mut gap = altitude - self.height_at(place, spacing);
+        if guess.is_finite() && gap > 0.9 * 4.0 * SAMPLES_OF_HEIGHT * spacing {
+            return self.clearance(position);
+        }
+        while spacing > 0.1 && gap < SAMPLES_OF_HEIGHT * spacing {
             spacing /= 4.0;
             gap = altitude - self.height_at(place, spacing);
         }
         gap
+    }
+
+    /// Whether soil and rock are both surely more than `metres` beneath `position`: a cheap first test.
+    pub(crate) fn is_clear(&mut self, position: DVec3, metres: f64) -> bool {
+        let (place, floor) = (cube::locate(position), position.length() - metres);
+        floor > RADIUS + self.height_at(place, ROUGH_SPACING) + FINE_RELIEF
+            && self.with_stones(place, |stones| floor > stones.ceiling)
     }
 
     /// The upward normal beneath `position`, over `baseline` metres each way.
@@ -170,11 +172,9 @@ impl Ground {
             let normal = self.normal(centre, 0.7 * radius, 0.0);
             Touch { depth: (radius - gap) * normal.dot(centre.normalize()), normal }
         });
-        let stones = self.stones(centre);
-        stones
-            .iter()
-            .filter_map(|stone| stone.touch(centre, radius, margin))
-            .chain(soil)
-            .max_by(|a, b| a.depth.total_cmp(&b.depth))
+        self.with_stones(cube::locate(centre), |stones| {
+            let rocks = stones.list.iter().filter_map(|stone| stone.touch(centre, radius, margin));
+            rocks.chain(soil).max_by(|a, b| a.depth.total_cmp(&b.depth))
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Ground;
 use glam::DVec3;
-use lowgate_terrain::RADIUS;
+use lowgate_terrain::{RADIUS, cube};
 
 /// Beyond this a beam is wider than any rock.
 const ROCK_RANGE: f64 = 600.0;
@@ -21,11 +21,11 @@ impl Ground {
         while travelled < hit {
             let least = (travelled * divergence).max(0.05);
             if gap < ROCK_CEILING && travelled < ROCK_RANGE {
-                let stones = self.stones(origin + direction * travelled);
-                if searched.as_ref().is_none_or(|last| !std::sync::Arc::ptr_eq(last, &stones)) {
-                    hit = stones.iter().filter_map(|stone| stone.cast(origin, direction)).fold(hit, f64::min);
-                    searched = Some(stones);
-                }
+                self.with_stones(cube::locate(origin + direction * travelled), |stones| {
+                    if searched.replace(stones.cell) != Some(stones.cell) {
+                        hit = stones.cast(origin, direction, hit);
+                    }
+                });
             }
             if gap <= 0.0 {
                 hit = hit.min(if travelled > 0.0 {
@@ -49,7 +49,12 @@ impl Ground {
 
     /// Height of `position` above the ground or the rock straight beneath it.
     pub fn drop_height(&mut self, position: DVec3) -> f64 {
-        let gap = self.clearance(position);
+        self.drop_height_about(position, f64::INFINITY)
+    }
+
+    /// [`Self::drop_height`], sooner, for a caller who knows roughly what it will be.
+    pub(crate) fn drop_height_about(&mut self, position: DVec3, guess: f64) -> f64 {
+        let gap = self.clearance_about(position, guess);
         if gap > 60.0 { gap } else { self.lowered_by_rocks(position, gap) }
     }
 
@@ -60,7 +65,6 @@ impl Ground {
     }
 
     fn lowered_by_rocks(&mut self, position: DVec3, gap: f64) -> f64 {
-        let down = -position.normalize();
-        self.stones(position).iter().filter_map(|stone| stone.cast(position, down)).fold(gap, f64::min)
+        self.with_stones(cube::locate(position), |stones| stones.cast(position, -position.normalize(), gap))
     }
 }

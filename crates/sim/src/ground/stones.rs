@@ -1,20 +1,22 @@
 //! Rocks as solids.
 
-use super::{Ground, Key, Touch, key_at};
+use super::cache::{Cell, Place};
+use super::{Ground, Touch};
 use bevy_rapier3d::parry::shape::SharedShape;
 use glam::{DQuat, DVec3};
-use lowgate_terrain::{Rock, cube};
+use lowgate_terrain::{RADIUS, Rock, cube};
 use std::sync::{Arc, OnceLock};
 
 /// Cells about 10 m wide.
-const CELL_LEVEL: u32 = 18;
+const CELL_LEVEL: u8 = 18;
 /// Regions about 40 m wide.
-const REGION_LEVEL: u32 = 16;
+const REGION_LEVEL: u8 = 16;
+/// Metres from where it was asked for that a region's tallest rock still holds.
+const REGION_LEASH: f64 = 15.0;
 /// A cell lists every rock that comes this near to it.
 const MARGIN: f64 = 1.5;
 /// Smaller rocks are pressed into the soil by a pad or wheel.
 const SMALLEST: f64 = 0.125;
-const MAX_CELLS: usize = 1024;
 
 pub(crate) struct Stone {
     pub rock: Rock,
@@ -46,7 +48,7 @@ impl Stone {
         })
     }
 
-    pub(super) fn cast(&self, origin: DVec3, direction: DVec3) -> Option<f64> {
+    fn cast(&self, origin: DVec3, direction: DVec3) -> Option<f64> {
         let offset = origin - self.centre;
         if offset.cross(direction).length_squared() > self.radius * self.radius {
             return None;
@@ -56,74 +58,85 @@ impl Stone {
     }
 }
 
-fn middle_of([level, face, column, row]: Key) -> DVec3 {
-    let [a, b] = [column, row].map(|index| (f64::from(index) + 0.5) / f64::from(1 << (level - 1)) - 1.0);
-    cube::direction(face as usize, a, b)
+/// The rocks within [`MARGIN`] of one cell, and some further off.
+pub(super) struct Stones {
+    pub cell: Cell,
+    pub list: Vec<Stone>,
+    /// None reaches further than this from the Moon's centre.
+    pub ceiling: f64,
+}
+
+impl Stones {
+    /// The distance along a ray to the first rock, or `range` if that is less.
+    pub fn cast(&self, origin: DVec3, direction: DVec3, range: f64) -> f64 {
+        self.list.iter().filter_map(|stone| stone.cast(origin, direction)).fold(range, f64::min)
+    }
 }
 
 impl Ground {
-    /// The rocks within 1.5 m of the ground beneath `position`, and some further off.
-    pub(crate) fn stones(&mut self, position: DVec3) -> Arc<[Stone]> {
-        let key = key_at(CELL_LEVEL, cube::locate(position)).0;
-        if let Some(stones) = self.stones.get(&key) {
-            return stones.clone();
+    #[inline]
+    pub(super) fn with_stones<T>(&mut self, place: Place, look: impl FnOnce(&Stones) -> T) -> T {
+        let cell = Cell::at(CELL_LEVEL, place).0;
+        match self.stones.peek(cell) {
+            Some(stones) => look(stones),
+            None => look(&self.fetch_stones(cell)),
         }
-        let stones = self.shared.clone().stones.get(key, || self.place_stones(key));
-        if self.stones.len() == MAX_CELLS {
-            self.stones.clear();
-        }
-        self.stones.insert(key, stones.clone());
-        stones
+    }
+
+    #[cold]
+    fn fetch_stones(&mut self, cell: Cell) -> Arc<Stones> {
+        self.stones.get(cell).unwrap_or_else(|| {
+            let stones = self.shared.clone().stones.get(cell, || self.place_stones(cell).into());
+            self.stones.insert(cell, stones)
+        })
     }
 
     /// No rock within 40 m of the ground beneath `position` is taller than this.
     pub(crate) fn tallest_rock(&mut self, position: DVec3) -> f64 {
-        let key = key_at(REGION_LEVEL, cube::locate(position)).0;
-        if self.tallest.0 != key {
-            let rocks = self.moon.rocks(
-                middle_of(key),
-                cube::FACE_SIZE / f64::from(1 << REGION_LEVEL) + 55.0,
-                2.0..f64::INFINITY,
-            );
-            // Generated rocks under 2 m wide are at most 1.4 m tall; placed ones may be any height.
-            let least = self.shared.placed_height.get_or_init(|| {
-                let world = self.moon.world().to_table();
-                let boulders = world.get("boulder").and_then(toml::Value::as_array).into_iter().flatten();
-                boulders.filter_map(|boulder| boulder.get("height")?.as_float()).fold(1.4, f64::max)
-            });
-            self.tallest = (key, rocks.iter().fold(*least, |tallest, rock| rock.height.max(tallest)));
+        if self.tallest.0.distance_squared(position) > REGION_LEASH * REGION_LEASH {
+            let cell = Cell::at(REGION_LEVEL, cube::locate(position)).0;
+            let reach = cube::FACE_SIZE / f64::from(1 << REGION_LEVEL) + 40.0 + REGION_LEASH;
+            self.tallest =
+                (position, *self.shared.tallest.get(cell, || self.moon.tallest_rock(cell.middle(), reach).into()));
         }
         self.tallest.1
     }
 
-    fn place_stones(&mut self, key: Key) -> Arc<[Stone]> {
-        let (middle, reach) = (middle_of(key), 0.72 * cube::FACE_SIZE / f64::from(1 << CELL_LEVEL) + MARGIN);
+    fn place_stones(&mut self, cell: Cell) -> Stones {
+        let (middle, reach) = (cell.middle(), 0.72 * cube::FACE_SIZE / f64::from(1 << CELL_LEVEL) + MARGIN);
         let mut rocks = self.moon.rocks(middle, reach + 1.0, SMALLEST..2.0);
         rocks.extend(self.moon.rocks(middle, reach + 15.0, 2.0..f64::INFINITY));
-        rocks.retain(|rock| rock.direction.distance(middle) * lowgate_terrain::RADIUS < reach + 0.5 * rock.diameter);
+        rocks.retain(|rock| rock.direction.distance(middle) * RADIUS < reach + 0.5 * rock.diameter);
         let place = |rock: Rock| {
             let (centre, rotation, scale) = rock.placement(self.height(rock.direction, 0.4));
             Stone { rock, centre, rotation, scale, radius: scale.x.hypot(scale.z), solid: OnceLock::new() }
         };
-        rocks.into_iter().map(place).collect()
+        let list: Vec<_> = rocks.into_iter().map(place).collect();
+        let ceiling = list.iter().fold(0.0, |ceiling, stone| (stone.centre.length() + stone.radius).max(ceiling));
+        Stones { cell, list, ceiling }
     }
 
     /// Calls `visit` once for each rock that comes within `radius` of the vertical through `position`.
-    pub(crate) fn stones_within(&mut self, position: DVec3, radius: f64, mut visit: impl FnMut(&Stone)) {
-        let (up, mut seen) = (position.normalize(), Vec::new());
+    /// Those that stay wholly nearer than `floor` to the Moon's centre may be left out.
+    pub(crate) fn stones_within(&mut self, position: DVec3, radius: f64, floor: f64, mut visit: impl FnMut(&Stone)) {
+        let (up, mut searched, mut seen) = (position.normalize(), Vec::new(), Vec::new());
         let ([u, v], steps) = (cube::tangents(up), ((radius - MARGIN) / 3.5).ceil().max(0.0) as i32);
         for (i, j) in (-steps..=steps).flat_map(|i| (-steps..=steps).map(move |j| (i, j))) {
-            for stone in self
-                .stones(position + (u * f64::from(i) + v * f64::from(j)) * (radius / f64::from(steps.max(1))))
-                .iter()
-            {
-                if (stone.centre - position).cross(up).length() < radius + 0.5 * stone.rock.diameter
-                    && !seen.contains(&stone.rock.id)
-                {
-                    seen.push(stone.rock.id);
-                    visit(stone);
+            let spot = position + (u * f64::from(i) + v * f64::from(j)) * (radius / f64::from(steps.max(1)));
+            self.with_stones(cube::locate(spot), |stones| {
+                if stones.ceiling < floor || searched.contains(&stones.cell) {
+                    return;
                 }
-            }
+                searched.push(stones.cell);
+                for stone in &stones.list {
+                    if (stone.centre - position).cross(up).length() < radius + 0.5 * stone.rock.diameter
+                        && !seen.contains(&stone.rock.id)
+                    {
+                        seen.push(stone.rock.id);
+                        visit(stone);
+                    }
+                }
+            });
         }
     }
 }

@@ -27,7 +27,12 @@ impl Legs {
         let broken = self.broken;
         for leg in (0..4).filter(|&leg| !broken[leg]) {
             let arm = state.attitude * spec.pad(leg, state.stroke[leg]);
-            let height = physics.ground.drop_height(physics.frame.to_moon(state.position + arm));
+            let pad = physics.frame.to_moon(state.position + arm);
+            if physics.ground.is_clear(pad, gear.probe.max(3.0 * radius)) {
+                self.drag[leg] = DVec3::ZERO;
+                continue;
+            }
+            let height = physics.ground.drop_height_about(pad, 0.0);
             // The leg with the ladder has no probe.
             state.probe |= leg > 0 && height < gear.probe;
             let touch =

@@ -153,15 +153,16 @@ impl HullWorld {
         // One field that follows the hull, because a hull catches on the edge where two meet.
         let (place, half) = ((local / STRIDE).round(), (reach + 0.5 * STRIDE + 0.25).ceil() as usize);
         let middle = place.with_y(0.0) * STRIDE;
-        let mut height = |x: f64, z: f64| {
-            -ground.gap(frame.to_moon(anchor.origin + anchor.rotation * (middle + DVec3::new(x, 0.0, z))), 0.0)
-        };
+        let spot = |x: f64, z: f64| frame.to_moon(anchor.origin + anchor.rotation * (middle + DVec3::new(x, 0.0, z)));
         let cells = [(2.0 * half as f64 / SPACING) as usize; 2];
         want(Piece::Ground(place.x as i32, place.z as i32, half), &mut || {
-            ColliderBuilder::new(heightfield(cells, SPACING, &mut height)).translation(middle.as_vec3())
+            let edge = half as f64;
+            ground.prepare([spot(-edge, -edge), spot(edge, -edge), spot(-edge, edge), spot(edge, edge)]);
+            ColliderBuilder::new(heightfield(cells, SPACING, |x, z| -ground.gap(spot(x, z), 0.0)))
+                .translation(middle.as_vec3())
         });
         let to_target = DQuat::from_mat3(&frame.site.axes()).inverse();
-        ground.stones_within(frame.to_moon(position), reach, |stone| {
+        ground.stones_within(frame.to_moon(position), reach, 0.0, |stone| {
             if let Some(solid) = stone.solid() {
                 want(Piece::Stone(stone.rock.id), &mut || {
                     ColliderBuilder::new(solid.clone())

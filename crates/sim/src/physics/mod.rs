@@ -13,6 +13,7 @@ use crate::vehicle::Block;
 use crate::{State, TICK};
 use glam::{DQuat, DVec3};
 use hull::HullWorld;
+use lowgate_terrain::Rock;
 
 /// Faster than this, a hull ploughs in rather than bounces.
 const PLOUGHING_SPEED: f64 = 14.0;
@@ -65,7 +66,7 @@ impl Physics {
 
     /// Whether the altitude is under `metres` more than the tallest rock around: a cheap first test.
     pub fn is_within(&mut self, state: &State, metres: f64) -> bool {
-        state.altitude < metres + 30.0
+        state.altitude < metres + Rock::TALLEST
             && state.altitude < metres + self.ground.tallest_rock(self.frame.to_moon(state.position))
     }
 
@@ -123,9 +124,14 @@ impl Physics {
     }
 
     fn is_near_contact(&mut self, state: &State, margin: f64) -> bool {
-        let mut near = state.altitude < self.reach + margin && self.hull_gap(state) < margin;
-        let (frame, blocks) = (self.frame, &self.blocks);
-        self.ground.stones_within(frame.to_moon(state.position), self.reach + margin, |stone| {
+        if state.altitude < self.reach + margin && self.hull_gap(state) < margin {
+            return true;
+        }
+        let (frame, blocks, mut near) = (self.frame, &self.blocks, false);
+        let (centre, up) = (frame.to_moon(state.position), state.attitude.inverse() * frame.up(state.position));
+        let lowest = blocks.iter().map(|block| block.centre.dot(up) - 0.5 * block.size.dot(up.abs()));
+        let floor = centre.length() + lowest.fold(0.0, f64::min) - margin;
+        self.ground.stones_within(centre, self.reach + margin, floor, |stone| {
             let centre = state.attitude.inverse() * (frame.to_local(stone.centre) - state.position);
             near |= blocks.iter().any(|block| {
                 ((centre - block.centre).abs() - 0.5 * block.size).max(DVec3::ZERO).length()

@@ -98,7 +98,7 @@ impl Setup {
         let mut map = Export::default();
         (map.site, map.size, map.spacing, map.layer) =
             (self.site(), 5 * WINDOW, scatter.clamp(200.0, 50_000.0) / 10.0, Layer::Slope);
-        let Ok(slopes) = map.values(self.moon()) else { return map.site };
+        let Ok(slopes) = map.values_alone(self.moon()) else { return map.site };
         let steepness = |&(i, j): &(usize, usize)| {
             (0..WINDOW * WINDOW).map(|k| slopes[(j + k / WINDOW) * map.size + i + k % WINDOW].powi(4)).sum::<f32>()
         };
@@ -118,7 +118,7 @@ impl Setup {
         (map.site, map.spacing, map.layer, map.rocks) = (nominal, 1.0, Layer::Hazard, true);
         map.size = 2 * (self.scenario().target.survey as usize + SURROUNDINGS) + 1;
         let (size, middle) = (map.size, (map.size / 2) as f64);
-        let Some(Ok(hazard)) = (self.scenario().target.survey >= 1.0).then(|| map.values(self.moon())) else {
+        let Some(Ok(hazard)) = (self.scenario().target.survey >= 1.0).then(|| map.values_alone(self.moon())) else {
             return nominal;
         };
         let cost = |&(i, j): &(usize, usize)| {
@@ -204,6 +204,6 @@ impl Setup {
 
 fn is_open(ground: &mut Ground, spot: DVec3) -> bool {
     let mut clear = ground.normal(spot, 1.5, 0.4).dot(spot.normalize()) > 0.98;
-    ground.stones_within(spot, 2.5, |stone| clear &= stone.rock.height < 0.15);
+    ground.stones_within(spot, 2.5, 0.0, |stone| clear &= stone.rock.height < 0.15);
     clear
 }

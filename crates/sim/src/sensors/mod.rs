@@ -125,7 +125,8 @@ impl Sensors {
                 && (to_body * frame.up(state.position)).z > RADAR_TILT_COSINE
         };
         let beneath = |physics: &mut Physics| {
-            physics.ground.drop_height(frame.to_moon(state.position)) - vehicle.standing_height()
+            let standing = vehicle.standing_height();
+            physics.ground.drop_height_about(frame.to_moon(state.position), state.altitude + standing) - standing
         };
         let last = &self.observation;
         let (contacts, probe) = self
