@@ -1,13 +1,12 @@
 //! Any number of tasks, stepped together without the GIL.
 
-use crate::raise;
 use crate::simulation::Setup;
 use crate::task::{self, Task, Transition};
+use crate::{raise, threads};
 use lowgate_sim::internal::picture;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use rayon::prelude::*;
 
 const MAX_ENVIRONMENTS: usize = 4096;
 /// Fewer steps than this are done sooner than another thread wakes.
@@ -47,22 +46,30 @@ impl Environments {
     }
 
     /// Runs `work` on every task, and gives its results with the observations that follow.
-    fn each<T: Send>(&mut self, py: Python, work: impl Fn(usize, &mut Task) -> T + Sync) -> (Vec<f32>, Vec<T>) {
-        let (width, least) = (task::sizes(&self.setup).0, STEPS_PER_THREAD.div_ceil(self.repeat as usize));
-        let mut observations = vec![0.0; width * self.tasks.len()];
-        let one = |(index, (task, out)): (usize, (&mut Task, &mut [f32]))| (work(index, task), task.observe(out)).0;
-        let results = py.detach(|| match self.tasks.len() < 2 * least {
-            true => self.tasks.iter_mut().zip(observations.chunks_mut(width)).enumerate().map(one).collect(),
-            false => self
-                .tasks
-                .par_iter_mut()
-                .zip(observations.par_chunks_mut(width))
-                .enumerate()
-                .with_min_len(least)
-                .map(one)
-                .collect(),
-        });
-        (observations, results)
+    fn each<T: Send>(
+        &mut self,
+        py: Python,
+        work: impl Fn(usize, &mut Task) -> T + Sync,
+    ) -> PyResult<(Vec<f32>, Vec<T>)> {
+        let (width, count) = (task::sizes(&self.setup).0, self.tasks.len());
+        let (mut observations, mut results) = (vec![0.0; width * count], Vec::from_iter((0..count).map(|_| None)));
+        let mut jobs: Vec<_> =
+            self.tasks.iter_mut().zip(observations.chunks_mut(width).zip(&mut results)).enumerate().collect();
+        // Near the ground a step may have to make new terrain. Begun first, that overlaps the quick steps.
+        jobs.sort_by_key(|(_, (task, _))| task.simulation.state().altitude as u32 / 4);
+        let jobs = jobs.into_iter();
+        let one = |(index, (task, (out, result))): (usize, (&mut Task, (&mut [f32], &mut Option<T>)))| {
+            *result = Some(work(index, task));
+            task.observe(out);
+        };
+        match (count * self.repeat as usize / STEPS_PER_THREAD).min(count) {
+            0 | 1 => py.detach(|| jobs.for_each(one)),
+            wanted => {
+                let pool = threads::pool(py)?;
+                py.detach(|| threads::share(pool, wanted - 1, jobs, one));
+            }
+        }
+        Ok((observations, results.into_iter().flatten().collect()))
     }
 }
 
@@ -83,10 +90,10 @@ impl Environments {
     }
 
     /// Resets each environment that is given a seed.
-    fn reset<'py>(&mut self, py: Python<'py>, seeds: Vec<Option<u64>>) -> Array<'py, f32> {
-        self.each(py, |index, task| seeds.get(index).copied().flatten().into_iter().for_each(|seed| task.reset(seed)))
-            .0
-            .into_pyarray(py)
+    fn reset<'py>(&mut self, py: Python<'py>, seeds: Vec<Option<u64>>) -> PyResult<Array<'py, f32>> {
+        let reset =
+            |index: usize, task: &mut Task| seeds.get(index).into_iter().flatten().for_each(|&seed| task.reset(seed));
+        Ok(self.each(py, reset)?.0.into_pyarray(py))
     }
 
     /// An environment that is listed in `resets`, with a seed, is reset instead of stepped.
@@ -97,13 +104,14 @@ impl Environments {
         resets: Vec<(usize, u64)>,
     ) -> PyResult<(Array<'py, f32>, Array<'py, f64>, Array<'py, bool>, Array<'py, bool>)> {
         let (actions, repeat) = (self.decode(actions.as_slice()?)?, self.repeat);
-        let (observations, steps) = self.each(py, |index, task| match resets.iter().find(|reset| reset.0 == index) {
-            Some(&(_, seed)) => {
-                task.reset(seed);
-                Ok(Transition { reward: 0.0, terminated: false, truncated: false })
-            }
-            None => task.step(&actions[index], repeat),
-        });
+        let (observations, steps) =
+            self.each(py, |index, task| match resets.iter().find(|reset| reset.0 == index) {
+                Some(&(_, seed)) => {
+                    task.reset(seed);
+                    Ok(Transition { reward: 0.0, terminated: false, truncated: false })
+                }
+                None => task.step(&actions[index], repeat),
+            })?;
         let steps = steps.into_iter().collect::<Result<Vec<_>, _>>().map_err(raise)?;
         let flags = |flag: fn(&Transition) -> bool| PyArray1::from_iter(py, steps.iter().map(flag));
         Ok((

@@ -3,6 +3,7 @@
 mod environments;
 mod simulation;
 mod task;
+mod threads;
 
 use lowgate_terrain::Error;
 use pyo3::exceptions::{PyOSError, PyValueError};

@@ -1,7 +1,7 @@
 //! The Moon, a setup and a simulation. Structured values cross as JSON, so that they have the same
 //! names here as on the command line and in the `exec:` protocol.
 
-use crate::raise;
+use crate::{raise, threads};
 use lowgate_sim::internal::write_report;
 use lowgate_sim::{Autopilot, Command, Controller, Recording, Scenario, Summary};
 use lowgate_terrain::export::Export;
@@ -57,7 +57,8 @@ impl Moon {
         export.site = parse_site(site)?.or(self.0.measured_site()).unwrap_or_default();
         (export.size, export.spacing, export.offset, export.layer, export.rocks) =
             (size, spacing, offset, layer.parse().map_err(raise)?, rocks);
-        Ok(py.detach(|| export.values(&self.0)).map_err(raise)?.into_pyarray(py))
+        let pool = threads::pool(py)?;
+        Ok(py.detach(|| pool.install(|| export.values(&self.0))).map_err(raise)?.into_pyarray(py))
     }
 }
 

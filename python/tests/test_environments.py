@@ -1,3 +1,4 @@
+import multiprocessing
 import sys
 import threading
 
@@ -98,3 +99,15 @@ def test_bad_input_is_refused():
         lowgate.Env(action_repeat=0)
     with pytest.raises(OSError, match="missing.tif"):
         lowgate.Moon(lowgate.World(dem="missing.tif"))
+
+
+def use_every_core():
+    envs = lowgate.VectorEnv(32)
+    return envs.reset(seed=0)[0].tobytes() + lowgate.Moon().grid(300, 2.0).tobytes()
+
+
+@pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="this system does not fork")
+def test_a_forked_process_works_after_its_parent_has_used_threads():
+    expected = use_every_core()
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(use_every_core).get(60) == expected
