@@ -86,21 +86,6 @@ fn overlapping_exports_agree_and_a_data_set_has_a_manifest() {
 }
 
 #[test]
-fn killing_an_export_leaves_the_earlier_file() {
-    let folder = Folder::new();
-    std::fs::write(folder.path("a.npy"), "earlier").unwrap();
-    let mut export = folder.command("export -o a.npy --size 16384").spawn().unwrap();
-    let writing =
-        || std::fs::read_dir(folder.path("")).unwrap().flatten().any(|entry| entry.metadata().unwrap().len() > 1000);
-    while !writing() {
-        assert!(export.try_wait().unwrap().is_none());
-        std::thread::sleep(std::time::Duration::from_millis(10));
-    }
-    export.kill().and_then(|()| export.wait()).unwrap();
-    assert_eq!(std::fs::read_to_string(folder.path("a.npy")).unwrap(), "earlier");
-}
-
-#[test]
 fn bad_input_is_refused_with_the_fix() {
     let folder = Folder::new();
     for (line, fix) in [

@@ -1,6 +1,7 @@
 //! Tests of the built program, run from empty folders as a user would run it.
 
 mod commands;
+mod interruptions;
 mod pictures;
 #[cfg(target_os = "linux")]
 mod window;

@@ -36,9 +36,9 @@ impl Sidecar {
         grid.with_added_extension("json")
     }
 
-    pub fn write(mut self, grid: &Path) -> Result<()> {
+    pub fn draft(mut self, grid: &Path) -> Result<files::Draft> {
         (self.format, self.version) = (SIDECAR_FORMAT.into(), 1);
-        files::write_atomically(&Self::path(grid), |out| Ok(serde_json::to_writer_pretty(out, &self)?))
+        Ok(files::Draft::new(&Self::path(grid), |out| Ok(serde_json::to_writer_pretty(out, &self)?))?.0)
     }
 
     fn read(source: &ElevationFile) -> Result<Self> {

@@ -2,7 +2,7 @@
 //! layer and no curvature.
 
 use super::{Export, Layer, Progress, Written, simplify};
-use crate::files::{encode_png, write_atomically, write_bytes};
+use crate::files::{Draft, encode_png, write_atomically};
 use crate::math::extremes;
 use crate::{Error, Moon, Result, refuse};
 use glam::Vec3;
@@ -55,12 +55,13 @@ pub(super) fn write(export: &Export, moon: &Moon, path: &Path, binary: bool, pro
             .unwrap_or_default()
             .to_string_lossy()
             .replace(|c: char| c.is_whitespace() || c.is_control() || c == '#', "_");
-        write_bytes(&path.with_file_name(format!("{stem}.texture.png")), texture)?;
-        write_bytes(
-            &path.with_file_name(format!("{stem}.mtl")),
-            format!("newmtl ground\nKd 1 1 1\nKs 0 0 0\nmap_Kd {stem}.texture.png\n"),
-        )?;
-        write_atomically(path, |out| mesh.write_obj(out, &stem, max_error))?;
+        let material = format!("newmtl ground\nKd 1 1 1\nKs 0 0 0\nmap_Kd {stem}.texture.png\n");
+        let drafts = [
+            Draft::of_bytes(&path.with_file_name(format!("{stem}.texture.png")), texture)?,
+            Draft::of_bytes(&path.with_file_name(format!("{stem}.mtl")), material)?,
+            Draft::new(path, |out| mesh.write_obj(out, &stem, max_error))?.0,
+        ];
+        drafts.into_iter().try_for_each(Draft::publish)?;
     }
     progress(1.0);
     let (min, max) = extremes(heights.iter().map(|&height| height.into()));

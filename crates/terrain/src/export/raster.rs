@@ -2,7 +2,7 @@
 
 use super::{Export, Progress, Written, geotiff};
 use crate::dem::Sidecar;
-use crate::files::{folder_of, write_atomically};
+use crate::files::{Draft, folder_of};
 use crate::math::extremes;
 use crate::{Moon, Result};
 use std::io::{self, BufReader, Read, Seek, Write};
@@ -19,13 +19,13 @@ pub(super) fn write(export: &Export, moon: &Moon, path: &Path, extension: &str, 
     });
     let mut write_floats =
         |out: &mut dyn Write| bands.by_ref().try_for_each(|band| out.write_all(bytemuck::cast_slice(&band)));
-    let range = match extension {
-        "npy" => write_atomically(path, |out| {
+    let (draft, range) = match extension {
+        "npy" => Draft::new(path, |out| {
             out.write_all(&npy_header(width, height, channels))?;
             write_floats(out).map(|()| None)
         })?,
         // Integer codes need the range first, so the floats wait in a scratch file.
-        "png" | "r16" => write_atomically(path, |out| {
+        "png" | "r16" => Draft::new(path, |out| {
             let mut scratch = tempfile::tempfile_in(folder_of(path))?;
             write_floats(&mut scratch)?;
             scratch.rewind()?;
@@ -40,7 +40,7 @@ pub(super) fn write(export: &Export, moon: &Moon, path: &Path, extension: &str, 
             }
             .map(|()| Some(range))
         })?,
-        _ => write_atomically(path, |out| geotiff::write(out, export, bands).map(|()| None).map_err(io::Error::other))?,
+        _ => Draft::new(path, |out| geotiff::write(out, export, bands).map(|()| None).map_err(io::Error::other))?,
     };
     if !extension.starts_with("tif") {
         let Export { site, offset, global, layer, .. } = *export;
@@ -56,8 +56,10 @@ pub(super) fn write(export: &Export, moon: &Moon, path: &Path, extension: &str, 
             seed: moon.world().seed,
             ..Sidecar::default()
         }
-        .write(path)?;
+        .draft(path)?
+        .publish()?;
     }
+    draft.publish()?;
     Ok(Written { width, height, spacing, min: seen.get().0, max: seen.get().1, ..Written::default() })
 }
 

@@ -1,12 +1,15 @@
 //! Reading what people write, and writing without ever leaving half a file.
 
 mod settings;
+mod writing;
 
 pub use settings::{Format, Limit, limit, merge};
+pub(crate) use writing::Draft;
+pub use writing::{write_atomically, write_bytes};
 
 use crate::{Error, Result, refuse};
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, Read};
 use std::path::Path;
 
 const MAX_TEXT_BYTES: u64 = 4 << 20;
@@ -45,35 +48,6 @@ fn decode_text(bytes: &[u8]) -> Result<String> {
 /// The folder that holds `path`.
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// Writes `path` through a temporary name, so that it is either complete or as it was before.
-pub fn write_atomically<T>(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<T>) -> Result<T> {
-    let folder = folder_of(path);
-    if !folder.is_dir() {
-        refuse!("{}: the folder {} does not exist; create it first", path.display(), folder.display());
-    }
-    if path.metadata().is_ok_and(|existing| !existing.is_file()) {
-        refuse!("{}: exists and is not a regular file; give a file's name", path.display());
-    }
-    let attempt = || {
-        // Created as any file is, so that it gets the usual permissions.
-        let create = |name: &Path| File::options().read(true).write(true).create_new(true).open(name);
-        let draft = tempfile::Builder::new().prefix(".lowgate-").suffix(".partial").make_in(folder, create)?;
-        let mut out = BufWriter::with_capacity(1 << 18, draft.as_file());
-        let value = write(&mut out)?;
-        out.flush()?;
-        drop(out);
-        draft.as_file().sync_all()?;
-        draft.persist(path)?;
-        Ok(value)
-    };
-    attempt().map_err(Error::file(path))
-}
-
-/// [`write_atomically`] for bytes already in memory.
-pub fn write_bytes(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
-    write_atomically(path, |out| out.write_all(bytes.as_ref()))
 }
 
 /// Encodes 8-bit RGB pixels, first row on top.
