@@ -2,32 +2,17 @@
 
 use super::Streaming;
 use super::coordinator::{Report, Streamer};
-use super::rocks::RockAssets;
 use super::tree::Built;
-use crate::shading::{SharedData, TerrainMaterial, TileUniform, half_float_image};
-use crate::stage::{Placed, Stage, Viewpoint};
-use bevy::asset::RenderAssetUsages;
-use bevy::camera::primitives::Aabb;
-use bevy::camera::visibility::NoAutoAabb;
-use bevy::ecs::system::SystemParam;
-use bevy::light::NotShadowCaster;
-use bevy::math::DQuat;
-use bevy::mesh::{Indices, MeshTag, PrimitiveTopology};
+use super::upload::Uploader;
+use crate::stage::{Stage, Viewpoint};
+use bevy::mesh::MeshTag;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
-use lowgate_terrain::random::Random;
-use lowgate_terrain::tiles::{self, BORDER, TileId};
-use lowgate_terrain::{Moon, cube};
-use std::sync::{Arc, PoisonError, Weak};
+use lowgate_terrain::cube;
+use std::sync::{Arc, Weak};
 
 /// Uploads for each second of frame time: a dozen in a frame at 60 Hz.
 const UPLOADS_PER_SECOND: f32 = 720.0;
-const FADE_SECONDS: f32 = 0.35;
-/// From this level down, grain is clods rather than craters.
-const CLOD_LEVEL: u8 = 19;
-
-#[derive(Component)]
-pub struct TileEntity;
 
 struct Uploaded {
     /// When the tree forgets the tile, its assets go too.
@@ -51,7 +36,6 @@ pub struct Drawn {
     uploaded: HashMap<u64, Uploaded>,
     waiting: Option<Report>,
     showing: Option<Report>,
-    grain: Option<(Arc<Moon>, [Handle<Image>; 2])>,
     settled: bool,
 }
 
@@ -103,16 +87,6 @@ impl Drawn {
     }
 }
 
-#[derive(SystemParam)]
-pub struct Uploader<'w, 's> {
-    commands: Commands<'w, 's>,
-    meshes: ResMut<'w, Assets<Mesh>>,
-    images: ResMut<'w, Assets<Image>>,
-    materials: ResMut<'w, Assets<TerrainMaterial>>,
-    shared: Res<'w, SharedData>,
-    rocks: Res<'w, RockAssets>,
-}
-
 pub fn show(
     mut drawn: ResMut<Drawn>,
     mut uploader: Uploader,
@@ -131,7 +105,15 @@ pub fn show(
         };
         let absent: Vec<_> =
             report.selection.tiles.iter().filter(|(built, _)| !drawn.uploaded.contains_key(&built.serial)).collect();
-        absent.iter().take(budget).for_each(|(built, _)| uploader.upload(drawn, built, &report));
+        for (built, _) in absent.iter().take(budget) {
+            let parent = built.parent.and_then(|parent| drawn.uploaded.get(&parent));
+            if let Some((entity, surface)) = uploader.upload(built, &report.order, parent.map(|parent| &parent.surface))
+            {
+                let tile =
+                    Uploaded { alive: Arc::downgrade(built), entity, surface, rocks: Vec::new(), shown: Shown::No };
+                drawn.uploaded.insert(built.serial, tile);
+            }
+        }
         if absent.len() > budget {
             drawn.waiting = Some(report);
         } else {
@@ -188,86 +170,4 @@ fn switch_to(
         }
         alive
     });
-}
-
-impl Uploader<'_, '_> {
-    fn upload(&mut self, drawn: &mut Drawn, built: &Arc<Built>, report: &Report) {
-        let Some(texture) = built.texture.lock().unwrap_or_else(PoisonError::into_inner).take() else { return };
-        let (id, shape, order) = (built.tile.id, &built.tile.mesh, &report.order);
-        let kept = drawn.grain.take().filter(|(moon, _)| Arc::ptr_eq(moon, &order.moon));
-        let make_grain = || {
-            (order.moon.clone(), [0, 1].map(|kind| self.images.add(half_float_image(&order.moon.grain()[kind], true))))
-        };
-        let grains = &drawn.grain.insert(kept.unwrap_or_else(make_grain)).1;
-        let grain = |id: TileId| {
-            let mut random =
-                Random::new(u64::from(id.place[0]) << 32 | u64::from(id.place[1]), "grain").fork(id.level.into());
-            (grains[usize::from(id.level >= CLOD_LEVEL)].clone(), Vec2::new(random.unit() as f32, random.unit() as f32))
-        };
-        let ((own_grain, own_offset), (parent_grain, parent_offset)) = (grain(id), grain(id.parent().unwrap_or(id)));
-        let surface = self.images.add(half_float_image(&texture, false));
-        let (resolution, range) =
-            (order.quality.resolution(), id.parent().map_or(1e30, |parent| order.quality.split_distance(parent.level)));
-        let tile = TileUniform {
-            face_axis: cube::FACES[usize::from(id.face)][0].as_vec3(),
-            range: range as f32,
-            quarter: Vec2::from(id.quarter().map(|half| half as f32)),
-            texels: resolution.texels as f32,
-            cells: resolution.cells as f32,
-            grain_offsets: (own_offset, parent_offset).into(),
-            level: id.level.into(),
-            border: BORDER as f32,
-            fade_seconds: FADE_SECONDS,
-            // A split neighbour reaches a diagonal past the split distance; morphing starts beyond it.
-            morph_start: ((order.quality.split_distance(id.level) + 1.36 * id.size()) / range) as f32,
-        };
-        let parent_surface = built
-            .parent
-            .and_then(|parent| drawn.uploaded.get(&parent))
-            .map_or(&surface, |parent| &parent.surface)
-            .clone();
-        let material = TerrainMaterial {
-            scene: self.shared.scene.clone(),
-            hazard: self.shared.hazard.clone(),
-            tile,
-            surface: surface.clone(),
-            parent_surface,
-            own_grain,
-            parent_grain,
-        };
-        // The bounds hold both ends of the morph and the skirt, so the shader never moves a vertex out of them.
-        let bounds = Aabb::from_min_max(shape.bounds[0] - tiles::Mesh::skirt(id), shape.bounds[1]);
-        let entity = self.commands.spawn((
-            Mesh3d(self.meshes.add(mesh(shape, resolution.cells))),
-            MeshMaterial3d(self.materials.add(material)),
-            (Placed(shape.centre), Transform::from_rotation(DQuat::from_mat3(&shape.axes).as_quat())),
-            (TileEntity, bounds, NoAutoAabb, NotShadowCaster, Visibility::Hidden, MeshTag(0)),
-        ));
-        drawn.uploaded.insert(
-            built.serial,
-            Uploaded {
-                alive: Arc::downgrade(built),
-                entity: entity.id(),
-                surface,
-                rocks: Vec::new(),
-                shown: Shown::No,
-            },
-        );
-    }
-}
-
-fn mesh(shape: &tiles::Mesh, cells: usize) -> Mesh {
-    let column = |value: fn(&tiles::Vertex) -> [f32; 3]| shape.vertices.iter().map(value).collect::<Vec<_>>();
-    Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
-        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, column(|vertex| vertex.position.into()))
-        .with_inserted_attribute(
-            Mesh::ATTRIBUTE_UV_0,
-            shape.vertices.iter().map(|vertex| vertex.uv).collect::<Vec<_>>(),
-        )
-        .with_inserted_attribute(TerrainMaterial::COARSE, column(|vertex| vertex.coarse.into()))
-        .with_inserted_attribute(
-            TerrainMaterial::GROUND,
-            column(|vertex| [vertex.heights[0], vertex.heights[1], vertex.mare]),
-        )
-        .with_inserted_indices(Indices::U16(tiles::triangles(cells)))
 }

@@ -6,14 +6,17 @@
 
 mod coordinator;
 mod draw;
+mod rock_meshes;
 mod rocks;
 mod tree;
+mod upload;
 
 #[cfg(test)]
 mod tests;
 
-pub use draw::{Drawn, TileEntity};
+pub use draw::Drawn;
 pub use rocks::{DrawnRock, rock_load};
+pub use upload::TileEntity;
 
 use crate::quality::Quality;
 use crate::stage::{Stage, Step, Viewpoint};

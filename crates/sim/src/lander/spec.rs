@@ -142,7 +142,7 @@ impl Engine {
 
 impl Envelope {
     /// The drift allowed at a sink speed.
-    pub fn lateral_at(&self, sink: f64) -> f64 {
+    fn lateral_at(&self, sink: f64) -> f64 {
         self.lateral * ((self.sink - sink) / (self.sink - self.sink_at_full_lateral).max(1e-9)).clamp(0.0, 1.0)
     }
 

@@ -3,6 +3,8 @@
 mod faults;
 mod frame;
 mod setup;
+mod start;
+mod target;
 
 pub(crate) use faults::Faults;
 pub use frame::Frame;

@@ -1,8 +1,9 @@
 //! The header of a TIFF or BigTIFF. The `tiff` crate parses the tags; samples are decoded here
 //! with the other formats', so that any layout can be read by window.
 
-use super::storage::{Compression, Kind, Layout, Storage, Values};
-use super::{Header, geokeys, plain};
+use super::storage::{Compression, Layout, Storage};
+use super::values::{Kind, Values};
+use super::{Header, Sidecar, geokeys};
 use crate::world::ElevationFile;
 use crate::{Error, Result, refuse};
 use std::fs::File;
@@ -89,12 +90,12 @@ pub(super) fn header(source: &ElevationFile) -> Result<Header> {
     let unit = gdal_item(&metadata, "unittype", band).and_then(super::label::metres_in);
     values.unit = unit.unwrap_or(1.0);
     if let Some(range) = source.range {
-        plain::stretch(&mut values, range);
+        values.stretch(range);
     }
 
     let (layout, name) = layout(&mut tags, size, &values, if planar { band } else { 0 })?;
     let placement = match source.spacing {
-        Some(_) => plain::Sidecar::default().placement(source, size)?,
+        Some(_) => Sidecar::default().placement(source, size)?,
         None => geokeys::placement(&mut tags)?,
     };
     let format =

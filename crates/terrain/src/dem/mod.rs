@@ -12,10 +12,12 @@ mod pds;
 mod plain;
 mod projection;
 mod pyramid;
+mod sidecar;
 mod stack;
 mod storage;
+mod values;
 
-pub(crate) use plain::Sidecar;
+pub(crate) use sidecar::Sidecar;
 pub(crate) use stack::Stack;
 
 use crate::world::ElevationFile;

@@ -2,8 +2,9 @@
 
 use super::label::{Label, metres_in};
 use super::projection::{Placement, Projection, lunar_radius};
-use super::storage::{Kind, Layout, Storage, Values};
-use super::{Header, plain};
+use super::storage::{Layout, Storage};
+use super::values::{Kind, Values};
+use super::{Header, Sidecar};
 use crate::files::folder_of;
 use crate::world::ElevationFile;
 use crate::{Error, RADIUS, Result, Site, refuse};
@@ -37,7 +38,7 @@ pub(super) fn header(source: &ElevationFile, label_path: &Path) -> Result<Header
     Storage::check_size(size)?;
     let (mut values, unit_known) = values(&label)?;
     if let Some(range) = source.range {
-        plain::stretch(&mut values, range);
+        values.stretch(range);
     }
 
     let count = |key| Ok::<_, Error>(label.number(IMAGE, key)?.unwrap_or(0.0).clamp(0.0, 1e6) as u64);
@@ -57,7 +58,7 @@ pub(super) fn header(source: &ElevationFile, label_path: &Path) -> Result<Header
         _ => (band * (line + padding) * size[1] as u64, line + padding),
     };
     let placement = match source.spacing {
-        Some(_) => plain::Sidecar::default().placement(source, size)?,
+        Some(_) => Sidecar::default().placement(source, size)?,
         None => placement(&label, size)?,
     };
     let format = format!("PDS3, {}-bit {}", values.bytes * 8, format!("{:?}", values.kind).to_lowercase());

@@ -149,8 +149,7 @@ impl World {
         Self { dem, ..self }
     }
 
-    #[doc(hidden)]
-    pub fn find_files_in(&mut self, folder: &Path) {
+    fn find_files_in(&mut self, folder: &Path) {
         for model in &mut self.dem {
             model.file = folder.join(&model.file);
         }

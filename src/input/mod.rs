@@ -1,72 +1,20 @@
 //! Turns keys, mouse and gamepad into one intent, which is all that the rest of the game reads.
 
+mod actions;
+
+pub use actions::Action;
+
 use crate::stage::Step;
 use crate::store::{Settings, Stored};
 use bevy::input::mouse::{AccumulatedMouseScroll, MouseScrollUnit};
 use bevy::prelude::*;
 use bevy_egui::input::EguiWantsInput;
 use lowgate_sim::internal::Stick;
-use serde::{Deserialize, Serialize};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Intent>()
         .init_resource::<Rebinding>()
         .add_systems(Update, (read_buttons, read_pointer).chain().in_set(Step::Input));
-}
-
-pub struct Binding {
-    pub label: &'static str,
-    pub key: KeyCode,
-    button: Option<GamepadButton>,
-}
-
-macro_rules! actions {
-    ($($action:ident $label:literal $key:ident $($button:ident)?,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-        #[serde(rename_all = "snake_case")]
-        pub enum Action { $($action,)* }
-
-        impl Action {
-            pub fn all() -> impl Iterator<Item = Self> {
-                [$(Self::$action,)*].into_iter()
-            }
-
-            pub fn binding(self) -> Binding {
-                match self {
-                    $(Self::$action => Binding { label: $label, key: KeyCode::$key, button: None$(.or(Some(GamepadButton::$button)))? },)*
-                }
-            }
-        }
-    };
-}
-
-actions! {
-    Forward "Lean forward" KeyW,
-    Back "Lean back" KeyS,
-    Left "Lean left" KeyA,
-    Right "Lean right" KeyD,
-    TurnLeft "Turn left" KeyQ LeftTrigger,
-    TurnRight "Turn right" KeyE RightTrigger,
-    Up "Sink less" Space RightTrigger2,
-    Down "Sink more" ShiftLeft LeftTrigger2,
-    Hover "Stop and hover" KeyH South,
-    Manual "Full manual" KeyM,
-    Autopilot "Autopilot" KeyT West,
-    Camera "Camera" KeyC North,
-    Lamp "Landing light" KeyF LeftThumb,
-    Hazards "Hazard overlay" KeyG East,
-    Map "Map" KeyN RightThumb,
-    MarkerAhead "Marker ahead" KeyI DPadUp,
-    MarkerBack "Marker back" KeyK DPadDown,
-    MarkerLeft "Marker left" KeyJ DPadLeft,
-    MarkerRight "Marker right" KeyL DPadRight,
-    Slower "Less time warp" Comma,
-    Faster "More time warp" Period,
-    Pause "Pause" KeyP Start,
-    Restart "Restart" KeyR Select,
-    Help "Key help" F1,
-    DebugPanel "Debug panel" F3,
-    Screenshot "Screenshot" F12,
 }
 
 /// The action that is waiting for a new key.
