@@ -5,8 +5,11 @@ use crate::offscreen::Offscreen;
 use crate::quality::Quality;
 use crate::stage::{Stage, Step, Viewpoint};
 use crate::streaming::{Drawn, Streaming};
+use anyhow::Result;
 use bevy::math::DQuat;
 use bevy::prelude::*;
+use lowgate_sim::internal::Vehicle;
+use lowgate_sim::{Autopilot, Controller, Scenario, Setup, Simulation};
 use lowgate_terrain::{Moon, RADIUS, Site};
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -15,6 +18,8 @@ use std::time::{Duration, Instant};
 const FRAME: f64 = 1.0 / 60.0;
 const DESCENT_SECONDS: f64 = 40.0;
 const PASS_SECONDS: f64 = 15.0;
+/// High enough to take in the lidar scan.
+const LANDING_HEIGHT: f64 = 80.0;
 
 /// How long Lowgate's own systems took in the last frame.
 #[derive(Resource)]
@@ -66,20 +71,24 @@ impl Rig {
         }
     }
 
-    /// `path` gives the place and height at each share of the way. It follows the clock, so a slow
-    /// frame does not slow the flight.
-    fn fly(&mut self, duration: f64, path: impl Fn(f64) -> (Site, f64)) -> Value {
-        self.arrive(&path(0.0).0, path(0.0).1);
+    /// `path` gives the place and height at each time, until the flight is over, and its own work is
+    /// counted. It follows the clock, so a slow frame does not slow the flight.
+    fn fly(&mut self, mut path: impl FnMut(f64) -> Option<(Site, f64)>) -> Value {
+        if let Some((site, height)) = path(0.0) {
+            self.arrive(&site, height);
+        }
         let (begun, mut work, mut sharp, mut most) = (Instant::now(), Vec::new(), 0, [0; 2]);
-        while begun.elapsed().as_secs_f64() < duration {
-            let (site, height) = path((begun.elapsed().as_secs_f64() / duration).min(1.0));
+        loop {
+            let now = begun.elapsed();
+            let Some((site, height)) = path(now.as_secs_f64()) else { break };
+            let steering = (begun.elapsed() - now).as_secs_f64();
             self.frame(&site, height);
             let viewpoint = *self.studio.get::<Viewpoint>();
             let (counters, drawn) = (
                 self.studio.get::<Drawn>().counters(&viewpoint),
                 crate::streaming::rock_load(self.studio.app.world_mut()),
             );
-            work.push(1000.0 * self.studio.get::<Stopwatch>().1);
+            work.push(1000.0 * (steering + self.studio.get::<Stopwatch>().1));
             sharp += u32::from(counters.lag <= 1);
             most = [most[0].max(counters.triangles + drawn.0), most[1].max(counters.in_view + drawn.1)];
         }
@@ -87,6 +96,7 @@ impl Rig {
             "frames": work.len(),
             "main_thread_ms_median": percentile(&work, 0.5),
             "main_thread_ms_p99": percentile(&work, 0.99),
+            "main_thread_ms_worst": percentile(&work, 1.0),
             "p99_share_of_60hz_frame": percentile(&work, 0.99) / (1000.0 * FRAME),
             "share_within_one_level": f64::from(sharp) / work.len() as f64,
             "most_triangles": most[0],
@@ -100,16 +110,46 @@ fn west_of(site: &Site, metres: f64) -> Site {
     Site::beneath(DQuat::from_axis_angle(site.north(), -metres / RADIUS) * site.up())
 }
 
-pub fn streaming(moon: Arc<Moon>, site: &Site, quality: Quality, workers: usize) -> Value {
+pub fn streaming(moon: Arc<Moon>, site: &Site, quality: Quality, workers: usize) -> Result<Value> {
     let mut rig = Rig::new(moon.clone(), site, quality, Streaming::default().workers);
     let (cold_start, jump) = (rig.arrive(site, 150.0), rig.arrive(&west_of(site, 900e3), 1.7));
-    rig = Rig::new(moon, site, quality, workers);
-    let descent = rig.fly(DESCENT_SECONDS, |share| {
-        let height = 15_000.0 * (2.0_f64 / 15_000.0).powf(share);
-        (west_of(site, -2.0 * height), height)
+    rig = Rig::new(moon.clone(), site, quality, workers);
+    let descent = rig.fly(|time| {
+        let height = 15_000.0 * (2.0_f64 / 15_000.0).powf(time / DESCENT_SECONDS);
+        (time < DESCENT_SECONDS).then(|| (west_of(site, -2.0 * height), height))
     });
-    let low_pass = rig.fly(PASS_SECONDS, |share| (west_of(site, 100.0 * PASS_SECONDS * share), 50.0));
-    json!({"quality": quality, "workers": workers, "cold_start": cold_start, "jump": jump, "descent": descent, "low_pass": low_pass})
+    let low_pass = rig.fly(|time| (time < PASS_SECONDS).then(|| (west_of(site, 100.0 * time), 50.0)));
+    let landing = rig.fly(landing(moon, site)?);
+    Ok(json!({
+        "quality": quality,
+        "workers": workers,
+        "cold_start": cold_start,
+        "jump": jump,
+        "descent": descent,
+        "low_pass": low_pass,
+        "landing": landing,
+    }))
+}
+
+/// The end of `low-gate`, with the physics, the sensors and the autopilot stepped as the game steps them.
+fn landing(moon: Arc<Moon>, site: &Site) -> Result<impl FnMut(f64) -> Option<(Site, f64)> + use<>> {
+    let mut scenario = Scenario::load("low-gate")?;
+    scenario.site = Some(*site);
+    let vehicle = Vehicle::load(&scenario.vehicle)?;
+    let setup = Setup::on(moon, scenario, vehicle)?;
+    let (mut simulation, mut autopilot, mut begun) = (Simulation::new(&setup, 1), Autopilot::new(&setup), None);
+    Ok(move |time: f64| {
+        while simulation.result().is_none() {
+            let state = *simulation.state();
+            begun = begun.or((state.altitude < LANDING_HEIGHT).then(|| state.time()));
+            if begun.is_some_and(|begun| state.time() >= begun + time) {
+                let height = state.altitude + setup.vehicle().standing_height();
+                return Some((Site::beneath(simulation.frame().to_moon(state.position)), height));
+            }
+            simulation.step(&autopilot.command(simulation.observation(), &state).ok()?).ok()?;
+        }
+        None
+    })
 }
 
 pub fn circuit(moon: Arc<Moon>, site: &Site, quality: Quality) -> Value {

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Suite {
-    /// A descent from 15 km and a fast low pass, paced in real time with drawing off
+    /// A descent from 15 km, a fast low pass and a landing, paced in real time with drawing off
     Streaming,
     /// The cost of a height sample, and how it scales
     Terrain,
@@ -44,7 +44,7 @@ pub struct BenchArgs {
 pub fn run(args: BenchArgs) -> Result<()> {
     let ((moon, site), quality) = (args.terrain.moon()?, args.quality.unwrap_or(Quality::Medium));
     let figures = match args.suite {
-        Suite::Streaming => flights::streaming(Arc::new(moon), &site, quality, args.threads.into()),
+        Suite::Streaming => flights::streaming(Arc::new(moon), &site, quality, args.threads.into())?,
         Suite::Circuit => flights::circuit(Arc::new(moon), &site, quality),
         Suite::Terrain => terrain::run()?,
         Suite::Drawing => drawing::run(Arc::new(moon), &site, args.quality.unwrap_or(Quality::Low))?,
@@ -71,5 +71,5 @@ fn seconds(work: impl FnOnce()) -> f64 {
 fn percentile(values: &[f64], share: f64) -> f64 {
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
-    lowgate_terrain::math::quantile(&sorted, share)
+    if sorted.is_empty() { f64::NAN } else { lowgate_terrain::math::quantile(&sorted, share) }
 }
