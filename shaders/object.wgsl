@@ -48,12 +48,14 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let tag = unpack2x16unorm(get_tag(in.instance_index));
     let size = length(placement[0].xyz);
     var mottle = 0.0;
-    var wavelength = 0.45 * size;
-    for (var octave = 0; octave < 5 && wavelength > 1.5 * pixel; octave++) {
-        let bumps = noise(local / wavelength + 40.0 * tag.x) * smoothstep(1.5, 4.0, wavelength / pixel);
-        normal += axes * bumps * 0.85;
-        mottle += 0.42 * bumps.x;
-        wavelength *= 0.37;
+    var wavelength = 0.3 * size;
+    for (var octave = 0; octave < 6 && wavelength > pixel; octave++) {
+        let bumps = noise(local / wavelength + 40.0 * tag.x) * smoothstep(1.0, 2.5, wavelength / pixel);
+        // Pushing the noise towards its ends turns swells into chips with edges.
+        let chips = 0.5 * tanh(4.0 * bumps);
+        normal += axes * chips * 0.55;
+        mottle += 0.24 * chips.x;
+        wavelength *= 0.41;
     }
     normal = normalize(normal);
     let albedo = 0.5 * tag.y * (1.0 + mottle);

@@ -1,5 +1,6 @@
 //! The game's renderer with no window, stepped by hand.
 
+use crate::flight::{Pose, Shown};
 use crate::quality::Quality;
 use crate::shading::{HazardMap, Look};
 use crate::stage::{Stage, Viewpoint};
@@ -86,11 +87,24 @@ impl Offscreen {
         world.query::<&mut Camera>().iter_mut(world).for_each(|mut camera| camera.is_active = active);
     }
 
+    fn stop_drawing(&mut self) {
+        self.app.add_systems(PostStartup, |mut camera: Single<&mut Camera>| camera.is_active = false);
+        self.set_camera_active(false);
+    }
+
+    /// Takes the vehicle through `poses` without drawing, and leaves it in the last.
+    pub fn act_out(&mut self, poses: impl IntoIterator<Item = Pose>) {
+        self.stop_drawing();
+        for pose in poses {
+            self.get::<Shown>().0 = Some(pose);
+            self.frame();
+        }
+    }
+
     /// Waits, without drawing, for all the detail that the view wants.
     pub fn settle(&mut self) -> Result<()> {
         let begun = Instant::now();
-        self.app.add_systems(PostStartup, |mut camera: Single<&mut Camera>| camera.is_active = false);
-        self.set_camera_active(false);
+        self.stop_drawing();
         loop {
             self.frame();
             if self.get::<Drawn>().is_settled() && !self.get::<HazardMap>().is_busy() {

@@ -3,7 +3,7 @@
 use super::sim::EpisodeArgs;
 use super::{TerrainArgs, pixels, print, within};
 use crate::camera::Rig;
-use crate::flight::{Pose, Shown};
+use crate::flight::Pose;
 use crate::offscreen::Offscreen;
 use crate::quality::Quality;
 use crate::shading::{HazardMap, Look, View};
@@ -15,6 +15,7 @@ use clap::Args;
 use lowgate_sim::{STEP, Simulation};
 use lowgate_terrain::math::{lerp, smoothstep};
 use lowgate_terrain::{RADIUS, Site, files};
+use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -102,12 +103,12 @@ pub fn run(args: ShotArgs) -> Result<()> {
     if !args.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
         bail!("{}: a picture is a PNG; end the name in .png", args.output.display());
     }
-    let (mut stage, mut viewpoint, pose) = match &args.scenario {
+    let (mut stage, mut viewpoint, poses) = match &args.scenario {
         Some(scenario) => with_vehicle(scenario, &args)?,
         None => {
             let (moon, site) = args.terrain.moon()?;
             let (viewpoint, sun) = args.camera.over(&site, moon.height(site.up(), 0.05));
-            (Stage::new(Arc::new(moon), sun), viewpoint, None)
+            (Stage::new(Arc::new(moon), sun), viewpoint, VecDeque::new())
         }
     };
     (viewpoint.field_of_view, viewpoint.aspect) =
@@ -117,15 +118,19 @@ pub fn run(args: ShotArgs) -> Result<()> {
         (args.view == View::Hazard).then(|| HazardMap::for_view(&mut stage, &viewpoint)),
     );
     let mut studio = Offscreen::new(stage, quality, Streaming::for_stills(), Some(args.size));
-    (*studio.get(), studio.get::<Shown>().0, studio.get::<HazardMap>().wanted) = (viewpoint, pose, hazards);
+    (*studio.get(), studio.get::<HazardMap>().wanted) = (viewpoint, hazards);
     (studio.get::<Look>().view, studio.get::<Look>().fixed_exposure) = (args.view, args.exposure);
+    studio.act_out(poses);
     files::write_bytes(&args.output, files::encode_png(&studio.picture()?, args.size.x as usize)?)?;
     let counters = studio.get::<Drawn>().counters(&viewpoint);
     let report = serde_json::json!({"file": args.output.display().to_string(), "width": args.size.x, "height": args.size.y, "quality": quality, "tiles": counters.in_view, "triangles": counters.triangles});
     print(if args.json { report.to_string() } else { args.output.display().to_string() })
 }
 
-fn with_vehicle(scenario: &str, args: &ShotArgs) -> Result<(Stage, Viewpoint, Option<Pose>)> {
+/// The poses are those of its last half minute, in which it marks the ground.
+fn with_vehicle(scenario: &str, args: &ShotArgs) -> Result<(Stage, Viewpoint, VecDeque<Pose>)> {
+    const POSE_STEPS: u64 = 10;
+    const POSES: usize = 150;
     let (setup, seed) = args.episode.prepare(scenario, &args.terrain)?;
     let mut simulation = Simulation::new(&setup, seed);
     let mut controller = args.episode.start(&simulation)?;
@@ -136,14 +141,19 @@ fn with_vehicle(scenario: &str, args: &ShotArgs) -> Result<(Stage, Viewpoint, Op
                 || args.camera.altitude.is_none_or(|altitude| simulation.state().altitude <= altitude)
         }
     };
+    let pose_of = |simulation: &Simulation, elapsed| {
+        Pose::between(&setup, simulation.frame(), [simulation.state(); 2], 0.0, elapsed, simulation.result())
+    };
+    let mut poses = VecDeque::new();
     while !due(&simulation) {
+        if simulation.state().tick.is_multiple_of(2 * POSE_STEPS) {
+            poses.drain(..poses.len().saturating_sub(POSES));
+            poses.push_back(pose_of(&simulation, POSE_STEPS as f64 * STEP));
+        }
         let command = controller.command(simulation.observation(), simulation.state())?;
         simulation.step(&command)?;
     }
-    let (pose, sun) = (
-        Pose::between(&setup, simulation.frame(), [simulation.state(); 2], 0.0, STEP, simulation.result()),
-        setup.scenario().sun,
-    );
+    let (pose, sun) = (pose_of(&simulation, STEP), setup.scenario().sun);
     let (mut stage, mut viewpoint) = (
         Stage::new(setup.moon().clone(), args.camera.sun(&pose.frame.site, [sun.azimuth, sun.elevation])),
         Viewpoint::default(),
@@ -160,5 +170,6 @@ fn with_vehicle(scenario: &str, args: &ShotArgs) -> Result<(Stage, Viewpoint, Op
         );
         viewpoint.look(eye, centre - eye, site.up());
     }
-    Ok((stage, viewpoint, Some(pose)))
+    poses.push_back(pose);
+    Ok((stage, viewpoint, poses))
 }

@@ -13,6 +13,8 @@ use lowgate_sim::internal::Vehicle;
 use std::collections::VecDeque;
 
 const PIECE_LENGTH: f64 = 0.35;
+/// In wheel widths, with the soil thrown up at its sides.
+const RUT_WIDTH: f64 = 1.35;
 /// About 350 m of driving.
 const MAX_PIECES: usize = 4000;
 
@@ -31,7 +33,7 @@ pub fn spawn(mut commands: Commands, shared: Res<SharedData>) {
         Tracks::default(),
         Mesh3d::default(),
         MeshMaterial3d(shared.effect.clone()),
-        Effect::Track.tag(0.8),
+        Effect::Track.tag(1.0),
         Placed::default(),
         NotShadowCaster,
         NoFrustumCulling,
@@ -59,7 +61,8 @@ pub fn update(
     for wheel in 0..4 {
         let edges = [-0.5, 0.5].map(|side| {
             stage.beneath(
-                pose.position() + pose.rotation() * (spec.hub(wheel, 0.0) + DVec3::Y * side * spec.wheel_width),
+                pose.position()
+                    + pose.rotation() * (spec.hub(wheel, 0.0) + DVec3::Y * side * RUT_WIDTH * spec.wheel_width),
             )
         });
         match tracks.last[wheel].map(|last| (last, last.0[0].distance(edges[0]))) {
@@ -82,8 +85,10 @@ pub fn update(
                 .map(|(end, side)| ((piece[end].0[side] - place.0).as_vec3(), [side as f32, piece[end].1 as f32]))
         });
         let (positions, uvs): (Vec<_>, Vec<_>) = corners.unzip();
+        // In place of a normal, each corner carries the direction across the track.
+        let across = tracks.pieces.iter().flat_map(|[(edges, _), _]| [(edges[1] - edges[0]).as_vec3(); 6]);
         let ribbon = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
-            .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, vec![Vec3::Z; positions.len()]);
+            .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, across.collect::<Vec<_>>());
         mesh.0 = meshes.add(
             ribbon
                 .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)

@@ -67,6 +67,21 @@ fn a_boulders_shadow_starts_at_its_foot_and_is_as_long_as_the_sun_makes_it() {
     }
 }
 
+/// The sun is high and the camera behind the rover, so only tracks can put dark edges at the foot of the picture.
+#[test]
+fn a_rover_leaves_tracks() {
+    let darkened = |time: u32| {
+        let pixels = shot(
+            &format!("ground = 'mare'\n{BARE}"),
+            &format!("--scenario rover-traverse --time {time} --sun-elevation 80 --exposure 4"),
+        );
+        let rows = pixels[SIDE * (SIDE - 15)..].chunks(SIDE);
+        rows.map(|row| row.windows(4).filter(|run| run[3][1] < 0.9 * run[0][1]).count()).sum::<usize>()
+    };
+    let (before, after) = (darkened(0), darkened(15));
+    assert!(before == 0 && after > 20, "{before} and {after}");
+}
+
 /// No ground is black in the normals view, so a black pixel is sky seen through a crack.
 #[test]
 fn there_is_no_crack_at_a_cube_corner_from_any_height() {
