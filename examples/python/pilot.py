@@ -36,7 +36,8 @@ def control(observation: dict[str, Any], truth: dict[str, Any]) -> dict[str, Any
     sink = clamp(0.6 + 0.08 * (altitude - min(0.8 * distance, 30 + 0.15 * distance)), 5)
     wanted = [*lean, GRAVITY + clamp(-sink - velocity[2], 0.8)]
     axis, rate = to_body(estimate["attitude"], wanted), estimate["rate"]
-    turn = [clamp(-1.2 * axis[1] / axis[2], 0.12), clamp(1.2 * axis[0] / axis[2], 0.12), 0.0]
+    fastest = min(0.02 + 0.02 * altitude, 0.12)  # The legs allow 0.035 rad/s at touchdown.
+    turn = [clamp(-1.2 * axis[1] / axis[2], fastest), clamp(1.2 * axis[0] / axis[2], fastest), 0.0]
     return {"throttle": axis[2] * observation["mass"] / THRUST, "torque": [25 * (turn[i] - rate[i]) for i in range(3)]}
 
 

@@ -52,7 +52,7 @@ enum Command {
     Shot(shot::ShotArgs),
     /// Run episodes with no display, on every core
     #[command(
-        after_help = "Examples:\n  lowgate sim --episodes 20 --json\n  lowgate sim --controller 'exec:python3 pilot.py' --episodes 1000 --out campaign"
+        after_help = "Examples:\n  lowgate sim --episodes 20 --json\n  lowgate sim --controller 'exec:python3 pilot.py' --episodes 1000 --out pilot"
     )]
     Sim(sim::SimArgs),
     /// Write the ground as a grid, a mesh or a catalogue

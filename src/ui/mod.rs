@@ -22,7 +22,7 @@ use crate::app::Screen;
 use crate::flight::{Replay, Session, Shown};
 use crate::stage::Step;
 use bevy::prelude::*;
-use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 
 /// Panels are laid out for a window this tall, and scale with it.
 const DESIGN_HEIGHT: f32 = 720.0;
@@ -34,6 +34,8 @@ pub fn plugin(app: &mut App) {
     let replaying = replay::show.run_if(in_state(Screen::Replay).and_then(resource_exists::<Replay>));
     let exploring = (markers::explorer, explore::show, lab::show).chain().run_if(in_state(Screen::Explore));
     app.add_plugins(EguiPlugin::default())
+        // Otherwise the font texture may reach the renderer a frame late, and a new digit blinks.
+        .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems))
         .init_resource::<Notices>()
         .init_resource::<toggles::Panels>()
         .add_systems(OnEnter(Screen::Menu), menu::dress_stage)
