@@ -152,18 +152,29 @@ fn landing(moon: Arc<Moon>, site: &Site) -> Result<impl FnMut(f64) -> Option<(Si
     })
 }
 
+/// Flies round at 15 km, stopping for full detail at heights down to 2 m.
 pub fn circuit(moon: Arc<Moon>, site: &Site, quality: Quality) -> Value {
-    const STOPS: u32 = 60;
+    const STOPS: usize = 120;
+    const FRAMES_BETWEEN: usize = 20;
     let mut rig = Rig::new(moon, site, quality, Streaming::default().workers);
-    let mut visit = |stop: u32| {
-        rig.arrive(
-            &west_of(site, std::f64::consts::TAU * RADIUS * f64::from(stop) / f64::from(STOPS)),
-            [15_000.0, 2000.0, 100.0, 2.0][stop as usize % 4],
-        );
-        resident_mb()
+    let at = |stop: f64| west_of(site, std::f64::consts::TAU * RADIUS * stop / STOPS as f64);
+    let visit = |stop: usize| {
+        rig.arrive(&at(stop as f64), [15_000.0, 2000.0, 100.0, 2.0][stop % 4]);
+        let arrived = resident_mb();
+        (0..FRAMES_BETWEEN).for_each(|frame| rig.frame(&at(stop as f64 + frame as f64 / FRAMES_BETWEEN as f64), 15e3));
+        Some(arrived?.max(resident_mb()?).round())
     };
-    let [first, second] = [0..STOPS / 2, STOPS / 2..STOPS].map(|stops| stops.filter_map(&mut visit).reduce(f64::max));
-    json!({"quality": quality, "stops": STOPS, "first_half_peak_mb": first, "second_half_peak_mb": second})
+    let sizes: Vec<_> = (0..STOPS).map(visit).collect();
+    let peaks = |parts: usize| -> Vec<_> {
+        sizes.chunks(STOPS / parts).map(|part| part.iter().flatten().copied().reduce(f64::max)).collect()
+    };
+    json!({
+        "quality": quality,
+        "stops": STOPS,
+        "first_half_peak_mb": peaks(2)[0],
+        "second_half_peak_mb": peaks(2)[1],
+        "peak_mb_in_each_tenth": peaks(10),
+    })
 }
 
 /// Only where the system has Linux's `/proc`.

@@ -5,9 +5,6 @@ use glam::DVec3;
 use lowgate_terrain::cube;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// 36 MB of tiles.
-const POOL_GENERATION: usize = 4096;
-
 /// A face, and coordinates of ±1 on it.
 pub(super) type Place = (usize, f64, f64);
 
@@ -40,19 +37,18 @@ impl Cell {
     }
 }
 
-/// Keeps at least the `GENERATION` values last used, and at most twice as many.
-pub(super) struct Cache<T: ?Sized, const GENERATION: usize> {
+/// Keeps at least the `generation` values last used, and at most twice as many.
+pub(super) struct Cache<T: ?Sized> {
+    generation: usize,
     recent: HashMap<u64, Arc<T>>,
     older: HashMap<u64, Arc<T>>,
 }
 
-impl<T: ?Sized, const GENERATION: usize> Default for Cache<T, GENERATION> {
-    fn default() -> Self {
-        Self { recent: HashMap::default(), older: HashMap::default() }
+impl<T: ?Sized> Cache<T> {
+    pub fn new(generation: usize) -> Self {
+        Self { generation, recent: HashMap::default(), older: HashMap::default() }
     }
-}
 
-impl<T: ?Sized, const GENERATION: usize> Cache<T, GENERATION> {
     /// Looks among the recently used alone.
     #[inline]
     pub fn peek(&self, cell: Cell) -> Option<&Arc<T>> {
@@ -64,7 +60,7 @@ impl<T: ?Sized, const GENERATION: usize> Cache<T, GENERATION> {
     }
 
     pub fn insert(&mut self, cell: Cell, value: Arc<T>) -> Arc<T> {
-        if self.recent.len() == GENERATION {
+        if self.recent.len() == self.generation {
             self.older = std::mem::take(&mut self.recent);
         }
         self.recent.insert(cell.packed(), value.clone());
@@ -73,16 +69,14 @@ impl<T: ?Sized, const GENERATION: usize> Cache<T, GENERATION> {
 }
 
 /// A cache that threads share.
-pub(super) struct Pool<T: ?Sized>(Mutex<Cache<T, POOL_GENERATION>>);
-
-impl<T: ?Sized> Default for Pool<T> {
-    fn default() -> Self {
-        Self(Mutex::default())
-    }
-}
+pub(super) struct Pool<T: ?Sized>(Mutex<Cache<T>>);
 
 impl<T: ?Sized> Pool<T> {
-    fn lock(&self) -> MutexGuard<'_, Cache<T, POOL_GENERATION>> {
+    pub fn new(generation: usize) -> Self {
+        Self(Mutex::new(Cache::new(generation)))
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Cache<T>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -106,7 +100,7 @@ mod tests {
 
     #[test]
     fn what_stays_in_use_is_kept_and_the_rest_is_forgotten() {
-        let (mut cache, cell) = (Cache::<u32, 4>::default(), |column| Cell { level: 9, face: 5, index: [column, 3] });
+        let (mut cache, cell) = (Cache::<u32>::new(4), |column| Cell { level: 9, face: 5, index: [column, 3] });
         for column in 0..100 {
             cache.insert(cell(column), column.into());
             assert_eq!(cache.get(cell(0)).as_deref(), Some(&0));

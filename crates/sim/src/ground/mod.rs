@@ -19,6 +19,9 @@ const FINEST: u8 = 25;
 const COARSEST: u8 = 7;
 const TILE_LEVELS: u8 = 5;
 const TILE_CELLS: usize = 1 << TILE_LEVELS;
+/// Tiles, of 9 kB each, that one vehicle or camera keeps, and that all of a setup's do together.
+const OWN_GENERATION: usize = 256;
+const SHARED_GENERATION: usize = 4096;
 /// The spacing whose samples say cheaply that something is clear of the ground.
 const ROUGH_SPACING: f64 = 0.4;
 /// Finer samples are taken to add no more metres than this to those.
@@ -27,20 +30,28 @@ const FINE_RELIEF: f64 = 1.0;
 /// Cached access to one Moon. Positions are Moon-fixed.
 pub struct Ground {
     moon: Arc<Moon>,
-    /// Each is about 9 kB.
-    tiles: Cache<[f64], 256>,
-    stones: Cache<Stones, 128>,
+    tiles: Cache<[f64]>,
+    stones: Cache<Stones>,
     /// The last answer of `tallest_rock`, and where it was asked for.
     tallest: (DVec3, f64),
     shared: Arc<Shared>,
 }
 
 /// What any of a setup's simulations has computed, so that the others need not.
-#[derive(Default)]
 pub(crate) struct Shared {
     tiles: Pool<[f64]>,
     stones: Pool<Stones>,
     tallest: Pool<f64>,
+}
+
+impl Shared {
+    fn new(generation: usize) -> Arc<Self> {
+        Arc::new(Self { tiles: Pool::new(generation), stones: Pool::new(generation), tallest: Pool::new(generation) })
+    }
+
+    pub fn for_many() -> Arc<Self> {
+        Self::new(SHARED_GENERATION)
+    }
 }
 
 /// Where a ball meets the ground or a rock.
@@ -54,11 +65,17 @@ pub(crate) struct Touch {
 impl Ground {
     /// An empty cache.
     pub fn new(moon: Arc<Moon>) -> Self {
-        Self::sharing(moon, Arc::default())
+        Self::sharing(moon, Shared::new(OWN_GENERATION))
     }
 
     pub(crate) fn sharing(moon: Arc<Moon>, shared: Arc<Shared>) -> Self {
-        Self { moon, tiles: Cache::default(), stones: Cache::default(), tallest: Default::default(), shared }
+        Self {
+            moon,
+            tiles: Cache::new(OWN_GENERATION),
+            stones: Cache::new(OWN_GENERATION / 2),
+            tallest: Default::default(),
+            shared,
+        }
     }
 
     /// Metres above the sphere beneath `position`, from samples no further apart than `spacing`;

@@ -51,7 +51,7 @@ impl Setup {
         vehicle.validate(&scenario.vehicle)?;
         scenario.validate(&vehicle)?;
         let site = scenario.site.or(moon.measured_site()).unwrap_or_default();
-        Ok(Self(Arc::new(Parts { scenario, vehicle, moon, site, ground: Arc::default(), chosen: OnceLock::new() })))
+        Ok(Self(Arc::new(Parts { scenario, vehicle, moon, site, ground: Shared::for_many(), chosen: OnceLock::new() })))
     }
 
     /// The task.
