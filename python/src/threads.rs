@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+/// Going to sleep and being woken takes longer than most jobs do, so threads first wait this long awake.
 const LONGEST_SPIN: Duration = Duration::from_millis(1);
 
 /// Holding the GIL means that no other thread can fork while the lock is taken.
@@ -31,14 +32,22 @@ pub fn share<T>(pool: &ThreadPool, helpers: usize, jobs: impl Iterator<Item = T>
         for _ in 0..helpers {
             scope.spawn(|_| {
                 drain();
+                rayon::spawn(stay_awake);
                 finished.fetch_add(1, Ordering::Relaxed);
             });
         }
         drain();
-        // Going to sleep and being woken takes longer than most jobs do.
         let begun = Instant::now();
         while finished.load(Ordering::Relaxed) < helpers && begun.elapsed() < LONGEST_SPIN {
             std::thread::yield_now();
         }
     });
+}
+
+/// Watches for the next batch.
+fn stay_awake() {
+    let begun = Instant::now();
+    while rayon::yield_now() == Some(rayon::Yield::Idle) && begun.elapsed() < LONGEST_SPIN {
+        std::thread::yield_now();
+    }
 }
