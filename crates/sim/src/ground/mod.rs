@@ -12,7 +12,7 @@ use glam::DVec3;
 use lowgate_terrain::internal::{Chart, Patch};
 use lowgate_terrain::{Grid, Moon, RADIUS, cube, math};
 use std::sync::Arc;
-use stones::Stones;
+use stones::{Ceiling, Stones};
 
 /// Cube faces have 2²⁵ cells a side at the finest level: samples at most 8 cm apart.
 const FINEST: u8 = 25;
@@ -34,6 +34,7 @@ pub struct Ground {
     stones: Cache<Stones>,
     /// The last answer of `tallest_rock`, and where it was asked for.
     tallest: (DVec3, f64),
+    ceiling: Ceiling,
     shared: Arc<Shared>,
 }
 
@@ -74,6 +75,7 @@ impl Ground {
             tiles: Cache::new(OWN_GENERATION),
             stones: Cache::new(OWN_GENERATION / 2),
             tallest: Default::default(),
+            ceiling: Ceiling::default(),
             shared,
         }
     }

@@ -35,6 +35,10 @@ impl Stone {
         self.solid.get_or_init(|| SharedShape::convex_hull(&corners())).as_ref()
     }
 
+    fn ceiling(&self) -> f64 {
+        self.centre.length() + self.radius
+    }
+
     pub(super) fn touch(&self, centre: DVec3, radius: f64, margin: f64) -> Option<Touch> {
         let offset = centre - self.centre;
         if offset.length_squared() > (self.radius + radius + margin).powi(2) {
@@ -71,6 +75,14 @@ impl Stones {
     pub fn cast(&self, origin: DVec3, direction: DVec3, range: f64) -> f64 {
         self.list.iter().filter_map(|stone| stone.cast(origin, direction)).fold(range, f64::min)
     }
+}
+
+/// The last answer of `ceiling_within`, which holds for any search inside its reach.
+#[derive(Default)]
+pub(super) struct Ceiling {
+    centre: DVec3,
+    reach: f64,
+    level: f64,
 }
 
 impl Ground {
@@ -112,19 +124,29 @@ impl Ground {
             Stone { rock, centre, rotation, scale, radius: scale.x.hypot(scale.z), solid: OnceLock::new() }
         };
         let list: Vec<_> = rocks.into_iter().map(place).collect();
-        let ceiling = list.iter().fold(0.0, |ceiling, stone| (stone.centre.length() + stone.radius).max(ceiling));
+        let ceiling = list.iter().fold(0.0, |ceiling, stone| stone.ceiling().max(ceiling));
         Stones { cell, list, ceiling }
     }
 
+    /// No rock within `radius` of the vertical through `position` reaches further from the Moon's centre.
+    pub(crate) fn ceiling_within(&mut self, position: DVec3, radius: f64) -> f64 {
+        let Ceiling { centre, reach, .. } = self.ceiling;
+        if centre.distance(position) + radius > reach {
+            let (reach, mut level) = (radius + 1.0, 0.0);
+            self.stones_within(position, reach, |stone| level = stone.ceiling().max(level));
+            self.ceiling = Ceiling { centre: position, reach, level };
+        }
+        self.ceiling.level
+    }
+
     /// Calls `visit` once for each rock that comes within `radius` of the vertical through `position`.
-    /// Those that stay wholly nearer than `floor` to the Moon's centre may be left out.
-    pub(crate) fn stones_within(&mut self, position: DVec3, radius: f64, floor: f64, mut visit: impl FnMut(&Stone)) {
+    pub(crate) fn stones_within(&mut self, position: DVec3, radius: f64, mut visit: impl FnMut(&Stone)) {
         let (up, mut searched, mut seen) = (position.normalize(), Vec::new(), Vec::new());
         let ([u, v], steps) = (cube::tangents(up), ((radius - MARGIN) / 3.5).ceil().max(0.0) as i32);
         for (i, j) in (-steps..=steps).flat_map(|i| (-steps..=steps).map(move |j| (i, j))) {
             let spot = position + (u * f64::from(i) + v * f64::from(j)) * (radius / f64::from(steps.max(1)));
             self.with_stones(cube::locate(spot), |stones| {
-                if stones.ceiling < floor || searched.contains(&stones.cell) {
+                if searched.contains(&stones.cell) {
                     return;
                 }
                 searched.push(stones.cell);

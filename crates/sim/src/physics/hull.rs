@@ -162,7 +162,7 @@ impl HullWorld {
                 .translation(middle.as_vec3())
         });
         let to_target = DQuat::from_mat3(&frame.site.axes()).inverse();
-        ground.stones_within(frame.to_moon(position), reach, 0.0, |stone| {
+        ground.stones_within(frame.to_moon(position), reach, |stone| {
             if let Some(solid) = stone.solid() {
                 want(Piece::Stone(stone.rock.id), &mut || {
                     ColliderBuilder::new(solid.clone())

@@ -130,8 +130,12 @@ impl Physics {
         let (frame, blocks, mut near) = (self.frame, &self.blocks, false);
         let (centre, up) = (frame.to_moon(state.position), state.attitude.inverse() * frame.up(state.position));
         let lowest = blocks.iter().map(|block| block.centre.dot(up) - 0.5 * block.size.dot(up.abs()));
-        let floor = centre.length() + lowest.fold(0.0, f64::min) - margin;
-        self.ground.stones_within(centre, self.reach + margin, floor, |stone| {
+        if centre.length() + lowest.fold(0.0, f64::min) - margin
+            > self.ground.ceiling_within(centre, self.reach + margin)
+        {
+            return false;
+        }
+        self.ground.stones_within(centre, self.reach + margin, |stone| {
             let centre = state.attitude.inverse() * (frame.to_local(stone.centre) - state.position);
             near |= blocks.iter().any(|block| {
                 ((centre - block.centre).abs() - 0.5 * block.size).max(DVec3::ZERO).length()

@@ -73,6 +73,6 @@ impl Setup {
 
 fn is_open(ground: &mut Ground, spot: DVec3) -> bool {
     let mut clear = ground.normal(spot, 1.5, 0.4).dot(spot.normalize()) > 0.98;
-    ground.stones_within(spot, 2.5, 0.0, |stone| clear &= stone.rock.height < 0.15);
+    ground.stones_within(spot, 2.5, |stone| clear &= stone.rock.height < 0.15);
     clear
 }
