@@ -1,5 +1,6 @@
 //! What every part of the picture shares: the Moon, the sun, the viewpoint and the moving origin.
 
+use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::math::{DMat3, DQuat, DVec3};
 use bevy::prelude::*;
 use lowgate_sim::internal::Ground;
@@ -22,6 +23,11 @@ pub enum Step {
 }
 
 pub fn plugin(app: &mut App) {
+    // These systems are short and nearly all in one chain. Handed to other threads, they would only
+    // queue there behind the tile workers.
+    app.edit_schedule(Update, |schedule| {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    });
     app.init_resource::<Origin>()
         .init_resource::<Viewpoint>()
         .configure_sets(Update, (Step::Input, Step::Simulate, Step::Look, Step::Dress, Step::Place).chain())

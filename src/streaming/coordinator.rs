@@ -94,6 +94,7 @@ struct Edition {
 /// When the world or the sun changes, a second edition is built behind the one on show and takes
 /// its place whole, so that there is never a hole or a patchwork.
 fn coordinate(workers: usize, inbox: &Receiver<Message>, outbox: &Sender<Message>, slot: &Mutex<Option<Report>>) {
+    defer_to_frames();
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(workers)
         .thread_name(|index| format!("tiles-{index}"))
@@ -182,6 +183,23 @@ fn coordinate(workers: usize, inbox: &Receiver<Message>, outbox: &Sender<Message
             };
             let stale = slot.lock().ok().and_then(|mut slot| slot.replace(report));
             drop(stale);
+        }
+    }
+}
+
+/// Linux lets a thread that wakes take the core of the thread that woke it, which would stop a frame
+/// for as long as a tile takes. Batch threads wait their turn, and so do the threads that they start.
+fn defer_to_frames() {
+    #[cfg(target_os = "linux")]
+    {
+        use thread_priority::{NormalThreadSchedulePolicy, ThreadPriority, ThreadSchedulePolicy};
+        /// On the crate's scale, a niceness of 0.
+        const USUAL: u8 = 47;
+        let (thread, policy) =
+            (thread_priority::thread_native_id(), ThreadSchedulePolicy::Normal(NormalThreadSchedulePolicy::Batch));
+        if let Ok(priority) = ThreadPriority::try_from(USUAL) {
+            // Where this is not allowed, streaming works all the same.
+            drop(thread_priority::set_thread_priority_and_policy(thread, priority, policy));
         }
     }
 }
