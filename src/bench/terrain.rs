@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 use std::hint::black_box;
 
 const SIZE: usize = 1024;
-const ROUNDS: u32 = 9;
+const ROUNDS: u32 = 15;
 
 pub fn run() -> Result<Value> {
     let pools = [
@@ -31,12 +31,14 @@ pub fn run() -> Result<Value> {
         calls.insert(instructions.name.into(), json!(median(&|round| map(&moon, SIZE, 1, round) / baseline())));
     }
     let moon = Moon::new(World::preset("highland")?)?;
+    // As long as the large map takes, so that both meet the same moods of the machine.
+    let typical_map = |round: u32| (0..16).map(|part| map(&moon, SIZE, 1, 16 * round + part)).sum::<f64>() / 16.0;
     Ok(json!({
         "perlin_calls_per_sample": calls,
         "perlin_ns": median(&|_| baseline()) * 1e9 / (SIZE * SIZE) as f64,
         "map_1024_seconds": median(&|round| map(&moon, SIZE, 1, round)),
         "two_thread_speedup": median(&|round| map(&moon, 2 * SIZE, 1, round) / map(&moon, 2 * SIZE, 2, round)),
         "two_thread_speedup_of_perlin": median(&|_| 2.0 * seconds(|| plain_perlin(2 * SIZE as u32)) / both_threads()),
-        "cost_of_16_times_the_area": median(&|round| map(&moon, 4 * SIZE, 1, round) / map(&moon, SIZE, 1, round)),
+        "cost_of_16_times_the_area": median(&|round| map(&moon, 4 * SIZE, 1, round) / typical_map(round)),
     }))
 }
