@@ -1,6 +1,6 @@
 //! `lowgate stats` and `lowgate info`.
 
-use super::terrain::ModelHints;
+use super::model_hints::ModelHints;
 use super::{TerrainArgs, print, within};
 use anyhow::Result;
 use clap::Args;

@@ -2,6 +2,7 @@
 
 mod export;
 mod inspect;
+mod model_hints;
 mod play;
 mod shot;
 mod sim;
@@ -142,6 +143,11 @@ fn pixels(text: &str) -> Result<bevy::math::UVec2, String> {
     text.split_once(['x', 'X', '×'])
         .and_then(|(width, height)| Some([side(width)?, side(height)?].into()))
         .ok_or("give WIDTHxHEIGHT, each 16 to 8192, such as 1280x720".into())
+}
+
+/// The words that give a flag its value, or none if it has no value.
+fn flag(name: &str, value: Option<impl std::fmt::Display>) -> Vec<String> {
+    value.map_or(Vec::new(), |value| vec![format!("--{name}"), value.to_string()])
 }
 
 /// `flight.jsonl` with 7 becomes `flight-0007.jsonl`.

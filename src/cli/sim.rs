@@ -1,7 +1,6 @@
 //! `lowgate sim`.
 
-use super::terrain::flag;
-use super::{TerrainArgs, numbered, print, progress_bar, use_threads, within};
+use super::{TerrainArgs, flag, numbered, print, progress_bar, use_threads, within};
 use anyhow::{Result, bail};
 use clap::Args;
 use lowgate_sim::{Campaign, ControllerKind, Recording, Scenario, Setup, Simulation, Summary};

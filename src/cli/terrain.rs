@@ -1,11 +1,12 @@
 //! The flags that choose the ground, which every command shares.
 
-use super::{pair, within};
+use super::flag;
+use super::model_hints::ModelHints;
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use lowgate_sim::{Scenario, Setup};
 use lowgate_terrain::{ElevationFile, Moon, Site, World};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Switch {
@@ -36,60 +37,6 @@ pub struct TerrainArgs {
     detail: Option<Switch>,
     #[command(flatten)]
     pub hints: ModelHints,
-}
-
-#[derive(Args, Clone)]
-#[command(next_help_heading = "What an elevation file does not say (for the last one named)")]
-pub struct ModelHints {
-    /// Metres between samples; this overrides any map projection
-    #[arg(long, value_name = "M", value_parser = within(0.001, 1e5))]
-    pub dem_spacing: Option<f64>,
-    /// Heights at black and at white, for PNG and .r16
-    #[arg(long, alias = "range", value_name = "LOW,HIGH", value_parser = pair, allow_hyphen_values = true)]
-    dem_range: Option<[f64; 2]>,
-    /// Where its middle lies
-    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
-    dem_center: Option<Site>,
-    /// Samples in a row of an .r16 that is not square
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=500_000))]
-    dem_width: Option<u32>,
-    /// The band that holds heights, from 1
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=64))]
-    dem_band: Option<u32>,
-    /// Metres in one unit of its values: 1000 for kilometres
-    #[arg(long, value_name = "M", value_parser = within(1e-6, 1e6))]
-    dem_unit: Option<f64>,
-    /// The stored value that marks missing data
-    #[arg(long, value_name = "VALUE", value_parser = within(f64::MIN, f64::MAX), allow_hyphen_values = true)]
-    dem_nodata: Option<f64>,
-}
-
-impl ModelHints {
-    pub fn describe(&self, path: &Path) -> ElevationFile {
-        let mut file = ElevationFile::new(path);
-        (file.spacing, file.range, file.center, file.width) =
-            (self.dem_spacing, self.dem_range, self.dem_center, self.dem_width);
-        (file.band, file.unit, file.nodata) = (self.dem_band, self.dem_unit, self.dem_nodata);
-        file
-    }
-
-    fn flags(&self) -> Vec<String> {
-        let range = self.dem_range.map(|[low, high]| format!("{low},{high}"));
-        [
-            flag("dem-spacing", self.dem_spacing),
-            flag("dem-range", range),
-            flag("dem-center", self.dem_center),
-            flag("dem-width", self.dem_width),
-            flag("dem-band", self.dem_band),
-            flag("dem-unit", self.dem_unit),
-            flag("dem-nodata", self.dem_nodata),
-        ]
-        .concat()
-    }
-}
-
-pub fn flag(name: &str, value: Option<impl std::fmt::Display>) -> Vec<String> {
-    value.map_or(Vec::new(), |value| vec![format!("--{name}"), value.to_string()])
 }
 
 impl TerrainArgs {
