@@ -1,14 +1,32 @@
 //! Puts the layers together.
+//!
+//! The ground is made in four steps, each over the last: the generated layers, the elevation models,
+//! the craters that a world places, and its pads.
 
 use crate::craters::Impacts;
 use crate::dem::Stack;
 use crate::field::simd::Instructions;
 use crate::field::{Band, Channel, Chart, Field, Patch};
 use crate::layers::{Contrast, Cracks, MicroCraters, Placed, Regolith, Relief, flood};
-use crate::math::{lerp, quantile};
+use crate::math::{extremes, lerp, quantile};
 use crate::world::Ground;
 use crate::{Result, Site, World, photometry};
 use glam::DVec3;
+
+/// The lava's level in a world with no maria: below any ground.
+const NO_LAVA: f64 = -30_000.0;
+/// Cells along a cube face, in the survey that sets the lava's level.
+const SURVEY_CELLS: usize = 32;
+/// The samples a side and the spacing of the ground around the default site that must be flooded.
+const HOME_SAMPLES: usize = 8;
+const HOME_SPACING: f64 = 3000.0;
+/// The least depth of lava there, in metres.
+const HOME_LAVA_DEPTH: f64 = 1500.0;
+/// The ground beneath a model is judged at this share of the model's extent.
+const BENEATH_SPACING: f64 = 0.25;
+/// How quickly added brightness levels off.
+const TONE_SATURATION: f32 = 0.45;
+const DARKEST_TONE: f32 = 0.2;
 
 /// A Moon, ready to be sampled from any number of threads.
 pub struct Moon {
@@ -63,12 +81,14 @@ impl Moon {
             measured: Stack::default(),
             world,
         };
-        if moon.world.ground == Ground::Mixed {
+        let has_maria = moon.world.ground == Ground::Mixed;
+        if has_maria {
             moon.fill_maria();
         }
         for model in Stack::open(&moon.world.dem)? {
-            let beneath = moon.unplaced(&point(model.centre().up(), 0.25 * model.extent()), false).height[0];
-            moon.measured.push(model, beneath, moon.world.ground == Ground::Mixed);
+            let middle = point(model.centre.up(), BENEATH_SPACING * model.extent);
+            let beneath = moon.unplaced(&middle, false).height[0];
+            moon.measured.push(model, beneath, has_maria);
         }
         Ok(moon)
     }
@@ -78,7 +98,8 @@ impl Moon {
         &self.world
     }
 
-    /// The middle of the finest elevation model that is not global, if there is one.
+    /// The middle of the finest elevation model that is not global, if there is one. Tiles that join
+    /// count as one model.
     pub fn measured_site(&self) -> Option<Site> {
         self.measured.site()
     }
@@ -90,22 +111,32 @@ impl Moon {
 
     /// Sets the lava's level so that it covers the share of the sphere asked for.
     fn fill_maria(&mut self) {
-        let freeboard = |moon: &Self, patch: &Patch| -> Vec<f64> {
-            let mut field = moon.field(patch, f64::INFINITY, false);
-            moon.relief.add_to(&mut field);
-            moon.impacts.add_to(&mut field);
-            let [old, lava] = [Channel::Old, Channel::Lava].map(|channel| field.resolve(channel).unwrap_or_default());
-            old.iter().zip(lava).map(|(old, lava)| old - lava).collect()
-        };
-        let faces = (0..6).map(|face| Patch { chart: Chart::Face { face, cells: 32 }, first: [0; 2], size: [32; 2] });
-        let mut heights: Vec<f64> = faces.flat_map(|patch| freeboard(self, &patch)).collect();
-        heights.sort_by(f64::total_cmp);
         let cover = self.world.relief.mare_cover;
-        self.relief.raise_lava(if cover > 0.0 { quantile(&heights, cover) } else { -30_000.0 });
-        if cover > 0.0 {
-            let around_home = freeboard(self, &Patch::centred(&Site::default(), [0.0; 2], 8, 3000.0));
-            self.relief.deepen_home_basin((crate::math::extremes(around_home).1 + 1500.0).max(0.0));
+        if cover <= 0.0 {
+            self.relief.raise_lava(NO_LAVA);
+            return;
         }
+        let whole_face = |face| {
+            let chart = Chart::Face { face, cells: SURVEY_CELLS as i64 };
+            Patch { chart, first: [0; 2], size: [SURVEY_CELLS; 2] }
+        };
+        let mut heights: Vec<f64> = (0..6).flat_map(|face| self.freeboard(&whole_face(face))).collect();
+        heights.sort_by(f64::total_cmp);
+        self.relief.raise_lava(quantile(&heights, cover));
+
+        let home = Patch::centred(&Site::default(), [0.0; 2], HOME_SAMPLES, HOME_SPACING);
+        let (_, highest) = extremes(self.freeboard(&home));
+        self.relief.deepen_home_basin((highest + HOME_LAVA_DEPTH).max(0.0));
+    }
+
+    /// Metres by which the old ground stands above the lava.
+    fn freeboard(&self, patch: &Patch) -> Vec<f64> {
+        let mut field = self.field(patch, f64::INFINITY, false);
+        self.relief.add_to(&mut field);
+        self.impacts.add_to(&mut field);
+        let old = field.resolve(Channel::Old).unwrap_or_default();
+        let lava = field.resolve(Channel::Lava).unwrap_or_default();
+        old.iter().zip(lava).map(|(old, lava)| old - lava).collect()
     }
 
     fn field(&self, patch: &Patch, measured: f64, shaded: bool) -> Field {
@@ -116,12 +147,12 @@ impl Moon {
     #[doc(hidden)]
     pub fn sample(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = self.without_pads(patch, shaded);
-        self.placed
-            .level_pads(patch, &mut grid.height, |at, spacing| self.without_pads(&point(at, spacing), false).height[0]);
+        let height_at = |direction, spacing| self.without_pads(&point(direction, spacing), false).height[0];
+        self.placed.level_pads(patch, &mut grid.height, height_at);
         for tone in &mut grid.tone {
             let shaped = self.contrast.as_ref().map_or(*tone, |contrast| contrast.tone((*tone).into()) as f32);
             // Overlapping rays do not add up without limit: fresh rock is only so bright.
-            *tone = (1.0 + shaped / (1.0 + 0.45 * shaped.max(0.0))).max(0.2);
+            *tone = (1.0 + shaped / (1.0 + TONE_SATURATION * shaped.max(0.0))).max(DARKEST_TONE);
         }
         grid
     }
@@ -129,9 +160,8 @@ impl Moon {
     fn without_pads(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = self.unplaced(patch, shaded);
         if !self.world.crater.is_empty() {
-            self.placed.smooth_floors(patch, &mut grid.height, |at, spacing| {
-                self.unplaced(&point(at, spacing), false).height[0]
-            });
+            let height_at = |direction, spacing| self.unplaced(&point(direction, spacing), false).height[0];
+            self.placed.smooth_floors(patch, &mut grid.height, height_at);
             let mut field = self.field(patch, f64::INFINITY, shaded);
             self.placed.add_craters(&mut field);
             add(&mut grid.height, field.resolve(Channel::Young));
@@ -177,7 +207,8 @@ impl Moon {
         let mut sum = |channel| field.resolve(channel).unwrap_or_else(|| vec![0.0; count]);
         let mut grid = Grid { width: patch.size[0], height: sum(Channel::Young), ..Grid::default() };
         if self.world.ground == Ground::Mixed {
-            let (old, lava) = (sum(Channel::Old), sum(Channel::Lava));
+            let old = sum(Channel::Old);
+            let lava = sum(Channel::Lava);
             for (i, height) in grid.height.iter_mut().enumerate() {
                 let (surface, share) = match mare {
                     Some(mare) => (lerp(old[i], lava[i], mare[i].into()), mare[i].into()),
@@ -201,6 +232,7 @@ impl Moon {
     }
 }
 
+/// A patch of one sample.
 pub(crate) fn point(direction: DVec3, spacing: f64) -> Patch {
     Patch { chart: Chart::Point { direction, spacing }, first: [0; 2], size: [1; 2] }
 }

@@ -8,6 +8,7 @@ mod geokeys;
 mod geotiff;
 mod label;
 mod maria;
+mod mosaic;
 mod pds;
 mod plain;
 mod projection;

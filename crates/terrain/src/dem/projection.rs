@@ -104,6 +104,15 @@ impl Placement {
         (nominal * 1e9).round() / 1e9
     }
 
+    /// If the columns are meridians: the first one's longitude as the file counts it, and the step
+    /// to the next, in radians.
+    pub fn meridians(&self) -> Option<[f64; 2]> {
+        let axes = self.to_plane.matrix2;
+        let upright = axes.x_axis.y == 0.0 && axes.y_axis.x == 0.0;
+        let cylindrical = matches!(self.projection, Projection::Cylindrical);
+        (cylindrical && upright).then_some([self.to_plane.translation.x, axes.x_axis.x])
+    }
+
     pub fn describe(&self) -> String {
         match self.projection {
             Projection::Cylindrical => "equirectangular".into(),

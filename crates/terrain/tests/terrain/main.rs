@@ -5,6 +5,7 @@ mod elevation_fuzz;
 mod exports;
 mod gdal;
 mod invariants;
+mod mosaics;
 mod statistics;
 mod tiles;
 mod worlds;
