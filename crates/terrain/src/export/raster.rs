@@ -1,109 +1,106 @@
-//! Grids as `.npy`, GeoTIFF, 16-bit PNG and `.r16`.
+//! Grids as files: passes the bands to the format's encoder, and describes the grid in a sidecar.
 
-use super::{Export, Progress, Written, geotiff};
+use super::format::Format;
+use super::integers::Codes;
+use super::request::{Export, Progress, Written};
+use super::{geotiff, openexr, sampling};
 use crate::dem::Sidecar;
 use crate::files::{Draft, folder_of};
-use crate::math::extremes;
-use crate::{Moon, Result};
-use std::io::{self, BufReader, Read, Seek, Write};
+use crate::{Moon, Result, refuse};
+use std::cell::Cell;
+use std::io::{self, BufReader, Seek, Write};
 use std::path::Path;
 
-pub(super) fn write(export: &Export, moon: &Moon, path: &Path, extension: &str, progress: Progress) -> Result<Written> {
-    let (patch, channels) = (export.patch(), export.layer.channels());
-    let ([width, height], spacing) = (patch.size, patch.chart.spacing());
-    let seen = std::cell::Cell::new(extremes([]));
-    let mut bands = export.bands(moon, progress).inspect(|band| {
-        let (low, high) =
-            band.iter().fold((f32::INFINITY, f32::NEG_INFINITY), |(low, high), &x| (low.min(x), high.max(x)));
-        seen.set((seen.get().0.min(low.into()), seen.get().1.max(high.into())));
-    });
-    let mut write_floats =
-        |out: &mut dyn Write| bands.by_ref().try_for_each(|band| out.write_all(bytemuck::cast_slice(&band)));
-    let (draft, range) = match extension {
-        "npy" => Draft::new(path, |out| {
-            out.write_all(&npy_header(width, height, channels))?;
-            write_floats(out).map(|()| None)
-        })?,
-        // Integer codes need the range first, so the floats wait in a scratch file.
-        "png" | "r16" => Draft::new(path, |out| {
-            let mut scratch = tempfile::tempfile_in(folder_of(path))?;
-            write_floats(&mut scratch)?;
-            scratch.rewind()?;
-            let (low, high) = seen.get();
-            let range = export.layer.fixed_range().unwrap_or([low, high.max(low + 1e-3)]);
-            let quantised =
-                Quantised { floats: BufReader::new(scratch), row: vec![0.0; width * channels], rows: height, range };
-            if extension == "png" {
-                quantised.write_png(out, channels, spacing)
-            } else {
-                quantised.copy(out, u16::to_le_bytes)
-            }
-            .map(|()| Some(range))
-        })?,
-        _ => Draft::new(path, |out| geotiff::write(out, export, bands).map(|()| None).map_err(io::Error::other))?,
-    };
-    if !extension.starts_with("tif") {
-        let Export { site, offset, global, layer, .. } = *export;
-        Sidecar {
-            layer: layer.to_string(),
-            width,
-            height,
-            spacing: Some(spacing),
-            site: Some(site),
-            offset,
-            global,
-            range,
-            seed: moon.world().seed,
-            ..Sidecar::default()
+/// The least span of heights that integer codes stand for, so that level ground has a scale too.
+const LEAST_SPAN: f64 = 1e-3;
+
+pub(super) fn write(export: &Export, moon: &Moon, path: &Path, format: Format, progress: Progress) -> Result<Written> {
+    let extremes = Cell::new([f64::INFINITY, f64::NEG_INFINITY]);
+    let bands = sampling::bands(export, moon, progress).inspect(|band| extremes.set(widened(extremes.get(), band)));
+    let mut sidecar = describe(export, moon);
+
+    let (draft, ()) = Draft::new(path, |out| match format {
+        Format::Npy => {
+            out.write_all(&npy_header(export))?;
+            write_floats(out, bands)
         }
-        .draft(path)?
-        .publish()?;
+        Format::GeoTiff => geotiff::write(out, export, bands).map_err(io::Error::other),
+        Format::Exr => openexr::write(out, export, bands),
+        // Integer codes need the range first, so the floats wait in a scratch file.
+        _ => {
+            let mut scratch = tempfile::tempfile_in(folder_of(path))?;
+            write_floats(&mut scratch, bands)?;
+            scratch.rewind()?;
+            let range = code_range(export, extremes.get());
+            sidecar.range = Some(range);
+            let codes = Codes::new(BufReader::new(scratch), export, range);
+            if format == Format::Png { codes.write_png(out, &sidecar) } else { codes.write_raw(out) }
+        }
+    })?;
+    check_within_range(export, extremes.get()).map_err(|error| error.within(path))?;
+    if format != Format::GeoTiff {
+        sidecar.draft(path)?.publish()?;
     }
     draft.publish()?;
-    Ok(Written { width, height, spacing, min: seen.get().0, max: seen.get().1, ..Written::default() })
+    Ok(Written::of(&export.patch(), extremes.get()))
 }
 
-fn npy_header(width: usize, height: usize, channels: usize) -> Vec<u8> {
+/// The lowest and highest value so far, with a band taken in.
+fn widened([low, high]: [f64; 2], band: &[f32]) -> [f64; 2] {
+    let lowest = band.iter().copied().fold(f32::INFINITY, f32::min);
+    let highest = band.iter().copied().fold(f32::NEG_INFINITY, f32::max);
+    [low.min(lowest.into()), high.max(highest.into())]
+}
+
+/// What codes 0 and 65535 stand for, given the grid's lowest and highest value.
+fn code_range(export: &Export, [low, high]: [f64; 2]) -> [f64; 2] {
+    export.range.or(export.layer.fixed_range()).unwrap_or([low, high.max(low + LEAST_SPAN)])
+}
+
+/// Refuses a grid that the range asked for would clip.
+fn check_within_range(export: &Export, [lowest, highest]: [f64; 2]) -> Result<()> {
+    if let Some([low, high]) = export.range
+        && (lowest < low || highest > high)
+    {
+        refuse!(
+            "its values run from {lowest:.3} to {highest:.3}, which --range {low},{high} would clip; give --range {},{} or wider",
+            low.min(lowest.floor()),
+            high.max(highest.ceil())
+        );
+    }
+    Ok(())
+}
+
+/// The grid's sidecar, but for the range of its codes.
+fn describe(export: &Export, moon: &Moon) -> Sidecar {
+    let patch = export.patch();
+    Sidecar {
+        format: "lowgate-grid".into(),
+        version: 1,
+        layer: export.layer.to_string(),
+        width: patch.size[0],
+        height: patch.size[1],
+        spacing: Some(patch.chart.spacing()),
+        site: Some(export.site),
+        offset: export.offset,
+        global: export.global,
+        seed: moon.world().seed,
+        ..Sidecar::default()
+    }
+}
+
+fn write_floats(out: &mut impl Write, mut bands: impl Iterator<Item = Vec<f32>>) -> io::Result<()> {
+    bands.try_for_each(|band| out.write_all(bytemuck::cast_slice(&band)))
+}
+
+/// A version 1.0 header, padded to 128 bytes.
+fn npy_header(export: &Export) -> Vec<u8> {
+    let [width, height] = export.patch().size;
     let order = if cfg!(target_endian = "big") { '>' } else { '<' };
-    let depth = if channels > 1 { format!(", {channels}") } else { String::new() };
-    let description =
-        format!("{{'descr': '{order}f4', 'fortran_order': False, 'shape': ({height}, {width}{depth}), }}");
+    let shape = match export.layer.channels() {
+        1 => format!("({height}, {width})"),
+        channels => format!("({height}, {width}, {channels})"),
+    };
+    let description = format!("{{'descr': '{order}f4', 'fortran_order': False, 'shape': {shape}, }}");
     [b"\x93NUMPY\x01\x00\x76\x00", format!("{description:117}\n").as_bytes()].concat()
-}
-
-struct Quantised<R> {
-    floats: R,
-    row: Vec<f32>,
-    rows: usize,
-    range: [f64; 2],
-}
-
-impl<R: Read> Quantised<R> {
-    fn copy(mut self, out: &mut impl Write, bytes: fn(u16) -> [u8; 2]) -> io::Result<()> {
-        let [low, high] = self.range;
-        for _ in 0..self.rows {
-            self.floats.read_exact(bytemuck::cast_slice_mut(&mut self.row))?;
-            let codes = self
-                .row
-                .iter()
-                .flat_map(|&value| bytes(((f64::from(value) - low) / (high - low) * 65535.0).round() as u16));
-            out.write_all(&codes.collect::<Vec<_>>())?;
-        }
-        Ok(())
-    }
-
-    fn write_png(self, out: &mut impl Write, channels: usize, spacing: f64) -> io::Result<()> {
-        let mut encoder = png::Encoder::new(out, (self.row.len() / channels) as u32, self.rows as u32);
-        encoder.set_color(if channels == 3 { png::ColorType::Rgb } else { png::ColorType::Grayscale });
-        encoder.set_depth(png::BitDepth::Sixteen);
-        encoder.set_compression(png::Compression::Fast);
-        for (key, value) in [("black", self.range[0]), ("white", self.range[1]), ("spacing", spacing)] {
-            encoder.add_text_chunk(format!("lowgate:{key}"), value.to_string())?;
-        }
-        let mut writer = encoder.write_header()?;
-        let mut stream = writer.stream_writer()?;
-        self.copy(&mut stream, u16::to_be_bytes)?;
-        stream.finish()?;
-        Ok(writer.finish()?)
-    }
 }

@@ -1,4 +1,7 @@
 //! Ways of laying a regular grid on the sphere.
+//!
+//! A [`Chart`] numbers samples without end, and a [`Patch`] is a rectangle of them. Patches of one
+//! chart share its numbering, which is why they agree where they overlap.
 
 use super::simd::*;
 use crate::cube::{self, Cap};
@@ -6,6 +9,12 @@ use crate::geo::latitude_longitude;
 use crate::{RADIUS, Site};
 use glam::DVec3;
 use std::f64::consts::{FRAC_PI_2, PI};
+
+/// A column or row beyond any patch.
+const FAR: f64 = 1e15;
+/// A grid's offset from the site's own samples is rounded to one part in this many of a spacing, so
+/// that grids meant to coincide do so exactly.
+const PHASE_STEPS: f64 = 1_048_576.0;
 
 /// Maps a column and row to a direction.
 #[derive(Clone, Copy, Debug)]
@@ -90,17 +99,19 @@ impl Chart {
         let mut out = [columns; 3];
         match *self {
             Self::Map { ref site, origin, spacing } => {
-                let (x, y) =
-                    ((origin[0] + columns * spacing) * (1.0 / RADIUS), (origin[1] - rows * spacing) * (1.0 / RADIUS));
+                let x = (origin[0] + columns * spacing) * (1.0 / RADIUS);
+                let y = (origin[1] - rows * spacing) * (1.0 / RADIUS);
                 let z = (1.0 - x * x - y * y).abs().sqrt();
                 for (axis, out) in out.iter_mut().enumerate() {
                     *out = x * site.east()[axis] + y * site.north()[axis] + z * site.up()[axis];
                 }
             }
             Self::Face { face, cells } => {
-                let (a, b) = (columns * (2.0 / cells as f64) - 1.0, rows * (2.0 / cells as f64) - 1.0);
-                let (u, v, [along, across, outward]) =
-                    (a * (0.75 + 0.25 * a * a), b * (0.75 + 0.25 * b * b), cube::FACES[face]);
+                let a = columns * (2.0 / cells as f64) - 1.0;
+                let b = rows * (2.0 / cells as f64) - 1.0;
+                let u = a * (0.75 + 0.25 * a * a);
+                let v = b * (0.75 + 0.25 * b * b);
+                let [along, across, outward] = cube::FACES[face];
                 for (axis, out) in out.iter_mut().enumerate() {
                     *out = u * along[axis] + v * across[axis] + outward[axis];
                 }
@@ -109,7 +120,10 @@ impl Chart {
             }
             Self::Globe { .. } | Self::Point { .. } => {
                 for lane in 0..8 {
-                    (out[0][lane], out[1][lane], out[2][lane]) = self.direction(columns[lane], rows[lane]).into();
+                    let direction = self.direction(columns[lane], rows[lane]);
+                    out[0][lane] = direction.x;
+                    out[1][lane] = direction.y;
+                    out[2][lane] = direction.z;
                 }
             }
         }
@@ -120,12 +134,14 @@ impl Chart {
     /// the one near `near_column`.
     #[inline(always)]
     pub fn bounds(&self, cap: Cap, near_column: f64) -> [f64; 4] {
-        const EVERYTHING: [f64; 4] = [-1e15, 1e15, -1e15, 1e15];
-        const NOTHING: [f64; 4] = [1e15, -1e15, 1e15, -1e15];
+        const EVERYTHING: [f64; 4] = [-FAR, FAR, -FAR, FAR];
+        const NOTHING: [f64; 4] = [FAR, -FAR, FAR, -FAR];
         match *self {
             Self::Map { ref site, origin, spacing } => {
-                let ([east, north], scale) = (site.offset(cap.centre), 1.0 / spacing);
-                let (x, y) = (east - origin[0], origin[1] - north);
+                let [east, north] = site.offset(cap.centre);
+                let scale = 1.0 / spacing;
+                let x = east - origin[0];
+                let y = origin[1] - north;
                 [(x - cap.radius) * scale, (x + cap.radius) * scale, (y - cap.radius) * scale, (y + cap.radius) * scale]
             }
             Self::Face { face, cells } => match cap.on_plane(face) {
@@ -139,15 +155,17 @@ impl Chart {
                 None => EVERYTHING,
             },
             Self::Globe { rows } => {
-                let ((latitude, longitude), scale) = (latitude_longitude(cap.centre), rows as f64 / PI);
+                let (latitude, longitude) = latitude_longitude(cap.centre);
+                let scale = rows as f64 / PI;
                 let angle = 2.0 * libm::asin((0.5 * cap.radius / RADIUS).min(1.0));
-                let (row, turn) = ((FRAC_PI_2 - latitude) * scale - 0.5, 2.0 * rows as f64);
+                let row = (FRAC_PI_2 - latitude) * scale - 0.5;
+                let turn = 2.0 * rows as f64;
                 let column = (longitude + PI) * scale - 0.5;
                 let column = column + ((near_column - column) / turn).round() * turn;
                 let half = if latitude.abs() + angle < 1.5 && angle < 0.2 && rows >= 512 {
                     libm::asin(libm::sin(angle) / libm::cos(latitude)) * scale
                 } else {
-                    1e15
+                    FAR
                 };
                 [column - half, column + half, row - angle * scale, row + angle * scale]
             }
@@ -159,15 +177,20 @@ impl Chart {
 
 impl Patch {
     /// `size` × `size` samples centred `offset` east and north of `site`.
+    pub fn centred(site: &Site, offset: [f64; 2], size: usize, spacing: f64) -> Self {
+        Self::rectangle(site, offset, [size; 2], spacing)
+    }
+
+    /// `size` columns and rows centred `offset` east and north of `site`.
     ///
     /// Indices count from the site, so grids whose samples coincide get identical heights.
-    pub fn centred(site: &Site, offset: [f64; 2], size: usize, spacing: f64) -> Self {
-        let half = 0.5 * (size as f64 - 1.0);
-        let corner = [offset[0] / spacing - half, -offset[1] / spacing - half];
-        let phase = corner.map(|x| ((x - x.floor()) * 1048576.0).round() / 1048576.0 % 1.0);
+    pub(crate) fn rectangle(site: &Site, offset: [f64; 2], size: [usize; 2], spacing: f64) -> Self {
+        let half = size.map(|side| 0.5 * (side as f64 - 1.0));
+        let corner = [offset[0] / spacing - half[0], -offset[1] / spacing - half[1]];
+        let phase = corner.map(|index| ((index - index.floor()) * PHASE_STEPS).round() / PHASE_STEPS % 1.0);
         let first = [0, 1].map(|axis| (corner[axis] - phase[axis]).round() as i64);
         let origin = [phase[0] * spacing, -phase[1] * spacing];
-        Self { chart: Chart::Map { site: *site, origin, spacing }, first, size: [size; 2] }
+        Self { chart: Chart::Map { site: *site, origin, spacing }, first, size }
     }
 
     /// The direction of a sample, counted from this patch's first.

@@ -3,6 +3,7 @@
 mod elevation;
 mod elevation_fuzz;
 mod exports;
+mod exports_tiles;
 mod gdal;
 mod invariants;
 mod mosaics;
