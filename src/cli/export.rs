@@ -1,32 +1,40 @@
-//! `lowgate export`.
+//! `lowgate export`: turns the flags into an [`Export`], and writes one file or a numbered set.
+//!
+//! A flag that cannot apply to the format or the layer is refused before any work is done.
 
 use super::{TerrainArgs, numbered, pair, print, progress_bar, use_threads, within};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clap::Args;
-use lowgate_terrain::export::{Export, Layer};
-use lowgate_terrain::{Moon, files};
-use serde_json::json;
-use std::path::PathBuf;
+use indicatif::ProgressBar;
+use lowgate_terrain::export::{Export, Format, Layer, MAX_ROCK_SPACING, MAX_SIZE, Written};
+use lowgate_terrain::{Moon, Site, files};
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
 
-const STEPS: f64 = 1000.0;
+/// Steps of the progress bar for each file.
+const STEPS: u64 = 1000;
 
 #[derive(Args)]
 pub struct ExportArgs {
-    /// .npy, .tif, .png or .r16 for a grid; .glb or .obj for a mesh; .csv for a catalogue
+    /// .npy, .tif, .exr, .png, .r16 or .raw for a grid; .glb or .obj for a mesh; .csv for a catalogue
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// Samples along a side, up to 32768
-    #[arg(long, value_name = "N", default_value_t = 512)]
-    size: usize,
-    /// Metres between samples
-    #[arg(long, value_name = "M", default_value_t = 2.0, allow_negative_numbers = true)]
-    spacing: f64,
-    /// Metres from the site to the middle of the grid
-    #[arg(long, value_name = "EAST,NORTH", default_value = "0,0", value_parser = pair, allow_hyphen_values = true)]
-    offset: [f64; 2],
+    /// Samples along a side, or columns by rows such as 300x200; each up to 32768
+    #[arg(long, value_name = "N|WxH", default_value = "512", value_parser = grid_size)]
+    size: GridSize,
+    /// Metres between samples [default: 2]
+    #[arg(long, value_name = "M", value_parser = within(0.001, 1e5), allow_negative_numbers = true)]
+    spacing: Option<f64>,
+    /// Metres from the site to the middle of the grid [default: 0,0]
+    #[arg(long, value_name = "EAST,NORTH", value_parser = pair, allow_hyphen_values = true)]
+    offset: Option<[f64; 2]>,
     /// height, normal, albedo, slope, hillshade or hazard; craters or rocks for .csv
     #[arg(long, default_value = "height")]
     layer: Layer,
+    /// The values at black and at white in .png, .r16 and .raw, so that tiles share one scale
+    /// [default for heights: the grid's lowest and highest]
+    #[arg(long, value_name = "LOW,HIGH", value_parser = pair, allow_hyphen_values = true)]
+    range: Option<[f64; 2]>,
     /// The whole Moon: an equirectangular map of 2N × N from 180°W
     #[arg(long)]
     global: bool,
@@ -37,17 +45,17 @@ pub struct ExportArgs {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=100_000))]
     count: Option<u64>,
     /// The most that a mesh may differ from the grid [default: 5% of the spacing]
-    #[arg(long, value_name = "M")]
+    #[arg(long, value_name = "M", value_parser = within(0.0, 1e7), allow_negative_numbers = true)]
     max_error: Option<f64>,
     /// The smallest entry in a catalogue [default: the smallest that the grid shows]
-    #[arg(long, value_name = "M")]
+    #[arg(long, value_name = "M", value_parser = within(0.0, 1e7), allow_negative_numbers = true)]
     min_diameter: Option<f64>,
-    /// Of a hillshade's light, clockwise from north
-    #[arg(long, value_name = "DEG", default_value_t = 315.0, value_parser = within(-360.0, 360.0), allow_negative_numbers = true)]
-    sun_azimuth: f64,
-    /// Of a hillshade's light
-    #[arg(long, value_name = "DEG", default_value_t = 30.0, value_parser = within(0.0, 90.0))]
-    sun_elevation: f64,
+    /// Of a hillshade's light, clockwise from north [default: 315]
+    #[arg(long, value_name = "DEG", value_parser = within(-360.0, 360.0), allow_negative_numbers = true)]
+    sun_azimuth: Option<f64>,
+    /// Of a hillshade's light [default: 30]
+    #[arg(long, value_name = "DEG", value_parser = within(0.0, 90.0), allow_negative_numbers = true)]
+    sun_elevation: Option<f64>,
     /// [default: every core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
@@ -58,61 +66,185 @@ pub struct ExportArgs {
     terrain: TerrainArgs,
 }
 
-pub fn run(args: ExportArgs) -> Result<()> {
-    use_threads(args.threads)?;
-    let (first, site) = args.terrain.moon()?;
-    let mut export = Export::default();
-    (export.site, export.offset, export.size, export.spacing, export.layer) =
-        (site, args.offset, args.size, args.spacing, args.layer);
-    (export.global, export.rocks, export.sun) = (args.global, args.rocks, [args.sun_azimuth, args.sun_elevation]);
-    (export.max_error, export.min_diameter) = (args.max_error, args.min_diameter);
-    let bar = progress_bar(STEPS as u64 * args.count.unwrap_or(1));
-    let write = |moon: &Moon, path: &PathBuf, index: u64| -> Result<serde_json::Value> {
-        let mut entry =
-            json!(export.write(moon, path, &|share| bar.set_position(((index as f64 + share) * STEPS) as u64))?);
-        (entry["file"], entry["seed"]) = (json!(path.display().to_string()), json!(moon.world().seed));
-        Ok(entry)
-    };
-    let Some(count) = args.count else {
-        let entry = write(&first, &args.output, 0)?;
-        bar.finish_and_clear();
-        let detail = match (entry["count"].as_u64(), entry["max_error"].as_f64()) {
-            (Some(triangles), Some(error)) => format!("{triangles} triangles within {error} m of the grid"),
-            (Some(entries), None) => format!("{entries} {}", args.layer),
-            _ => format!(
-                "{} × {}, {} from {:.2} to {:.2}",
-                entry["width"],
-                entry["height"],
-                args.layer,
-                entry["min"].as_f64().unwrap_or(0.0),
-                entry["max"].as_f64().unwrap_or(0.0)
-            ),
-        };
-        return print(if args.json { entry.to_string() } else { format!("{}: {detail}", args.output.display()) });
-    };
+/// `--size`, as [`Export`] takes it.
+#[derive(Clone, Copy)]
+struct GridSize {
+    size: usize,
+    rows: Option<usize>,
+}
 
-    let folder = files::folder_of(&args.output);
+fn grid_size(text: &str) -> Result<GridSize, String> {
+    let side = |part: &str| {
+        let samples = part.trim().parse::<usize>().ok().filter(|samples| (2..=MAX_SIZE).contains(samples));
+        samples.ok_or_else(|| format!("give N or WIDTHxHEIGHT, each 2 to {MAX_SIZE}, such as 512 or 300x200"))
+    };
+    match text.split_once(['x', 'X', '×']) {
+        Some((columns, rows)) => Ok(GridSize { size: side(columns)?, rows: Some(side(rows)?) }),
+        None => Ok(GridSize { size: side(text)?, rows: None }),
+    }
+}
+
+impl ExportArgs {
+    /// `--range` is also a short name for `--dem-range`, wherever the output has no range of its own.
+    fn lend_range_to_model(&mut self, format: Format) {
+        let model_has_range = self.terrain.hints.flags().iter().any(|word| word == "--dem-range");
+        if !format.has_range()
+            && self.terrain.has_model()
+            && !model_has_range
+            && let Some(range) = self.range.take()
+        {
+            self.terrain.hints.adopt_range(range);
+        }
+    }
+
+    /// Refuses a flag that would change nothing.
+    fn check_flags_apply(&self, format: Format) -> Result<()> {
+        if self.range.is_some() && !format.has_range() {
+            bail!("--range sets the scale of 16-bit codes; leave it out, or end the name in .png, .r16 or .raw");
+        }
+        if self.max_error.is_some() && !format.is_mesh() {
+            bail!("--max-error is for a mesh; leave it out, or end the name in .glb or .obj");
+        }
+        if self.min_diameter.is_some() && format != Format::Csv {
+            bail!("--min-diameter is for a catalogue; leave it out, or write --layer craters or rocks to a .csv file");
+        }
+        for (flag, angle) in [("--sun-azimuth", self.sun_azimuth), ("--sun-elevation", self.sun_elevation)] {
+            if angle.is_some() && self.layer != Layer::Hillshade {
+                bail!("{flag} lights a hillshade; leave it out, or give --layer hillshade");
+            }
+        }
+        if self.global {
+            self.check_global_flags()?;
+        }
+        if self.rocks {
+            self.check_rocks_show()?;
+        }
+        Ok(())
+    }
+
+    fn check_global_flags(&self) -> Result<()> {
+        if self.spacing.is_some() {
+            bail!("--spacing does not apply with --global, where --size sets it; leave one of them out");
+        }
+        for (flag, given) in [("--offset", self.offset.is_some()), ("--site", self.terrain.site.is_some())] {
+            if given {
+                bail!("{flag} does not apply with --global, whose map always starts at 180°W; leave one of them out");
+            }
+        }
+        Ok(())
+    }
+
+    fn check_rocks_show(&self) -> Result<()> {
+        match self.layer {
+            Layer::Craters => bail!("--rocks adds nothing to a list of craters; leave it out, or give --layer rocks"),
+            // A catalogue of rocks is made with the flags of the grid that it describes.
+            Layer::Rocks => Ok(()),
+            _ if self.global => bail!("--rocks adds nothing with --global, as no rock is that large; leave it out"),
+            _ if self.spacing.is_some_and(|spacing| spacing > MAX_ROCK_SPACING) => {
+                bail!(
+                    "--rocks adds nothing to a grid this coarse; leave it out, or give a --spacing of at most {MAX_ROCK_SPACING}"
+                )
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn to_export(&self, site: Site) -> Export {
+        let mut export = Export::default();
+        export.site = site;
+        export.offset = self.offset.unwrap_or(export.offset);
+        export.size = self.size.size;
+        export.rows = self.size.rows;
+        export.spacing = self.spacing.unwrap_or(export.spacing);
+        export.layer = self.layer;
+        export.range = self.range;
+        export.global = self.global;
+        export.rocks = self.rocks;
+        export.sun[0] = self.sun_azimuth.unwrap_or(export.sun[0]);
+        export.sun[1] = self.sun_elevation.unwrap_or(export.sun[1]);
+        export.max_error = self.max_error;
+        export.min_diameter = self.min_diameter;
+        export
+    }
+}
+
+pub fn run(mut args: ExportArgs) -> Result<()> {
+    let format = Format::of(&args.output)?;
+    args.lend_range_to_model(format);
+    args.check_flags_apply(format)?;
+    use_threads(args.threads)?;
+    let (moon, site) = args.terrain.moon()?;
+    let export = args.to_export(site);
+
+    let bar = progress_bar(STEPS * args.count.unwrap_or(1));
+    let report = match args.count {
+        None => write_one(&export, &moon, &args.output, &bar)?,
+        Some(count) => write_set(&export, &moon, &args.output, count, &bar)?,
+    };
+    bar.finish_and_clear();
+    print(if args.json { report.json.to_string() } else { report.sentence })
+}
+
+/// What was written, for a program and for a person.
+struct Report {
+    json: Value,
+    sentence: String,
+}
+
+fn write_one(export: &Export, moon: &Moon, path: &Path, bar: &ProgressBar) -> Result<Report> {
+    let written = export.write(moon, path, &|share| show_progress(bar, 0, share))?;
+    let Written { width, height, min, max, .. } = written;
+    let layer = export.layer;
+    let contents = match (written.count, written.max_error) {
+        (Some(triangles), Some(error)) => format!("{triangles} triangles within {error} m of the grid"),
+        (Some(entries), None) => format!("{entries} {layer}"),
+        _ => format!("{width} × {height}, {layer} from {min:.2} to {max:.2}"),
+    };
+    let name = path.display().to_string();
+    Ok(Report { json: entry(&written, &name, moon), sentence: format!("{name}: {contents}") })
+}
+
+/// Writes a numbered file from each seed, starting with that of `first`, and then their manifest.
+fn write_set(export: &Export, first: &Moon, output: &Path, count: u64, bar: &ProgressBar) -> Result<Report> {
+    let folder = files::folder_of(output);
     std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
-    let entries = (0..count).map(|index| {
-        let (mut world, path) = (first.world().clone(), numbered(&args.output, index));
+    let mut entries = Vec::new();
+    for index in 0..count {
+        let mut world = first.world().clone();
         world.seed += index;
-        let mut entry = write(&Moon::new(world)?, &path, index)?;
-        entry["file"] = json!(path.file_name().unwrap_or_default().to_string_lossy());
-        Ok(entry)
-    });
-    let manifest = json!({
+        let moon = Moon::new(world)?;
+        let path = numbered(output, index);
+        let written = export.write(&moon, &path, &|share| show_progress(bar, index, share))?;
+        entries.push(entry(&written, &path.file_name().unwrap_or_default().to_string_lossy(), &moon));
+    }
+
+    let mut manifest = json!({
         "format": "lowgate-dataset",
         "version": 1,
-        "files": entries.collect::<Result<Vec<_>>>()?,
-        "layer": args.layer.to_string(),
-        "site": site,
-        "offset": args.offset,
-        "global": args.global,
-        "rocks": args.rocks,
+        "files": entries,
+        "layer": export.layer.to_string(),
+        "site": export.site,
+        "offset": export.offset,
+        "global": export.global,
+        "rocks": export.rocks,
         "world": first.world(),
     });
-    let path = args.output.with_extension("manifest.json");
+    if let Some(range) = export.range {
+        manifest["range"] = json!(range);
+    }
+    let path = output.with_extension("manifest.json");
     files::write_bytes(&path, format!("{manifest:#}\n"))?;
-    bar.finish_and_clear();
-    print(if args.json { manifest.to_string() } else { format!("{count} files, listed in {}", path.display()) })
+    Ok(Report { json: manifest, sentence: format!("{count} files, listed in {}", path.display()) })
+}
+
+fn show_progress(bar: &ProgressBar, files_done: u64, share: f64) {
+    bar.set_position(files_done * STEPS + (share * STEPS as f64) as u64);
+}
+
+/// One file's JSON.
+fn entry(written: &Written, name: &str, moon: &Moon) -> Value {
+    let mut entry = json!(written);
+    entry["file"] = json!(name);
+    entry["seed"] = json!(moon.world().seed);
+    entry
 }
