@@ -19,7 +19,7 @@ use std::f64::consts::PI;
 use tiles::{Tile, Tiles};
 
 /// A map is global if it is less than this many samples short of the whole Moon.
-const GLOBAL_SHORTFALL: f64 = 0.99;
+const GLOBAL_SHORTFALL: f64 = 0.999;
 /// The least that [`Reader::missing_share`] gives within a cell that has no data: at a lone hole's corner.
 const LEAST_SHARE_IN_HOLE: f64 = 0.25;
 /// The most that it gives within a cell that has data.
@@ -56,6 +56,14 @@ impl Gap {
     pub fn distance(&self) -> f64 {
         self.outside + self.in_hole
     }
+}
+
+/// Whether a map whose rows are parallels ends within a sample of each pole.
+fn reaches_poles(rows: f64, spacing: f64, centre: &Site) -> bool {
+    let rows_short = PI * RADIUS / spacing - rows;
+    let rows_off_equator = centre.latitude().abs().to_radians() * RADIUS / spacing;
+    let short_of_further_pole = 0.5 * rows_short + rows_off_equator;
+    rows_short.min(short_of_further_pole) < GLOBAL_SHORTFALL
 }
 
 impl Mosaic {
@@ -99,20 +107,15 @@ impl Mosaic {
             middle: middle.x,
         };
         let spacing = frame.anchor.spacing();
-        let goes_round = frame.turn.is_some_and(|turn| turn - size.x < GLOBAL_SHORTFALL);
-        let reaches_poles = PI * RADIUS / spacing - size.y < GLOBAL_SHORTFALL;
+        let centre = Site::beneath(frame.direction(middle));
+        let columns_short = frame.turn.map_or(f64::INFINITY, |turn| turn - size.x);
+        let global = columns_short < GLOBAL_SHORTFALL && reaches_poles(size.y, spacing, &centre);
+        let wraps = layout.wraps || (global && columns_short > 0.0);
 
         let tiles = files.into_iter().zip(firsts).map(|(file, first)| Tile { storage: file.pyramid.storage, first });
-        let pyramid = Pyramid::scan(Tiles { tiles: tiles.collect(), size: layout.size }, layout.wraps)?;
-        Ok(Self {
-            pyramid: Box::new(pyramid),
-            spacing,
-            extent: size.max_element() * spacing,
-            centre: Site::beneath(frame.direction(middle)),
-            global: goes_round && reaches_poles,
-            wraps: layout.wraps,
-            frame,
-        })
+        let pyramid = Pyramid::scan(Tiles { tiles: tiles.collect(), size: layout.size }, wraps)?;
+        let extent = size.max_element() * spacing;
+        Ok(Self { frame, pyramid: Box::new(pyramid), spacing, extent, centre, global, wraps })
     }
 
     /// Columns and rows.
