@@ -134,7 +134,7 @@ fn tiles_with_one_range_have_the_same_codes_on_their_shared_column() {
         bench.write(&tile, "tile.png");
         let codes = png_codes(&bench.path("tile.png"));
         assert!(bench.bytes(&tile, "tile.r16").into_iter().eq(codes.iter().flat_map(|code| code.to_le_bytes())));
-        let height = f64::from(tile.values(&bench.moon).unwrap()[0]);
+        let height = f64::from(rectangle([129, 129], [east, 0.0]).values(&bench.moon).unwrap()[0]);
         assert_eq!(f64::from(codes[0]), ((height - 1000.0) / 100.0 * 65535.0).round());
         codes
     });
