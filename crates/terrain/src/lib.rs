@@ -30,6 +30,7 @@ mod moon;
 mod query;
 mod rocks;
 pub mod stats;
+mod typing;
 mod world;
 mod yardstick;
 

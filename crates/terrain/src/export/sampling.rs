@@ -11,7 +11,6 @@ use crate::math::smoothstep;
 use crate::{Error, Moon, Result};
 use glam::DVec3;
 use rayon::prelude::*;
-use std::io::ErrorKind;
 use std::sync::{Mutex, PoisonError};
 
 /// Samples along a block's side.
@@ -38,11 +37,9 @@ fn zeroed(count: usize) -> Result<Vec<f32>> {
     let mut values = Vec::new();
     if values.try_reserve_exact(count).is_err() {
         let gigabytes = count as f64 * size_of::<f32>() as f64 / 1e9;
-        let advice = format!("needs {gigabytes:.1} GB of memory; use a smaller size, or write it to a file");
-        return Err(Error::File {
-            path: "the grid".into(),
-            cause: std::io::Error::new(ErrorKind::OutOfMemory, advice),
-        });
+        return Err(Error::Memory(format!(
+            "the grid needs {gigabytes:.1} GB of memory; use a smaller size, or write it to a file"
+        )));
     }
     // Touching fresh memory is slow enough to be worth sharing among the threads.
     values.par_extend(rayon::iter::repeat_n(0.0_f32, count).with_min_len(BLOCK * BLOCK));
@@ -149,6 +146,6 @@ mod tests {
         let more_than_any_machine_has = usize::MAX / 16;
         let error = zeroed(more_than_any_machine_has).unwrap_err();
         assert!(error.to_string().contains("GB of memory"), "{error}");
-        assert!(matches!(error, Error::File { cause, .. } if cause.kind() == ErrorKind::OutOfMemory));
+        assert!(matches!(error, Error::Memory(_)));
     }
 }

@@ -1,6 +1,6 @@
 //! Files that are either complete or as they were before.
 
-use super::folder_of;
+use super::paths::folder_of;
 use crate::{Error, Result, refuse};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};

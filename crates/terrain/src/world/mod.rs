@@ -1,6 +1,8 @@
 //! The world file: everything that decides the ground.
 
+mod contradictions;
 mod features;
+mod fine_relief;
 mod layers;
 mod limits;
 
@@ -9,10 +11,11 @@ pub use features::{ElevationFile, PlacedCrater};
 pub(crate) use layers::*;
 pub use limits::LIMITS;
 
-use crate::files::{self, Format};
+use crate::files::{self, Format, Key, Lists, Source};
 use crate::{Error, Result, refuse};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
+use toml::Table;
 
 /// The built-in worlds, by name.
 pub const PRESETS: &[(&str, &str)] = &[
@@ -109,7 +112,7 @@ impl Default for World {
 impl World {
     /// A built-in world: `moon`, `mare`, `highland`, `regolith` or `crater-yard`.
     pub fn preset(name: &str) -> Result<Self> {
-        FORMAT.parse(files::built_in("preset", name, PRESETS)?, name)
+        Self::parse(files::built_in("preset", name, PRESETS)?, name)
     }
 
     /// Reads a world file. Elevation files that it names are found relative to it.
@@ -122,21 +125,40 @@ impl World {
 
     /// Parses the text of a world file; `origin` names it in errors.
     pub fn parse(text: &str, origin: &str) -> Result<Self> {
-        FORMAT.parse::<Self>(text, origin)?;
-        Self::default().with(FORMAT.parse(text, origin)?).map_err(|error| error.within(Path::new(origin)))
+        let source = Source::new(origin, text);
+        // The file is first read alone, so that each mistake is found on its own line.
+        FORMAT.parse::<Self>(&source)?;
+        Self::default().with_keys(FORMAT.parse(&source)?, &source, &Key::default())
     }
 
-    /// This world with some keys changed. A `preset` among them starts afresh from that preset.
+    /// This world with `changes` laid over it. Their placed features and elevation models are added
+    /// to its own, and a `preset` among them stands for that preset's keys.
+    ///
+    /// The changes come from the table `within` of `source`, which errors point at.
     #[doc(hidden)]
-    pub fn with(&self, mut changes: toml::Table) -> Result<Self> {
-        let mut table = match changes.remove("preset") {
-            Some(name) => Self::preset(name.as_str().unwrap_or_default())?.to_table(),
-            None => self.to_table(),
-        };
-        files::merge(&mut table, changes);
-        let world: Self = table.try_into().map_err(|error: toml::de::Error| Error::Invalid(error.message().into()))?;
-        world.validate()?;
+    pub fn with_keys(&self, changes: Table, source: &Source, within: &Key) -> Result<Self> {
+        let mut table = self.to_table();
+        files::lay_over(&mut table, Self::spell_out_preset(changes)?, Lists::Added);
+        let world: Self = FORMAT.read(table, &Source::new(source.origin(), ""))?;
+        world.check_contradictions(source, within)?;
         Ok(world)
+    }
+
+    /// The world that `table` gives in full, as [`Self::to_table`] writes it.
+    #[doc(hidden)]
+    pub fn from_table(table: Table) -> Result<Self> {
+        Self::default().with_keys(table, &Source::new("world", ""), &Key::default())
+    }
+
+    /// Puts a preset's keys in the place of its name, beneath the other `keys`.
+    #[doc(hidden)]
+    pub fn spell_out_preset(mut keys: Table) -> Result<Table> {
+        let Some(name) = keys.remove("preset") else { return Ok(keys) };
+        let name = name.as_str().unwrap_or_default();
+        let mut table = FORMAT.parse(&Source::new(name, files::built_in("preset", name, PRESETS)?))?;
+        // In a version 1 world, features of its own take the place of its preset's.
+        files::lay_over(&mut table, keys, Lists::Replaced);
+        Ok(table)
     }
 
     /// Whether there is relief too small to draw, which darkens ground that is seen at a slant.
@@ -156,8 +178,8 @@ impl World {
     }
 
     #[doc(hidden)]
-    pub fn to_table(&self) -> toml::Table {
-        toml::Table::try_from(self).unwrap_or_default()
+    pub fn to_table(&self) -> Table {
+        Table::try_from(self).unwrap_or_default()
     }
 
     /// The text of a world file that holds every setting.
@@ -177,20 +199,12 @@ impl World {
         world
     }
 
-    pub(crate) fn validate(&self) -> Result<()> {
+    #[doc(hidden)]
+    pub fn validate(&self) -> Result<()> {
         if self.seed > i64::MAX as u64 {
             refuse!("seed {} is too large; use 0 to {}", self.seed, i64::MAX);
         }
         FORMAT.validate(self, "world")?;
-        if self.levels.white - self.levels.black < 0.05 {
-            refuse!("`levels.white` must be at least 0.05 above `levels.black`");
-        }
-        if self.craters.min_diameter >= self.craters.max_diameter {
-            refuse!("`craters.min_diameter` must be less than `craters.max_diameter`");
-        }
-        if self.ground == Ground::Mixed && self.age.mare > self.age.highland {
-            refuse!("`age.mare` must not exceed `age.highland`: lava lies on the highlands");
-        }
-        Ok(())
+        self.check_contradictions(&Source::new("world", ""), &Key::default())
     }
 }

@@ -9,6 +9,7 @@ mod invariants;
 mod mosaics;
 mod statistics;
 mod tiles;
+mod typing;
 mod worlds;
 
 use lowgate_terrain::export::Export;

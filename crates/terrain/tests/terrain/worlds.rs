@@ -40,7 +40,7 @@ fn a_mistake_is_reported_with_its_line_and_its_fix() {
         ("fbm.noise = 'perlim'", "did you mean `perlin`"),
         ("contrast = 'high'", "expected a number"),
         ("version = 2", "upgrade"),
-        ("preset = 'HIGHLAND'", "mare, highland"),
+        ("preset = 'uplands'", "mare, highland"),
         ("pad = [{ radius = 5.0, site = [95.0, 0.0] }]", "latitude first"),
     ] {
         let message = World::parse(&format!("seed = 1\n\n{mistake}\n"), "my.toml").unwrap_err().to_string();

@@ -1,7 +1,10 @@
 //! Places on the sphere.
 
+mod notation;
+
 use crate::{Error, Result, refuse};
 use glam::{DMat3, DVec3};
+use notation::Unreadable;
 use serde::{Deserialize, Serialize};
 
 /// Mean radius of the Moon in metres (NSSDC). Heights are measured from this sphere.
@@ -29,7 +32,8 @@ const NAMED_SITES: &[(&str, f64, f64)] = &[
 
 /// A latitude and longitude, with its east, north and up.
 ///
-/// Parses from `"LAT,LON"` or a name such as `"apollo11"`, which is also the default.
+/// Parses from a name such as `"apollo11"`, which is also the default, or from a latitude and a
+/// longitude: `"-8.97,15.5"`, `"8.97°S 15.5°E"` or `"8°58′12″S, 15°30′E"`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "SiteAsWritten", into = "[f64; 2]")]
 pub struct Site {
@@ -149,17 +153,17 @@ impl std::str::FromStr for Site {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let plain = |name: &str| name.to_lowercase().replace(['-', '_', ' '], "");
-        if let Some(&(_, lat, lon)) = NAMED_SITES.iter().find(|site| plain(site.0) == plain(text)) {
-            return Self::new(lat, lon);
+        let plain = |name: &str| name.to_lowercase().replace(|character: char| !character.is_alphanumeric(), "");
+        if let Some(&(_, latitude, longitude)) = NAMED_SITES.iter().find(|site| plain(site.0) == plain(text)) {
+            return Self::new(latitude, longitude);
         }
-        let number = |part: &str| part.trim().parse::<f64>().ok();
-        match text.split_once(',').map(|(lat, lon)| (number(lat), number(lon))) {
-            Some((Some(latitude), Some(longitude))) => Self::new(latitude, longitude),
-            _ => {
+        match notation::read(text) {
+            Ok([latitude, longitude]) => Self::new(latitude, longitude),
+            Err(Unreadable::Because(fault)) => refuse!("`{text}` is not a site; {fault}"),
+            Err(Unreadable::Unknown) => {
                 let names: Vec<_> = NAMED_SITES.iter().map(|site| site.0).collect();
                 refuse!(
-                    "`{text}` is not a site; give LAT,LON in degrees, such as -8.97,15.5, or one of: {}",
+                    "`{text}` is not a site; give LAT,LON in degrees, such as -8.97,15.5 or 8.97S,15.5E, or one of: {}",
                     names.join(", ")
                 )
             }
@@ -168,7 +172,10 @@ impl std::str::FromStr for Site {
 }
 
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "expected [latitude, longitude] or a site's name")]
+#[serde(
+    untagged,
+    expecting = "a site is a name in quotes, or needs 2 numbers: [latitude, longitude], with decimal points"
+)]
 enum SiteAsWritten {
     Pair([f64; 2]),
     Name(String),

@@ -1,0 +1,105 @@
+//! Puts serde's complaints into words for the person who wrote the file.
+
+use super::key::Key;
+use crate::files::names::advice;
+use serde::de::{Error, Expected, Unexpected};
+
+/// Something wrong with one value of a file.
+#[derive(Debug)]
+pub(super) struct Mistake {
+    /// The innermost key that was being read. It is filled in as the error is passed up.
+    key: Option<Key>,
+    words: Words,
+}
+
+#[derive(Debug)]
+enum Words {
+    /// They go on from the key's name, as "is 7; use a number from 0 to 1" does.
+    AfterKey(String),
+    /// They stand by themselves.
+    Sentence(String),
+}
+
+impl Mistake {
+    /// `words` go on from the key's name.
+    pub fn about_key(words: impl Into<String>) -> Self {
+        Self { key: None, words: Words::AfterKey(words.into()) }
+    }
+
+    /// Notes the key that was being read, unless one further in has been noted already.
+    pub fn at(mut self, key: &Key) -> Self {
+        self.key.get_or_insert_with(|| key.clone());
+        self
+    }
+
+    pub fn key(&self) -> Key {
+        self.key.clone().unwrap_or_default()
+    }
+
+    pub fn message(&self) -> String {
+        let key = self.key().to_string();
+        match &self.words {
+            Words::AfterKey(words) if key.is_empty() => format!("the file {words}"),
+            Words::AfterKey(words) => format!("`{key}` {words}"),
+            Words::Sentence(sentence) if key.is_empty() => sentence.clone(),
+            Words::Sentence(sentence) => format!("`{key}`: {sentence}"),
+        }
+    }
+}
+
+impl Error for Mistake {
+    fn custom<T: std::fmt::Display>(sentence: T) -> Self {
+        Self { key: None, words: Words::Sentence(sentence.to_string()) }
+    }
+
+    fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
+        let found = match found {
+            Unexpected::Map => "a table".into(),
+            Unexpected::Seq => "a list".into(),
+            Unexpected::Str(text) => format!("the text {text:?}"),
+            Unexpected::Signed(number) => number.to_string(),
+            Unexpected::Float(number) => format!("{number:?}"),
+            Unexpected::Bool(switch) => switch.to_string(),
+            other => other.to_string(),
+        };
+        Self::about_key(format!("is {found}; expected {}", in_plain_words(&expected.to_string())))
+    }
+
+    fn invalid_value(found: Unexpected, expected: &dyn Expected) -> Self {
+        Self::invalid_type(found, expected)
+    }
+
+    fn unknown_variant(typed: &str, choices: &'static [&'static str]) -> Self {
+        Self::about_key(format!("cannot be `{typed}`; {}", advice(typed, choices)))
+    }
+
+    fn unknown_field(typed: &str, keys: &'static [&'static str]) -> Self {
+        Self::about_key(format!("is an unknown key; {}", advice(typed, keys)))
+    }
+
+    fn missing_field(name: &'static str) -> Self {
+        Self::about_key(format!("has no `{name}`; add that key"))
+    }
+}
+
+/// Serde names what it expects by its Rust type.
+fn in_plain_words(expected: &str) -> &str {
+    match expected {
+        "f32" | "f64" => "a number",
+        "u32" | "u64" | "usize" => "a whole number, 0 or more",
+        "a boolean" => "true or false, without quotes",
+        "a string" | "path string" => "text in quotes",
+        "a sequence" => "a list in square brackets",
+        "a map" => "a table",
+        _ if expected.starts_with("struct") => "a table",
+        _ => expected,
+    }
+}
+
+impl std::fmt::Display for Mistake {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(&self.message())
+    }
+}
+
+impl std::error::Error for Mistake {}

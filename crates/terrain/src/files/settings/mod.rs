@@ -1,0 +1,90 @@
+//! The TOML formats that users write.
+//!
+//! A file's text is parsed into a plain table, which is then read into the format's type. Reading
+//! keeps track of the [`Key`] that it has reached, and the [`Source`] knows on which line each key
+//! stands. So every error gives the file, the line, the key and the fix.
+
+mod key;
+mod layering;
+mod limits;
+mod mistake;
+mod reader;
+mod source;
+
+pub use key::Key;
+pub use layering::{Lists, lay_over};
+pub use limits::{Limit, limit};
+pub use source::Source;
+
+use crate::{Error, Result, refuse};
+use limits::Limits;
+use reader::Reader;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use source::Problem;
+use toml::{Table, Value};
+
+/// A file with more unreadable lines than this is taken to hold something else altogether.
+const MOST_LINES_LEFT_OUT: usize = 50;
+
+/// One kind of TOML file.
+pub struct Format {
+    /// The newest version that this build reads. A file without one is version 1.
+    pub version: u32,
+    /// Limits, each table with the prefix under which its keys stand.
+    pub limits: Limits,
+}
+
+impl Format {
+    /// Checks and reads a file.
+    pub fn parse<T: DeserializeOwned>(&self, source: &Source) -> Result<T> {
+        self.parse_or_find_problem(source).map_err(|problem| source.describe(&problem))
+    }
+
+    /// Checks and reads keys that were laid together, the last of them from `source`.
+    pub fn read<T: DeserializeOwned>(&self, table: Table, source: &Source) -> Result<T> {
+        self.read_or_find_problem(table, source).map_err(|problem| source.describe(&problem))
+    }
+
+    /// Holds a value built in code to the limits of a file.
+    pub fn validate<T: Serialize + DeserializeOwned>(&self, value: &T, origin: &str) -> Result<()> {
+        match Table::try_from(value) {
+            Ok(table) => self.read::<T>(table, &Source::new(origin, "")).map(drop),
+            Err(error) => refuse!("{origin}: {error}"),
+        }
+    }
+
+    /// Reads as much of a file as can be read, and gives an error for each line that was left out.
+    pub fn salvage<T: DeserializeOwned + Default>(&self, source: &Source) -> (T, Vec<Error>) {
+        let mut source = source.clone();
+        let mut errors = Vec::new();
+        while errors.len() < MOST_LINES_LEFT_OUT {
+            let problem = match self.parse_or_find_problem(&source) {
+                Ok(value) => return (value, errors),
+                Err(problem) => problem,
+            };
+            errors.push(source.describe(&problem));
+            let Some(shorter) = problem.line.and_then(|line| source.without_line(line)) else { break };
+            source = shorter;
+        }
+        (T::default(), errors)
+    }
+
+    fn parse_or_find_problem<T: DeserializeOwned>(&self, source: &Source) -> Result<T, Problem> {
+        self.read_or_find_problem(source.table()?, source)
+    }
+
+    fn read_or_find_problem<T: DeserializeOwned>(&self, table: Table, source: &Source) -> Result<T, Problem> {
+        // A newer file may have keys that are unknown here, and its version explains them best.
+        if let Some(&Value::Integer(version)) = table.get("version")
+            && !(1..=self.version.into()).contains(&version)
+        {
+            let message =
+                format!("this build reads `version` 1 to {}; upgrade Lowgate to open newer files", self.version);
+            return Err(source.problem_at(&Key::from("version"), message));
+        }
+        let whole = Value::Table(table);
+        T::deserialize(Reader::new(&whole, self.limits))
+            .map_err(|mistake| source.problem_at(&mistake.key(), mistake.message()))
+    }
+}

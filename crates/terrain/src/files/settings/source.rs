@@ -1,0 +1,112 @@
+//! A settings file's name and text, kept so that errors can point into it.
+
+use super::key::{Key, Step};
+use crate::Error;
+use crate::typing::slip_in_line;
+use std::sync::Arc;
+use toml::Table;
+use toml::de::{DeTable, DeValue};
+
+/// An error shows no more of its line than this many characters.
+const LONGEST_QUOTATION: usize = 100;
+
+/// Where some settings came from. It is cheap to clone.
+#[derive(Clone, Default)]
+pub struct Source {
+    origin: Arc<str>,
+    text: Arc<str>,
+}
+
+/// What is wrong with a file, and on which line, counted from 0.
+pub(super) struct Problem {
+    pub line: Option<usize>,
+    message: String,
+}
+
+impl Source {
+    /// `origin` names the file in errors.
+    pub fn new(origin: &str, text: &str) -> Self {
+        Self { origin: origin.into(), text: text.into() }
+    }
+
+    /// The name of the file.
+    pub fn origin(&self) -> &str {
+        &self.origin
+    }
+
+    /// Whether the file itself gives `key`, as opposed to a default or a file that it builds on.
+    pub fn gives(&self, key: impl Into<Key>) -> bool {
+        let key = key.into();
+        self.lines_along(&key).len() == key.steps().len()
+    }
+
+    /// An error that names the file and the line of `key`, or of the nearest table that would hold it.
+    pub fn error_at(&self, key: impl Into<Key>, message: impl Into<String>) -> Error {
+        self.describe(&self.problem_at(&key.into(), message.into()))
+    }
+
+    pub(super) fn problem_at(&self, key: &Key, message: String) -> Problem {
+        Problem { line: self.lines_along(key).pop(), message }
+    }
+
+    pub(super) fn describe(&self, problem: &Problem) -> Error {
+        let Self { origin, text } = self;
+        let message = &problem.message;
+        let Some(line) = problem.line else { return Error::Invalid(format!("{origin}: {message}")) };
+        let quotation: String = text.lines().nth(line).unwrap_or("").trim().chars().take(LONGEST_QUOTATION).collect();
+        Error::Invalid(format!("{origin}, line {}: {message}\n    {quotation}", line + 1))
+    }
+
+    /// The file's keys and values, not yet checked against any format.
+    pub(super) fn table(&self) -> Result<Table, Problem> {
+        self.text.parse().map_err(|error: toml::de::Error| {
+            let offset = error.span().map_or(0, |span| span.start);
+            let line = self.line_at(offset);
+            let slip = slip_in_line(self.text.lines().nth(line).unwrap_or(""));
+            Problem { line: Some(line), message: slip.unwrap_or_else(|| error.message().into()) }
+        })
+    }
+
+    /// The same file with one line left blank, or with the last line above it that is not blank already.
+    pub(super) fn without_line(&self, line: usize) -> Option<Self> {
+        let mut lines: Vec<_> = self.text.lines().collect();
+        let written = lines.iter().take(line + 1).rposition(|line| !line.trim().is_empty())?;
+        lines[written] = "";
+        Some(Self::new(&self.origin, &lines.join("\n")))
+    }
+
+    fn line_at(&self, offset: usize) -> usize {
+        self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    }
+
+    /// The line of each step of `key`, as far as the file has them.
+    fn lines_along(&self, key: &Key) -> Vec<usize> {
+        let Ok(table) = DeTable::parse(&self.text) else { return Vec::new() };
+        let whole = DeValue::Table(table.into_inner());
+        let mut value = &whole;
+        let mut lines = Vec::new();
+        for step in key.steps() {
+            let inner = match step {
+                Step::Name(name) => value.get(name.as_str()),
+                Step::Entry(index) => value.get(*index),
+            };
+            let Some(inner) = inner else { break };
+            lines.push(self.line_at(inner.span().start));
+            value = inner.get_ref();
+        }
+        lines
+    }
+}
+
+/// Settings are the same wherever they came from.
+impl PartialEq for Source {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl std::fmt::Debug for Source {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.origin.fmt(f)
+    }
+}
