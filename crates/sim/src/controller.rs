@@ -1,8 +1,9 @@
 //! Whatever turns observations into commands.
 
-use crate::program::Program;
+use crate::program::{Program, split_command};
 use crate::{Autopilot, Command, Error, Observation, Result, Setup, State};
 use glam::DVec3;
+use lowgate_terrain::files::{odd_character, same_name};
 use lowgate_terrain::refuse;
 use std::time::Duration;
 
@@ -15,6 +16,11 @@ pub trait Controller: Send {
     /// The spot that it is making for, if it chooses one.
     fn aim(&self) -> Option<DVec3> {
         None
+    }
+
+    /// Called once, after the verdict. An error makes the episode's result void.
+    fn finish(&mut self) -> Result<()> {
+        Ok(())
     }
 }
 
@@ -39,7 +45,8 @@ pub enum ControllerKind {
 }
 
 impl ControllerKind {
-    /// A controller for one episode. An outside program has `patience` for each reply.
+    /// A controller for one episode. An outside program has `patience` for each reply, and as
+    /// long again to exit once its input has ended.
     pub fn start(&self, setup: &Setup, seed: u64, patience: Duration) -> Result<Box<dyn Controller>> {
         Ok(match self {
             Self::Autopilot => Box::new(Autopilot::new(setup)),
@@ -53,14 +60,19 @@ impl std::str::FromStr for ControllerKind {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match (text, text.strip_prefix("exec:").map(shlex::split)) {
-            ("autopilot", _) => Ok(Self::Autopilot),
-            ("none", _) => Ok(Self::None),
-            (_, Some(Some(words))) if !words.is_empty() => Ok(Self::Exec(words)),
-            (_, Some(_)) => {
-                refuse!("`{text}` has no command, or a quote that is not closed; write it as 'exec:python3 pilot.py'")
+        match text.split_once(':') {
+            Some((kind, command)) if same_name(kind, "exec") => match split_command(command) {
+                Some(words) if !words.is_empty() => Ok(Self::Exec(words)),
+                _ => refuse!(
+                    "`{text}` has no command, or a quote that is not closed; write it as 'exec:python3 pilot.py'"
+                ),
+            },
+            _ if same_name(text, "autopilot") => Ok(Self::Autopilot),
+            _ if same_name(text, "none") => Ok(Self::None),
+            _ => {
+                let fix = odd_character(text).unwrap_or_else(|| "use autopilot, none or exec:COMMAND".into());
+                refuse!("there is no controller `{text}`; {fix}")
             }
-            _ => refuse!("there is no controller `{text}`; use autopilot, none or exec:COMMAND"),
         }
     }
 }

@@ -53,12 +53,12 @@ pub const STEP: f64 = 0.02;
 /// Pieces that the game and the Python package need, outside the stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::campaign::write_report;
+    pub use crate::campaign::CampaignFolder;
     pub use crate::ground::Ground;
     pub use crate::guidance::{Assist, KeyPilot, Stick};
     pub use crate::lander::{Envelope, LanderSpec};
     pub use crate::picture::picture;
     pub use crate::rover::RoverSpec;
-    pub use crate::scenario::{Frame, Goal, SCENARIOS};
+    pub use crate::scenario::{Choices, Frame, Goal, SCENARIOS};
     pub use crate::vehicle::{Block, Vehicle};
 }

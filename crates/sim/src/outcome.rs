@@ -13,6 +13,8 @@ pub enum Outcome {
     Hovered,
     /// The rover reached its goal.
     Arrived,
+    /// With nothing to reach, it was still in one piece when time was up.
+    Roamed,
     /// A good landing outside the target's radius, or a hover that strayed.
     Missed,
     /// Upright, but on too steep a slope or over too tall a rock.
@@ -23,14 +25,14 @@ pub enum Outcome {
     Timeout,
     /// The lander toppled or the rover rolled over.
     TippedOver,
-    /// The hull struck or a leg broke.
+    /// A lander's hull struck or a leg broke, or a rover hit the ground or a rock too fast.
     Crashed,
 }
 
 impl Outcome {
     /// Whether the scenario's goal was met.
     pub fn is_success(self) -> bool {
-        matches!(self, Self::Landed | Self::Hovered | Self::Arrived)
+        matches!(self, Self::Landed | Self::Hovered | Self::Arrived | Self::Roamed)
     }
 }
 
@@ -84,3 +86,41 @@ pub struct EpisodeResult {
 }
 
 pub(crate) type Verdict = (Outcome, String);
+
+/// A figure beside the most that it may be.
+pub(crate) struct Check {
+    pub name: &'static str,
+    pub value: f64,
+    pub limit: f64,
+    /// With the space that stands before it, if one does.
+    pub unit: &'static str,
+}
+
+impl Check {
+    const USUAL_DECIMALS: usize = 2;
+    const MOST_DECIMALS: usize = 9;
+
+    /// The figure and its limit in words, if it is over. They get enough decimals to tell them apart.
+    pub fn breach(&self) -> Option<String> {
+        let Self { name, value, limit, unit } = self;
+        if value <= limit {
+            return None;
+        }
+        let differ = |&decimals: &usize| format!("{value:.decimals$}") != format!("{limit:.decimals$}");
+        let decimals = (Self::USUAL_DECIMALS..Self::MOST_DECIMALS).find(differ).unwrap_or(Self::MOST_DECIMALS);
+        Some(format!("{name} {value:.decimals$}{unit} (limit {limit:.decimals$})"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_figure_that_is_just_over_is_not_printed_as_its_limit() {
+        let breach = |value| Check { name: "turn rate", value, limit: 2.0, unit: "°/s" }.breach();
+        assert_eq!(breach(2.0), None);
+        assert_eq!(breach(2.5).unwrap(), "turn rate 2.50°/s (limit 2.00)");
+        assert_eq!(breach(2.003).unwrap(), "turn rate 2.003°/s (limit 2.000)");
+    }
+}

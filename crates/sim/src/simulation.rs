@@ -5,15 +5,12 @@ use crate::lander::Lander;
 use crate::outcome::Verdict;
 use crate::physics::Physics;
 use crate::rover::Rover;
-use crate::scenario::{Faults, Frame, Goal};
+use crate::scenario::{Faults, Frame, Progress};
 use crate::sensors::Sensors;
 use crate::vehicle::Vehicle;
-use crate::{Command, Controller, EpisodeResult, Observation, Outcome, Result, Setup, State};
+use crate::{Command, Controller, EpisodeResult, Observation, Result, Setup, State};
 use glam::DVec3;
 use lowgate_terrain::refuse;
-
-/// The radius of a hover or a rover's goal, where the scenario gives none.
-const DEFAULT_RADIUS: f64 = 3.0;
 
 enum Machine {
     Lander(Box<Lander>),
@@ -42,11 +39,10 @@ impl Episode {
     fn begin(setup: &Setup, seed: u64, mut state: State, physics: &mut Physics) -> Self {
         state.altitude =
             physics.ground.clearance(physics.frame.to_moon(state.position)) - setup.vehicle().standing_height();
+        let parked = setup.scenario().start.height == 0.0;
         let machine = match setup.vehicle() {
-            Vehicle::Lander(spec) => {
-                Machine::Lander(Box::new(Lander::new(spec.clone(), setup.scenario().start.height == 0.0)))
-            }
-            Vehicle::Rover(spec) => Machine::Rover(Box::new(Rover::new(spec.clone()))),
+            Vehicle::Lander(spec) => Machine::Lander(Box::new(Lander::new(spec.clone(), parked))),
+            Vehicle::Rover(spec) => Machine::Rover(Box::new(Rover::new(spec.clone(), parked))),
         };
         let mut sensors = Sensors::new(&setup.scenario().sensors, seed, &state);
         sensors.observe(&state, setup.vehicle(), physics, false, Faults::at(0.0, &setup.scenario().fault).radar_lost);
@@ -115,6 +111,7 @@ impl Simulation {
     ) -> Result<EpisodeResult> {
         loop {
             if let Some(result) = self.result() {
+                controller.finish()?;
                 let aim_error = controller.aim().map(|aim| self.frame().range(self.state().position, aim));
                 return Ok(EpisodeResult { aim_error, ..result.clone() });
             }
@@ -171,38 +168,19 @@ impl Simulation {
     }
 
     fn judge(&mut self) -> Option<Verdict> {
-        let (scenario, state) = (self.setup.scenario(), &self.episode.state);
-        let (miss, radius) = (self.physics.frame.range(state.position, DVec3::ZERO), scenario.target.radius);
-        let verdict = match &self.episode.machine {
+        let Episode { machine, state, .. } = &self.episode;
+        let own_verdict = match machine {
             Machine::Lander(lander) => lander.verdict(state, &mut self.physics),
-            Machine::Rover(_) => Rover::verdict(state, &self.physics),
+            Machine::Rover(rover) => rover.ride.verdict(state, &self.physics.frame),
         };
-        let over = state.time() >= scenario.time_limit;
-        Some(match (verdict, scenario.goal) {
-            (Some((Outcome::Landed, _)), Goal::Hover) => (Outcome::Missed, "It landed instead of hovering.".into()),
-            (Some((Outcome::Landed, _)), _) if radius.is_some_and(|radius| miss > radius) => {
-                (Outcome::Missed, format!("A safe landing, but {miss:.1} m from the target (limit {} m).", radius?))
-            }
-            (Some(verdict), _) => verdict,
-            (None, Goal::Drive) if miss < radius.unwrap_or(DEFAULT_RADIUS) => {
-                (Outcome::Arrived, format!("Reached the goal in {:.0} s.", state.time()))
-            }
-            (None, Goal::Hover) if over => {
-                let off = state
-                    .position
-                    .distance(DVec3::Z * (scenario.start.height + self.setup.vehicle().standing_height()));
-                let held = off < radius.unwrap_or(DEFAULT_RADIUS) && state.velocity.length() < 0.5;
-                (
-                    if held { Outcome::Hovered } else { Outcome::Missed },
-                    format!("Ended {off:.1} m from the hover point at {:.2} m/s.", state.velocity.length()),
-                )
-            }
-            (None, _) if over => (
-                Outcome::Timeout,
-                format!("The {} s allowed ran out, {miss:.0} m from the target.", scenario.time_limit),
-            ),
-            (None, _) => return None,
-        })
+        let progress = Progress {
+            own_verdict,
+            is_on_its_wheels: matches!(machine, Machine::Rover(rover) if rover.ride.is_on_its_wheels(state)),
+            miss_distance: self.physics.frame.range(state.position, DVec3::ZERO),
+            standing_height: self.setup.vehicle().standing_height(),
+            state,
+        };
+        self.setup.scenario().judge(progress)
     }
 
     fn report(&self, (outcome, reason): Verdict) -> EpisodeResult {

@@ -4,7 +4,7 @@ use crate::Result;
 use crate::lander::{self, LanderSpec};
 use crate::rover::{self, RoverSpec};
 use glam::DVec3;
-use lowgate_terrain::files::{self, Format, Limit, limit};
+use lowgate_terrain::files::{self, Format, Limit, Source, limit};
 use lowgate_terrain::refuse;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
@@ -15,6 +15,7 @@ const VEHICLES: &[(&str, &str)] = &[
     ("viper", include_str!("../assets/vehicles/viper.toml")),
 ];
 
+const MOST_HULL_BOXES: usize = 16;
 const HULL_LIMITS: &[Limit] = &[limit("centre", -20.0, 20.0), limit("size", 0.01, 20.0)];
 const FORMAT: Format = Format {
     version: 1,
@@ -46,13 +47,22 @@ pub enum Vehicle {
     Rover(RoverSpec),
 }
 
-#[derive(Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct VehicleFile {
     #[serde(rename = "version")]
     _version: Option<u32>,
     lander: Option<LanderSpec>,
     rover: Option<RoverSpec>,
+}
+
+impl From<Vehicle> for VehicleFile {
+    fn from(vehicle: Vehicle) -> Self {
+        match vehicle {
+            Vehicle::Lander(lander) => Self { lander: Some(lander), ..Self::default() },
+            Vehicle::Rover(rover) => Self { rover: Some(rover), ..Self::default() },
+        }
+    }
 }
 
 impl Vehicle {
@@ -67,26 +77,36 @@ impl Vehicle {
         } else {
             files::built_in("vehicle", name, VEHICLES)?.into()
         };
-        let vehicle = match FORMAT.parse(&text, name)? {
+        let source = Source::new(name, &text);
+        let vehicle = match FORMAT.parse(&source)? {
             VehicleFile { lander: Some(lander), rover: None, .. } => Self::Lander(lander),
             VehicleFile { lander: None, rover: Some(rover), .. } => Self::Rover(rover),
             _ => refuse!("{name}: a vehicle file needs exactly one of the tables [lander] and [rover]"),
         };
-        vehicle.validate(name)?;
+        vehicle.check_shape(&source)?;
+        if let Self::Lander(lander) = &vehicle {
+            lander.check_contradictions(&source)?;
+        }
         Ok(vehicle)
     }
 
+    /// Refuses only what the physics cannot run, so that any vehicle that was recorded still plays.
     pub(crate) fn validate(&self, origin: &str) -> Result<()> {
-        FORMAT.validate(self, origin)?;
-        if !(1..=16).contains(&self.hull().len()) {
-            refuse!("{origin}: `hull` needs 1 to 16 boxes");
+        let file = VehicleFile::from(self.clone());
+        FORMAT.validate(&file, origin)?;
+        self.check_shape(&Source::new(origin, ""))
+    }
+
+    fn check_shape(&self, source: &Source) -> Result<()> {
+        if !(1..=MOST_HULL_BOXES).contains(&self.hull().len()) {
+            let key = if self.lander().is_some() { "lander.hull" } else { "rover.hull" };
+            return Err(source.error_at(key, format!("`{key}` needs 1 to {MOST_HULL_BOXES} boxes")));
         }
-        match self {
-            Self::Lander(lander) if lander.engine.throttle_range[0] > lander.engine.throttle_range[1] => {
-                refuse!("{origin}: `lander.engine.throttle_range` must give the lower setting first")
-            }
-            _ => Ok(()),
+        if self.lander().is_some_and(|lander| !lander.engine.throttle_range.is_sorted()) {
+            let key = "lander.engine.throttle_range";
+            return Err(source.error_at(key, format!("`{key}` must give the lower setting first")));
         }
+        Ok(())
     }
 
     /// The boxes that must not touch the ground.

@@ -1,19 +1,21 @@
 //! Many episodes on every core.
 
+mod folder;
+mod identity;
 mod journal;
 mod plot;
 mod report;
+mod summary;
 
-pub use report::write_report;
+pub use folder::CampaignFolder;
+pub use summary::Summary;
 
-use crate::{Controller, EpisodeResult, Error, Result, Setup, Simulation};
-use journal::Journal;
+use crate::{Controller, EpisodeResult, Result, Setup, Simulation};
 use lowgate_terrain::refuse;
 use rayon::prelude::*;
-use serde::Serialize;
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 const MAX_EPISODES: u64 = 1_000_000;
@@ -27,41 +29,12 @@ pub struct Campaign {
     /// How many episodes.
     pub episodes: u64,
     /// Where to keep results as they come, so that the campaign can resume, and to write
-    /// `results.csv` and `report.html`.
+    /// `results.csv` and `report.html`. Those two cover every episode that the folder holds.
     pub folder: Option<PathBuf>,
     /// Names the controller, so that one campaign is not resumed with another's.
     pub controller: String,
     /// The shell command that replays an episode, with `{seed}` standing for its seed.
     pub replay: String,
-}
-
-/// What a campaign found.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Summary {
-    /// Episodes finished.
-    pub episodes: usize,
-    /// Episodes that met the goal.
-    pub successes: usize,
-    /// Wilson's 95% interval for the success rate.
-    pub interval: [f64; 2],
-    /// Why the campaign stopped early, if it did.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub error: Option<String>,
-    /// In order of seed.
-    pub results: Vec<EpisodeResult>,
-}
-
-impl Summary {
-    /// Counts `results`.
-    pub fn new(results: Vec<EpisodeResult>) -> Self {
-        const Z: f64 = 1.959_964;
-        let successes = results.iter().filter(|result| result.outcome.is_success()).count();
-        let (n, k) = (results.len() as f64, successes as f64);
-        let (middle, half) = (k + 0.5 * Z * Z, Z * (k * (n - k) / n.max(1.0) + 0.25 * Z * Z).sqrt());
-        let interval = [middle - half, middle + half].map(|end| (end / (n + Z * Z)).clamp(0.0, 1.0));
-        Self { episodes: results.len(), successes, interval, error: None, results }
-    }
 }
 
 impl Campaign {
@@ -89,44 +62,86 @@ impl Campaign {
         fly: impl Fn(&mut Simulation) -> Result<EpisodeResult> + Sync,
         progress: impl Fn(usize) + Sync,
     ) -> Result<Summary> {
-        let Some(end) =
-            self.first_seed.checked_add(self.episodes).filter(|_| (1..=MAX_EPISODES).contains(&self.episodes))
-        else {
-            refuse!("{} episodes from seed {} is out of range; use 1 to {MAX_EPISODES}", self.episodes, self.first_seed)
-        };
-        let (journal, mut done) = match &self.folder {
-            Some(folder) => {
-                Journal::open(folder, setup, &self.controller).map(|(journal, done)| (Some(journal), done))?
-            }
-            None => (None, BTreeMap::new()),
-        };
-        done.retain(|seed, _| (self.first_seed..end).contains(seed));
-        progress(done.len());
-        let (shared, next) = (Mutex::new((journal, done, None::<Error>)), AtomicU64::new(self.first_seed));
-        let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
+        let seeds = self.seeds()?;
+        let folder =
+            self.folder.as_ref().map(|path| CampaignFolder::open(path, setup, &self.controller)).transpose()?;
+        let ledger = Ledger::new(seeds, folder);
+        let reused = ledger.done.len();
+        progress(reused);
+
+        let ledger = Mutex::new(ledger);
+        let lock = || ledger.lock().unwrap_or_else(PoisonError::into_inner);
+        let next_seed = || lock().next_seed();
         (0..rayon::current_num_threads()).into_par_iter().for_each(|_| {
+            // Each thread keeps one simulation, and with it the ground that it has cached.
             let mut simulation: Option<Simulation> = None;
-            let seeds = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-                .take_while(|&seed| (self.first_seed..end).contains(&seed) && lock().2.is_none());
-            for seed in seeds.filter(|seed| !lock().1.contains_key(seed)) {
-                simulation.iter_mut().for_each(|used| used.reset(seed));
-                let flown = fly(simulation.get_or_insert_with(|| Simulation::new(setup, seed)));
-                let (journal, done, failure) = &mut *lock();
-                match flown.and_then(|result| {
-                    journal.iter_mut().try_for_each(|journal| journal.append(&result)).map(|()| result)
-                }) {
-                    Ok(result) => drop(done.insert(seed, result)),
-                    Err(error) => drop(failure.get_or_insert(Error::Invalid(format!("episode {seed}: {error}")))),
+            while let Some(seed) = next_seed() {
+                if let Some(used) = &mut simulation {
+                    used.reset(seed);
                 }
-                progress(done.len());
+                let flown = fly(simulation.get_or_insert_with(|| Simulation::new(setup, seed)));
+                let mut ledger = lock();
+                ledger.enter(seed, flown);
+                progress(ledger.done.len());
             }
         });
-        let (_, done, failure) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let summary =
-            Summary { error: failure.map(|error| error.to_string()), ..Summary::new(done.into_values().collect()) };
-        if let Some(folder) = &self.folder {
-            write_report(folder, setup, &summary, &self.controller, &self.replay)?;
+
+        let Ledger { done, folder, failure, .. } = ledger.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut summary = Summary { reused, error: failure, ..Summary::new(done.into_values().collect()) };
+        if let Some(folder) = folder {
+            folder.write_report(&mut summary, &self.replay)?;
         }
         Ok(summary)
+    }
+
+    fn seeds(&self) -> Result<Range<u64>> {
+        match self.first_seed.checked_add(self.episodes) {
+            Some(end) if (1..=MAX_EPISODES).contains(&self.episodes) => Ok(self.first_seed..end),
+            _ => {
+                refuse!(
+                    "{} episodes from seed {} is out of range; use 1 to {MAX_EPISODES}",
+                    self.episodes,
+                    self.first_seed
+                )
+            }
+        }
+    }
+}
+
+/// What the threads of a campaign share: the seeds still to be flown, and the results so far.
+struct Ledger {
+    waiting: Range<u64>,
+    done: BTreeMap<u64, EpisodeResult>,
+    folder: Option<CampaignFolder>,
+    /// The first error, which stops the campaign.
+    failure: Option<String>,
+}
+
+impl Ledger {
+    fn new(seeds: Range<u64>, folder: Option<CampaignFolder>) -> Self {
+        let stored = folder.iter().flat_map(|folder| folder.results().range(seeds.clone()));
+        let done = stored.map(|(&seed, result)| (seed, result.clone())).collect();
+        Self { waiting: seeds, done, folder, failure: None }
+    }
+
+    fn next_seed(&mut self) -> Option<u64> {
+        if self.failure.is_some() {
+            return None;
+        }
+        self.waiting.find(|seed| !self.done.contains_key(seed))
+    }
+
+    fn enter(&mut self, seed: u64, flown: Result<EpisodeResult>) {
+        if let Err(error) = flown.and_then(|result| self.keep(seed, result)) {
+            self.failure.get_or_insert(format!("episode {seed}: {error}"));
+        }
+    }
+
+    fn keep(&mut self, seed: u64, result: EpisodeResult) -> Result<()> {
+        if let Some(folder) = &mut self.folder {
+            folder.keep(result.clone())?;
+        }
+        self.done.insert(seed, result);
+        Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! A campaign's `results.csv` and its self-contained `report.html`.
 
-use super::Summary;
 use super::plot::{Plot, escape};
+use super::summary::Summary;
 use crate::lander::Envelope;
 use crate::{EpisodeResult, Error, Result, Setup, TICK};
 use base64::Engine;
@@ -11,6 +11,13 @@ use lowgate_terrain::math::extremes;
 use std::collections::BTreeMap;
 use std::path::Path;
 
+/// The files that are written, each with what it starts with, by which it is known again.
+pub(super) const FILES: [(&str, &str); 2] = [(TABLE_NAME, COLUMNS), (PAGE_NAME, PAGE_START)];
+const TABLE_NAME: &str = "results.csv";
+const PAGE_NAME: &str = "report.html";
+const COLUMNS: &str = "seed,outcome,ticks,sink_speed,lateral_speed,tilt,rate,miss_distance,aim_error,east,north,fuel_used,delta_v,state_hash,reason\n";
+const PAGE_START: &str =
+    "<!doctype html><html lang=en><meta charset=utf-8><meta name=viewport content='width=device-width'><title>";
 /// More dots than this only slow the page down. Failures are drawn first.
 const MAX_DOTS: usize = 4000;
 const STYLE: &str = "body{font:15px/1.5 system-ui,sans-serif;background:#101216;color:#dfe3ea;max-width:1200px;margin:2em auto;padding:0 1em}h1{margin:0}.rate{font-size:2.4em;color:#ffc24b}\
@@ -18,8 +25,14 @@ const STYLE: &str = "body{font:15px/1.5 system-ui,sans-serif;background:#101216;
 .good{fill:#5ad1ff;opacity:.8}.bad{fill:#ff6a3d;stroke:#000;stroke-width:.5}.area{fill:#5ad1ff33;stroke:#5ad1ff}table{border-collapse:collapse}td,th{text-align:left;padding:.35em .8em;border-bottom:1px solid #2a2f38}code{user-select:all;color:#9fe0b0;font-size:12px}";
 
 /// Writes both files into `folder`. In `replay`, `{seed}` stands for an episode's seed.
-pub fn write_report(folder: &Path, setup: &Setup, summary: &Summary, controller: &str, replay: &str) -> Result<()> {
-    write_csv(&folder.join("results.csv"), &summary.results)?;
+pub(super) fn write_report(
+    folder: &Path,
+    setup: &Setup,
+    summary: &Summary,
+    controller: &str,
+    replay: &str,
+) -> Result<()> {
+    write_csv(&folder.join(TABLE_NAME), &summary.results)?;
     let envelope = setup.vehicle().lander().map(|lander| &lander.envelope);
     let badness = |result: &EpisodeResult| {
         envelope
@@ -50,7 +63,7 @@ pub fn write_report(folder: &Path, setup: &Setup, summary: &Summary, controller:
         )
     };
     let page = format!(
-        "<!doctype html><html lang=en><meta charset=utf-8><meta name=viewport content='width=device-width'><title>{title}</title><style>{STYLE}</style>\
+        "{PAGE_START}{title}</title><style>{STYLE}</style>\
         <h1>{title}</h1><p>Controller <code>{}</code>, world seed {}, site {}.{}<p><span class=rate>{:.1}%</span> success: {} of {}, with a 95% interval of {:.1} to {:.1}%.<br>{}\
         <div class=charts>{}{charts}</div><h2>Worst episodes</h2><table><tr><th>Seed<th>Outcome<th>Why<th>To watch it{}</table></html>",
         escape(controller),
@@ -67,13 +80,13 @@ pub fn write_report(folder: &Path, setup: &Setup, summary: &Summary, controller:
         worst.iter().take(10).map(row).collect::<String>(),
         title = escape(&setup.scenario().title),
     );
-    write_bytes(&folder.join("report.html"), page)
+    write_bytes(&folder.join(PAGE_NAME), page)
 }
 
 fn write_csv(path: &Path, results: &[EpisodeResult]) -> Result<()> {
     write_atomically(path, |out| {
         let mut table = csv::Writer::from_writer(out);
-        table.write_record("seed,outcome,ticks,sink_speed,lateral_speed,tilt,rate,miss_distance,aim_error,east,north,fuel_used,delta_v,state_hash,reason".split(','))?;
+        table.write_record(COLUMNS.trim_end().split(','))?;
         for r in results {
             let touchdown =
                 r.touchdown.map_or([None; 4], |t| [t.sink_speed, t.lateral_speed, t.tilt, t.rate].map(Some));
@@ -113,7 +126,7 @@ fn scatter(setup: &Setup, results: &[&EpisodeResult]) -> Result<String> {
         (setup.site(), middle, 2.0 * half / map.size as f64, Layer::Hillshade, true);
     let pixels: Vec<u8> =
         map.values(setup.moon())?.iter().flat_map(|shade| [((shade - 0.12) * 300.0) as u8; 3]).collect();
-    let png = encode_png(&pixels, map.size).map_err(Error::file(Path::new("report.html")))?;
+    let png = encode_png(&pixels, map.size).map_err(Error::file(Path::new(PAGE_NAME)))?;
     let mut plot = Plot::new([middle[0] - half, middle[0] + half], [middle[1] - half, middle[1] + half]);
     plot.backdrop(&base64::prelude::BASE64_STANDARD.encode(png));
     results.iter().rev().for_each(|result| plot.dot(result.place, result.outcome.is_success(), &label(result)));

@@ -7,6 +7,9 @@ mod cache;
 mod rays;
 mod stones;
 
+#[cfg(test)]
+mod tests;
+
 use cache::{Cache, Cell, Place, Pool};
 use glam::DVec3;
 use lowgate_terrain::internal::{Chart, Patch};
@@ -24,12 +27,18 @@ const OWN_GENERATION: usize = 256;
 const SHARED_GENERATION: usize = 4096;
 /// The spacing whose samples say cheaply that something is clear of the ground.
 const ROUGH_SPACING: f64 = 0.4;
-/// Finer samples are taken to add no more metres than this to those.
-const FINE_RELIEF: f64 = 1.0;
+/// Where finer samples add no more metres than this to those, slopes are taken to stay under 45°.
+const GENTLE_RELIEF: f64 = 1.5;
+/// On other ground, this is how far the ground under a foot may stand above that under the vehicle's
+/// middle: so many times the fine relief, or so many metres where there may be cliffs.
+const STEEP_RELIEF_FACTOR: f64 = 10.0;
+const TALLEST_CLIFF: f64 = 200.0;
 
 /// Cached access to one Moon. Positions are Moon-fixed.
 pub struct Ground {
     moon: Arc<Moon>,
+    /// The most that the finest samples stand above those at [`ROUGH_SPACING`].
+    fine_relief: f64,
     tiles: Cache<[f64]>,
     stones: Cache<Stones>,
     /// The last answer of `tallest_rock`, and where it was asked for.
@@ -71,6 +80,7 @@ impl Ground {
 
     pub(crate) fn sharing(moon: Arc<Moon>, shared: Arc<Shared>) -> Self {
         Self {
+            fine_relief: moon.world().fine_relief(ROUGH_SPACING),
             moon,
             tiles: Cache::new(OWN_GENERATION),
             stones: Cache::new(OWN_GENERATION / 2),
@@ -170,8 +180,17 @@ impl Ground {
     /// Whether soil and rock are both surely more than `metres` beneath `position`: a cheap first test.
     pub(crate) fn is_clear(&mut self, position: DVec3, metres: f64) -> bool {
         let (place, floor) = (cube::locate(position), position.length() - metres);
-        floor > RADIUS + self.height_at(place, ROUGH_SPACING) + FINE_RELIEF
+        floor > RADIUS + self.height_at(place, ROUGH_SPACING) + self.fine_relief
             && self.with_stones(place, |stones| floor > stones.ceiling)
+    }
+
+    /// Metres by which the ground near a vehicle may rise more steeply than at 45°.
+    pub(crate) fn steep_relief(&self) -> f64 {
+        match self.fine_relief {
+            ..=GENTLE_RELIEF => 0.0,
+            f64::INFINITY => TALLEST_CLIFF,
+            relief => STEEP_RELIEF_FACTOR * relief,
+        }
     }
 
     /// The upward normal beneath `position`, over `baseline` metres each way.

@@ -35,9 +35,8 @@ impl Legs {
             let height = physics.ground.drop_height_about(pad, 0.0);
             // The leg with the ladder has no probe.
             state.probe |= leg > 0 && height < gear.probe;
-            let touch =
-                (height < gear.probe + 8.0).then(|| physics.touch(state.position + arm + axis * radius, radius, 0.0));
-            let Some(touch) = touch.flatten().filter(|touch| touch.depth > 0.0) else {
+            let touch = physics.touch(state.position + arm + axis * radius, radius, 0.0);
+            let Some(touch) = touch.filter(|touch| touch.depth > 0.0) else {
                 self.drag[leg] = DVec3::ZERO;
                 continue;
             };

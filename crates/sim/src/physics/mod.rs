@@ -66,6 +66,7 @@ impl Physics {
 
     /// Whether the altitude is under `metres` more than the tallest rock around: a cheap first test.
     pub fn is_within(&mut self, state: &State, metres: f64) -> bool {
+        let metres = metres + self.ground.steep_relief();
         state.altitude < metres + Rock::TALLEST
             && state.altitude < metres + self.ground.tallest_rock(self.frame.to_moon(state.position))
     }

@@ -8,11 +8,11 @@ mod telemetry;
 use crate::scenario::Frame;
 use crate::vehicle::Vehicle;
 use crate::{Command, EpisodeResult, Error, Result, Scenario, Setup, Simulation, State};
-use lowgate_terrain::files::write_atomically;
+use lowgate_terrain::files::{find_moved, folder_of, write_atomically};
 use lowgate_terrain::{Moon, World, refuse};
 use serde::{Deserialize, Serialize};
 use std::io::{BufRead, BufReader, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 const FORMAT: &str = "lowgate-recording";
@@ -91,7 +91,7 @@ impl Recording {
         })
     }
 
-    /// Reads a file.
+    /// Reads a file. Elevation models that have moved along with it are found again.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let mut file = BufReader::new(std::fs::File::open(path).map_err(Error::file(path))?);
@@ -116,7 +116,12 @@ impl Recording {
                 path.display()
             ))
         };
-        let header: Header = serde_json::from_value(first).map_err(|error| damaged(1, error))?;
+        let mut header: Header = serde_json::from_value(first).map_err(|error| damaged(1, error))?;
+        for model in &mut header.world.dem {
+            if let Some(found) = find_moved(&model.file, folder_of(path)) {
+                model.file = found;
+            }
+        }
         if header.steps > MAX_STEPS {
             refuse!(
                 "{}: `steps` is {}, and the limit is {MAX_STEPS}; the recording is damaged",
@@ -129,8 +134,31 @@ impl Recording {
         Ok(Self { steps: steps.collect::<Result<_>>()?, header })
     }
 
+    /// Says where its elevation models are now, in the order in which they were first given.
+    #[doc(hidden)]
+    pub fn move_models(&mut self, files: &[PathBuf]) -> Result<()> {
+        let models = &mut self.header.world.dem;
+        if files.len() != models.len() {
+            refuse!(
+                "it was flown on {} elevation file(s), and --dem names {}; name each once",
+                models.len(),
+                files.len()
+            );
+        }
+        for (model, file) in models.iter_mut().zip(files) {
+            model.file.clone_from(file);
+        }
+        Ok(())
+    }
+
     /// The scenario, vehicle and world as they were recorded.
     pub fn setup(&self) -> Result<Setup> {
+        if let Some(lost) = self.header.world.dem.iter().find(|model| !model.file.exists()) {
+            refuse!(
+                "the recording was flown on {}, which is not there now; put it beside the recording, or name it with `lowgate replay --dem FILE`",
+                lost.file.display()
+            );
+        }
         Setup::on(
             Arc::new(Moon::new(self.header.world.clone())?),
             self.header.scenario.clone(),

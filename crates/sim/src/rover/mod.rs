@@ -6,19 +6,19 @@
 
 mod soil;
 mod spec;
+mod verdict;
 
 pub(crate) use spec::LIMITS;
 pub use spec::RoverSpec;
 
-use crate::outcome::Verdict;
 use crate::physics::{Loads, Physics, stable_support};
-use crate::{Command, Outcome, State, TICK};
+use crate::{Command, State, TICK};
 use glam::{DQuat, DVec3};
 use soil::{Footprint, SHEAR_MODULUS};
+use verdict::Ride;
 
 /// Rolling resistance fades out below this speed, so that it does not chatter at rest.
 const CREEP_SPEED: f64 = 0.05;
-const ROLLED_DEGREES: f64 = 80.0;
 /// A wheel is this many times stiffer than its spring.
 const TYRE_STIFFNESS: f64 = 25.0;
 
@@ -26,11 +26,13 @@ pub(crate) struct Rover {
     spec: RoverSpec,
     /// How far the soil under each wheel is sheared.
     shear: [DVec3; 4],
+    pub ride: Ride,
 }
 
 impl Rover {
-    pub fn new(spec: RoverSpec) -> Self {
-        Self { spec, shear: [DVec3::ZERO; 4] }
+    /// `parked` says that it starts on the ground.
+    pub fn new(spec: RoverSpec, parked: bool) -> Self {
+        Self { spec, shear: [DVec3::ZERO; 4], ride: Ride::new(parked) }
     }
 
     pub fn tick(&mut self, state: &mut State, command: &Command, physics: &mut Physics) {
@@ -42,7 +44,9 @@ impl Rover {
             let traction = self.roll(wheel, angle, state, physics, &mut loads);
             state.wheel_speeds[wheel] = self.spin(state.wheel_speeds[wheel], share, traction, command);
         }
+        let velocity_before = state.velocity;
         physics.advance(state, self.spec.inertia, &loads);
+        self.ride.note(velocity_before, state);
     }
 
     /// Adds one wheel's forces, and returns the soil's pull along it.
@@ -97,10 +101,5 @@ impl Rover {
         let free = rim + (motor - traction) / spec.wheel_mass * TICK;
         let holding = command.brake.clamp(0.0, 1.0) * spec.brake_torque / spec.wheel_radius / spec.wheel_mass * TICK;
         free - free.clamp(-holding, holding)
-    }
-
-    pub fn verdict(state: &State, physics: &Physics) -> Option<Verdict> {
-        (state.altitude < 2.0 && physics.frame.motion(state).tilt > ROLLED_DEGREES)
-            .then(|| (Outcome::TippedOver, "The rover rolled over.".into()))
     }
 }

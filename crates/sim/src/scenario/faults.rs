@@ -1,6 +1,8 @@
 //! Things that break, and when.
 
+use crate::Result;
 use glam::DVec3;
+use lowgate_terrain::files::{Key, Source};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -31,6 +33,29 @@ pub(crate) struct Fault {
     amount: Option<f64>,
     #[serde(default)]
     axis: Axis,
+}
+
+/// Refuses a key that its kind of fault has no use for. `faults` are those that `source` lists.
+pub(super) fn check(faults: &[Fault], source: &Source) -> Result<()> {
+    for (index, fault) in faults.iter().enumerate() {
+        let refuse = |name: &str, words: &str| {
+            let key = Key::from("fault").entry(index).child(name);
+            Err(source.error_at(key, format!("`fault.{name}` {words}")))
+        };
+        if fault.kind == Kind::ThrustLoss && fault.amount.is_some_and(|amount| amount < 0.0) {
+            return refuse("amount", "is the share of thrust that is lost; use a number from 0 to 1");
+        }
+        if fault.kind == Kind::RadarLoss && fault.amount.is_some() {
+            return refuse("amount", "does not apply to `radar_loss`, which loses every reading; remove it");
+        }
+        if fault.kind != Kind::StuckThruster && fault.axis != Axis::default() {
+            return refuse("axis", "applies only to `stuck_thruster`; remove it");
+        }
+        if fault.duration == Some(0.0) {
+            return refuse("duration", "is 0, so the fault never acts; leave it out for a fault that lasts");
+        }
+    }
+    Ok(())
 }
 
 /// The faults in force at one moment.

@@ -1,22 +1,27 @@
 //! Scenario files: a vehicle, a place, a start and a goal. docs/scenarios.md describes the keys.
 
+mod choices;
+mod contradictions;
 mod faults;
 mod frame;
+mod goal;
 mod setup;
 mod start;
 mod target;
 
+pub use choices::Choices;
 pub(crate) use faults::Faults;
 pub use frame::Frame;
+pub(crate) use goal::Progress;
 pub use setup::Setup;
 
+use crate::Result;
 use crate::sensors::{self, SensorSettings};
 use crate::vehicle::Vehicle;
-use crate::{Error, Result};
 use faults::Fault;
-use lowgate_terrain::files::{self, Format, Limit, limit};
+use lowgate_terrain::files::{self, Format, Limit, Lists, Source, limit};
 use lowgate_terrain::internal::WORLD_LIMITS;
-use lowgate_terrain::{Site, World, refuse};
+use lowgate_terrain::{Site, World};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
@@ -177,6 +182,8 @@ pub struct Scenario {
     #[doc(hidden)]
     pub world: toml::Table,
     pub(crate) fault: Vec<Fault>,
+    #[serde(skip)]
+    source: Source,
 }
 
 impl Default for Scenario {
@@ -198,6 +205,7 @@ impl Default for Scenario {
             sensors: SensorSettings::default(),
             world: toml::Table::new(),
             fault: Vec::new(),
+            source: Source::new("scenario", ""),
         }
     }
 }
@@ -208,8 +216,8 @@ impl Scenario {
         if !Vehicle::is_file(name) {
             return Self::parse(files::built_in("scenario", name, SCENARIOS)?, name);
         }
-        let (mut scenario, folder) =
-            (Self::parse(&files::read_text(Path::new(name))?, name)?, files::folder_of(Path::new(name)));
+        let mut scenario = Self::parse(&files::read_text(Path::new(name))?, name)?;
+        let folder = files::folder_of(Path::new(name));
         let beside = |file: &str| folder.join(file).to_string_lossy().into_owned();
         if Vehicle::is_file(&scenario.vehicle) {
             scenario.vehicle = beside(&scenario.vehicle);
@@ -229,37 +237,31 @@ impl Scenario {
             #[serde(rename = "world")]
             _world: Option<World>,
         }
-        FORMAT.parse::<WorldOnly>(text, origin)?;
-        let base = match FORMAT.parse::<Self>(text, origin)?.base {
-            Some(name) => Self::parse(
-                files::built_in("scenario", &name, SCENARIOS).map_err(|error| error.within(Path::new(origin)))?,
-                &name,
-            )?,
+        // The file is first read alone, so that each mistake is found on its own line.
+        let source = Source::new(origin, text);
+        FORMAT.parse::<WorldOnly>(&source)?;
+        let alone: Self = FORMAT.parse(&source)?;
+        faults::check(&alone.fault, &source)?;
+
+        let base = match &alone.base {
+            Some(name) => {
+                let text = files::built_in("scenario", name, SCENARIOS)
+                    .map_err(|error| source.error_at("base", format!("`base`: {error}")))?;
+                Self::parse(text, name)?
+            }
             None => Self::default(),
         };
         let mut table = toml::Table::try_from(base).unwrap_or_default();
-        files::merge(&mut table, FORMAT.parse(text, origin)?);
+        files::lay_over(&mut table, FORMAT.parse(&source)?, Lists::Added);
         table.remove("base");
-        table.try_into().map_err(|error: toml::de::Error| Error::Invalid(format!("{origin}: {}", error.message())))
+        let mut scenario: Self = FORMAT.read(table, &source)?;
+        scenario.source = source;
+        scenario.check_contradictions()?;
+        Ok(scenario)
     }
 
     fn validate(&self, vehicle: &Vehicle) -> Result<()> {
         FORMAT.validate(self, "scenario")?;
-        match (vehicle, self.goal) {
-            (Vehicle::Lander(_), Goal::Drive) | (Vehicle::Rover(_), Goal::Land | Goal::Hover) => {
-                refuse!(
-                    "the vehicle `{}` cannot meet this scenario's `goal`; landers land or hover, and rovers drive",
-                    self.vehicle
-                )
-            }
-            (Vehicle::Lander(lander), _) if self.start.propellant.is_some_and(|asked| asked > lander.propellant) => {
-                refuse!(
-                    "`start.propellant` is more than the {} kg that `{}` holds; lower it",
-                    lander.propellant,
-                    self.vehicle
-                )
-            }
-            _ => Ok(()),
-        }
+        self.check_suits(vehicle)
     }
 }

@@ -4,8 +4,11 @@ use super::Scenario;
 use crate::Result;
 use crate::ground::{Ground, Shared};
 use crate::vehicle::Vehicle;
+use lowgate_terrain::files::Key;
 use lowgate_terrain::{Moon, Site, World};
 use std::sync::{Arc, OnceLock};
+
+const PLACED_FEATURES: [&str; 3] = ["crater", "boulder", "pad"];
 
 /// Everything that episodes share. It is cheap to clone.
 #[derive(Clone)]
@@ -24,23 +27,24 @@ struct Parts {
 impl Setup {
     /// Lays the scenario's own world settings over `world`, and loads its vehicle.
     pub fn new(scenario: Scenario, world: World) -> Result<Self> {
-        let (vehicle, mut changes) = (Vehicle::load(&scenario.vehicle)?, scenario.world.clone());
-        if changes.contains_key("preset") {
-            changes.entry("seed").or_insert((world.seed as i64).into());
-        }
-        let mut moon = Moon::new(world.with(changes.clone())?)?;
-        // Features that a scenario places are relative to its site, wherever that is.
-        let site = scenario.site.or(moon.measured_site()).unwrap_or_default();
-        let features = changes.iter_mut().filter(|(key, _)| ["crater", "boulder", "pad"].contains(&key.as_str()));
-        let mut moved = false;
-        for feature in
-            features.filter_map(|(_, list)| list.as_array_mut()).flatten().filter_map(toml::Value::as_table_mut)
-        {
-            feature.entry("site").or_insert(vec![site.latitude(), site.longitude()].into());
-            moved = site != Site::default();
-        }
-        if moved {
-            moon = Moon::new(world.with(changes)?)?;
+        Self::with_last_word(scenario, &world, |_| ())
+    }
+
+    /// [`Self::new`], with `last_word` changing the world after the scenario has.
+    pub(super) fn with_last_word(scenario: Scenario, world: &World, last_word: impl Fn(&mut World)) -> Result<Self> {
+        world.validate()?;
+        let vehicle = Vehicle::load(&scenario.vehicle)?;
+        let moon_around = |site: Site| {
+            let changes = with_features_at(site, scenario.world.clone());
+            let mut world = world.with_keys(changes, &scenario.source, &Key::from("world"))?;
+            last_word(&mut world);
+            Moon::new(world)
+        };
+        let mut moon = moon_around(scenario.site.unwrap_or_default())?;
+        // An elevation model gives the site only once it has been opened.
+        let places_features = PLACED_FEATURES.iter().any(|kind| scenario.world.contains_key(*kind));
+        if let Some(site) = moon.measured_site().filter(|_| places_features && scenario.site.is_none()) {
+            moon = moon_around(site)?;
         }
         Self::on(Arc::new(moon), scenario, vehicle)
     }
@@ -81,4 +85,15 @@ impl Setup {
     pub(crate) fn ground(&self) -> Ground {
         Ground::sharing(self.moon().clone(), self.0.ground.clone())
     }
+}
+
+/// Gives `site` to each placed feature among a scenario's world keys that has none of its own.
+fn with_features_at(site: Site, mut keys: toml::Table) -> toml::Table {
+    for kind in PLACED_FEATURES {
+        let features = keys.get_mut(kind).and_then(toml::Value::as_array_mut).into_iter().flatten();
+        for feature in features.filter_map(toml::Value::as_table_mut) {
+            feature.entry("site").or_insert(vec![site.latitude(), site.longitude()].into());
+        }
+    }
+    keys
 }

@@ -2,6 +2,7 @@
 //! as they were.
 
 mod channel;
+mod contradictions;
 mod imaging;
 mod navigation;
 mod observation;

@@ -5,6 +5,7 @@ mod files;
 mod lander;
 mod rover;
 mod sensors;
+mod settings;
 
 use lowgate_sim::terrain::World;
 use lowgate_sim::{Command, Scenario, Setup, Simulation};

@@ -1,5 +1,5 @@
 use crate::{hold, on_bare_ground, slope};
-use lowgate_sim::{Command, Outcome, Simulation};
+use lowgate_sim::{Command, EpisodeResult, Outcome, Simulation, TICK};
 
 fn rover(vehicle: &str, heading: f64, features: &str) -> Simulation {
     on_bare_ground(&format!("vehicle = '{vehicle}'\ngoal = 'roam'\nstart.heading = {heading:?}"), features)
@@ -86,4 +86,34 @@ fn sliding_sideways_into_rocks_rolls_it_over() {
     let mut simulation = rover("viper", 0.0, &format!("{rocks}\n{}", slope(41.0)));
     hold(&mut simulation, Command::drive(0.0, 0.0, 1.0), 25.0);
     assert_eq!(simulation.result().unwrap().outcome, Outcome::TippedOver);
+}
+
+fn dropped_on_its_goal(height: f64) -> EpisodeResult {
+    let mut simulation = on_bare_ground(&format!("vehicle = 'lrv'\ngoal = 'drive'\nstart.height = {height:?}"), "");
+    hold(&mut simulation, Command::default(), 20.0);
+    simulation.result().unwrap().clone()
+}
+
+#[test]
+fn it_arrives_only_on_its_wheels_and_a_long_fall_wrecks_it() {
+    let fall = |height: f64| (2.0 * height / 1.62).sqrt();
+    let gentle = dropped_on_its_goal(1.0);
+    assert!(gentle.outcome == Outcome::Arrived && gentle.ticks as f64 * TICK > fall(1.0), "{gentle:?}");
+    for height in [6.0, 100.0] {
+        let result = dropped_on_its_goal(height);
+        let speed: f64 = result.reason.split(' ').find_map(|word| word.parse().ok()).unwrap();
+        assert!(result.outcome == Outcome::Crashed && (speed / (1.62 * fall(height)) - 1.0).abs() < 0.05, "{result:?}");
+    }
+}
+
+#[test]
+fn a_wall_wrecks_it_at_full_speed_and_a_small_rock_does_not() {
+    let outcome = |drive: f64, rock: &str| {
+        let mut simulation = rover("lrv", 90.0, &format!("boulder = [{{ {rock} }}]"));
+        hold(&mut simulation, Command::drive(drive, 0.0, 0.0), 60.0);
+        simulation.result().map(|result| result.outcome)
+    };
+    let wall = "offset = [60.0, 0.0], diameter = 8.0, height = 8.0";
+    assert_eq!([outcome(1.0, wall), outcome(0.4, wall)], [Some(Outcome::Crashed), None]);
+    assert_eq!(outcome(1.0, "offset = [60.0, 0.9], diameter = 0.5, height = 0.2"), None);
 }

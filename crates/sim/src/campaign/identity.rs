@@ -1,0 +1,140 @@
+//! Decides whether a journal belongs to the campaign that is about to run.
+//!
+//! A campaign is its controller, scenario, vehicle and world. How their files are spelt, and where the
+//! whole folder has been moved to, make no difference: the vehicle is compared by its figures,
+//! elevation models by the ground that they give, and the words of a command by the files that they name.
+
+use crate::program::split_command;
+use crate::{Result, Setup};
+use lowgate_terrain::files::{find_moved, has_same_content, relative_to};
+use lowgate_terrain::refuse;
+use serde_json::{Value, json};
+use std::path::Path;
+
+const FORMAT: &str = "lowgate-campaign";
+const VERSION: u32 = 1;
+/// The ground is fingerprinted by square grids about the site, of this many samples a side.
+const FINGERPRINT_SIZE: usize = 33;
+/// Their spacings in metres, from those of a touchdown to those of a descent from orbit.
+const FINGERPRINT_SPACINGS: [f64; 4] = [2.0, 30.0, 500.0, 30_000.0];
+
+pub(super) struct Identity<'a> {
+    header: Value,
+    folder: &'a Path,
+}
+
+impl<'a> Identity<'a> {
+    pub fn new(setup: &Setup, controller: &str, folder: &'a Path) -> Self {
+        let world = setup.moon().world();
+        let mut header = json!({
+            "format": FORMAT,
+            "version": VERSION,
+            "controller": controller,
+            "scenario": setup.scenario(),
+            "vehicle": setup.vehicle(),
+            "world": world.portable(),
+        });
+        if let Some(working_folder) = relative_to(folder, Path::new(".")) {
+            header["started_in"] = json!(working_folder.to_string_lossy());
+        }
+        if !world.dem.is_empty() {
+            header["ground"] = json!(fingerprint(setup));
+        }
+        Self { header, folder }
+    }
+
+    /// The first line of a new journal.
+    pub fn header(&self) -> &Value {
+        &self.header
+    }
+
+    /// Refuses a journal with this `stored` first line, unless it is this campaign's.
+    pub fn check(&self, stored: &Value) -> Result<()> {
+        if stored["format"] != FORMAT {
+            refuse!("this file is not a campaign's journal; move it, or use another folder");
+        }
+        if stored["version"] != VERSION {
+            refuse!("journal `version` {} is not one that this build reads; upgrade Lowgate", stored["version"]);
+        }
+        let [stored_settings, settings] = [stored, &self.header].map(without_paths);
+        let has_same = |part: &str| agrees(&stored_settings[part], &settings[part]);
+        let other = if !self.has_same_controller(stored) {
+            "controller"
+        } else if let Some(part) = ["scenario", "vehicle", "world"].into_iter().find(|part| !has_same(part)) {
+            part
+        } else if !self.has_same_models(stored) {
+            "elevation model"
+        } else {
+            return Ok(());
+        };
+        refuse!("this folder holds a campaign with another {other}; use a new folder, or the same options to resume it")
+    }
+
+    fn has_same_controller(&self, stored: &Value) -> bool {
+        let words = |header: &Value| split_command(header["controller"].as_str()?.strip_prefix("exec:")?);
+        let (Some(stored_words), Some(words)) = (words(stored), words(&self.header)) else {
+            return stored["controller"] == self.header["controller"];
+        };
+        let started_in = stored["started_in"].as_str().map(|relative| self.folder.join(relative));
+        let is_same_word = |(stored_word, word): (&String, &String)| {
+            let then = started_in.as_ref().map(|folder| folder.join(stored_word));
+            let now = Path::new(word);
+            match then.filter(|then| then.is_file() && now.is_file()) {
+                Some(then) => has_same_content(&then, now),
+                None => stored_word == word || self.has_moved_to(Path::new(stored_word), now),
+            }
+        };
+        stored_words.len() == words.len() && stored_words.iter().zip(&words).all(is_same_word)
+    }
+
+    fn has_same_models(&self, stored: &Value) -> bool {
+        if stored["ground"].is_string() {
+            return stored["ground"] == self.header["ground"];
+        }
+        let mut pairs = model_files(stored).zip(model_files(&self.header));
+        pairs.all(|(then, now)| self.has_moved_to(then, now))
+    }
+
+    fn has_moved_to(&self, then: &Path, now: &Path) -> bool {
+        find_moved(then, self.folder).is_some_and(|found| has_same_content(&found, now))
+    }
+}
+
+fn fingerprint(setup: &Setup) -> String {
+    const FNV_PRIME: u64 = 0x0100_0000_01b3;
+    let mut hash = 0_u64;
+    for spacing in FINGERPRINT_SPACINGS {
+        for height in setup.moon().grid(&setup.site(), [0.0; 2], FINGERPRINT_SIZE, spacing).height {
+            hash = (hash ^ height.to_bits()).wrapping_mul(FNV_PRIME).rotate_left(29);
+        }
+    }
+    format!("{hash:016x}")
+}
+
+fn model_files(header: &Value) -> impl Iterator<Item = &Path> {
+    let models = header["world"]["dem"].as_array().into_iter().flatten();
+    models.map(|model| Path::new(model["file"].as_str().unwrap_or_default()))
+}
+
+/// A header with no file's name in it. The scenario's vehicle and world keys go too, since the header
+/// has the vehicle and the world that they led to.
+fn without_paths(header: &Value) -> Value {
+    let mut header = header.clone();
+    if let Some(scenario) = header.get_mut("scenario").and_then(Value::as_object_mut) {
+        scenario.remove("vehicle");
+        scenario.remove("world");
+    }
+    let models = header.pointer_mut("/world/dem").and_then(Value::as_array_mut).into_iter().flatten();
+    for model in models.filter_map(Value::as_object_mut) {
+        model.remove("file");
+    }
+    header
+}
+
+/// Keys that a later release adds do not make it a different campaign, though a new list does.
+fn agrees(stored: &Value, now: &Value) -> bool {
+    let (Value::Object(stored), Value::Object(now)) = (stored, now) else { return stored == now };
+    let keeps_stored_keys = stored.iter().all(|(key, value)| now.get(key).is_some_and(|other| agrees(value, other)));
+    let adds_a_list = now.iter().any(|(key, value)| value.is_array() && !stored.contains_key(key));
+    keeps_stored_keys && !adds_a_list
+}

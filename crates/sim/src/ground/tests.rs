@@ -1,0 +1,39 @@
+use super::*;
+use lowgate_terrain::{Site, World};
+
+/// Worlds within the limits of a world file, each as rough below 0.4 m as one kind of setting makes it.
+const WORLDS: [&str; 9] = [
+    "",
+    "preset = 'highland'\ncrater_density = 4.0\ncraters = { min_diameter = 1.0, wear = 0.1 }",
+    "fbm = { wavelength = 0.3, amplitude = 3.0 }",
+    "roughness = 5.0\ndistortion = 3.0\nfbm = { noise = 'ridged', wavelength = 4.0, amplitude = 5.0, persistence = 0.9 }",
+    "ridged = { noise = 'simplex', wavelength = 0.2, amplitude = 2.0 }",
+    "contrast = 4.0\nlevels = { black = 0.47, white = 0.53 }\nridged.amplitude = 0.6",
+    "scale = 0.1\nfbm.amplitude = 500.0",
+    "micro_craters = { size = 20.0, ancient = 3.0, recent = 3.0 }",
+    "crater = [{ radius = 0.3, depth = 0.0, rim_height = 40.0 }]",
+];
+
+#[test]
+fn what_is_called_clear_is_above_the_finest_ground_in_any_world() {
+    let site = Site::default();
+    for text in WORLDS {
+        let world = World::parse(&format!("rocks.enabled = false\n{text}"), "test").unwrap();
+        let mut ground = Ground::new(Arc::new(Moon::new(world).unwrap()));
+        for index in 0..10_000 {
+            let up = site.direction(0.07 * f64::from(index % 100) - 3.5, 0.07 * f64::from(index / 100) - 3.5);
+            let on_the_ground = up * (RADIUS + ground.height(up, 0.0));
+            assert!(!ground.is_clear(on_the_ground, 0.0), "{text}");
+        }
+    }
+}
+
+#[test]
+fn on_the_usual_ground_two_metres_up_is_known_to_be_clear() {
+    let world = World::parse("rocks.enabled = false", "test").unwrap();
+    let mut ground = Ground::new(Arc::new(Moon::new(world).unwrap()));
+    let up = Site::default().up();
+    let two_metres_up = up * (RADIUS + ground.height(up, 0.0) + 2.0);
+    assert!(ground.is_clear(two_metres_up, 0.0));
+    assert_eq!(ground.steep_relief(), 0.0);
+}

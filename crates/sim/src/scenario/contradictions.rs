@@ -1,0 +1,89 @@
+//! Settings of a scenario that contradict each other, or that its vehicle has no use for.
+//!
+//! Only what a file itself gives is refused. A setting that comes from its `base` and no longer
+//! applies, such as the speed of a lander that is now to start on the ground, is left aside.
+
+use super::{Goal, Scenario};
+use crate::Result;
+use crate::vehicle::Vehicle;
+
+impl Scenario {
+    /// Checks what does not depend on the vehicle.
+    pub(super) fn check_contradictions(&self) -> Result<()> {
+        if self.start.height == 0.0 {
+            self.check_standing_start()?;
+        }
+        if self.goal == Goal::Roam {
+            let has_radius = self.target.radius.is_some();
+            self.refuse_if_given("target.radius", has_radius, "does not apply, as `roam` has no target; remove it")?;
+        }
+        self.sensors.check_contradictions(&self.source)
+    }
+
+    fn check_standing_start(&self) -> Result<()> {
+        if self.goal == Goal::Hover {
+            let key = if self.source.gives("start.height") { "start.height" } else { "goal" };
+            return Err(self
+                .source
+                .error_at(key, "`goal` is `hover` and `start.height` is 0; give a height to hover at"));
+        }
+        let motion = [
+            ("start.speed", self.start.speed),
+            ("start.sink", self.start.sink),
+            ("start.pitch", self.start.pitch),
+            ("dispersion.velocity", self.dispersion.velocity),
+            ("dispersion.attitude", self.dispersion.attitude),
+        ];
+        let words = "does not apply: with a `start.height` of 0 the vehicle stands still on the ground; give a height, or remove it";
+        motion.into_iter().try_for_each(|(key, value)| self.refuse_if_given(key, value != 0.0, words))
+    }
+
+    pub(super) fn check_suits(&self, vehicle: &Vehicle) -> Result<()> {
+        let name = &self.vehicle;
+        let can_meet_goal = match self.goal {
+            Goal::Land | Goal::Hover => vehicle.lander().is_some(),
+            Goal::Drive => vehicle.lander().is_none(),
+            Goal::Roam => true,
+        };
+        if !can_meet_goal {
+            let key = if self.source.gives("goal") { "goal" } else { "vehicle" };
+            let message = format!(
+                "the vehicle `{name}` cannot meet this scenario's `goal`; landers land or hover, and rovers drive"
+            );
+            return Err(self.source.error_at(key, message));
+        }
+        match vehicle {
+            Vehicle::Lander(lander) => self.check_fits_tank(lander.propellant)?,
+            Vehicle::Rover(_) => self.check_suits_rover()?,
+        }
+        self.sensors.check_suits(vehicle, &self.source)
+    }
+
+    fn check_fits_tank(&self, tank: f64) -> Result<()> {
+        let Some(asked) = self.start.propellant.filter(|&asked| asked > tank) else { return Ok(()) };
+        let message = format!(
+            "`start.propellant` is {asked} kg, more than the {tank} kg that `{}` holds; lower it in a scenario file, which may take this scenario as its `base`",
+            self.vehicle
+        );
+        Err(self.source.error_at("start.propellant", message))
+    }
+
+    fn check_suits_rover(&self) -> Result<()> {
+        let words = format!("does not apply to `{}`, as a rover has no engine; remove it", self.vehicle);
+        self.refuse_if_given("start.propellant", self.start.propellant.is_some_and(|mass| mass > 0.0), &words)?;
+        self.refuse_if_given("start.throttle", self.start.throttle != 0.0, &words)?;
+
+        let lacks = format!("`{}` is a rover, with no engine, thrusters or radar to fail", self.vehicle);
+        let has_faults = !self.fault.is_empty();
+        self.refuse_if_given("fault", has_faults, &format!("does not apply: {lacks}; remove the faults"))?;
+        self.refuse_if_given("base", has_faults, &format!("brings a `fault`, and {lacks}; add `fault = []`"))
+    }
+
+    /// `words` go on from the key's name.
+    fn refuse_if_given(&self, key: &str, is_in_force: bool, words: &str) -> Result<()> {
+        if is_in_force && self.source.gives(key) {
+            return Err(self.source.error_at(key, format!("`{key}` {words}")));
+        }
+        Ok(())
+    }
+}
