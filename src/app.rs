@@ -1,9 +1,11 @@
 //! Puts the game together and opens its window.
 
 use crate::flight::{Replay, Session, Shown};
+use crate::jobs::Failures;
 use crate::missions::Start;
 use crate::quality::Quality;
 use crate::stage::Stage;
+use crate::store::{Scores, Settings, Stored};
 use crate::ui::Notices;
 use crate::{audio, camera, explorer, flight, input, missions, shading, stage, store, streaming, ui, vehicles};
 use anyhow::{Result, bail};
@@ -68,7 +70,7 @@ pub fn base_plugins() -> PluginGroupBuilder {
 
 /// All that draws the Moon and a vehicle, with or without a window.
 pub fn scene_plugin(app: &mut App) {
-    app.add_plugins((stage::plugin, shading::plugin, streaming::plugin, vehicles::plugin));
+    app.init_resource::<Failures>().add_plugins((stage::plugin, shading::plugin, streaming::plugin, vehicles::plugin));
 }
 
 fn check_display() -> Result<()> {
@@ -87,9 +89,26 @@ pub fn run(launch: Launch, opening: Opening, window: WindowOptions) -> Result<Op
     let mut problems = Vec::new();
     let (settings, scores) = store::open(&mut problems);
     let quality = Quality::choose(window.quality.or(settings.value.quality))?;
-    let primary_window = Some(Window { title: "Lowgate".into(), resolution: window.size.into(), ..default() });
+    let mut app = open_window(window.size)?;
+    let last_result = Arc::new(Mutex::new(None));
+    app.insert_resource(LastResult(last_result.clone()))
+        .add_systems(Last, keep_result.run_if(resource_exists::<Session>));
+    add_game(&mut app, launch, opening, Preferences { quality, settings, scores });
+    app.add_plugins(audio::plugin);
+    if window.trace {
+        app.add_systems(Last, ui::describe_frame.pipe(ui::print_frame));
+    }
+    problems.into_iter().for_each(|problem| app.world_mut().resource_mut::<Notices>().problem(problem));
+    if app.run().is_error() {
+        bail!("the game stopped with an error; the lines above say why");
+    }
+    Ok(last_result.lock().ok().and_then(|mut result| result.take()))
+}
 
+fn open_window(size: UVec2) -> Result<App> {
+    let primary_window = Some(Window { title: "Lowgate".into(), resolution: size.into(), ..default() });
     let mut app = App::new();
+    crate::quiet::hush_the_search_for_a_sound_card();
     // Winit panics if the display named cannot be reached.
     let hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(|_| ()));
@@ -102,37 +121,24 @@ pub fn run(launch: Launch, opening: Opening, window: WindowOptions) -> Result<Op
             "the display could not be opened. Check DISPLAY, and that libxkbcommon-x11, libXcursor and libXi are installed (scripts/run does that); `lowgate shot` and `lowgate sim` need no display"
         );
     }
-    let mut stage = Stage::new(launch.moon.clone(), ui::MENU_SUN);
-    let screen = match opening {
-        Opening::Menu => Screen::Menu,
-        Opening::Flight(start) => {
-            app.add_systems(Startup, move |mut orders: MessageWriter<Start>| {
-                orders.write(start.clone());
-            });
-            Screen::Flight
-        }
-        Opening::Replay(replay, warning) => {
-            problems.extend(warning);
-            let pose = replay.pose(0.0);
-            stage.sun = pose.frame.site.toward(pose.setup.scenario().sun.azimuth, pose.setup.scenario().sun.elevation);
-            app.insert_resource(*replay);
-            Screen::Replay
-        }
-        Opening::Explore(from) => {
-            if let Some((viewpoint, sun)) = from {
-                stage.sun = sun;
-                app.insert_resource(camera::FreeCamera::from_viewpoint(&viewpoint));
-            }
-            Screen::Explore
-        }
-    };
-    let last_result = Arc::new(Mutex::new(None));
-    app.insert_resource(stage)
-        .insert_resource(quality)
-        .insert_resource(settings)
-        .insert_resource(scores)
+    Ok(app)
+}
+
+/// What the player has chosen or earned before this launch.
+pub struct Preferences {
+    pub quality: Quality,
+    pub settings: Stored<Settings>,
+    pub scores: Stored<Scores>,
+}
+
+/// Adds all of the game but its sound to an app that has Bevy's plugins, whether or not they draw.
+pub fn add_game(app: &mut App, launch: Launch, opening: Opening, preferences: Preferences) {
+    app.init_resource::<Notices>().insert_resource(Stage::new(launch.moon.clone(), ui::MENU_SUN));
+    let screen = set_the_stage(app, opening);
+    app.insert_resource(preferences.quality)
+        .insert_resource(preferences.settings)
+        .insert_resource(preferences.scores)
         .insert_resource(launch)
-        .insert_resource(LastResult(last_result.clone()))
         .insert_state(screen);
     app.add_plugins((
         scene_plugin,
@@ -142,20 +148,39 @@ pub fn run(launch: Launch, opening: Opening, window: WindowOptions) -> Result<Op
         camera::plugin,
         explorer::plugin,
         ui::plugin,
-        audio::plugin,
         store::plugin,
     ));
-    app.add_systems(OnEnter(Screen::Menu), leave_vehicle)
-        .add_systems(OnEnter(Screen::Explore), leave_vehicle)
-        .add_systems(Last, keep_result.run_if(resource_exists::<Session>));
-    if window.trace {
-        app.add_systems(Last, ui::trace);
+    app.add_systems(OnEnter(Screen::Menu), leave_vehicle).add_systems(OnEnter(Screen::Explore), leave_vehicle);
+}
+
+/// Prepares what the game opens on, and gives the screen that shows it.
+fn set_the_stage(app: &mut App, opening: Opening) -> Screen {
+    match opening {
+        Opening::Menu => Screen::Menu,
+        Opening::Flight(start) => {
+            app.add_systems(Startup, move |mut orders: MessageWriter<Start>| {
+                orders.write(start.clone());
+            });
+            Screen::Flight
+        }
+        Opening::Replay(replay, warning) => {
+            if let Some(warning) = warning {
+                app.world_mut().resource_mut::<Notices>().problem(warning);
+            }
+            let pose = replay.pose(0.0);
+            let sun = pose.setup.scenario().sun;
+            app.world_mut().resource_mut::<Stage>().sun = pose.frame.site.toward(sun.azimuth, sun.elevation);
+            app.insert_resource(*replay);
+            Screen::Replay
+        }
+        Opening::Explore(from) => {
+            if let Some((viewpoint, sun)) = from {
+                app.world_mut().resource_mut::<Stage>().sun = sun;
+                app.insert_resource(camera::FreeCamera::from_viewpoint(&viewpoint));
+            }
+            Screen::Explore
+        }
     }
-    problems.into_iter().for_each(|problem| app.world_mut().resource_mut::<Notices>().problem(problem));
-    if app.run().is_error() {
-        bail!("the game stopped with an error; the lines above say why");
-    }
-    Ok(last_result.lock().ok().and_then(|mut result| result.take()))
 }
 
 #[derive(Resource)]

@@ -12,12 +12,16 @@ mod jobs;
 mod missions;
 mod offscreen;
 mod quality;
+mod quiet;
 mod shading;
 mod stage;
 mod store;
 mod streaming;
 mod ui;
 mod vehicles;
+
+#[cfg(test)]
+mod tests;
 
 use std::process::ExitCode;
 
@@ -26,6 +30,7 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    quiet::skip_the_search_for_wayland();
     match cli::run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

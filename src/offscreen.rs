@@ -1,11 +1,13 @@
 //! The game's renderer with no window, stepped by hand.
 
 use crate::flight::{Pose, Shown};
+use crate::jobs::Failures;
 use crate::quality::Quality;
 use crate::shading::{HazardMap, Look};
 use crate::stage::{Stage, Viewpoint};
 use crate::streaming::{Drawn, Streaming};
 use anyhow::{Context, Result, bail};
+use bevy::app::PluginGroupBuilder;
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::RenderTarget;
 use bevy::prelude::*;
@@ -26,25 +28,26 @@ pub struct Offscreen {
     target: Handle<Image>,
 }
 
+/// Bevy's plugins for an app that is stepped by hand, with no display, sound or gamepad.
+pub fn plugins(draws: bool) -> PluginGroupBuilder {
+    let settings = if draws { default() } else { WgpuSettings { backends: None, ..default() } };
+    let plugins = crate::app::base_plugins()
+        .set(RenderPlugin { render_creation: settings.into(), synchronous_pipeline_compilation: true, ..default() })
+        .disable::<bevy::winit::WinitPlugin>()
+        .disable::<bevy::audio::AudioPlugin>()
+        .disable::<bevy::gilrs::GilrsPlugin>()
+        .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
+        .disable::<PipelinedRenderingPlugin>();
+    // Bevy logs an error for each plugin that finds no renderer.
+    if draws && !cfg!(test) { plugins } else { plugins.disable::<bevy::log::LogPlugin>() }
+}
+
 impl Offscreen {
     /// With no `size`, nothing is drawn and no adapter is needed: only the main thread's work is left.
     pub fn new(stage: Stage, quality: Quality, streaming: Streaming, size: Option<UVec2>) -> Self {
-        let settings = if size.is_some() { default() } else { WgpuSettings { backends: None, ..default() } };
+        let no_window = WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() };
         let mut app = App::new();
-        let plugins = crate::app::base_plugins()
-            .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
-            .set(RenderPlugin { render_creation: settings.into(), synchronous_pipeline_compilation: true, ..default() })
-            .disable::<bevy::winit::WinitPlugin>()
-            .disable::<bevy::audio::AudioPlugin>()
-            .disable::<bevy::gilrs::GilrsPlugin>()
-            .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
-            .disable::<PipelinedRenderingPlugin>();
-        // Bevy logs an error for each plugin that finds no renderer.
-        app.add_plugins(if size.is_some() && !cfg!(test) {
-            plugins
-        } else {
-            plugins.disable::<bevy::log::LogPlugin>()
-        });
+        app.add_plugins(plugins(size.is_some()).set(no_window));
         app.insert_resource(stage)
             .insert_resource(quality)
             .insert_resource(streaming)
@@ -82,6 +85,11 @@ impl Offscreen {
         }
     }
 
+    /// Fails if a tile or the hazard map could not be made.
+    pub fn check_background_work(&mut self) -> Result<()> {
+        self.get::<Failures>().0.pop().map_or(Ok(()), Err)
+    }
+
     fn set_camera_active(&mut self, active: bool) {
         let world = self.app.world_mut();
         world.query::<&mut Camera>().iter_mut(world).for_each(|mut camera| camera.is_active = active);
@@ -107,6 +115,7 @@ impl Offscreen {
         self.stop_drawing();
         loop {
             self.frame();
+            self.check_background_work()?;
             if self.get::<Drawn>().is_settled() && !self.get::<HazardMap>().is_busy() {
                 self.set_camera_active(true);
                 return Ok(());

@@ -4,14 +4,14 @@ mod drawing;
 mod flights;
 mod terrain;
 
-use crate::cli::{TerrainArgs, print};
+use crate::cli::{TerrainArgs, print, whole};
 use crate::quality::Quality;
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use serde_json::{Map, Value};
 use std::sync::Arc;
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Suite {
     /// A descent from 15 km, a fast low pass and a landing, paced in real time with drawing off
     Streaming,
@@ -28,9 +28,9 @@ pub struct BenchArgs {
     /// What to measure
     #[arg(long, default_value = "streaming")]
     suite: Suite,
-    /// Tile workers for the streaming suite's flights
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256))]
-    threads: u16,
+    /// Tile workers for the streaming suite's flights [default: 1]
+    #[arg(long, value_name = "N", value_parser = whole(1..=256_usize))]
+    threads: Option<usize>,
     /// [default: medium; low for the drawing suite]
     #[arg(long)]
     quality: Option<Quality>,
@@ -42,14 +42,29 @@ pub struct BenchArgs {
 }
 
 pub fn run(args: BenchArgs) -> Result<()> {
-    let ((moon, site), quality) = (args.terrain.moon()?, args.quality.unwrap_or(Quality::Medium));
+    check_flags_apply(&args)?;
+    let (moon, site) = args.terrain.moon()?;
+    let quality = args.quality.unwrap_or(Quality::Medium);
     let figures = match args.suite {
-        Suite::Streaming => flights::streaming(Arc::new(moon), &site, quality, args.threads.into())?,
-        Suite::Circuit => flights::circuit(Arc::new(moon), &site, quality),
+        Suite::Streaming => flights::streaming(Arc::new(moon), &site, quality, args.threads.unwrap_or(1))?,
+        Suite::Circuit => flights::circuit(Arc::new(moon), &site, quality)?,
         Suite::Terrain => terrain::run()?,
         Suite::Drawing => drawing::run(Arc::new(moon), &site, args.quality.unwrap_or(Quality::Low))?,
     };
     if args.json { print(figures) } else { list("", figures.as_object().unwrap_or(&Map::new())) }
+}
+
+fn check_flags_apply(args: &BenchArgs) -> Result<()> {
+    if args.threads.is_some() && args.suite != Suite::Streaming {
+        bail!("--threads applies only to the streaming suite; remove it");
+    }
+    let chooses_ground = !args.terrain.flags().is_empty() || args.terrain.site.is_some();
+    if args.suite == Suite::Terrain && (chooses_ground || args.quality.is_some()) {
+        bail!(
+            "the terrain suite always measures the same highland, and draws nothing; remove the ground's flags and --quality"
+        );
+    }
+    Ok(())
 }
 
 fn list(prefix: &str, figures: &Map<String, Value>) -> Result<()> {

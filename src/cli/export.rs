@@ -2,7 +2,7 @@
 //!
 //! A flag that cannot apply to the format or the layer is refused before any work is done.
 
-use super::{TerrainArgs, numbered, pair, print, progress_bar, use_threads, within};
+use super::{TerrainArgs, numbered, pair, print, progress_bar, use_threads, whole, within};
 use anyhow::{Context, Result, bail};
 use clap::Args;
 use indicatif::ProgressBar;
@@ -15,6 +15,8 @@ use std::path::{Path, PathBuf};
 const STEPS: u64 = 1000;
 
 #[derive(Args)]
+// Elsewhere `--range` is short for `--dem-range`. Here it is a flag of its own.
+#[command(mut_arg("dem_range", |flag| flag.alias(None)))]
 pub struct ExportArgs {
     /// .npy, .tif, .exr, .png, .r16 or .raw for a grid; .glb or .obj for a mesh; .csv for a catalogue
     #[arg(short, long, value_name = "FILE")]
@@ -42,7 +44,7 @@ pub struct ExportArgs {
     #[arg(long)]
     rocks: bool,
     /// Write this many numbered files from consecutive seeds, with a manifest
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=100_000))]
+    #[arg(long, value_name = "N", value_parser = whole(1..=100_000_u64))]
     count: Option<u64>,
     /// The most that a mesh may differ from the grid [default: 5% of the spacing]
     #[arg(long, value_name = "M", value_parser = within(0.0, 1e7), allow_negative_numbers = true)]
@@ -57,7 +59,7 @@ pub struct ExportArgs {
     #[arg(long, value_name = "DEG", value_parser = within(0.0, 90.0), allow_negative_numbers = true)]
     sun_elevation: Option<f64>,
     /// [default: every core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, value_name = "N", value_parser = whole(1..=1024_u16))]
     threads: Option<u16>,
     /// Print what was written as JSON
     #[arg(long)]
@@ -87,13 +89,8 @@ fn grid_size(text: &str) -> Result<GridSize, String> {
 impl ExportArgs {
     /// `--range` is also a short name for `--dem-range`, wherever the output has no range of its own.
     fn lend_range_to_model(&mut self, format: Format) {
-        let model_has_range = self.terrain.hints.flags().iter().any(|word| word == "--dem-range");
-        if !format.has_range()
-            && self.terrain.has_model()
-            && !model_has_range
-            && let Some(range) = self.range.take()
-        {
-            self.terrain.hints.adopt_range(range);
+        if !format.has_range() && self.terrain.has_model() && self.terrain.hints.dem_range.is_none() {
+            self.terrain.hints.dem_range = self.range.take();
         }
     }
 

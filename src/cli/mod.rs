@@ -7,13 +7,16 @@ mod play;
 mod shot;
 mod sim;
 mod terrain;
+mod values;
 
 pub use terrain::TerrainArgs;
+pub use values::whole;
 
 use anyhow::Result;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::Write;
+use values::{pair, pixels, within};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -81,7 +84,7 @@ enum Command {
 }
 
 pub fn run() -> Result<()> {
-    let cli = Cli::parse();
+    let cli = parse();
     match cli.command {
         None => play::menu(cli.game),
         Some(Command::Fly(args)) => play::fly(args),
@@ -101,6 +104,15 @@ pub fn run() -> Result<()> {
     }
 }
 
+/// Reads the command line, taking every flag's choices in any letter case. It exits if that fails.
+fn parse() -> Cli {
+    let in_any_case = |command: clap::Command| {
+        command.mut_args(|flag| if flag.get_action().takes_values() { flag.ignore_case(true) } else { flag })
+    };
+    let matches = in_any_case(Cli::command()).mut_subcommands(in_any_case).get_matches();
+    Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+}
+
 /// A line on standard output. A reader that has gone away, as `head` does, is no error.
 pub fn print(line: impl std::fmt::Display) -> Result<()> {
     match writeln!(std::io::stdout(), "{line}") {
@@ -118,31 +130,6 @@ fn progress_bar(length: u64) -> ProgressBar {
 
 fn use_threads(threads: Option<u16>) -> Result<()> {
     Ok(rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0).into()).build_global()?)
-}
-
-/// Parses a number within a range.
-fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| {
-        text.trim()
-            .parse()
-            .ok()
-            .filter(|number| (low..=high).contains(number))
-            .ok_or(format!("use a number from {low} to {high}"))
-    }
-}
-
-fn pair(text: &str) -> Result<[f64; 2], String> {
-    let number = |part: &str| part.trim().parse::<f64>().ok().filter(|number| number.is_finite());
-    text.split_once(',')
-        .and_then(|(a, b)| Some([number(a)?, number(b)?]))
-        .ok_or("give two numbers with a comma between, such as -120,45.5".into())
-}
-
-fn pixels(text: &str) -> Result<bevy::math::UVec2, String> {
-    let side = |part: &str| part.trim().parse().ok().filter(|side| (16..=8192).contains(side));
-    text.split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| Some([side(width)?, side(height)?].into()))
-        .ok_or("give WIDTHxHEIGHT, each 16 to 8192, such as 1280x720".into())
 }
 
 /// The words that give a flag its value, or none if it has no value.

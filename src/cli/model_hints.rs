@@ -13,7 +13,7 @@ pub struct ModelHints {
     pub dem_spacing: Option<f64>,
     /// Heights at black and at white, for PNG and .r16
     #[arg(long, alias = "range", value_name = "LOW,HIGH", value_parser = pair, allow_hyphen_values = true)]
-    dem_range: Option<[f64; 2]>,
+    pub dem_range: Option<[f64; 2]>,
     /// Where its middle lies
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     dem_center: Option<Site>,

@@ -11,7 +11,8 @@ use anyhow::{Result, bail};
 use bevy::math::UVec2;
 use clap::Args;
 use lowgate_sim::{Recording, Simulation};
-use lowgate_terrain::Moon;
+use lowgate_terrain::files::find_name;
+use lowgate_terrain::{Moon, Site};
 use serde_json::json;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -80,6 +81,9 @@ pub struct ExploreArgs {
 pub struct ReplayArgs {
     /// A recording
     file: PathBuf,
+    /// Where each of its elevation models is now, if it is not found by itself
+    #[arg(long, value_name = "FILE")]
+    dem: Vec<PathBuf>,
     /// Instead of watching, fly its commands again and name the first tick that differs
     #[arg(long)]
     verify: bool,
@@ -99,8 +103,9 @@ pub fn menu(args: GameArgs) -> Result<()> {
 
 pub fn fly(args: FlyArgs) -> Result<()> {
     let (setup, seed) = args.episode.prepare(&args.scenario, &args.game.terrain)?;
-    let name = Some(args.scenario.clone()).filter(|name| MISSIONS.contains(&name.as_str()) && args.episode.is_plain());
-    let controller = args.episode.controller.clone().or(Mission::first_pilot(&args.scenario));
+    let built_in = find_name(&args.scenario, MISSIONS);
+    let name = built_in.filter(|_| args.episode.is_plain()).map(String::from);
+    let controller = args.episode.controller.clone().or(built_in.and_then(Mission::first_pilot));
     let mission = Mission { name, controller, patience: args.episode.controller_timeout, ..Mission::unscored(seed) };
     let result = app::run(
         Launch { record: args.record, ..args.game.launch()? },
@@ -112,17 +117,21 @@ pub fn fly(args: FlyArgs) -> Result<()> {
 
 pub fn explore(args: ExploreArgs) -> Result<()> {
     let launch = args.game.launch()?;
-    let site = launch.site.or(launch.moon.measured_site()).or(args.camera.altitude.map(|_| Default::default()));
+    let site = launch.site.or(launch.moon.measured_site()).or(args.camera.is_given().then(Site::default));
     let from = site.map(|site| args.camera.over(&site, launch.moon.height(site.up(), 0.05)));
     app::run(launch, Opening::Explore(from), args.game.window.options()).map(drop)
 }
 
 pub fn replay(args: ReplayArgs) -> Result<()> {
-    let recording = Recording::load(&args.file)?;
+    let mut recording = Recording::load(&args.file)?;
+    if !args.dem.is_empty() {
+        recording.move_models(&args.dem).map_err(|error| error.within(&args.file))?;
+    }
     if let Some(path) = &args.csv {
         recording.write_csv(path)?;
     }
-    let (differs, ticks) = (if args.verify { recording.verify()? } else { None }, recording.state(usize::MAX).tick);
+    let differs = if args.verify { recording.verify().map_err(|error| error.within(&args.file))? } else { None };
+    let ticks = recording.state(usize::MAX).tick;
     if args.json {
         print(
             json!({"ticks": ticks, "result": recording.result(), "verified": args.verify.then_some(differs.is_none()), "first_difference": differs}),
@@ -139,7 +148,7 @@ pub fn replay(args: ReplayArgs) -> Result<()> {
     if args.verify || args.json || args.csv.is_some() {
         return Ok(());
     }
-    let setup = recording.setup()?;
+    let setup = recording.setup().map_err(|error| error.within(&args.file))?;
     let changed =
         recording.is_from_another_release() || Simulation::new(&setup, recording.seed()).frame() != recording.frame();
     let warning = changed.then(|| "This recording was made with other physics or ground. It plays as it was flown, but may not meet the ground that is drawn.".to_string());

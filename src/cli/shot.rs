@@ -40,6 +40,10 @@ pub struct ViewArgs {
 }
 
 impl ViewArgs {
+    pub fn is_given(&self) -> bool {
+        [self.altitude, self.heading, self.pitch, self.sun_azimuth, self.sun_elevation].iter().any(Option::is_some)
+    }
+
     fn sun(&self, site: &Site, usual: [f64; 2]) -> DVec3 {
         site.toward(self.sun_azimuth.unwrap_or(usual[0]), self.sun_elevation.unwrap_or(usual[1]))
     }
@@ -86,7 +90,7 @@ pub struct ShotArgs {
     #[arg(long, value_name = "NAME|FILE")]
     scenario: Option<String>,
     /// With --scenario, fly for this many seconds instead
-    #[arg(long, value_name = "S", requires = "scenario", value_parser = within(0.0, 20_000.0))]
+    #[arg(long, value_name = "S", requires = "scenario", conflicts_with = "altitude", value_parser = within(0.0, 20_000.0))]
     time: Option<f64>,
     /// Print what was drawn as JSON
     #[arg(long)]
@@ -102,6 +106,9 @@ pub struct ShotArgs {
 pub fn run(args: ShotArgs) -> Result<()> {
     if !args.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
         bail!("{}: a picture is a PNG; end the name in .png", args.output.display());
+    }
+    if let Some(flag) = args.episode.first_given().filter(|_| args.scenario.is_none()) {
+        bail!("{flag} applies to a vehicle; add --scenario to show one");
     }
     let (mut stage, mut viewpoint, poses) = match &args.scenario {
         Some(scenario) => with_vehicle(scenario, &args)?,
@@ -153,17 +160,17 @@ fn with_vehicle(scenario: &str, args: &ShotArgs) -> Result<(Stage, Viewpoint, Ve
         let command = controller.command(simulation.observation(), simulation.state())?;
         simulation.step(&command)?;
     }
+    controller.finish()?;
     let (pose, sun) = (pose_of(&simulation, STEP), setup.scenario().sun);
     let (mut stage, mut viewpoint) = (
         Stage::new(setup.moon().clone(), args.camera.sun(&pose.frame.site, [sun.azimuth, sun.elevation])),
         Viewpoint::default(),
     );
     Rig::default().view(&pose, &mut stage, &mut viewpoint, 0.0);
-    if let Some(heading) = args.camera.heading {
-        let (site, centre) = (
-            Site::beneath(pose.position()),
-            pose.position() - pose.position().normalize() * 0.2 * setup.vehicle().standing_height(),
-        );
+    if args.camera.heading.is_some() || args.camera.pitch.is_some() {
+        let site = Site::beneath(pose.position());
+        let centre = pose.position() - site.up() * 0.2 * setup.vehicle().standing_height();
+        let heading = args.camera.heading.unwrap_or(site.bearing(pose.heading()).0);
         let eye = stage.lifted(
             centre - site.toward(heading, args.camera.pitch.unwrap_or(-10.0)) * viewpoint.position.distance(centre),
             0.5,

@@ -1,9 +1,10 @@
 //! `lowgate sim`.
 
-use super::{TerrainArgs, flag, numbered, print, progress_bar, use_threads, within};
+use super::{TerrainArgs, flag, numbered, print, progress_bar, use_threads, whole, within};
 use anyhow::{Result, bail};
 use clap::Args;
-use lowgate_sim::{Campaign, ControllerKind, Recording, Scenario, Setup, Simulation, Summary};
+use lowgate_sim::internal::Choices;
+use lowgate_sim::{Campaign, ControllerKind, EpisodeResult, Recording, Scenario, Setup, Simulation, Summary};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -16,11 +17,11 @@ pub struct EpisodeArgs {
     /// autopilot, none or exec:COMMAND
     #[arg(long, value_name = "C")]
     pub controller: Option<ControllerKind>,
-    /// Seconds that an outside controller has for each reply
+    /// Seconds that an outside controller has for each reply, and to exit after its episode
     #[arg(long, value_name = "S", default_value_t = 5.0, value_parser = within(0.01, 86_400.0))]
     pub controller_timeout: f64,
     /// Seed of the first episode's dispersions and sensor errors [default: the world's seed]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = whole(0..=u64::MAX))]
     episode_seed: Option<u64>,
     /// Instead of the scenario's: apollo, lrv, viper or a vehicle file
     #[arg(long, value_name = "NAME|FILE")]
@@ -34,9 +35,8 @@ impl EpisodeArgs {
     /// The setup, and the first episode's seed.
     pub fn prepare(&self, scenario: &str, terrain: &TerrainArgs) -> Result<(Setup, u64)> {
         let mut scenario = Scenario::load(scenario)?;
-        scenario.vehicle = self.vehicle.clone().unwrap_or(scenario.vehicle);
         scenario.avoid_hazards &= !self.no_hazard_avoidance;
-        let setup = terrain.setup(scenario)?;
+        let setup = Choices { vehicle: self.vehicle.clone(), ..terrain.choices()? }.setup(scenario)?;
         let seed = self.episode_seed.unwrap_or(setup.moon().world().seed);
         Ok((setup, seed))
     }
@@ -47,6 +47,17 @@ impl EpisodeArgs {
 
     pub fn start(&self, simulation: &Simulation) -> lowgate_sim::Result<Box<dyn lowgate_sim::Controller>> {
         self.kind().start(simulation.setup(), simulation.seed(), Duration::from_secs_f64(self.controller_timeout))
+    }
+
+    /// The first of these flags that was given, if any was.
+    pub fn first_given(&self) -> Option<&'static str> {
+        let flags = [
+            ("--controller", self.controller.is_some()),
+            ("--episode-seed", self.episode_seed.is_some()),
+            ("--vehicle", self.vehicle.is_some()),
+            ("--no-hazard-avoidance", self.no_hazard_avoidance),
+        ];
+        flags.into_iter().find_map(|(name, is_given)| is_given.then_some(name))
     }
 
     pub fn is_plain(&self) -> bool {
@@ -62,7 +73,7 @@ pub struct SimArgs {
     #[command(flatten)]
     episode: EpisodeArgs,
     /// How many, with consecutive seeds
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = whole(1..=1_000_000_u64))]
     episodes: u64,
     /// Write results.csv and report.html here; the same command resumes an interrupted campaign
     #[arg(short, long, value_name = "FOLDER")]
@@ -71,7 +82,7 @@ pub struct SimArgs {
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
     /// [default: every core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, value_name = "N", value_parser = whole(1..=1024_u16))]
     threads: Option<u16>,
     /// Print JSON
     #[arg(long)]
@@ -82,31 +93,59 @@ pub struct SimArgs {
 
 pub fn run(args: SimArgs) -> Result<()> {
     use_threads(args.threads)?;
-    let ((setup, first_seed), mut campaign) =
-        (args.episode.prepare(&args.scenario, &args.terrain)?, Campaign::new(args.episodes));
-    (campaign.first_seed, campaign.folder, campaign.controller, campaign.replay) =
-        (first_seed, args.out.clone(), args.episode.kind().to_string(), replay_command(&args)?);
-    let fly = |simulation: &mut Simulation| {
-        let mut controller = args.episode.start(simulation)?;
-        let Some(path) = &args.record else { return simulation.run(&mut *controller) };
-        let mut recording = Recording::begin(simulation);
-        let result = simulation.run_watched(&mut *controller, |command, after| recording.push(command, after));
-        // What was flown before a controller failed is what shows why.
-        recording.save(if args.episodes > 1 { numbered(path, simulation.seed()) } else { path.clone() })?;
-        result
-    };
+    let (setup, first_seed) = args.episode.prepare(&args.scenario, &args.terrain)?;
+    let mut campaign = Campaign::new(args.episodes);
+    campaign.first_seed = first_seed;
+    campaign.folder = args.out.clone();
+    campaign.controller = args.episode.kind().to_string();
+    campaign.replay = replay_command(&args)?;
+
     let bar = progress_bar(args.episodes);
-    let summary = campaign.run_with(&setup, fly, |done| bar.set_position(done as u64))?;
+    let summary =
+        campaign.run_with(&setup, |simulation| fly(&args, simulation), |done| bar.set_position(done as u64))?;
     bar.finish_and_clear();
+    if summary.error.is_none() {
+        record_reused_episodes(&args, &setup, &summary)?;
+    }
     if args.json {
-        print(serde_json::json!(summary))?
+        print(serde_json::json!(summary))?;
     } else {
-        describe(&summary, &args)?
+        describe(&summary, &args)?;
     }
     match summary.error {
         Some(error) => bail!("{error}"),
         None => Ok(()),
     }
+}
+
+fn fly(args: &SimArgs, simulation: &mut Simulation) -> lowgate_sim::Result<EpisodeResult> {
+    let mut controller = args.episode.start(simulation)?;
+    let Some(path) = recording_path(args, simulation.seed()) else { return simulation.run(&mut *controller) };
+    let mut recording = Recording::begin(simulation);
+    let result = simulation.run_watched(&mut *controller, |command, after| recording.push(command, after));
+    // What was flown before a controller failed is what shows why.
+    recording.save(path)?;
+    result
+}
+
+fn recording_path(args: &SimArgs, seed: u64) -> Option<PathBuf> {
+    let path = args.record.as_ref()?;
+    Some(if args.episodes > 1 { numbered(path, seed) } else { path.clone() })
+}
+
+/// A result that was taken from the folder has not been flown, so its recording may be missing or another's.
+fn record_reused_episodes(args: &SimArgs, setup: &Setup, summary: &Summary) -> Result<()> {
+    if summary.reused == 0 {
+        return Ok(());
+    }
+    for result in &summary.results {
+        let Some(path) = recording_path(args, result.seed) else { continue };
+        let recorded_hash = Recording::load(path).ok().and_then(|stored| Some(stored.result()?.state_hash.clone()));
+        if recorded_hash.as_ref() != Some(&result.state_hash) {
+            fly(args, &mut Simulation::new(setup, result.seed))?;
+        }
+    }
+    Ok(())
 }
 
 fn replay_command(args: &SimArgs) -> Result<String> {
@@ -130,6 +169,15 @@ fn describe(summary: &Summary, args: &SimArgs) -> Result<()> {
     }
     let [low, high] = summary.interval.map(|share| 100.0 * share);
     print(format!("{} of {} succeeded (95% interval {low:.1} to {high:.1}%)", summary.successes, summary.episodes))?;
+    if summary.reused > 0 {
+        print(format!("{} of these results were reused from the folder, and not flown again.", summary.reused))?;
+    }
+    if summary.others > 0 {
+        print(format!(
+            "The folder also holds {} results of other seeds, and its files list them too.",
+            summary.others
+        ))?;
+    }
     match &args.out {
         Some(folder) => print(format!("Report: {}", folder.join("report.html").display())),
         None if summary.episodes > 1 => print("Add --out FOLDER for a CSV file and an HTML report."),

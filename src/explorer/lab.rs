@@ -27,9 +27,9 @@ pub struct Lab {
     /// The settings that the stage was last asked to show.
     staged: Option<(World, Option<&'static str>)>,
     watched: Option<(PathBuf, Option<SystemTime>)>,
-    building: Job<Result<Moon>>,
-    measuring: Job<Result<Roughness>>,
-    exporting: Job<Result<PathBuf>>,
+    building: Job<Moon>,
+    measuring: Job<Roughness>,
+    exporting: Job<PathBuf>,
 }
 
 fn modified(path: &Path) -> Option<SystemTime> {
@@ -79,18 +79,25 @@ impl Lab {
     pub fn measure(&mut self, moon: Arc<Moon>, site: Site) {
         let mut export = Export::default();
         export.site = site;
-        self.measuring.start(move || Roughness::measure(&export.values(&moon)?, export.size, export.spacing));
+        let measure = move || Ok(Roughness::measure(&export.values(&moon)?, export.size, export.spacing)?);
+        self.measuring.start("measuring the roughness", measure);
     }
 
     pub fn export(&mut self, moon: Arc<Moon>, export: Export, path: PathBuf) {
-        self.exporting.start(move || export.write(&moon, &path, &|_| ()).map(|_| path));
+        self.exporting.start("exporting the ground", move || {
+            export.write(&moon, &path, &|_| ())?;
+            Ok(path)
+        });
     }
 
     fn shown_world(&self) -> Result<World> {
-        let switches = LAYERS.into_iter().filter(|_| self.alone.is_some()).map(|layer| {
-            (layer.into(), toml::Table::from_iter([("enabled".into(), (self.alone == Some(layer)).into())]).into())
-        });
-        self.world.with(switches.collect())
+        let mut table = self.world.to_table();
+        if let Some(alone) = self.alone {
+            for layer in LAYERS {
+                table[layer]["enabled"] = (layer == alone).into();
+            }
+        }
+        World::from_table(table)
     }
 }
 
@@ -133,7 +140,9 @@ pub fn update(
     if changed && !lab.building.is_running() {
         lab.staged = Some((lab.world.clone(), lab.alone));
         match lab.shown_world() {
-            Ok(world) if *stage.moon().world() != world => lab.building.start(|| Moon::new(world)),
+            Ok(world) if *stage.moon().world() != world => {
+                lab.building.start("building the Moon", || Ok(Moon::new(world)?))
+            }
             Ok(_) => {}
             Err(error) => notices.problem(error.to_string()),
         }
@@ -159,7 +168,7 @@ pub fn accept_drops(
     for dropped in drops.read() {
         let FileDragAndDrop::DroppedFile { path_buf: path, .. } = dropped else { continue };
         lab.adopt(&launch);
-        if path.extension().is_some_and(|extension| extension == "toml") {
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
             lab.path = path.display().to_string();
             notices.report(lab.load().map(|()| format!("Loaded {}", path.display())));
         } else {

@@ -7,7 +7,7 @@ pub use lab::{LAYERS, Lab};
 use crate::app::{Launch, Screen};
 use crate::camera::{FreeCamera, STANDING_HEIGHT, pick};
 use crate::input::Intent;
-use crate::jobs::Job;
+use crate::jobs::{Failures, Job};
 use crate::shading::{Look, View};
 use crate::stage::{Stage, Step, Viewpoint};
 use bevy::math::DVec3;
@@ -98,17 +98,20 @@ fn probe(
     mut lab: ResMut<Lab>,
     viewpoint: Res<Viewpoint>,
     intent: Res<Intent>,
+    mut failures: ResMut<Failures>,
 ) {
-    if let Some(reading) = explorer.reading_job.finished() {
+    if let Some(reading) = explorer.reading_job.succeeded(&mut failures) {
         explorer.reading = reading;
     }
-    if let Some(profile) = explorer.profile_job.finished() {
+    if let Some(profile) = explorer.profile_job.succeeded(&mut failures) {
         explorer.profile = profile;
     }
     let Some(cursor) = intent.cursor else { return };
     if !explorer.reading_job.is_running() && explorer.probed.replace((cursor, *viewpoint)) != explorer.probed {
         let (moon, viewpoint) = (stage.moon().clone(), *viewpoint);
-        explorer.reading_job.start(move || read(&moon, viewpoint.position, viewpoint.ray(cursor)));
+        explorer
+            .reading_job
+            .start("reading the ground", move || Ok(read(&moon, viewpoint.position, viewpoint.ray(cursor))));
     }
     let Some(point) = intent.clicked.then(|| pick(&mut stage, &viewpoint, cursor)).flatten() else { return };
     match explorer.tool {
@@ -117,19 +120,16 @@ fn probe(
         Tool::Profile if explorer.ends.len() == 1 => {
             let (moon, from) = (stage.moon().clone(), explorer.ends[0]);
             explorer.ends.push(point);
-            explorer.profile_job.start(move || {
-                (0..=PROFILE_SAMPLES)
-                    .map(|i| {
-                        moon.surface(
-                            from.slerp(point, f64::from(i) / f64::from(PROFILE_SAMPLES)),
-                            from.distance(point) / f64::from(PROFILE_SAMPLES),
-                        )
-                    })
-                    .collect()
-            });
+            explorer.profile_job.start("drawing a profile", move || Ok(profile(&moon, from, point)));
         }
         Tool::Profile => (explorer.ends, explorer.profile) = (vec![point], Vec::new()),
     }
+}
+
+fn profile(moon: &Moon, from: DVec3, to: DVec3) -> Vec<DVec3> {
+    let spacing = from.distance(to) / f64::from(PROFILE_SAMPLES);
+    let shares = (0..=PROFILE_SAMPLES).map(|index| f64::from(index) / f64::from(PROFILE_SAMPLES));
+    shares.map(|share| moon.surface(from.slerp(to, share), spacing)).collect()
 }
 
 fn read(moon: &Moon, eye: DVec3, ray: DVec3) -> Option<Reading> {

@@ -215,7 +215,17 @@ impl Session {
         (self.previous, self.stick.hover) = (truth, false);
         simulation.step(&command)?;
         self.recording.push(&command, simulation);
+        if simulation.result().is_some() {
+            self.dismiss_outside_controller()?;
+        }
         Ok(())
+    }
+
+    /// Its input ends with the episode, as it does with no window.
+    fn dismiss_outside_controller(&mut self) -> Result<()> {
+        let Pilot::Outside(_, running) = &mut self.pilot else { return Ok(()) };
+        let controller = running.get_mut().unwrap_or_else(PoisonError::into_inner).take();
+        controller.map_or(Ok(()), |mut controller| controller.finish())
     }
 
     /// Where it would come down if the present drift went on.

@@ -1,5 +1,6 @@
 //! Missions: which there are, how one starts, and what follows from it.
 
+mod free_play;
 mod score;
 mod tutorial;
 
@@ -13,8 +14,7 @@ use crate::stage::{Stage, Step};
 use crate::store::{Scores, Stored};
 use crate::ui::Notices;
 use bevy::prelude::*;
-use lowgate_sim::internal::{Goal, Vehicle};
-use lowgate_sim::{ControllerKind, Result, Scenario, Setup};
+use lowgate_sim::{ControllerKind, Error, Result, Scenario, Setup};
 use lowgate_terrain::Site;
 use lowgate_terrain::random::Random;
 
@@ -32,8 +32,6 @@ pub const MISSIONS: [&str; 10] = [
     "rover-traverse",
 ];
 pub const ENDLESS: &str = "endless";
-/// Kilograms of propellant that a hop starts with at least.
-const HOP_PROPELLANT: f64 = 1200.0;
 
 pub fn plugin(app: &mut App) {
     let judging =
@@ -99,60 +97,23 @@ pub fn endless(seed: u64, round: u32) -> Result<Scenario> {
 }
 
 fn prepare(order: &Start, launch: &Launch, stage: &Stage, session: Option<&Session>) -> Result<(Mission, Setup)> {
-    let seed = launch.moon.world().seed;
-    let here = |name: &str, site: Site, change: &dyn Fn(&mut Scenario)| {
-        let mut scenario = Scenario::load(name)?;
-        (scenario.site, scenario.target.scatter, scenario.time_limit) = (Some(site), 0.0, 20_000.0);
-        (scenario.sun.azimuth, scenario.sun.elevation) = site.bearing(stage.sun);
-        change(&mut scenario);
-        let vehicle = Vehicle::load(&scenario.vehicle)?;
-        Ok((Mission::unscored(seed), Setup::on(stage.moon().clone(), scenario, vehicle)?))
-    };
-    let standing = |scenario: &mut Scenario, title: &str, heading: f64| {
-        (scenario.title, scenario.target, scenario.dispersion, scenario.start) =
-            (title.into(), default(), default(), default());
-        (scenario.start.heading, scenario.description) = (heading, String::new());
-    };
-    let drive = |site: Site, heading: f64| {
-        here("rover-traverse", site, &|scenario| {
-            standing(scenario, "Free drive", heading);
-            scenario.goal = Goal::Roam;
-        })
-    };
-    let parked = session.map(|session| {
-        let (state, frame) = (session.simulation.state(), session.simulation.frame());
-        let site = Site::beneath(frame.to_moon(state.position));
-        (site, site.bearing(frame.site.axes() * (state.attitude * bevy::math::DVec3::X)).0, state.propellant)
-    });
-    let (site, heading, propellant) = parked.unwrap_or_default();
-    match *order {
-        Start::Prepared(ref mission, ref setup) => Ok((mission.clone(), setup.clone())),
+    let unscored = Mission::unscored(launch.moon.world().seed);
+    let landed = || session.map(|session| &session.simulation).ok_or(Error::Invalid("nothing has landed yet".into()));
+    Ok(match *order {
+        Start::Prepared(ref mission, ref setup) => (mission.clone(), setup.clone()),
         Start::Named(name) => {
-            let controller = Mission::first_pilot(name);
-            Ok((
-                Mission { name: Some(name.into()), controller, ..Mission::unscored(seed) },
-                launch.setup(Scenario::load(name)?)?,
-            ))
+            let mission = Mission { name: Some(name.into()), controller: Mission::first_pilot(name), ..unscored };
+            (mission, launch.setup(Scenario::load(name)?)?)
         }
-        Start::Endless(round, points) => Ok((
-            Mission { series: Some((round, points)), ..Mission::unscored(round.into()) },
-            launch.setup(endless(seed, round)?)?,
-        )),
-        Start::LandAt(site) => here("low-gate", site, &|scenario| {
-            (scenario.title, scenario.target.survey, scenario.start.propellant) =
-                ("Free landing".into(), 10.0, Some(HOP_PROPELLANT));
-            scenario.start.heading = (scenario.sun.azimuth + 130.0) % 360.0;
-        }),
-        Start::DriveAt(site, heading) => drive(site, heading),
-        Start::Hop => here("low-gate", site, &|scenario| {
-            standing(scenario, "Hop", heading);
-            (scenario.goal, scenario.start.propellant) = (Goal::Roam, Some(propellant.max(HOP_PROPELLANT)));
-        }),
-        Start::RollOut => drive(
-            Site::beneath(site.up() * lowgate_terrain::RADIUS + site.toward(heading + 45.0, 0.0) * 11.0),
-            (heading + 135.0) % 360.0,
-        ),
-    }
+        Start::Endless(round, points) => {
+            let mission = Mission { series: Some((round, points)), ..Mission::unscored(round.into()) };
+            (mission, launch.setup(endless(unscored.seed, round)?)?)
+        }
+        Start::LandAt(site) => (unscored, free_play::landing(stage, site)?),
+        Start::DriveAt(site, heading) => (unscored, free_play::drive(stage, site, heading)?),
+        Start::Hop => (unscored, free_play::hop(stage, landed()?)?),
+        Start::RollOut => (unscored, free_play::roll_out(stage, landed()?)?),
+    })
 }
 
 fn start(

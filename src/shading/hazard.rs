@@ -1,7 +1,7 @@
 //! The hazard and hillshade around the place of interest, for the overlay and the small map.
 
 use super::materials::SharedData;
-use crate::jobs::Job;
+use crate::jobs::{Failures, Job};
 use crate::stage::{Origin, Stage, Viewpoint};
 use bevy::math::DVec3;
 use bevy::prelude::*;
@@ -30,6 +30,8 @@ pub struct HazardMap {
     pub wanted: Option<(DVec3, f64)>,
     pub survey: Option<Arc<Survey>>,
     job: Job<Survey>,
+    /// The Moon of the last survey that was begun. If that one failed, it is not tried again.
+    unfinished: Weak<Moon>,
 }
 
 impl HazardMap {
@@ -44,8 +46,9 @@ impl HazardMap {
     }
 }
 
-pub fn update(mut map: ResMut<HazardMap>, stage: Res<Stage>) {
-    if let Some(survey) = map.job.finished() {
+pub fn update(mut map: ResMut<HazardMap>, stage: Res<Stage>, mut failures: ResMut<Failures>) {
+    if let Some(survey) = map.job.succeeded(&mut failures) {
+        map.unfinished = Weak::new();
         map.survey = Some(Arc::new(survey));
     }
     let Some((centre, spacing)) = map.wanted else { return };
@@ -54,18 +57,28 @@ pub fn update(mut map: ResMut<HazardMap>, stage: Res<Stage>) {
             && survey.spacing == spacing
             && survey.centre.distance(centre) < 0.1 * SIZE as f64 * spacing
     };
-    if !map.is_busy() && !map.survey.as_ref().is_some_and(current) {
-        let (moon, site) = (stage.moon().clone(), Site::beneath(centre));
-        map.job.start(move || {
-            let mut export = Export::default();
-            (export.site, export.size, export.spacing, export.rocks) = (site, SIZE, spacing, true);
-            let [hazard, hillshade] = [Layer::Hazard, Layer::Hillshade].map(|layer| {
-                export.layer = layer;
-                export.values(&moon).unwrap_or_else(|_| vec![0.0; SIZE * SIZE])
-            });
-            Survey { centre, site, spacing, size: SIZE, hazard, hillshade, moon }
-        });
+    let has_failed = map.unfinished.ptr_eq(&Arc::downgrade(stage.moon()));
+    if !map.is_busy() && !has_failed && !map.survey.as_ref().is_some_and(current) {
+        let moon = stage.moon().clone();
+        map.unfinished = Arc::downgrade(&moon);
+        map.job.start("mapping hazards", move || survey(moon, centre, spacing));
     }
+}
+
+fn survey(moon: Arc<Moon>, centre: DVec3, spacing: f64) -> anyhow::Result<Survey> {
+    let site = Site::beneath(centre);
+    let values = |layer| {
+        let mut export = Export::default();
+        export.site = site;
+        export.size = SIZE;
+        export.spacing = spacing;
+        export.rocks = true;
+        export.layer = layer;
+        export.values(&moon)
+    };
+    let hazard = values(Layer::Hazard)?;
+    let hillshade = values(Layer::Hillshade)?;
+    Ok(Survey { centre, site, spacing, size: SIZE, hazard, hillshade, moon })
 }
 
 /// `HazardMap` in shaders/terrain.wgsl.

@@ -7,16 +7,19 @@ pub use scores::Scores;
 pub use settings::Settings;
 
 use bevy::prelude::*;
-use lowgate_terrain::files::{self, Format};
+use lowgate_terrain::files::{self, Format, Source};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+const MOST_ERRORS_SHOWN: usize = 3;
 
 /// A value kept in a TOML file.
 #[derive(Resource)]
 pub struct Stored<T> {
     pub value: T,
-    saved: T,
+    /// What the file holds, if it is whole.
+    saved: Option<T>,
     /// `None` when saving could lose something.
     path: Option<PathBuf>,
 }
@@ -26,38 +29,36 @@ pub trait Storable: Serialize + DeserializeOwned + Default + Clone + PartialEq +
 }
 
 impl<T: Storable> Stored<T> {
-    /// Reads `path`. A file that cannot be understood is set aside, and `problems` says so.
-    pub fn open(mut path: Option<PathBuf>, problems: &mut Vec<String>) -> Self {
-        let mut value = T::default();
-        if let Some(file) = path.clone().filter(|file| file.exists()) {
-            let text = files::read_text(&file);
-            let newer = text
-                .as_ref()
-                .ok()
-                .and_then(|text| text.parse::<toml::Table>().ok()?.get("version")?.as_integer())
-                .is_some_and(|version| version > T::FORMAT.version.into());
-            match text.and_then(|text| T::FORMAT.parse(&text, &file.display().to_string())) {
-                Ok(stored) => value = stored,
-                Err(error) => {
-                    let aside = (1..)
-                        .map(|copy| file.with_added_extension(format!("damaged-{copy}")))
-                        .find(|name| !name.exists())
-                        .unwrap_or_default();
-                    if !newer && std::fs::rename(&file, &aside).is_ok() {
-                        problems.push(format!("{error}\nIt has been set aside as {}.", aside.display()));
-                    } else {
-                        problems.push(format!("{error}\nIt is left as it is, and changes will not be saved."));
-                        path = None;
-                    }
-                }
-            }
+    /// Reads `path`. Of a damaged file, all that can be read is kept and the file is set aside; `problems`
+    /// says so. A file from a newer release is left alone.
+    pub fn open(path: Option<PathBuf>, problems: &mut Vec<String>) -> Self {
+        let Some(file) = path.clone().filter(|file| file.exists()) else {
+            return Self { value: T::default(), saved: Some(T::default()), path };
+        };
+        let text = files::read_text(&file);
+        let is_newer = text.as_ref().is_ok_and(|text| version_of(text) > Some(T::FORMAT.version.into()));
+        let (value, mut errors) = match text {
+            Ok(text) => T::FORMAT.salvage::<T>(&Source::new(&file.display().to_string(), &text)),
+            Err(error) => (T::default(), vec![error]),
+        };
+        if errors.is_empty() {
+            return Self { saved: Some(value.clone()), value, path };
         }
-        Self { saved: value.clone(), value, path }
+        errors.truncate(if is_newer { 1 } else { MOST_ERRORS_SHOWN });
+        let errors = errors.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n");
+        let aside = if is_newer { None } else { set_aside(&file) };
+        problems.push(match &aside {
+            Some(aside) => {
+                format!("{errors}\nThe rest is kept, and the file has been set aside as {}.", aside.display())
+            }
+            None => format!("{errors}\nIt is left as it is, and changes will not be saved."),
+        });
+        Self { value, saved: None, path: aside.and(path) }
     }
 
     fn save(&mut self) -> anyhow::Result<()> {
-        if let Some(path) = self.path.as_ref().filter(|_| self.value != self.saved) {
-            self.saved = self.value.clone();
+        if let Some(path) = self.path.as_ref().filter(|_| self.saved.as_ref() != Some(&self.value)) {
+            self.saved = Some(self.value.clone());
             std::fs::create_dir_all(files::folder_of(path))?;
             files::write_bytes(path, toml::to_string(&self.value)?)?;
         }
@@ -65,12 +66,28 @@ impl<T: Storable> Stored<T> {
     }
 }
 
+fn version_of(text: &str) -> Option<i64> {
+    text.parse::<toml::Table>().ok()?.get("version")?.as_integer()
+}
+
+/// Renames a file to `NAME.damaged-N`, and gives that name.
+fn set_aside(file: &Path) -> Option<PathBuf> {
+    let aside = (1..).map(|copy| file.with_added_extension(format!("damaged-{copy}"))).find(|name| !name.exists())?;
+    std::fs::rename(file, &aside).ok()?;
+    Some(aside)
+}
+
 pub fn open(problems: &mut Vec<String>) -> (Stored<Settings>, Stored<Scores>) {
     let folders = directories::ProjectDirs::from("", "", "lowgate");
     let (settings, scores) = folders
         .map(|folders| (folders.config_dir().join("settings.toml"), folders.data_dir().join("scores.toml")))
         .unzip();
-    (Stored::open(settings, problems), Stored::open(scores, problems))
+    let mut settings = Stored::open(settings, problems);
+    let mut scores = Stored::open(scores, problems);
+    // What was saved from a damaged file goes back at once, in case the window does not open.
+    let saves = [settings.save(), scores.save()];
+    problems.extend(saves.into_iter().filter_map(Result::err).map(|error| format!("Not saved: {error}")));
+    (settings, scores)
 }
 
 pub enum Folder {
@@ -111,6 +128,8 @@ fn save<T: Storable>(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::input::Action;
+    use crate::quality::Quality;
 
     fn open<T: Storable>(folder: &tempfile::TempDir, text: &str) -> (Stored<T>, Vec<String>, PathBuf) {
         let (path, mut problems) = (folder.path().join("file.toml"), Vec::new());
@@ -132,6 +151,44 @@ mod tests {
     }
 
     #[test]
+    fn one_bad_setting_does_not_cost_the_others() {
+        let folder = tempfile::tempdir().unwrap();
+        for bad in ["quality = 'ultra'", "qualty = 'low'", "quality = “low”", "quality = [", "key_help = 1,5"] {
+            let text = format!("volume = 0.2\n{bad}\n[keys]\nhover = 'KeyZ'\nmap = 'Key?'\n");
+            let (mut stored, problems, path) = open::<Settings>(&folder, &text);
+            assert!(
+                problems[0].contains("file.toml, line") && problems[0].contains("The rest is kept"),
+                "{problems:?}"
+            );
+            stored.save().unwrap();
+            let kept = Stored::<Settings>::open(Some(path), &mut Vec::new()).value;
+            assert_eq!((kept.volume, kept.key(Action::Hover)), (0.2, KeyCode::KeyZ), "{bad}");
+        }
+        let scores = open::<Scores>(&folder, "[best]\npolar = [-3]\nlow-gate = [800]").0.value;
+        assert_eq!(scores.of("low-gate"), [800]);
+    }
+
+    #[test]
+    fn choices_are_read_in_any_letter_case() {
+        let folder = tempfile::tempdir().unwrap();
+        let (stored, problems, _) = open::<Settings>(&folder, "quality = 'Low'\nvolume = 0.2\nkeys.Hover = 'keyz'");
+        assert_eq!(problems, [""; 0]);
+        assert_eq!((stored.value.quality, stored.value.key(Action::Hover)), (Some(Quality::Low), KeyCode::KeyZ));
+    }
+
+    #[test]
+    fn the_settings_and_scores_of_release_789b4c4_open_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        let settings = include_str!("../../tests/released/789b4c4/home/config/lowgate/settings.toml");
+        let (settings, problems, _) = open::<Settings>(&folder, settings);
+        assert_eq!((problems.len(), settings.value.key(Action::Autopilot)), (0, KeyCode::KeyB));
+        assert_eq!(settings.value.quality, Some(Quality::Low));
+        let scores = include_str!("../../tests/released/789b4c4/home/data/lowgate/scores.toml");
+        let (scores, problems, _) = open::<Scores>(&folder, scores);
+        assert_eq!((problems.len(), scores.value.of("low-gate")), (0, &[926][..]));
+    }
+
+    #[test]
     fn a_newer_file_is_left_alone() {
         let folder = tempfile::tempdir().unwrap();
         let (mut stored, problems, path) = open::<Scores>(&folder, "version = 2");
@@ -150,10 +207,7 @@ mod tests {
         )
         .0
         .value;
-        assert_eq!(
-            (settings.volume, settings.key_help, settings.key(crate::input::Action::Hover)),
-            (0.5, false, KeyCode::KeyZ)
-        );
+        assert_eq!((settings.volume, settings.key_help, settings.key(Action::Hover)), (0.5, false, KeyCode::KeyZ));
         let mut scores = open::<Scores>(&folder, "version = 1\n[best]\nlow-gate = [800, 640]").0.value;
         assert!(!scores.record("low-gate", 700) && scores.record("low-gate", 801));
         assert_eq!(scores.of("low-gate"), [801, 800, 700, 640]);

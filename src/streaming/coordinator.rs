@@ -1,6 +1,7 @@
 //! The thread that owns the tree and feeds the workers.
 
 use super::tree::{Built, Selection, Tree};
+use crate::jobs::{Failures, Job};
 use crate::quality::Quality;
 use crate::stage::Viewpoint;
 use bevy::math::DVec3;
@@ -8,6 +9,7 @@ use bevy::platform::collections::HashSet;
 use bevy::prelude::Resource;
 use lowgate_terrain::Moon;
 use lowgate_terrain::tiles::TileId;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -43,7 +45,8 @@ pub struct Report {
 
 enum Message {
     Order(u64, Box<Order>),
-    Built(u64, Box<Built>),
+    /// A tile for the edition of this number, or the panic that its worker met.
+    Built(u64, std::thread::Result<Box<Built>>),
     Stop,
 }
 
@@ -52,6 +55,7 @@ pub struct Streamer {
     messages: Sender<Message>,
     report: Arc<Mutex<Option<Report>>>,
     last: Option<Order>,
+    coordinator: Job<()>,
     pub orders: u64,
 }
 
@@ -59,8 +63,14 @@ impl Streamer {
     pub fn start(workers: usize) -> Self {
         let ((messages, inbox), report) = (mpsc::channel(), Arc::default());
         let (outbox, slot) = (messages.clone(), Arc::clone(&report));
-        std::thread::spawn(move || coordinate(workers, &inbox, &outbox, &slot));
-        Self { messages, report, last: None, orders: 0 }
+        let mut coordinator = Job::default();
+        coordinator.start("building the ground's tiles", move || coordinate(workers, &inbox, &outbox, &slot));
+        Self { messages, report, last: None, coordinator, orders: 0 }
+    }
+
+    /// The coordinator ends early only if it or a worker has failed.
+    pub fn watch(&mut self, failures: &mut Failures) {
+        self.coordinator.succeeded(failures);
     }
 
     pub fn order(&mut self, order: Order) {
@@ -93,24 +103,27 @@ struct Edition {
 
 /// When the world or the sun changes, a second edition is built behind the one on show and takes
 /// its place whole, so that there is never a hole or a patchwork.
-fn coordinate(workers: usize, inbox: &Receiver<Message>, outbox: &Sender<Message>, slot: &Mutex<Option<Report>>) {
+fn coordinate(
+    workers: usize,
+    inbox: &Receiver<Message>,
+    outbox: &Sender<Message>,
+    slot: &Mutex<Option<Report>>,
+) -> anyhow::Result<()> {
     defer_to_frames();
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(workers)
-        .thread_name(|index| format!("tiles-{index}"))
-        .build()
-        .expect("the system can start threads");
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(workers).thread_name(|index| format!("tiles-{index}")).build()?;
     let (mut editions, mut wish, mut busy) = (Vec::<Edition>::new(), None, 0);
     while let Ok(first) = inbox.recv() {
         let mut jumped = false;
         for message in std::iter::once(first).chain(inbox.try_iter()) {
             match message {
-                Message::Stop => return,
+                Message::Stop => return Ok(()),
                 Message::Order(number, order) => {
                     jumped |= wish.as_ref().is_some_and(|(_, old): &(u64, Order)| is_elsewhere(old, &order));
                     wish = Some((number, *order));
                 }
                 Message::Built(number, built) => {
+                    let built = built.unwrap_or_else(|panic| resume_unwind(panic));
                     busy -= 1;
                     if let Some(edition) = editions.iter_mut().find(|edition| edition.number == number) {
                         edition.building.remove(&built.tile.id);
@@ -167,7 +180,9 @@ fn coordinate(workers: usize, inbox: &Receiver<Message>, outbox: &Sender<Message
                     outbox.clone(),
                 );
                 pool.spawn_fifo(move || {
-                    drop(outbox.send(Message::Built(number, Box::new(Built::new(&order, id, parent.as_deref())))))
+                    // Left alone, a panic in one of rayon's threads would abort the program.
+                    let built = catch_unwind(AssertUnwindSafe(|| Box::new(Built::new(&order, id, parent.as_deref()))));
+                    drop(outbox.send(Message::Built(number, built)));
                 });
             }
         }
@@ -185,6 +200,7 @@ fn coordinate(workers: usize, inbox: &Receiver<Message>, outbox: &Sender<Message
             drop(stale);
         }
     }
+    Ok(())
 }
 
 /// Linux lets a thread that wakes take the core of the thread that woke it, which would stop a frame
@@ -209,4 +225,20 @@ fn is_elsewhere(old: &Order, new: &Order) -> bool {
     let near_ground = old.viewpoint.position.length() < lowgate_terrain::RADIUS + 50_000.0;
     (near_ground && old.moon.world().seed != new.moon.world().seed)
         || (!old.same_tiles(new) && old.viewpoint.position.distance(new.viewpoint.position) > 20_000.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_workers_panic_is_reported() {
+        let mut streamer = Streamer::start(1);
+        streamer.messages.send(Message::Built(0, Err(Box::new("a tile went wrong")))).unwrap();
+        let mut failures = Failures::default();
+        while streamer.coordinator.is_running() {
+            streamer.watch(&mut failures);
+        }
+        assert!(failures.0[0].to_string().contains("tiles: a tile went wrong"));
+    }
 }

@@ -18,6 +18,7 @@ pub use draw::Drawn;
 pub use rocks::{DrawnRock, rock_load};
 pub use upload::TileEntity;
 
+use crate::jobs::Failures;
 use crate::quality::Quality;
 use crate::stage::{Stage, Step, Viewpoint};
 use bevy::prelude::*;
@@ -33,6 +34,7 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource)]
 pub struct Streaming {
+    /// With none, no ground is streamed.
     pub workers: usize,
     /// Keeps the detail chosen for this viewpoint, to be inspected from elsewhere.
     pub frozen: Option<Viewpoint>,
@@ -62,7 +64,12 @@ fn order(
     stage: Res<Stage>,
     viewpoint: Res<Viewpoint>,
     quality: Res<Quality>,
+    mut failures: ResMut<Failures>,
 ) {
+    streamer.watch(&mut failures);
+    if streaming.workers == 0 {
+        return;
+    }
     let viewpoint = streaming.frozen.unwrap_or(*viewpoint);
     streamer.order(Order {
         moon: stage.moon().clone(),

@@ -87,7 +87,7 @@ fn settings(ui: &mut Ui, lab: &mut Lab) -> lowgate_terrain::Result<()> {
         });
     }
     if changed {
-        lab.world = lab.world.with(table)?;
+        lab.world = World::from_table(table)?;
     }
     if !lab.world.crater.is_empty() && button(ui, "Fill in the last crater") {
         lab.world.crater.pop();

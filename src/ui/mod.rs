@@ -14,12 +14,14 @@ mod replay;
 mod settings;
 mod theme;
 mod toggles;
+mod trace;
 
 pub use menu::MENU_SUN;
 pub use notices::Notices;
+pub use trace::{describe_frame, print_frame};
 
 use crate::app::Screen;
-use crate::flight::{Replay, Session, Shown};
+use crate::flight::{Replay, Session};
 use crate::stage::Step;
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
@@ -38,6 +40,7 @@ pub fn plugin(app: &mut App) {
         .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems))
         .init_resource::<Notices>()
         .init_resource::<toggles::Panels>()
+        .add_systems(Last, notices::report_failures)
         .add_systems(OnEnter(Screen::Menu), menu::dress_stage)
         .add_systems(
             Update,
@@ -68,32 +71,5 @@ fn style(mut contexts: EguiContexts, window: Single<&Window>, mut styled: Local<
     ctx.data_mut(|data| data.insert_temp(bevy_egui::egui::Id::NULL, theme::Buttons::default()));
     // Tab would hand a button the focus, and the flight keys with it.
     ctx.memory_mut(|memory| memory.move_focus(bevy_egui::egui::FocusDirection::None));
-    Ok(())
-}
-
-/// One JSON line a frame, by which a test sees what a player would.
-pub fn trace(
-    mut contexts: EguiContexts,
-    screen: Res<State<Screen>>,
-    session: Option<Res<Session>>,
-    shown: Res<Shown>,
-    intent: Res<crate::input::Intent>,
-    viewpoint: Res<crate::stage::Viewpoint>,
-    entities: Query<(), (Without<crate::streaming::TileEntity>, Without<crate::streaming::DrawnRock>)>,
-) -> Result {
-    let ctx = contexts.ctx_mut()?;
-    let buttons = ctx.data(|data| data.get_temp::<theme::Buttons>(bevy_egui::egui::Id::NULL)).unwrap_or_default();
-    let line = serde_json::json!({
-        "screen": format!("{:?}", screen.get()),
-        "entities": entities.iter().count(),
-        "buttons": buttons.0.iter().map(|(name, at)| (name, [at.x, at.y].map(|x| (x * ctx.pixels_per_point()) as i32))).collect::<std::collections::BTreeMap<_, _>>(),
-        "camera": viewpoint.position,
-        "forward": intent.stick.forward,
-        "state": shown.0.as_ref().map(|pose| pose.state),
-        "motion": shown.0.as_ref().map(|pose| pose.frame.motion(&pose.state)),
-        "result": session.as_ref().and_then(|session| session.simulation.result()),
-        "paused": session.as_ref().map(|session| session.paused),
-    });
-    crate::cli::print(line)?;
     Ok(())
 }

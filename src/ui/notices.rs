@@ -1,6 +1,7 @@
 //! Messages to the player. News fades; a problem stays until it is dismissed.
 
 use super::theme::{GOLD, INK, button, panel};
+use crate::jobs::Failures;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::Align2;
@@ -16,7 +17,8 @@ pub struct Notices {
 impl Notices {
     pub fn problem(&mut self, message: String) {
         if !self.problems.contains(&message) {
-            eprintln!("error: {message}");
+            // The game goes on, so to whoever started it this is no error.
+            eprintln!("warning: {message}");
             self.problems.push(message);
         }
     }
@@ -27,6 +29,12 @@ impl Notices {
             Ok(news) => (self.news, self.problems) = (Some((news, NEWS_SECONDS)), Vec::new()),
             Err(problem) => self.problem(problem.to_string()),
         }
+    }
+}
+
+pub fn report_failures(mut failures: ResMut<Failures>, mut notices: ResMut<Notices>) {
+    for error in failures.0.drain(..) {
+        notices.problem(format!("{error:#}"));
     }
 }
 

@@ -1,5 +1,4 @@
 use crate::Folder;
-use serde_json::Value;
 
 #[test]
 fn the_autopilot_lands_and_nobody_crashes_the_same_way_on_any_thread_count() {
@@ -33,41 +32,12 @@ fn a_recording_verifies_and_exports_its_telemetry() {
     );
 }
 
-#[cfg(unix)]
-#[test]
-fn a_controller_that_misbehaves_ends_the_run_and_the_results_so_far_are_kept() {
-    for (fault, message) in [
-        ("exit 3", "exited"),
-        ("exec sleep 60", "did not answer"),
-        ("echo hello", "not a command"),
-        ("echo '{\"throttle\": NaN}'", "NaN"),
-        ("echo '{\"throtle\": 1}'", "throtle"),
-        ("exec tr '\\0' x </dev/zero", "not a command"),
-    ] {
-        let folder = Folder::new();
-        std::fs::write(
-            folder.path("pilot.sh"),
-            format!("if [ -e flown ]; then read line; {fault}; fi\ntouch flown\nwhile read line; do echo '{{}}'; done"),
-        )
-        .unwrap();
-        let (error, printed) = folder.refused("sim --scenario touchdown --controller 'exec:sh pilot.sh' --controller-timeout 3 --episodes 3 --threads 1 --out c --json");
-        assert!(error.contains("episode 2") && error.contains(message), "{error}");
-        assert_eq!(serde_json::from_str::<Value>(&printed).unwrap()["episodes"], 1);
-        assert!(folder.path("c/report.html").exists());
-    }
-}
-
 #[test]
 fn overlapping_exports_agree_and_a_data_set_has_a_manifest() {
     let folder = Folder::new();
     let heights = |name: &str, flags: &str| {
         folder.run(&format!("export -o {name} --size 300 --spacing 1.5 --site -20,-100 {flags}"));
-        std::fs::read(folder.path(name)).unwrap()[128..]
-            .as_chunks()
-            .0
-            .iter()
-            .map(|bytes| f32::from_le_bytes(*bytes))
-            .collect::<Vec<_>>()
+        folder.heights(name)
     };
     let (a, b) = (heights("a.npy", ""), heights("b.npy", "--offset -30,15 --threads 1"));
     assert!((0..290).all(|row| a[row * 300..][..280] == b[(row + 10) * 300 + 20..][..280]));

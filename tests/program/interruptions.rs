@@ -35,7 +35,10 @@ fn a_killed_campaign_keeps_its_earlier_report_and_resumes_to_the_same_results() 
         std::fs::metadata(&journal).unwrap().len() > earlier[&journal].len() as u64 + 3000
     });
     assert!(earlier.iter().all(|(path, bytes)| std::fs::read(path).unwrap().starts_with(bytes)));
-    assert_eq!(folder.json(&format!("{line} 30 --out c")), folder.json(&format!("{line} 30")));
+    let resumed = folder.json(&format!("{line} 30 --out c"));
+    let fresh = folder.json(&format!("{line} 30"));
+    assert!(fresh.as_object().unwrap().iter().all(|(key, value)| resumed[key] == *value));
+    assert!(resumed["reused"].as_u64() > Some(2));
 }
 
 /// A limit on the size of files makes a write fail part of the way through, as a full disk does.
