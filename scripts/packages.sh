@@ -33,4 +33,6 @@ enter_python_tools() {
     [[ -x $venv/bin/pip ]] || python3 -m venv "$venv"
     source "$venv/bin/activate"
     pip install --quiet --requirement python/requirements-dev.txt
+    # Only its environment checker is used, which needs none of PyTorch's gigabytes.
+    pip install --quiet --no-deps stable-baselines3==2.9.2
 }

@@ -4,6 +4,7 @@ import json
 import shlex
 from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -39,12 +40,21 @@ class _Job:
             fly = f"s = Simulation({arguments}); s.run(make_controller()); s.save('worst.jsonl')"
             return f"{fly}  # then: lowgate replay worst.jsonl"
         world = self.world
-        flags = [("--world", world.file) if world.file else ("--preset", world.preset), ("--seed", world.seed)]
+        flags = [("--world", world.file), ("--preset", world._chosen_preset()), ("--seed", world.seed)]
         flags += [("--site", world._site()), ("--vehicle", self.vehicle), ("--scenario", self.scenario)]
-        flags += [("--detail", "off" if world.detail is False else None)]
-        flags += [("--dem", model["file"]) for model in world._models()]
+        flags += [("--detail", {None: None, True: "on", False: "off"}[world.detail])]
+        for model in world._models():
+            flags += [_model_flag(key, value) for key, value in model.items()]
         words = [str(word) for flag in flags if flag[1] is not None for word in flag]
         return f"lowgate fly {shlex.join(words)} --controller autopilot --episode-seed {{seed}}"
+
+
+def _model_flag(key: str, value: object) -> tuple[str, str | None]:
+    """The command line's flag for one key of an elevation model."""
+    name = "--dem" if key == "file" else f"--dem-{key}"
+    if isinstance(value, list | tuple):
+        return name, ",".join(map(str, value))
+    return name, None if value is None else str(value)
 
 
 def campaign(
@@ -63,28 +73,35 @@ def campaign(
 
     `make_controller` gives a fresh controller for each episode; without it the autopilot flies. Each task sent to
     `executor` is `chunk` episodes. The default executor is threads, which suits the autopilot; for a controller in
-    Python, pass a process pool or a cluster's. With `out`, `results.csv` and `report.html` are written there. If a
-    controller raises, the campaign stops and the summary has the results so far and an `error`.
+    Python, pass a process pool or a cluster's. If a controller raises, the campaign stops and the summary has the
+    results so far and an `error`.
+
+    With `out`, `results.csv` and `report.html` are written there. Every episode is flown again, and the results of
+    other seeds that the folder holds are kept. A folder that holds another campaign is refused with a `ValueError`.
     """
     if not 1 <= episodes <= _MAX_EPISODES or chunk < 1 or first_seed < 0:
         raise ValueError(f"episodes must be 1 to {_MAX_EPISODES}, chunk 1 or more, and first_seed 0 or more")
     job = _Job(make_controller, scenario, world or World(), vehicle)
-    setup, folder = job.world._setup(scenario, vehicle), None if out is None else Path(out)
-    if folder is not None:
-        folder.mkdir(parents=True, exist_ok=True)
-    seeds = range(first_seed, first_seed + episodes)
-    results: list[Record] = []
-    error = None
-    with ThreadPoolExecutor() as threads:
-        futures = [(executor or threads).submit(job, seeds[at : at + chunk]) for at in range(0, episodes, chunk)]
-        try:
-            for future in futures:
-                done, error = future.result()
-                results += done
-                if error:
-                    break
-        finally:
-            for future in futures:
-                future.cancel()
     name = "autopilot" if make_controller is None else getattr(make_controller, "__name__", "python")
-    return parse(_native.summarise(setup, json.dumps(results), error, folder, name, job.replay()))
+    folder = None if out is None else Path(out)
+    seeds = range(first_seed, first_seed + episodes)
+    chunks = [seeds[start : start + chunk] for start in range(0, episodes, chunk)]
+    with closing(_native.Campaign(job.world._setup(scenario, vehicle), folder, name)) as gathered:
+        with ThreadPoolExecutor() as threads:
+            error = _fly(job, chunks, executor or threads, gathered)
+        return parse(gathered.finish(error, job.replay()))
+
+
+def _fly(job: _Job, chunks: list[range], executor: Executor, gathered: _native.Campaign) -> str | None:
+    """Gathers the results in order of seed, up to the first error, which it returns."""
+    futures = [executor.submit(job, seeds) for seeds in chunks]
+    try:
+        for future in futures:
+            results, error = future.result()
+            gathered.add(json.dumps(results))
+            if error:
+                return error
+        return None
+    finally:
+        for future in futures:
+            future.cancel()

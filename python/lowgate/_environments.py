@@ -16,6 +16,7 @@ from ._world import PathLike, World
 _BOUND = 20.0
 _PICTURE = (240, 320, 3)
 _STEPS_PER_SECOND = 50
+_SUCCESSES = ("landed", "hovered", "arrived", "roamed")
 
 
 class _Batch:
@@ -48,7 +49,7 @@ class _Batch:
         if result is None:
             return {}
         parsed = parse(result)
-        return {"result": parsed, "is_success": parsed["outcome"] in ("landed", "hovered", "arrived")}
+        return {"result": parsed, "is_success": parsed["outcome"] in _SUCCESSES}
 
     def pictures(self) -> NDArray[np.uint8]:
         return self.native.render(_PICTURE[1], _PICTURE[0]).reshape(-1, *_PICTURE)

@@ -14,6 +14,8 @@ from . import _native
 PathLike = str | os.PathLike[str]
 Site = str | tuple[float, float]
 
+_DEFAULT_PRESET = "moon"
+
 
 @dataclass(frozen=True, kw_only=True)
 class World:
@@ -23,7 +25,7 @@ class World:
     file's `[[dem]]`. `site` is a latitude and longitude, or a name such as `"apollo15"`.
     """
 
-    preset: str = "moon"
+    preset: str = _DEFAULT_PRESET
     file: PathLike | None = None
     seed: int | None = None
     dem: PathLike | Mapping[str, Any] | Sequence[PathLike | Mapping[str, Any]] = ()
@@ -34,11 +36,20 @@ class World:
         models = [self.dem] if isinstance(self.dem, str | os.PathLike | Mapping) else self.dem
         return [dict(model) if isinstance(model, Mapping) else {"file": model} for model in models]
 
-    def _choice(self) -> tuple[str, str | None, int | None, str, bool | None]:
+    def _choice(self) -> dict[str, str | int | bool | None]:
         if self.seed is not None and not 0 <= self.seed < 2**63:
             raise ValueError(f"seed {self.seed} is out of range; use 0 to 2**63 - 1")
-        file = None if self.file is None else os.fspath(self.file)
-        return self.preset, file, self.seed, json.dumps(self._models(), default=os.fspath), self.detail
+        return {
+            "preset": self._chosen_preset(),
+            "file": None if self.file is None else os.fspath(self.file),
+            "seed": self.seed,
+            "dem": json.dumps(self._models(), default=os.fspath),
+            "detail": self.detail,
+        }
+
+    def _chosen_preset(self) -> str | None:
+        """The default preset is no choice, so it gives way to a world file or to a scenario's preset."""
+        return None if self.preset == _DEFAULT_PRESET else self.preset
 
     def _site(self) -> str | None:
         return self.site if self.site is None or isinstance(self.site, str) else ",".join(map(str, self.site))
@@ -69,4 +80,5 @@ class Moon:
         if size < 2:
             raise ValueError(f"size {size} is out of range; use 2 or more")
         values = self._moon.grid(self._world._site(), size, spacing, offset, layer, rocks)
-        return values.reshape((size, size, 3) if layer == "normal" else (size, size))
+        channels = values.size // (size * size)
+        return values.reshape((size, size) if channels == 1 else (size, size, channels))

@@ -5,7 +5,7 @@ use crate::task::{self, Task, Transition};
 use crate::{raise, threads};
 use lowgate_sim::internal::picture;
 use numpy::{IntoPyArray, PyArray1};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
 const MAX_ENVIRONMENTS: usize = 4096;
@@ -126,10 +126,18 @@ impl Environments {
         Some(serde_json::json!(self.tasks.get(index)?.simulation.result()?).to_string())
     }
 
-    fn render<'py>(&mut self, py: Python<'py>, width: usize, height: usize) -> Array<'py, u8> {
+    /// Each environment's picture as RGB, one after the other.
+    fn render<'py>(&mut self, py: Python<'py>, width: usize, height: usize) -> PyResult<Array<'py, u8>> {
+        let bytes = 3 * width * height * self.tasks.len();
+        let mut pictures = Vec::new();
+        pictures.try_reserve_exact(bytes).map_err(|_| {
+            PyMemoryError::new_err(format!("the pictures need {bytes} bytes of memory; render fewer environments"))
+        })?;
         py.detach(|| {
-            self.tasks.iter_mut().flat_map(|task| picture(&mut task.simulation, [width, height])).collect::<Vec<_>>()
-        })
-        .into_pyarray(py)
+            for task in &mut self.tasks {
+                pictures.extend(picture(&mut task.simulation, [width, height]));
+            }
+        });
+        Ok(pictures.into_pyarray(py))
     }
 }

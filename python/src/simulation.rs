@@ -1,31 +1,34 @@
 //! The Moon, a setup and a simulation. Structured values cross as JSON, so that they have the same
 //! names here as on the command line and in the `exec:` protocol.
 
-use crate::{raise, threads};
-use lowgate_sim::internal::write_report;
-use lowgate_sim::{Autopilot, Command, Controller, Recording, Scenario, Summary};
+use crate::{invalid, raise, threads};
+use lowgate_sim::internal::Choices;
+use lowgate_sim::{Autopilot, Command, Controller, Recording, Scenario};
+use lowgate_terrain::Site;
 use lowgate_terrain::export::Export;
-use lowgate_terrain::{Site, World};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use serde_json::json;
 use std::path::PathBuf;
 
-fn invalid(what: &str) -> impl Fn(serde_json::Error) -> PyErr + '_ {
-    move |error| PyValueError::new_err(format!("{what}: {error}"))
+/// What `World._choice` gives.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct WorldChoice {
+    preset: Option<String>,
+    file: Option<PathBuf>,
+    seed: Option<u64>,
+    /// A JSON list of elevation files.
+    dem: String,
+    detail: Option<bool>,
 }
 
-/// A preset or a world file, with a seed and a JSON list of elevation files.
-#[derive(FromPyObject)]
-struct WorldChoice(String, Option<PathBuf>, Option<u64>, String, Option<bool>);
-
 impl WorldChoice {
-    fn build(self) -> PyResult<World> {
-        let mut world = self.1.map_or_else(|| World::preset(&self.0), World::load).map_err(raise)?;
-        (world.seed, world.detail) = (self.2.unwrap_or(world.seed), self.4.unwrap_or(world.detail));
-        world.dem.extend(serde_json::from_str::<Vec<_>>(&self.3).map_err(invalid("dem"))?);
-        Ok(world)
+    fn choices(self) -> PyResult<Choices> {
+        let models = serde_json::from_str(&self.dem).map_err(invalid("dem"))?;
+        let Self { preset, file: world_file, seed, detail, .. } = self;
+        Ok(Choices { preset, world_file, seed, detail, models, ..Choices::default() })
     }
 }
 
@@ -40,7 +43,8 @@ pub struct Moon(lowgate_terrain::Moon);
 impl Moon {
     #[new]
     fn new(py: Python, world: WorldChoice) -> PyResult<Self> {
-        py.detach(|| lowgate_terrain::Moon::new(world.build()?).map(Self).map_err(raise))
+        let choices = world.choices()?;
+        py.detach(|| lowgate_terrain::Moon::new(choices.world()?)).map(Self).map_err(raise)
     }
 
     fn grid<'py>(
@@ -75,9 +79,8 @@ impl Setup {
         site: Option<&str>,
         world: WorldChoice,
     ) -> PyResult<Self> {
-        let mut scenario = Scenario::load(scenario).map_err(raise)?;
-        (scenario.site, scenario.vehicle) = (parse_site(site)?.or(scenario.site), vehicle.unwrap_or(scenario.vehicle));
-        py.detach(|| lowgate_sim::Setup::new(scenario, world.build()?).map(Self).map_err(raise))
+        let choices = Choices { site: parse_site(site)?, vehicle, ..world.choices()? };
+        py.detach(|| choices.setup(Scenario::load(scenario)?)).map(Self).map_err(raise)
     }
 }
 
@@ -146,20 +149,4 @@ impl Simulation {
             .save(path)
             .map_err(raise)
     }
-}
-
-/// Counts results, and writes the CSV file and the report if given a folder.
-#[pyfunction]
-pub fn summarise(
-    setup: &Setup,
-    results: &str,
-    error: Option<String>,
-    folder: Option<PathBuf>,
-    controller: &str,
-    replay: &str,
-) -> PyResult<String> {
-    let mut summary = Summary::new(serde_json::from_str(results).map_err(invalid("results"))?);
-    summary.error = error;
-    folder.iter().try_for_each(|folder| write_report(folder, &setup.0, &summary, controller, replay)).map_err(raise)?;
-    Ok(json!(summary).to_string())
 }

@@ -94,12 +94,12 @@ impl Task {
         let (potential, outcome) = (self.potential(), self.simulation.result().map(|result| result.outcome));
         reward += potential - std::mem::replace(&mut self.potential, potential);
         reward += match outcome {
+            Some(Outcome::Timeout | Outcome::Roamed) | None => 0.0,
             Some(outcome) if outcome.is_success() => 10.0,
             Some(Outcome::Crashed | Outcome::TippedOver) => -10.0,
-            Some(Outcome::Timeout) | None => 0.0,
             Some(_) => -2.0,
         };
-        let truncated = outcome == Some(Outcome::Timeout);
+        let truncated = matches!(outcome, Some(Outcome::Timeout | Outcome::Roamed));
         Ok(Transition { reward, terminated: outcome.is_some() && !truncated, truncated })
     }
 

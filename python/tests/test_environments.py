@@ -1,6 +1,7 @@
 import multiprocessing
 import sys
 import threading
+from pathlib import Path
 
 import gymnasium
 import numpy as np
@@ -8,6 +9,8 @@ import pytest
 from gymnasium.utils.env_checker import check_env
 
 import lowgate
+
+CASES = Path(__file__).parents[2] / "tests/cases"
 
 every_environment = pytest.mark.parametrize(
     ("name", "continuous"), [(f"Lowgate/{name}-v0", mode) for name in ("Lander", "Rover") for mode in (True, False)]
@@ -21,9 +24,16 @@ def test_gymnasiums_checker_passes(name, continuous):
 
 
 @every_environment
-def test_stable_baselines_checker_passes(name, continuous):
-    checker = pytest.importorskip("stable_baselines3.common.env_checker", reason="it needs PyTorch")
-    checker.check_env(gymnasium.make(name, continuous=continuous).unwrapped, skip_render_check=False)
+@pytest.mark.filterwarnings("error")
+def test_stable_baselines_checker_passes(name, continuous, stable_baselines_checker):
+    stable_baselines_checker(gymnasium.make(name, continuous=continuous).unwrapped, skip_render_check=False)
+
+
+def test_stable_baselines_checker_can_fail(stable_baselines_checker):
+    env = lowgate.Env()
+    env.observation_space = gymnasium.spaces.Box(-0.01, 0.01, env.observation_space.shape)
+    with pytest.raises(AssertionError, match="bounds"):
+        stable_baselines_checker(env)
 
 
 def roll(env, seed, steps=400):
@@ -62,21 +72,38 @@ def test_the_native_vector_equals_gymnasiums(continuous):
     assert endings > 4
 
 
-def test_stepping_releases_the_gil():
-    envs, stepping, seen = lowgate.VectorEnv(32, "hover", action_repeat=100), threading.Event(), []
-    envs.reset(seed=0)
-    watcher = threading.Thread(target=lambda: seen.append(stepping.wait()))
-    watcher.start()
+def another_thread_runs_during(work):
+    started, seen = threading.Event(), []
+    watcher = threading.Thread(target=lambda: seen.append(started.wait()))
     interval = sys.getswitchinterval()
-    # Now another thread runs only if this one gives the GIL up.
+    # With so long an interval, another thread runs only if this one gives the GIL up.
     sys.setswitchinterval(1000)
     try:
-        stepping.set()
+        watcher.start()
+        started.set()
         for _ in range(10):
-            envs.step(np.zeros((32, 4)))
-        assert seen
+            work()
+        return bool(seen)
     finally:
         sys.setswitchinterval(interval)
+        watcher.join()
+
+
+@pytest.mark.parametrize("count", [1, 32])
+def test_stepping_releases_the_gil(count):
+    # NumPy gives the GIL up by itself, so the native step is called alone, on an array made beforehand.
+    native = lowgate.VectorEnv(count, "hover", action_repeat=100)._batch.native
+    actions = np.zeros(count * 4)
+    native.step(actions, [])
+    assert not another_thread_runs_during(lambda: sum(range(200_000)))
+    assert another_thread_runs_during(lambda: native.step(actions, []))
+
+
+def test_roaming_to_the_time_limit_truncates_and_is_no_failure():
+    env = lowgate.Env(CASES / "b3-roam.toml", action_repeat=100)
+    env.reset(seed=1)
+    _, reward, terminated, truncated, info = env.step(np.zeros(2))
+    assert (terminated, truncated, info["is_success"]) == (False, True, True) and abs(reward) < 1
 
 
 def test_the_picture_shows_the_lander_over_lit_ground():

@@ -1,6 +1,7 @@
 import json
 import runpy
 import shlex
+import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -12,6 +13,7 @@ import pytest
 import lowgate
 
 PILOT = Path(__file__).parents[2] / "examples/python/pilot.py"
+CASES = Path(__file__).parents[2] / "tests/cases"
 
 
 def example_pilot():
@@ -71,3 +73,51 @@ def test_a_controller_that_fails_keeps_the_results_so_far():
 
     summary = lowgate.campaign(make, scenario="touchdown", episodes=5)
     assert summary["episodes"] == 2 and "episode 3" in summary["error"] and "finite" in summary["error"]
+
+
+def test_a_campaigns_folder_keeps_its_rows_and_refuses_what_is_not_its_own(tmp_path):
+    options = {"scenario": CASES / "tiny.toml", "out": tmp_path}
+    lowgate.campaign(**options, episodes=3)
+    assert lowgate.campaign(**options, episodes=2, first_seed=3)["others"] == 2
+    rows = (tmp_path / "results.csv").read_text()
+    assert [row.split(",")[0] for row in rows.splitlines()] == ["seed", "1", "2", "3", "4"]
+    with pytest.raises(ValueError, match="another scenario"):
+        lowgate.campaign(scenario="hover", out=tmp_path)
+    assert (tmp_path / "results.csv").read_text() == rows
+    (tmp_path / "report.html").write_text("my thesis")
+    with pytest.raises(ValueError, match="would be overwritten"):
+        lowgate.campaign(**options)
+
+
+def test_a_world_is_combined_with_a_scenario_as_on_the_command_line(program, tmp_path):
+    scenario = tmp_path / "own.toml"
+    scenario.write_text("base = 'touchdown'\ntime_limit = 0.1\nworld = { preset = 'highland', seed = 9 }")
+    expected = program("sim", "--scenario", scenario, "--dem", CASES / "site.tif", "--seed", 4)["results"][0]
+    assert lowgate.Simulation(scenario, 4, world=lowgate.World(dem=CASES / "site.tif", seed=4)).run() == expected
+    with pytest.raises(ValueError, match="own.toml, line 3"):
+        lowgate.Simulation(scenario, world=lowgate.World(preset="mare"))
+    with pytest.raises(ValueError, match="both the preset"):
+        lowgate.Moon(lowgate.World(preset="mare", file=CASES / "my-world.toml"))
+
+
+def test_a_layer_is_named_in_any_letter_case():
+    assert lowgate.Moon(lowgate.World(preset="Mare")).grid(4, layer="Normal").shape == (4, 4, 3)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it limits the address space as Linux does")
+@pytest.mark.parametrize(
+    "greedy", ["lowgate.Moon().grid(32768)", "lowgate.VectorEnv(4096, 'hover', render_mode='rgb_array').render()"]
+)
+def test_running_out_of_memory_raises_memory_error(greedy):
+    script = f"""
+import resource, lowgate
+lowgate.Moon().grid(600)
+in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (in_use + 600_000_000,) * 2)
+try:
+    {greedy}
+except MemoryError as error:
+    print(error)
+"""
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert ran.returncode == 0 and "memory" in ran.stdout, ran.stderr

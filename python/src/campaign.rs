@@ -1,0 +1,50 @@
+//! Gathers the results of a campaign whose episodes Python has flown.
+
+use crate::simulation::Setup;
+use crate::{invalid, raise};
+use lowgate_sim::internal::CampaignFolder;
+use lowgate_sim::{EpisodeResult, Summary};
+use pyo3::prelude::*;
+use std::path::PathBuf;
+
+#[pyclass]
+pub struct Campaign {
+    results: Vec<EpisodeResult>,
+    folder: Option<CampaignFolder>,
+}
+
+#[pymethods]
+impl Campaign {
+    /// A folder that holds another campaign is refused here, before anything is flown.
+    #[new]
+    fn new(setup: &Setup, folder: Option<PathBuf>, controller: &str) -> PyResult<Self> {
+        let folder = folder.map(|path| CampaignFolder::open(&path, &setup.0, controller)).transpose().map_err(raise)?;
+        Ok(Self { results: Vec::new(), folder })
+    }
+
+    /// Takes a JSON list of results.
+    fn add(&mut self, results: &str) -> PyResult<()> {
+        for result in serde_json::from_str::<Vec<EpisodeResult>>(results).map_err(invalid("results"))? {
+            if let Some(folder) = &mut self.folder {
+                folder.keep(result.clone()).map_err(raise)?;
+            }
+            self.results.push(result);
+        }
+        Ok(())
+    }
+
+    /// Writes the folder's files, and gives the summary as JSON.
+    fn finish(&mut self, error: Option<String>, replay: &str) -> PyResult<String> {
+        let mut summary = Summary::new(std::mem::take(&mut self.results));
+        summary.error = error;
+        if let Some(folder) = self.folder.take() {
+            folder.write_report(&mut summary, replay).map_err(raise)?;
+        }
+        Ok(serde_json::json!(summary).to_string())
+    }
+
+    /// Lets go of the folder, which a traceback that holds this object would otherwise keep locked.
+    fn close(&mut self) {
+        self.folder = None;
+    }
+}
