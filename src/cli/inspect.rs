@@ -2,7 +2,7 @@
 
 use super::model_hints::ModelHints;
 use super::{TerrainArgs, print, within};
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::Args;
 use lowgate_terrain::ElevationModel;
 use lowgate_terrain::export::Export;
@@ -32,7 +32,7 @@ pub struct StatsArgs {
 
 #[derive(Args)]
 pub struct InfoArgs {
-    /// GeoTIFF, PDS3 label or image, PNG, .npy or .r16
+    /// GeoTIFF, PDS3, PDS4, ISIS cube, ENVI, ASCII grid, PNG, OpenEXR, .npy, .r16 or .raw
     file: PathBuf,
     /// Metres between samples, for a file that does not say
     #[arg(long, value_name = "M", value_parser = within(0.001, 1e5))]
@@ -46,6 +46,9 @@ pub struct InfoArgs {
 
 fn open(path: &Path, hints: &ModelHints, spacing: Option<f64>) -> Result<ElevationModel> {
     let mut file = hints.describe(path);
+    if spacing.is_some() && file.spacing.is_some() && spacing != file.spacing {
+        bail!("--spacing and --dem-spacing differ; give only one of them");
+    }
     file.spacing = spacing.or(file.spacing);
     Ok(ElevationModel::open(&file)?)
 }

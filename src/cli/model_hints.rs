@@ -11,13 +11,13 @@ pub struct ModelHints {
     /// Metres between samples; this overrides any map projection
     #[arg(long, value_name = "M", value_parser = within(0.001, 1e5))]
     pub dem_spacing: Option<f64>,
-    /// Heights at black and at white, for PNG and .r16
+    /// Heights at black and at white, for a file of unsigned integers
     #[arg(long, alias = "range", value_name = "LOW,HIGH", value_parser = pair, allow_hyphen_values = true)]
     dem_range: Option<[f64; 2]>,
     /// Where its middle lies
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     dem_center: Option<Site>,
-    /// Samples in a row of an .r16 that is not square
+    /// Samples in a row of an .r16 or .raw file that is not square
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=500_000))]
     dem_width: Option<u32>,
     /// The band that holds heights, from 1
@@ -29,14 +29,22 @@ pub struct ModelHints {
     /// The stored value that marks missing data
     #[arg(long, value_name = "VALUE", value_parser = within(f64::MIN, f64::MAX), allow_hyphen_values = true)]
     dem_nodata: Option<f64>,
+    /// The map that a plain grid is on [default: local]
+    #[arg(long, value_name = "MAP", value_parser = ["local", "north-polar", "south-polar", "global"], ignore_case = true)]
+    dem_projection: Option<String>,
 }
 
 impl ModelHints {
     pub fn describe(&self, path: &Path) -> ElevationFile {
         let mut file = ElevationFile::new(path);
-        (file.spacing, file.range, file.center, file.width) =
-            (self.dem_spacing, self.dem_range, self.dem_center, self.dem_width);
-        (file.band, file.unit, file.nodata) = (self.dem_band, self.dem_unit, self.dem_nodata);
+        file.spacing = self.dem_spacing;
+        file.range = self.dem_range;
+        file.center = self.dem_center;
+        file.width = self.dem_width;
+        file.band = self.dem_band;
+        file.unit = self.dem_unit;
+        file.nodata = self.dem_nodata;
+        file.projection = self.dem_projection.clone();
         file
     }
 
@@ -50,6 +58,7 @@ impl ModelHints {
             flag("dem-band", self.dem_band),
             flag("dem-unit", self.dem_unit),
             flag("dem-nodata", self.dem_nodata),
+            flag("dem-projection", self.dem_projection.as_ref()),
         ]
         .concat()
     }

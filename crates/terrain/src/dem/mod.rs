@@ -1,42 +1,41 @@
 //! Real elevation models, read by window and laid over the generated ground.
 //!
-//! Each format's header becomes a [`Header`]: where the samples are stored, how they turn into
-//! heights, and where they lie. Everything after that is shared.
+//! A file's header and companions become a [`Header`]: where the heights are stored, and where they
+//! lie. Everything after that is the same for every format.
 
+mod advice;
+mod bands;
+mod beside;
 mod cache;
-mod geokeys;
-mod geotiff;
-mod label;
+mod calibration;
+mod companions;
+mod description;
+mod ellipsoid;
+mod formats;
+mod georeference;
+mod header;
 mod maria;
-mod pds;
-mod plain;
+mod placing;
 mod projection;
 mod pyramid;
 mod sidecar;
 mod stack;
 mod storage;
+mod text;
+mod units;
 mod values;
 
 pub(crate) use sidecar::Sidecar;
 pub(crate) use stack::Stack;
 
 use crate::world::ElevationFile;
-use crate::{Error, Result, Site, refuse};
+use crate::{Result, Site, refuse};
+use header::Header;
 use projection::Placement;
 use pyramid::Pyramid;
-use std::io::Read;
-use storage::Storage;
 
 /// No lunar height is further from the sphere.
 const MOST_RELIEF: f64 = 25_000.0;
-
-struct Header {
-    format: String,
-    storage: Storage,
-    placement: Placement,
-    /// Whether the file says what unit its heights are in.
-    unit_known: bool,
-}
 
 /// What was understood of an elevation file.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -81,14 +80,8 @@ impl ElevationModel {
     }
 
     fn read(source: &ElevationFile) -> Result<Self> {
-        let Header { format, mut storage, placement, mut unit_known } = read_header(source)?;
-        if let Some(unit) = source.unit {
-            (storage.values.unit, unit_known) = (unit, true);
-        }
-        storage.values.nodata.extend(source.nodata);
-        storage.check()?;
+        let Header { format, storage, placement, unit_known } = Header::read(source)?;
         let [width, height] = storage.size;
-        let placement = placement.checked(storage.size)?;
         let pyramid = Pyramid::scan(storage, placement.wraps)?;
         let centre = Site::beneath(placement.direction(0.5 * (width - 1) as f64, 0.5 * (height - 1) as f64));
         let info = ElevationInfo {
@@ -133,29 +126,6 @@ impl ElevationModel {
     }
 }
 
-fn read_header(source: &ElevationFile) -> Result<Header> {
-    let mut start = Vec::new();
-    std::fs::File::open(&source.file)
-        .and_then(|file| file.take(512).read_to_end(&mut start))
-        .map_err(Error::file(&source.file))?;
-    let extension = source.file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    match &start[..] {
-        [] => refuse!("the file is empty; download it again"),
-        _ if extension == "r16" => plain::r16(source),
-        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => geotiff::header(source),
-        [0x89, b'P', b'N', b'G', ..] => plain::png(source),
-        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => plain::npy(source, &start),
-        _ if extension == "lbl" || String::from_utf8_lossy(&start).contains("PDS_VERSION_ID") => {
-            pds::header(source, &source.file)
-        }
-        _ => match pds::find_beside(&source.file, &source.file.with_extension("lbl").to_string_lossy()) {
-            Some(label) => pds::header(source, &label),
-            None if extension == "img" => refuse!("this image has no label of its own; put its .lbl file beside it"),
-            None => refuse!("not a GeoTIFF, PDS3, PNG, .npy or .r16 file; convert it with `gdal_translate -of GTiff`"),
-        },
-    }
-}
-
 /// Refuses heights that are more likely a misreading than the Moon.
 fn check_heights(info: &ElevationInfo, unit_known: bool) -> Result<()> {
     let &ElevationInfo { min, max, .. } = info;
@@ -166,7 +136,7 @@ fn check_heights(info: &ElevationInfo, unit_known: bool) -> Result<()> {
     if min == -9999.0 || min < -MOST_RELIEF || max > MOST_RELIEF {
         let odd = if max > MOST_RELIEF { max } else { min };
         refuse!(
-            "holds a height of {odd} m, which the Moon does not have; if it marks missing data give --dem-nodata with the stored value, and if the unit is wrong give --dem-unit in metres"
+            "holds a height of {odd} m, which the Moon does not have; if it marks missing data give --dem-nodata with the stored value, if the unit is wrong give --dem-unit in metres, and if the values are unsigned codes give --dem-range"
         );
     }
     let radius_in_km = min > 1725.0 && max < 1750.0;

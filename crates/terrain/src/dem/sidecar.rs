@@ -1,14 +1,11 @@
 //! The file that says where an exported plain grid lies.
 
-use super::projection::Placement;
-use super::values::Values;
-use crate::world::ElevationFile;
 use crate::{Result, Site, files, refuse};
-use glam::DVec2;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
 const SIDECAR_FORMAT: &str = "lowgate-grid";
+const SIDECAR_VERSION: u32 = 1;
 
 /// What an export records beside a plain grid, in `FILE.json`.
 #[derive(Default, Serialize, Deserialize)]
@@ -34,57 +31,48 @@ impl Sidecar {
     }
 
     pub fn draft(mut self, grid: &Path) -> Result<files::Draft> {
-        (self.format, self.version) = (SIDECAR_FORMAT.into(), 1);
+        self.format = SIDECAR_FORMAT.into();
+        self.version = SIDECAR_VERSION;
         Ok(files::Draft::new(&Self::path(grid), |out| Ok(serde_json::to_writer_pretty(out, &self)?))?.0)
     }
 
-    pub(super) fn read(source: &ElevationFile) -> Result<Self> {
-        let path = Self::path(&source.file);
-        let text = if path.exists() { files::read_text(&path)? } else { String::new() };
+    /// The sidecar of `grid`, if it has one.
+    pub(super) fn read(grid: &Path) -> Result<Option<Self>> {
+        let path = Self::path(grid);
+        if !path.exists() {
+            return Ok(None);
+        }
+        let text = files::read_text(&path)?;
+        // Other programs write `FILE.json` too.
         if !text.contains(SIDECAR_FORMAT) {
-            return Ok(Self::default());
+            return Ok(None);
         }
-        match serde_json::from_str::<Self>(&text) {
-            Ok(sidecar) if sidecar.version != 1 => {
-                refuse!("{} is from a newer Lowgate; upgrade to read it", path.display())
-            }
-            Ok(sidecar) if sidecar.layer != "height" => {
-                refuse!("this export holds {}, not heights; export with --layer height", sidecar.layer)
-            }
-            Ok(sidecar) => Ok(sidecar),
-            Err(error) => refuse!("{}: {error}; correct it or remove it", path.display()),
-        }
+        Self::parse(&text, &path.display().to_string()).map(Some)
     }
 
-    /// Flags win over what was recorded.
-    pub(super) fn placement(&self, source: &ElevationFile, size: [usize; 2]) -> Result<Placement> {
-        if self.width > 0 && [self.width, self.height] != size {
-            refuse!(
-                "the .json file beside it describes {} × {} samples, not {} × {}; remove it and give --dem-spacing",
-                self.width,
-                self.height,
-                size[0],
-                size[1]
-            );
-        }
-        if self.global && source.spacing.is_none() {
-            return Ok(Placement::bounded(size, DVec2::new(-180.0, 90.0), DVec2::new(180.0, -90.0)));
-        }
-        let Some(spacing) = source.spacing.or(self.spacing) else {
-            refuse!("the file does not say how far apart its samples are; give --dem-spacing in metres")
+    /// `origin` names the text in a message.
+    pub(super) fn parse(text: &str, origin: &str) -> Result<Self> {
+        let sidecar: Self = match serde_json::from_str(text) {
+            Ok(sidecar) => sidecar,
+            Err(error) => refuse!("{origin}: {error}; correct it or remove it"),
         };
-        let (centre, offset) =
-            source.center.map_or((self.site.unwrap_or_default(), self.offset), |centre| (centre, [0.0; 2]));
-        Ok(Placement::local(centre, offset, size, spacing))
+        if sidecar.version != SIDECAR_VERSION {
+            refuse!("{origin} is from a newer Lowgate; upgrade to read it");
+        }
+        check_layer(&sidecar.layer)?;
+        Ok(sidecar)
     }
 
-    pub(super) fn stretched(&self, source: &ElevationFile, mut values: Values) -> Result<Values> {
-        match source.range.or(self.range) {
-            Some(range) if range[0] < range[1] => values.stretch(range),
-            _ => refuse!(
-                "the file does not say what heights its values stand for; give --dem-range LOW,HIGH: the metres at black and at white, lower first"
-            ),
-        }
-        Ok(values)
+    /// Whether it can be about a grid of this size.
+    pub(super) fn fits(&self, size: [usize; 2]) -> bool {
+        self.width == 0 || [self.width, self.height] == size
     }
+}
+
+/// Refuses an export of anything but heights.
+pub(super) fn check_layer(layer: &str) -> Result<()> {
+    if layer != "height" {
+        refuse!("this export holds {layer}, not heights; export with --layer height");
+    }
+    Ok(())
 }

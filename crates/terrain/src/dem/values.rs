@@ -1,95 +1,54 @@
-//! How stored samples turn into heights.
+//! How stored numbers turn into metres above the sphere.
+//!
+//! A number is first tested for being missing, then scaled, offset and multiplied by its unit. A
+//! result near the Moon's radius is taken as a radius, and any other as a height above the file's datum.
 
 use crate::RADIUS;
+use std::ops::RangeInclusive;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
-    Unsigned,
-    Signed,
-    Float,
-}
+/// PDS and ISIS keep their null and saturation codes beyond this, at the very end of the float range.
+pub(super) const LARGEST_ORDINARY: f64 = 1e38;
 
-/// How stored bytes turn into metres above the sphere.
+/// A value within this many metres of the Moon's radius is a radius.
+const RADIUS_MARGIN: f64 = 100_000.0;
+
 #[derive(Clone, Debug)]
 pub(super) struct Values {
-    pub kind: Kind,
-    pub bytes: usize,
-    pub big_endian: bool,
-    /// Samples stored for each pixel, and which of them is the height.
-    pub interleaved: usize,
-    pub band: usize,
-    pub nodata: Vec<f64>,
+    /// The stored numbers that mark a missing sample.
+    pub missing: Vec<f64>,
+    /// Stored numbers outside this are missing too.
+    pub valid: RangeInclusive<f64>,
     pub scale: f64,
     pub offset: f64,
+    /// Metres in one unit of the scaled values.
     pub unit: f64,
+    /// Metres by which the file's datum lies above our sphere.
+    pub datum_height: f64,
 }
 
 impl Values {
-    pub fn new(kind: Kind, bytes: usize, big_endian: bool) -> Self {
-        Self {
-            kind,
-            bytes,
-            big_endian,
-            interleaved: 1,
-            band: 0,
-            nodata: Vec::new(),
-            scale: 1.0,
-            offset: 0.0,
-            unit: 1.0,
-        }
+    /// For a mask or an alpha band, where zero is missing and nothing else matters.
+    pub fn of_mask() -> Self {
+        Self { missing: vec![0.0], valid: f64::MIN..=f64::MAX, scale: 1.0, offset: 0.0, unit: 1.0, datum_height: 0.0 }
     }
 
-    /// Maps the whole span of unsigned codes onto a range.
-    pub fn stretch(&mut self, [low, high]: [f64; 2]) {
-        (self.scale, self.offset) = ((high - low) / (libm::exp2(8.0 * self.bytes as f64) - 1.0), low);
-    }
-
-    #[inline(always)]
-    fn bits(&self, bytes: &[u8]) -> u64 {
-        let push = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
-        match (bytes.first_chunk(), self.big_endian) {
-            (Some(four), false) if self.bytes == 4 => u32::from_le_bytes(*four).into(),
-            (_, true) => bytes.iter().fold(0, push),
-            (_, false) => bytes.iter().rev().fold(0, push),
+    /// Adds a height to `heights` for each stored number, or NaN where it is missing.
+    pub fn append_heights(&self, stored: &[f64], heights: &mut Vec<f32>) {
+        // Each pass is free of branches, so that it compiles to vector code.
+        let first = heights.len();
+        heights.extend(stored.iter().map(|&number| self.height(number)));
+        for &missing in &self.missing {
+            for (height, &number) in heights[first..].iter_mut().zip(stored) {
+                *height = if number == missing { f32::NAN } else { *height };
+            }
         }
     }
 
     #[inline(always)]
-    fn height(&self, bits: u64) -> f32 {
-        let unused = 64 - 8 * self.bytes as u32;
-        let stored = match (self.kind, self.bytes) {
-            (Kind::Unsigned, _) => (bits << unused >> unused) as f64,
-            (Kind::Signed, _) => ((bits << unused) as i64 >> unused) as f64,
-            (Kind::Float, 4) => f32::from_bits(bits as u32).into(),
-            (Kind::Float, _) => f64::from_bits(bits),
-        };
-        // PDS and ISIS keep their null and saturation codes at the very end of the float range.
-        if !(-1e38..1e38).contains(&stored) || self.nodata.iter().any(|&nodata| nodata as f32 == stored as f32) {
-            return f32::NAN;
-        }
+    fn height(&self, stored: f64) -> f32 {
         let metres = (stored * self.scale + self.offset) * self.unit;
-        (if (metres - RADIUS).abs() < 100_000.0 { metres - RADIUS } else { metres }) as f32
-    }
-
-    /// Undoes a TIFF predictor (2: differences, 3: differences of byte planes) on one row.
-    pub fn decode_row(&self, row: &mut [u8], predictor: u16, out: &mut [f32]) {
-        let pixel = self.bytes * self.interleaved;
-        if predictor == 3 {
-            for i in self.interleaved..row.len() {
-                row[i] = row[i].wrapping_add(row[i - self.interleaved]);
-            }
-            let plane = row.len() / self.bytes;
-            for (column, height) in out.iter_mut().enumerate() {
-                let byte = |k: usize| u64::from(row[k * plane + column * self.interleaved + self.band]);
-                *height = self.height((0..self.bytes).fold(0, |bits, k| bits << 8 | byte(k)));
-            }
-            return;
-        }
-        let mut previous = 0_u64;
-        for (height, samples) in out.iter_mut().zip(row.chunks_exact(pixel)) {
-            let bits = self.bits(&samples[self.band * self.bytes..][..self.bytes]);
-            previous = if predictor == 2 { previous.wrapping_add(bits) } else { bits };
-            *height = self.height(previous);
-        }
+        let is_radius = (metres - RADIUS).abs() < RADIUS_MARGIN;
+        let height = if is_radius { metres - RADIUS } else { metres + self.datum_height };
+        if self.valid.contains(&stored) { height as f32 } else { f32::NAN }
     }
 }

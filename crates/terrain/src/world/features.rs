@@ -85,15 +85,15 @@ pub(crate) struct Pad {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ElevationFile {
-    /// GeoTIFF, PDS3 label or image, PNG, `.npy` or `.r16`.
+    /// GeoTIFF, PDS3, PDS4, ISIS cube, ENVI, ASCII grid, PNG, OpenEXR, `.npy`, `.r16` or `.raw`.
     pub file: PathBuf,
-    /// Metres between samples, for a file without a map projection.
+    /// Metres between samples. It sets the file's own georeferencing aside.
     pub spacing: Option<f64>,
-    /// Heights of the lowest and highest integer code, for PNG and `.r16`.
+    /// Heights of the lowest and highest code, for a file of unsigned integers.
     pub range: Option<[f64; 2]>,
     /// Where the middle lies, for a file without a map projection.
     pub center: Option<Site>,
-    /// Samples in a row, for an `.r16` that is not square.
+    /// Samples in a row, for an `.r16` or `.raw` file that is not square.
     pub width: Option<u32>,
     /// The band that holds heights, counted from 1.
     pub band: Option<u32>,
@@ -101,6 +101,9 @@ pub struct ElevationFile {
     pub unit: Option<f64>,
     /// The value that marks missing samples.
     pub nodata: Option<f64>,
+    /// The map that a plain grid is on: `local`, `north-polar`, `south-polar` or `global`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub projection: Option<String>,
 }
 
 impl ElevationFile {
