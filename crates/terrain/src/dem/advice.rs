@@ -10,24 +10,36 @@ pub(super) fn translate(path: &Path, options: &str) -> String {
     format!("convert it with `{} {}`", command.trim_end(), input_and_output(path, "converted"))
 }
 
+/// The samples of a reprojected file. Any number might be a height, so none marks where the source does not reach.
+pub(super) enum Output {
+    /// With NaN there.
+    Floats,
+    /// The same, for samples that floats would round.
+    Doubles,
+    /// The source's own type, which a range needs, with an alpha band.
+    Codes,
+}
+
 /// What a reprojection must keep of its source.
 pub(super) struct Reprojection<'a> {
     pub path: &'a Path,
     /// The projection to make, as a PROJ string.
     pub target: String,
-    /// Whether 32-bit floats would round the stored numbers.
-    pub needs_doubles: bool,
+    pub output: Output,
     /// The stored number that marks missing samples, which GDAL may not know of.
     pub missing: Option<f64>,
 }
 
 impl Reprojection<'_> {
-    /// The output is of floats with NaN where the source does not reach, as any number might be a height.
     pub fn advice(&self) -> String {
-        let sample_type = if self.needs_doubles { "Float64" } else { "Float32" };
+        let output = match self.output {
+            Output::Floats => "-ot Float32 -dstnodata nan",
+            Output::Doubles => "-ot Float64 -dstnodata nan",
+            Output::Codes => "-dstalpha",
+        };
         let source_missing = self.missing.map(|missing| format!(" -srcnodata {missing:?}")).unwrap_or_default();
         format!(
-            "reproject it with `gdalwarp -t_srs \"{}\" -r cubic -ot {sample_type}{source_missing} -dstnodata nan {}`",
+            "reproject it with `gdalwarp -t_srs \"{}\" -r cubic {output}{source_missing} {}`",
             self.target,
             input_and_output(self.path, "reprojected")
         )

@@ -105,16 +105,8 @@ fn missing_numbers(description: &Description, source: &ElevationFile) -> Result<
     }
     let meaning = &description.meaning;
     let stated = meaning.special.iter().copied().chain(meaning.nodata).chain(source.nodata);
-    let mut missing = Vec::new();
-    for number in stated.filter(|number| number.abs() <= LARGEST_ORDINARY) {
-        missing.push(sample.rounded(number));
-        // Doubles that were once floats hold the marker as a float rounded it.
-        if sample.kind == Kind::Float {
-            missing.push(f64::from(number as f32));
-        }
-    }
-    missing.dedup();
-    Ok(missing)
+    let ordinary = stated.filter(|number| number.abs() <= LARGEST_ORDINARY);
+    Ok(ordinary.flat_map(|number| sample.forms_of(number)).collect())
 }
 
 fn check_storable(nodata: f64, sample: SampleType) -> Result<()> {

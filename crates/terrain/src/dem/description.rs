@@ -42,6 +42,11 @@ impl Description {
             aux_overrides: AuxOverrides::default(),
         }
     }
+
+    /// Whether an export recorded where the grid lies, and not only its range and spacing.
+    pub fn is_placed_by_sidecar(&self) -> bool {
+        self.sidecar.as_ref().is_some_and(|sidecar| sidecar.site.is_some() || sidecar.global)
+    }
 }
 
 /// What the stored numbers stand for.

@@ -28,7 +28,7 @@ impl Header {
         companions::apply(&mut description, &folder, formats::band_index(source))?;
         check_size(&description, source)?;
         let Calibration { values, unit_known } = calibrate(&description, source)?;
-        let placement = place(&mut description, source, &values)?;
+        let placement = place(&mut description, source, values.unit)?;
         // A plain grid of a site comes from a simulator, where even small numbers are metres.
         let is_taken_as_metres = description.is_plain && (description.sidecar.is_some() || !placement.global);
         let storage = Storage::new(description.size, description.band, values, description.masks);

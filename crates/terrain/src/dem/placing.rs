@@ -3,13 +3,12 @@
 //! The flags win over a Lowgate sidecar, and `spacing` or `projection = "global"` sets the file's
 //! own georeferencing aside. A flag that would have no effect is refused.
 
-use super::advice::Reprojection;
+use super::advice::{Output, Reprojection};
 use super::bands::Kind;
 use super::description::Description;
 use super::georeference::{Crs, Method};
 use super::projection::{Placement, Projection};
 use super::text::{excerpt, simplified};
-use super::values::Values;
 use crate::world::ElevationFile;
 use crate::{RADIUS, Result, Site, refuse};
 use glam::{DAffine2, DVec2};
@@ -42,10 +41,11 @@ impl Layout {
     }
 }
 
-/// `values` tell what a reprojection must keep, should one be needed.
-pub(super) fn place(description: &mut Description, source: &ElevationFile, values: &Values) -> Result<Placement> {
+/// `unit` is the metres in one unit of the values, which advice to reproject the raster must pass on.
+pub(super) fn place(description: &mut Description, source: &ElevationFile, unit: f64) -> Result<Placement> {
     let layout = source.projection.as_deref().map(Layout::named).transpose()?;
-    let is_overridden = source.spacing.is_some() || layout == Some(Layout::Global) || description.sidecar.is_some();
+    let is_overridden =
+        source.spacing.is_some() || layout == Some(Layout::Global) || description.is_placed_by_sidecar();
     let placement = match (description.georeference.grid, description.georeference.crs.take()) {
         _ if is_overridden => place_plain_grid(description, source, layout)?,
         (_, Some(Err(error))) => return Err(error),
@@ -53,7 +53,7 @@ pub(super) fn place(description: &mut Description, source: &ElevationFile, value
             check_no_placing_flags(source)?;
             match crs.placement(grid)? {
                 Some(placement) => placement,
-                None => refuse!("{}", reprojection_advice(description, &crs, values)),
+                None => refuse!("{}", reprojection_advice(description, source, &crs, unit)),
             }
         }
         (Some(grid), None) => place_unnamed_map(grid, description.size, source, layout)?,
@@ -73,13 +73,18 @@ fn check_no_placing_flags(source: &ElevationFile) -> Result<()> {
     )
 }
 
-fn reprojection_advice(description: &Description, crs: &Crs, values: &Values) -> String {
+fn reprojection_advice(description: &Description, source: &ElevationFile, crs: &Crs, unit: f64) -> String {
     let sample = description.sample;
+    let output = match (sample.kind, sample.bits) {
+        _ if source.range.is_some() => Output::Codes,
+        (Kind::Float, ..=32) | (_, ..=16) => Output::Floats,
+        _ => Output::Doubles,
+    };
     let reprojection = Reprojection {
         path: &description.path,
         target: crs.readable_equivalent(),
-        needs_doubles: sample.bits > 32 || (sample.bits > 16 && sample.kind != Kind::Float),
-        missing: values.missing.last().copied(),
+        output,
+        missing: source.nodata.or(description.meaning.nodata).filter(|nodata| nodata.is_finite()),
     };
     let name = match &crs.method {
         Method::Other(name) => name,
@@ -90,8 +95,8 @@ fn reprojection_advice(description: &Description, crs: &Crs, values: &Values) ->
         reprojection.advice()
     );
     // GDAL does not carry every format's unit over.
-    if values.unit != 1.0 {
-        advice += &format!(", and open the result with --dem-unit {}", values.unit);
+    if unit != 1.0 {
+        advice += &format!(", and open the result with --dem-unit {}", unit);
     }
     advice
 }

@@ -47,6 +47,21 @@ impl SampleType {
         }
     }
 
+    /// The numbers that may stand in a file for a marker of missing data, once a writer has stored it.
+    pub fn forms_of(self, marker: f64) -> Vec<f64> {
+        let nearest = self.rounded(marker);
+        let other = match (self.kind, self.bits) {
+            // GDAL rounds half floats towards zero.
+            (Kind::Float, 16) if nearest.abs() > marker.abs() => {
+                f16::from_bits(f16::from_f64(nearest).to_bits() - 1).to_f64()
+            }
+            // Doubles may once have been floats.
+            (Kind::Float, 64) => f64::from(marker as f32),
+            _ => nearest,
+        };
+        if other == nearest { vec![nearest] } else { vec![nearest, other] }
+    }
+
     /// The number whose bits are `pattern`, which is how labels write special values.
     pub fn value_of_pattern(self, pattern: u64) -> f64 {
         let little_endian = Self { big_endian: false, ..self };

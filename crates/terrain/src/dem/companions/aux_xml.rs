@@ -19,8 +19,11 @@ pub struct Aux {
 impl Aux {
     /// What `text` says of the raster and of `band`, which counts from 0.
     pub fn parse(text: &str, band: usize) -> Result<Self> {
-        let document = parse_xml("it", text)?;
         let mut aux = Self::default();
+        if text.trim().is_empty() {
+            return Ok(aux);
+        }
+        let document = parse_xml("it", text)?;
         for node in document.root_element().children() {
             let content = node.text().unwrap_or_default().trim();
             match node.tag_name().name() {

@@ -29,7 +29,7 @@ pub(super) fn apply(description: &mut Description, folder: &Folder, band: usize)
         description.masks.push(mask.map_err(|error| error.within(&mask_path))?);
     }
     // A Lowgate export is placed by its sidecar, and a like-named file beside it belongs to another raster.
-    if description.sidecar.is_some() {
+    if description.is_placed_by_sidecar() {
         return Ok(());
     }
     let georeference = &mut description.georeference;

@@ -21,6 +21,7 @@ use super::advice;
 use super::bands::SharedFile;
 use super::beside::{Folder, extension_of, leading_text};
 use super::description::Description;
+use super::sidecar::Sidecar;
 use crate::world::ElevationFile;
 use crate::{Result, refuse};
 use std::path::Path;
@@ -40,10 +41,12 @@ pub(super) fn describe(source: &ElevationFile, folder: &Folder) -> Result<Descri
     let start = SharedFile::open(path)?.read_start(SIGNATURE_BYTES)?;
     let text = String::from_utf8_lossy(&start);
     let extension = extension_of(path);
+    let is_raw = extension == "r16" || extension == "raw";
     match &start[..] {
         [] => refuse!("the file is empty; download it again"),
         // Bare samples may begin with any bytes.
-        _ if extension == "r16" || extension == "raw" => match describe_by_label(path, folder, band)? {
+        _ if is_raw && Sidecar::read(path)?.is_some() => raw::describe(source, band),
+        _ if is_raw => match describe_by_label(path, folder, band)? {
             Some(description) => Ok(description),
             None => raw::describe(source, band),
         },
@@ -54,12 +57,11 @@ pub(super) fn describe(source: &ElevationFile, folder: &Folder) -> Result<Descri
         [b'P', b'K', 3, 4, ..] | [0x1f, 0x8b, 8, ..] if matches!(extension.as_str(), "zip" | "npz" | "gz" | "tgz") => {
             refuse!("this is an archive; unpack it, and name the elevation file that it holds")
         }
-        _ if pds3::is_label(&text) => pds3::describe(path, folder, band),
         _ if isis::is_label(&text) => isis::describe(path, folder, band),
         _ if pds4::is_label(&text) => pds4::describe(path, folder, band),
         _ if envi::is_header(&text) => envi::describe(path, &envi::find_data(path, folder)?, band),
         _ if ascii_grid::is_grid(&text) => ascii_grid::describe(path, band),
-        _ if extension == "lbl" => pds3::describe(path, folder, band),
+        _ if extension == "lbl" || pds3::is_label(&text) => pds3::describe(path, folder, band),
         _ => match describe_by_label(path, folder, band)? {
             Some(description) => Ok(description),
             None => refuse!("{}", unknown_format(path)),

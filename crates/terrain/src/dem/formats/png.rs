@@ -55,6 +55,8 @@ pub fn describe(source: &ElevationFile, band: usize) -> Result<Description> {
     if matches!(colour, ColorType::GrayscaleAlpha | ColorType::Rgba) && band != last_channel {
         description.masks.push(channel(last_channel)?);
     }
+    // The transparent colour is the file's own nodata. It is in the alpha channel by now, so no number stands for it.
+    description.meaning.nodata = reader.info().trns.as_ref().map(|_| f64::NAN);
     let aux_overrides = AuxOverrides { georeference: true, ..AuxOverrides::default() };
     Ok(Description { sidecar, is_plain: true, aux_overrides, ..description })
 }

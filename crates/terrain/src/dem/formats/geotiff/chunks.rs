@@ -174,9 +174,9 @@ impl Band for Chunks {
         }
         // Only the rows that are within the raster are unpacked.
         let shape = Shape { size: [self.shape.size[0], rows], ..self.shape };
-        let (bytes, sample) = self.codec.unpack(packed, shape)?;
+        let bytes = self.codec.unpack(packed, shape)?;
         for stored in bytes.chunks_exact(shape.row_bytes()).take(rows) {
-            self.decode_row(stored, sample, &mut row);
+            self.decode_row(stored, &mut row);
             each_row(&row);
         }
         Ok(())
@@ -184,8 +184,8 @@ impl Band for Chunks {
 }
 
 impl Chunks {
-    fn decode_row(&self, stored: &[u8], sample: SampleType, row: &mut [f64]) {
-        let samples_per_pixel = self.shape.samples_per_pixel;
+    fn decode_row(&self, stored: &[u8], row: &mut [f64]) {
+        let Shape { sample, samples_per_pixel, .. } = self.shape;
         if sample.bits.is_multiple_of(8) {
             sample.decode(&stored[self.band_in_pixel * sample.bytes()..], samples_per_pixel * sample.bytes(), row);
             return;

@@ -2,11 +2,12 @@
 //!
 //! The crate reads a file as a picture: it refuses masks and palettes, inverts white-is-zero samples
 //! and drops extra bands, and one decoder serves one thread. So each chunk is handed to it alone, in
-//! memory, as a TIFF of one strip of plain grey bands. That yields the stored numbers, on any thread.
+//! memory, as a TIFF of one strip of plain grey bands. That yields the stored bytes, on any thread.
 
+use super::predictor::Predictor;
 use super::tags::Tags;
 use crate::dem::advice;
-use crate::dem::bands::{Kind, SampleType};
+use crate::dem::bands::SampleType;
 use crate::{Error, Result, refuse};
 use std::io::Cursor;
 use tiff::decoder::{Decoder, Limits};
@@ -14,7 +15,6 @@ use tiff::tags::Tag;
 
 const LERC_PARAMETERS: Tag = Tag::Unknown(50674);
 const JPEG: u16 = 7;
-const NO_PREDICTOR: u16 = 1;
 const BLACK_IS_ZERO: usize = 1;
 /// The bytes of a marker at the start or the end of a JPEG stream.
 const JPEG_MARKER_BYTES: usize = 2;
@@ -62,9 +62,9 @@ impl Shape {
         (self.size[0] * self.samples_per_pixel * self.sample.bits).div_ceil(8)
     }
 
-    /// The same bytes in a shape that the crate accepts, which 12-bit samples, say, are not.
+    /// The same rows as single bytes, unless they are a picture, whose codec needs their true shape.
     fn as_the_crate_reads_it(self) -> Self {
-        if self.sample.bits.is_power_of_two() {
+        if matches!(self.sample.bits, 1 | 8) {
             return self;
         }
         let sample = SampleType { bits: 8, ..self.sample };
@@ -76,7 +76,7 @@ impl Shape {
 pub struct Codec {
     pub compression: Compression,
     pub name: &'static str,
-    predictor: u16,
+    predictor: Predictor,
     /// The start of a JPEG stream, which all chunks share.
     jpeg_tables: Vec<u8>,
 }
@@ -85,12 +85,15 @@ impl Codec {
     pub fn read(tags: &mut Tags) -> Result<Self> {
         let code = tags.first(Tag::Compression, UNCOMPRESSED.into())? as u16;
         let mut codec =
-            Self { compression: Compression::None, name: "none", predictor: NO_PREDICTOR, jpeg_tables: Vec::new() };
+            Self { compression: Compression::None, name: "none", predictor: Predictor::None, jpeg_tables: Vec::new() };
         if let Some(&(_, name, has_predictor)) = CRATE_COMPRESSIONS.iter().find(|known| known.0 == code) {
             codec.compression = Compression::Other(code);
             codec.name = name;
+            if code == JPEG && tags.first(Tag::BitsPerSample, 1)? != 8 {
+                refuse!("only 8-bit JPEG is supported; {}", advice::translate(&tags.path, ""));
+            }
             if has_predictor {
-                codec.predictor = tags.first(Tag::Predictor, NO_PREDICTOR.into())? as u16;
+                codec.predictor = Predictor::read(tags)?;
             }
         } else if code == LERC {
             codec.compression = Compression::Lerc(match tags.whole(LERC_PARAMETERS)?.get(1) {
@@ -108,20 +111,23 @@ impl Codec {
         Ok(codec)
     }
 
-    /// The rows of a chunk that is not LERC, and the type of the samples in them.
-    pub fn unpack(&self, packed: Vec<u8>, shape: Shape) -> Result<(Vec<u8>, SampleType)> {
+    /// The rows of a chunk that is not LERC.
+    pub fn unpack(&self, packed: Vec<u8>, shape: Shape) -> Result<Vec<u8>> {
         let length = shape.row_bytes() * shape.size[1];
         let Compression::Other(code) = self.compression else {
             if packed.len() < length {
                 return Err(damaged_chunk("it is too short"));
             }
-            return Ok((packed, shape.sample));
+            return Ok(packed);
         };
-        let file = one_strip_file(&self.with_tables(packed), shape.as_the_crate_reads_it(), code, self.predictor);
+        let file = one_strip_file(&self.with_tables(packed), shape.as_the_crate_reads_it(), code);
         let mut decoder = Decoder::new(Cursor::new(file)).map_err(damaged_chunk)?.with_limits(Limits::unlimited());
         let mut bytes = vec![0; length];
         decoder.read_chunk_bytes(0, &mut bytes).map_err(damaged_chunk)?;
-        Ok((bytes, SampleType { big_endian: cfg!(target_endian = "big"), ..shape.sample }))
+        for row in bytes.chunks_exact_mut(shape.row_bytes()) {
+            self.predictor.undo(row, shape.sample, shape.samples_per_pixel);
+        }
+        Ok(bytes)
     }
 
     /// Joins the shared JPEG tables to a chunk, without the end of the one and the start of the other.
@@ -139,19 +145,16 @@ pub fn damaged_chunk(cause: impl std::fmt::Display) -> Error {
 }
 
 /// A whole TIFF whose one strip is `packed`.
-fn one_strip_file(packed: &[u8], shape: Shape, compression: u16, predictor: u16) -> Vec<u8> {
-    const TAGS: usize = 10;
+fn one_strip_file(packed: &[u8], shape: Shape, compression: u16) -> Vec<u8> {
+    const TAGS: usize = 8;
     const HEADER_BYTES: usize = 8;
     // A count, twelve bytes for each tag, and the offset of the next directory.
     const DIRECTORY_BYTES: usize = 2 + 12 * TAGS + 4;
     const TIFF_VERSION: u16 = 42;
     const TYPE_LONG: u16 = 4;
+    const ONE_VALUE: u32 = 1;
+    const NO_NEXT_DIRECTORY: u32 = 0;
 
-    let sample_format = match shape.sample.kind {
-        Kind::Unsigned => 1,
-        Kind::Signed => 2,
-        Kind::Float => 3,
-    };
     let tags: [(Tag, usize); TAGS] = [
         (Tag::ImageWidth, shape.size[0]),
         (Tag::ImageLength, shape.size[1]),
@@ -161,25 +164,19 @@ fn one_strip_file(packed: &[u8], shape: Shape, compression: u16, predictor: u16)
         (Tag::StripOffsets, HEADER_BYTES + DIRECTORY_BYTES),
         (Tag::SamplesPerPixel, shape.samples_per_pixel),
         (Tag::StripByteCounts, packed.len()),
-        (Tag::Predictor, predictor.into()),
-        (Tag::SampleFormat, sample_format),
     ];
-    let big_endian = shape.sample.big_endian;
-    let short = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
-    let long = if big_endian { u32::to_be_bytes } else { u32::to_le_bytes };
-
     let mut file = Vec::with_capacity(HEADER_BYTES + DIRECTORY_BYTES + packed.len());
-    file.extend(if big_endian { b"MM" } else { b"II" });
-    file.extend(short(TIFF_VERSION));
-    file.extend(long(HEADER_BYTES as u32));
-    file.extend(short(TAGS as u16));
+    file.extend(b"II");
+    file.extend(TIFF_VERSION.to_le_bytes());
+    file.extend((HEADER_BYTES as u32).to_le_bytes());
+    file.extend((TAGS as u16).to_le_bytes());
     for (tag, value) in tags {
-        file.extend(short(tag.to_u16()));
-        file.extend(short(TYPE_LONG));
-        file.extend(long(1));
-        file.extend(long(value as u32));
+        file.extend(tag.to_u16().to_le_bytes());
+        file.extend(TYPE_LONG.to_le_bytes());
+        file.extend(ONE_VALUE.to_le_bytes());
+        file.extend((value as u32).to_le_bytes());
     }
-    file.extend(long(0));
+    file.extend(NO_NEXT_DIRECTORY.to_le_bytes());
     file.extend_from_slice(packed);
     file
 }

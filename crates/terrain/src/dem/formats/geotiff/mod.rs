@@ -4,6 +4,7 @@ mod chunks;
 mod codec;
 mod geokeys;
 mod lerc;
+mod predictor;
 mod tags;
 
 use crate::dem::bands::{Band, check_size};
@@ -131,7 +132,8 @@ struct Item {
 impl Metadata {
     fn read(tags: &mut Tags) -> Result<Self> {
         let text = tags.text(GDAL_METADATA)?;
-        if text.trim().is_empty() {
+        // Other items are not needed, and some writers leave them malformed.
+        if !text.contains("role=") && !text.contains(LAYER_ITEM) {
             return Ok(Self(Vec::new()));
         }
         let document = parse_xml("GDAL's metadata tag", &text)?;

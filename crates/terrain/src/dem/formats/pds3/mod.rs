@@ -108,7 +108,10 @@ fn meaning(label: &Label, sample: SampleType) -> Result<Meaning> {
     for key in SPECIAL_KEYS {
         meaning.special.extend(stored(key)?);
     }
-    meaning.nodata = meaning.nodata.or(default_null(sample));
+    if meaning.nodata.is_none() {
+        meaning.special.extend(default_null(sample));
+        meaning.nodata = (!meaning.special.is_empty()).then(|| meaning.special.remove(0));
+    }
     meaning.valid_minimum = stored("VALID_MINIMUM")?;
     meaning.valid_maximum = stored("VALID_MAXIMUM")?;
     meaning.scaling = Scaling::stated(label.number(IMAGE, "SCALING_FACTOR")?, label.number(IMAGE, "OFFSET")?);

@@ -105,7 +105,7 @@ fn meaning(array: Node, sample: SampleType) -> Result<Meaning> {
     let mut meaning = Meaning {
         // GDAL takes a PDS4 array's scale from its label alone.
         scaling: scaling.or(Some(Scaling::IDENTITY)),
-        unit: element_text(array, "unit").map(String::from),
+        unit: element(array, "Element_Array").and_then(|samples| element_text(samples, "unit")).map(String::from),
         ..Meaning::default()
     };
     let constants = element(array, "Special_Constants").into_iter().flat_map(|constants| constants.children());
