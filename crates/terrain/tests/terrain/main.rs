@@ -1,7 +1,13 @@
 //! One test program, because each further one is linked separately.
 
 mod elevation;
+mod elevation_cases;
+mod elevation_flags;
+mod elevation_formats;
 mod elevation_fuzz;
+mod elevation_pds;
+mod elevation_shared;
+mod elevation_support;
 mod exports;
 mod gdal;
 mod invariants;
@@ -12,7 +18,6 @@ mod worlds;
 use lowgate_terrain::export::Export;
 use lowgate_terrain::{Moon, World};
 use proptest::test_runner::{Config, RngSeed};
-use std::path::{Path, PathBuf};
 
 fn moon(text: &str) -> Moon {
     Moon::new(World::parse(text, "test").unwrap()).unwrap()
@@ -34,19 +39,4 @@ fn seeded(cases: u32) -> Config {
 fn rms(values: impl IntoIterator<Item = f64>) -> f64 {
     let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value * value, count + 1.0));
     f64::sqrt(sum / count)
-}
-
-/// A file of real lunar data beside the checkout, or `None` with a note that the test is skipped.
-fn shared(name: &str) -> Option<PathBuf> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data").join(name);
-    if !path.exists() {
-        skip(&format!("../shared/data/{name} is absent"));
-    }
-    path.exists().then_some(path)
-}
-
-/// Written directly, because the test harness hides what `eprintln!` prints.
-fn skip(why: &str) {
-    use std::io::Write;
-    std::io::stderr().write_all(format!("skipped: {why}\n").as_bytes()).unwrap();
 }
