@@ -5,6 +5,7 @@ use crate::{export, moon};
 use lowgate_terrain::{ElevationModel, RADIUS, Site};
 use std::io::Write;
 use std::process::{Command, Stdio};
+use tiff::decoder::{Decoder, DecodingResult};
 
 /// Runs a command in the folder. Double quotes keep a word together, as in a shell.
 fn run_with_input(folder: &Folder, line: &str, input: &str) -> String {
@@ -33,11 +34,10 @@ fn with_source() -> Folder {
 
 /// GDAL's heights for one band, with NaN where its mask has none.
 fn gdal_heights(folder: &Folder, name: &str, band: u32) -> Vec<f32> {
-    // ENVI cannot hold every georeference, so the copy is given a plain one.
-    let bands = format!("-b {band} -b mask,{band} -a_ullr 0 1 1 0");
-    run(folder, &format!("gdal_translate -q {bands} -unscale -ot Float64 -of ENVI -co INTERLEAVE=BIP {name} read.bin"));
-    let bytes = std::fs::read(folder.path("read.bin")).unwrap();
-    let numbers: Vec<_> = bytes.as_chunks().0.iter().map(|bytes| f64::from_ne_bytes(*bytes)).collect();
+    const COPY: &str = "-ot Float64 -co INTERLEAVE=PIXEL -co PHOTOMETRIC=MINISBLACK";
+    run(folder, &format!("gdal_translate -q -b {band} -b mask,{band} -unscale {COPY} {name} read.tif"));
+    let mut decoder = Decoder::new(std::fs::File::open(folder.path("read.tif")).unwrap()).unwrap();
+    let DecodingResult::F64(numbers) = decoder.read_image().unwrap() else { panic!("GDAL did not write doubles") };
     let height = |&[value, mask]: &[f64; 2]| match value {
         _ if mask == 0.0 => f32::NAN,
         radius if radius > 1e6 => (radius - RADIUS) as f32,
