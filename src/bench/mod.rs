@@ -58,7 +58,7 @@ fn check_flags_apply(args: &BenchArgs) -> Result<()> {
     if args.threads.is_some() && args.suite != Suite::Streaming {
         bail!("--threads applies only to the streaming suite; remove it");
     }
-    let chooses_ground = !args.terrain.flags().is_empty() || args.terrain.site.is_some();
+    let chooses_ground = args.terrain.first_given().is_some();
     if args.suite == Suite::Terrain && (chooses_ground || args.quality.is_some()) {
         bail!(
             "the terrain suite always measures the same highland, and draws nothing; remove the ground's flags and --quality"

@@ -1,7 +1,7 @@
 //! `lowgate stats` and `lowgate info`.
 
 use super::model_hints::ModelHints;
-use super::{TerrainArgs, print, within};
+use super::{TerrainArgs, print, whole, within};
 use anyhow::{Result, bail};
 use clap::Args;
 use lowgate_terrain::ElevationModel;
@@ -12,14 +12,16 @@ use std::path::{Path, PathBuf};
 
 /// Of a larger file, the middle is measured.
 const MOST_MEASURED: usize = 4096;
+/// Samples along a side of generated ground, unless a flag says otherwise.
+const USUAL_SIZE: usize = 1024;
 
 #[derive(Args)]
 pub struct StatsArgs {
     /// An elevation file; without one, ground is generated
     file: Option<PathBuf>,
-    /// Samples along a side of generated ground
-    #[arg(long, value_name = "N", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(64..=MOST_MEASURED as i64))]
-    size: u32,
+    /// Samples along a side of generated ground, or of the middle of a file [default: 1024, or up to 4096 of a file]
+    #[arg(long, value_name = "N", value_parser = whole(64..=MOST_MEASURED))]
+    size: Option<usize>,
     /// Metres between samples [default: the file's own, or 2]
     #[arg(long, value_name = "M", value_parser = within(0.001, 1e5))]
     spacing: Option<f64>,
@@ -53,19 +55,37 @@ fn open(path: &Path, hints: &ModelHints, spacing: Option<f64>) -> Result<Elevati
     Ok(ElevationModel::open(&file)?)
 }
 
+/// Heights row by row.
+struct Measured {
+    heights: Vec<f32>,
+    width: usize,
+    spacing: f64,
+}
+
+fn middle_of_file(path: &Path, args: &StatsArgs) -> Result<Measured> {
+    if let Some(flag) = args.terrain.first_given() {
+        bail!("{flag} chooses ground, and a file is measured as it is; remove the flag, or give the file with --dem");
+    }
+    let model = open(path, &args.terrain.hints, args.spacing)?;
+    let whole = [model.info().width, model.info().height];
+    let size = whole.map(|side| side.min(args.size.unwrap_or(MOST_MEASURED)));
+    let first = [0, 1].map(|axis| (whole[axis] - size[axis]) / 2);
+    Ok(Measured { heights: model.window(first, size)?, width: size[0], spacing: model.info().spacing })
+}
+
+fn generated_ground(args: &StatsArgs) -> Result<Measured> {
+    let (moon, site) = args.terrain.moon()?;
+    let mut export = Export::default();
+    export.site = site;
+    export.size = args.size.unwrap_or(USUAL_SIZE);
+    export.spacing = args.spacing.unwrap_or(export.spacing);
+    Ok(Measured { heights: export.values(&moon)?, width: export.size, spacing: export.spacing })
+}
+
 pub fn stats(args: StatsArgs) -> Result<()> {
-    let (heights, width, spacing) = match &args.file {
-        Some(path) => {
-            let model = open(path, &args.terrain.hints, args.spacing)?;
-            let whole = [model.info().width, model.info().height];
-            let size = whole.map(|side| side.min(MOST_MEASURED));
-            (model.window([0, 1].map(|axis| (whole[axis] - size[axis]) / 2), size)?, size[0], model.info().spacing)
-        }
-        None => {
-            let (mut export, (moon, site)) = (Export::default(), args.terrain.moon()?);
-            (export.site, export.size, export.spacing) = (site, args.size as usize, args.spacing.unwrap_or(2.0));
-            (export.values(&moon)?, export.size, export.spacing)
-        }
+    let Measured { heights, width, spacing } = match &args.file {
+        Some(path) => middle_of_file(path, &args)?,
+        None => generated_ground(&args)?,
     };
     let roughness = Roughness::measure(&heights, width, spacing)
         .map_err(|error| error.within(args.file.as_deref().unwrap_or(Path::new("ground"))))?;

@@ -1,6 +1,6 @@
 //! The flags that say what an elevation file does not.
 
-use super::{flag, pair, within};
+use super::{flag, pair, whole, within};
 use clap::Args;
 use lowgate_terrain::{ElevationFile, Site};
 use std::path::Path;
@@ -18,10 +18,10 @@ pub struct ModelHints {
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     dem_center: Option<Site>,
     /// Samples in a row of an .r16 or .raw file that is not square
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=500_000))]
+    #[arg(long, value_name = "N", value_parser = whole(2..=500_000_u32))]
     dem_width: Option<u32>,
     /// The band that holds heights, from 1
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=64))]
+    #[arg(long, value_name = "N", value_parser = whole(1..=64_u32))]
     dem_band: Option<u32>,
     /// Metres in one unit of its values: 1000 for kilometres
     #[arg(long, value_name = "M", value_parser = within(1e-6, 1e6))]
@@ -30,7 +30,7 @@ pub struct ModelHints {
     #[arg(long, value_name = "VALUE", value_parser = within(f64::MIN, f64::MAX), allow_hyphen_values = true)]
     dem_nodata: Option<f64>,
     /// The map that a plain grid is on [default: local]
-    #[arg(long, value_name = "MAP", value_parser = ["local", "north-polar", "south-polar", "global"], ignore_case = true)]
+    #[arg(long, value_name = "MAP", value_parser = ["local", "north-polar", "south-polar", "global"])]
     dem_projection: Option<String>,
 }
 

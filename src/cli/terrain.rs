@@ -58,6 +58,19 @@ impl TerrainArgs {
         })
     }
 
+    /// The first flag that was given to choose the ground, if any was.
+    pub fn first_given(&self) -> Option<&'static str> {
+        let flags = [
+            ("--seed", self.seed.is_some()),
+            ("--preset", self.preset.is_some()),
+            ("--world", self.world.is_some()),
+            ("--site", self.site.is_some()),
+            ("--dem", self.has_model()),
+            ("--detail", self.detail.is_some()),
+        ];
+        flags.into_iter().find_map(|(name, is_given)| is_given.then_some(name))
+    }
+
     pub fn has_model(&self) -> bool {
         !self.dem.is_empty()
     }

@@ -117,6 +117,7 @@ fn a_flag_that_cannot_be_used_is_refused_with_the_form_to_use() {
         ("export -o a.npy --preset “mare”", "curly quote"),
         (r"export -o a.npy --world 'my\world.toml'", if cfg!(windows) { "world.toml" } else { "backslash" }),
         ("sim --episodes 1,000", "digits alone"),
+        ("stats a.npy --preset mare", "--preset chooses ground"),
         ("shot -o a.png --vehicle lrv", "add --scenario"),
         ("shot -o a.png --scenario hover --time 1 --altitude 5", "cannot be used with"),
         ("bench --suite terrain --preset mare", "always measures the same"),
