@@ -12,8 +12,11 @@ use lowgate_terrain::{Moon, Site};
 use rayon::prelude::*;
 use std::sync::Arc;
 
-fn moon() -> Arc<Moon> {
-    Arc::new(Moon::new(default()).unwrap())
+/// Level ground with rocks on it, whose tiles are quick to build.
+fn smooth_moon() -> Arc<Moon> {
+    let layers = ["relief", "craters", "cracks", "fbm", "ridged", "micro_craters"];
+    let text = layers.map(|layer| format!("{layer}.enabled = false\n")).concat() + "ground = 'mare'";
+    Arc::new(Moon::new(lowgate_terrain::World::parse(&text, "test").unwrap()).unwrap())
 }
 
 fn viewpoint(moon: &Moon, site: &Site, height: f64, pitch: f64) -> Viewpoint {
@@ -48,7 +51,7 @@ fn stream(tree: &mut Tree, order: &Order, check: impl Fn(&Selection)) -> Selecti
 
 #[test]
 fn leaves_always_cover_the_sphere_once_and_the_cache_stays_in_budget() {
-    let (moon, mut tree) = (moon(), Tree::default());
+    let (moon, mut tree) = (smooth_moon(), Tree::default());
     let covers_once = |selection: &Selection| {
         let area: u64 = selection
             .tiles
@@ -97,7 +100,7 @@ fn the_ground_that_is_drawn_under_the_lander_is_within_3_cm_of_the_ground_it_sta
 
 #[test]
 fn assets_and_entities_go_when_their_tiles_do() {
-    let moon = moon();
+    let moon = smooth_moon();
     let mut studio = Offscreen::new(Stage::new(moon.clone(), DVec3::X), Quality::Low, Streaming::for_stills(), None);
     for longitude in (0..6).map(|stop| 50.0 * f64::from(stop)) {
         *studio.get() = viewpoint(&moon, &Site::new(5.0, longitude).unwrap(), 2.0, -20.0);

@@ -1,6 +1,7 @@
-//! The whole game, played with drawing off. tests/program/window.rs has what only a real window can show.
+//! The whole game, played with drawing off, and its views. tests/program/window.rs has what only a real window can show.
 
 mod game;
+mod views;
 
 use crate::app::Opening;
 use crate::flight::Session;

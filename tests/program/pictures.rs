@@ -98,26 +98,6 @@ fn there_is_no_crack_at_a_cube_corner_from_any_height() {
 }
 
 #[test]
-fn every_view_shows_something_of_its_own() {
-    let views = ["shaded", "normals", "wireframe", "lod", "slope", "contours", "hazard"]
-        .map(|view| shot("", &format!("--altitude 150 --pitch -70 --view {view}")));
-    for (index, picture) in views.iter().enumerate() {
-        let differing = |other: &[[f64; 3]]| {
-            picture
-                .iter()
-                .zip(other)
-                .filter(|(a, b)| (0..3).any(|channel| (a[channel] - b[channel]).abs() > 0.01))
-                .count()
-        };
-        assert!(
-            differing(&picture[SIDE * SIDE / 2..]) > 2000
-                && views[..index].iter().all(|other| differing(other) > 10_000),
-            "view {index}"
-        );
-    }
-}
-
-#[test]
 fn the_earth_and_sun_are_their_true_size_and_the_earth_has_its_phase() {
     let area = |flags: &str, level: f64| {
         shot(&format!("ground = 'mare'\n{BARE}"), &format!("--site 0,0 --pitch 90 --fov 4 {flags}"))

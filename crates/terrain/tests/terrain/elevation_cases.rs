@@ -125,6 +125,26 @@ fn an_exported_png_is_read_without_its_sidecar() {
 }
 
 #[test]
+fn an_oblong_export_of_any_format_loads_back_in_its_place() {
+    let folder = Folder::new();
+    let ground = moon("preset = 'regolith'");
+    let mut export = export(9, 3.0);
+    export.rows = Some(5);
+    export.offset = [100.0, -50.0];
+    let corner = export.site.direction(100.0 - 4.0 * 3.0, -50.0 + 2.0 * 3.0);
+    let corner = lowgate_terrain::Site::beneath(corner).into();
+    for name in ["a.npy", "a.tif", "a.exr", "a.png", "a.r16", "a.raw"] {
+        export.write(&ground, folder.path(name), &|_| ()).unwrap();
+        if name == "a.png" {
+            std::fs::remove_file(folder.path("a.png.json")).unwrap();
+        }
+        let model = open(folder.path(name), "");
+        assert_heights(&model, export.values(&ground).unwrap());
+        assert_place(&model, [0.0, 0.0], corner);
+    }
+}
+
+#[test]
 fn a_plain_map_of_the_whole_moon_is_global() {
     for placing in ["spacing = 75808; center = [0, 0]", "projection = 'global'"] {
         let model = open(case("plain_global.tif"), &format!("{placing}; range = [-10000, 22767.5]"));

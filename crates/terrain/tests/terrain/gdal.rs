@@ -275,6 +275,29 @@ fn raw_files_read_as_gdal_reads_them() {
     Corners::from_gdal(&folder, "a.dat", &model).assert_in(&model);
 }
 
+/// GDAL has no driver for these two, so the floats that it wrote are put inside them.
+#[test]
+#[ignore = "needs GDAL"]
+fn numpy_and_openexr_files_hold_what_gdal_reads_from_the_same_floats() {
+    let folder = with_source();
+    run(&folder, "gdal_translate -q -of ENVI -ot Float32 lzw.tif a.dat");
+    let stored = std::fs::read(folder.path("a.dat")).unwrap();
+    let floats: Vec<_> = stored.as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes)).collect();
+    let expected = gdal_heights(&folder, "a.dat", 1);
+    let marker = floats[expected.iter().position(|height| height.is_nan()).unwrap()];
+    folder.write("bare.wld", "20\n0\n0\n-20\n30010\n20470\n");
+    let files = [
+        folder.write("bare.npy", npy("'descr': '<f4', 'fortran_order': False, 'shape': (24, 40)", stored)),
+        folder.write("bare.exr", exr(exr::prelude::Encoding::SMALL_LOSSLESS, &[("Y", floats)])),
+    ];
+    let models = files.map(|file| open(file, &format!("nodata = {marker:?}; projection = 'south-polar'")));
+    let corners = Corners::from_gdal(&folder, "a.dat", &models[0]);
+    for model in &models {
+        assert_heights(model, expected.clone());
+        corners.assert_in(model);
+    }
+}
+
 /// GDAL has no writer for PDS3.
 #[test]
 #[ignore = "needs GDAL"]

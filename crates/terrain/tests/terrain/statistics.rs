@@ -12,15 +12,21 @@ fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     quantile(&values, 0.5)
 }
 
+fn sum_of_squared_differences(first: &[f32], second: &[f32]) -> f64 {
+    first.iter().zip(second).map(|(&a, &b)| (f64::from(a) - f64::from(b)).powi(2)).sum()
+}
+
 /// Slope, RMS height in 100 m squares, Hurst exponent, and RMS differences at 2, 16 and 64 m.
 fn figures(heights: &[f32]) -> [f64; 6] {
-    let at = |i: usize, j: usize| f64::from(heights[j * 512 + i]);
+    let rows: Vec<&[f32]> = heights.chunks(512).collect();
     let difference = |lag: usize| {
-        rms((0..512 - lag)
-            .flat_map(|a| (0..512).flat_map(move |b| [at(a + lag, b) - at(a, b), at(b, a + lag) - at(b, a)])))
+        let along = rows.iter().map(|row| sum_of_squared_differences(&row[lag..], row));
+        let across = rows[lag..].iter().zip(&rows).map(|(row, earlier)| sum_of_squared_differences(row, earlier));
+        (along.chain(across).sum::<f64>() / (2 * 512 * (512 - lag)) as f64).sqrt()
     };
     let deviation = |square: usize| {
-        let samples = (0..2500).map(|k| at(square % 10 * 50 + k % 50, square / 10 * 50 + k / 50));
+        let lines = &rows[square / 10 * 50..][..50];
+        let samples = lines.iter().flat_map(|row| &row[square % 10 * 50..][..50]).map(|&height| f64::from(height));
         let mean = samples.clone().sum::<f64>() / 2500.0;
         rms(samples.map(|height| height - mean))
     };
@@ -88,18 +94,22 @@ fn a_known_slope_is_recovered() {
 fn a_known_hurst_exponent_is_recovered() {
     for hurst in [0.3, 0.5, 0.7] {
         let mut random = Random::new(1, "waves");
-        let waves: Vec<_> = (0..700)
-            .map(|k| (0.002 * 1.02_f64.powi(k), random.range(0.0, TAU).sin_cos(), random.range(0.0, TAU)))
-            .collect();
-        let height = |x: f64, y: f64| {
-            waves
-                .iter()
-                .map(|(length, (sin, cos), phase)| {
-                    length.powf(hurst) * (TAU * (x * cos + y * sin) / length + phase).sin()
-                })
-                .sum::<f64>() as f32
-        };
-        let surface: Vec<f32> = (0..256 * 256).map(|i| height(f64::from(i % 256), f64::from(i / 256))).collect();
+        let mut surface = vec![0.0; 256 * 256];
+        for index in 0..700 {
+            let length = 0.002 * 1.02_f64.powi(index);
+            let (north, east) = random.range(0.0, TAU).sin_cos();
+            let phase = random.range(0.0, TAU);
+            let amplitude = length.powf(hurst);
+            // The sine of a sum needs only one sine and cosine for each row and each column.
+            let columns: Vec<_> = (0..256).map(|x| (TAU * f64::from(x) * east / length + phase).sin_cos()).collect();
+            for (row, y) in surface.chunks_mut(256).zip(0..) {
+                let (row_sin, row_cos) = (TAU * f64::from(y) * north / length).sin_cos();
+                for (height, (sin, cos)) in row.iter_mut().zip(&columns) {
+                    *height += amplitude * (sin * row_cos + cos * row_sin);
+                }
+            }
+        }
+        let surface: Vec<f32> = surface.into_iter().map(|height| height as f32).collect();
         let measured = Roughness::measure(&surface, 256, 1.0).unwrap().hurst.median;
         assert!((measured - hurst).abs() < 0.05, "{measured} for {hurst}");
     }
