@@ -35,10 +35,17 @@ class _Job:
         return results, None
 
     def replay(self) -> str:
-        if self.make_controller is not None:
-            arguments = f"{str(self.scenario)!r}, {{seed}}, world={self.world!r}, vehicle={self.vehicle!r}, record=True"
-            fly = f"s = Simulation({arguments}); s.run(make_controller()); s.save('worst.jsonl')"
-            return f"{fly}  # then: lowgate replay worst.jsonl"
+        """What to run to watch an episode, with `{seed}` standing for its seed."""
+        # The command line describes only its last elevation model.
+        describes_several_models = any(len(model) > 1 for model in self.world._models()[:-1])
+        if self.make_controller is None and not describes_several_models:
+            return self._command_line()
+        arguments = f"{str(self.scenario)!r}, {{seed}}, world={self.world!r}, vehicle={self.vehicle!r}, record=True"
+        controller = "" if self.make_controller is None else "make_controller()"
+        fly = f"s = Simulation({arguments}); s.run({controller}); s.save('worst.jsonl')"
+        return f"{fly}  # then: lowgate replay worst.jsonl"
+
+    def _command_line(self) -> str:
         world = self.world
         flags = [("--world", world.file), ("--preset", world._chosen_preset()), ("--seed", world.seed)]
         flags += [("--site", world._site()), ("--vehicle", self.vehicle), ("--scenario", self.scenario)]
@@ -77,7 +84,8 @@ def campaign(
     results so far and an `error`.
 
     With `out`, `results.csv` and `report.html` are written there. Every episode is flown again, and the results of
-    other seeds that the folder holds are kept. A folder that holds another campaign is refused with a `ValueError`.
+    other seeds that the folder holds are kept. If a seed now ends differently, the controller has changed, and the
+    folder's earlier files are set aside instead. A folder that holds another campaign is refused with a `ValueError`.
     """
     if not 1 <= episodes <= _MAX_EPISODES or chunk < 1 or first_seed < 0:
         raise ValueError(f"episodes must be 1 to {_MAX_EPISODES}, chunk 1 or more, and first_seed 0 or more")

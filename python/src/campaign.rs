@@ -13,6 +13,21 @@ pub struct Campaign {
     folder: Option<CampaignFolder>,
 }
 
+impl Campaign {
+    /// Python's controllers have no name to be told apart by, but one that flies a seed differently is another.
+    fn keep(&mut self, result: EpisodeResult) -> lowgate_sim::Result<()> {
+        if let Some(outdated) = self.folder.take_if(|folder| folder.contradicts(&result)) {
+            let fresh = self.folder.insert(outdated.start_afresh()?);
+            self.results.iter().try_for_each(|earlier| fresh.keep(earlier.clone()))?;
+        }
+        if let Some(folder) = &mut self.folder {
+            folder.keep(result.clone())?;
+        }
+        self.results.push(result);
+        Ok(())
+    }
+}
+
 #[pymethods]
 impl Campaign {
     /// A folder that holds another campaign is refused here, before anything is flown.
@@ -25,10 +40,7 @@ impl Campaign {
     /// Takes a JSON list of results.
     fn add(&mut self, results: &str) -> PyResult<()> {
         for result in serde_json::from_str::<Vec<EpisodeResult>>(results).map_err(invalid("results"))? {
-            if let Some(folder) = &mut self.folder {
-                folder.keep(result.clone()).map_err(raise)?;
-            }
-            self.results.push(result);
+            self.keep(result).map_err(raise)?;
         }
         Ok(())
     }

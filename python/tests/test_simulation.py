@@ -89,6 +89,18 @@ def test_a_campaigns_folder_keeps_its_rows_and_refuses_what_is_not_its_own(tmp_p
         lowgate.campaign(**options)
 
 
+def test_a_changed_controller_is_not_mixed_with_the_one_before_it(tmp_path):
+    def holding(throttle):
+        return lambda: lambda observation, truth: {"throttle": throttle}
+
+    options = {"scenario": CASES / "tiny.toml", "out": tmp_path}
+    lowgate.campaign(holding(0.2), **options, episodes=4, first_seed=2)
+    earlier = (tmp_path / "results.csv").read_text()
+    assert "others" not in lowgate.campaign(holding(0.6), **options, episodes=2)
+    assert len((tmp_path / "results.csv").read_text().splitlines()) == 1 + 2
+    assert (tmp_path / "results.earlier-1.csv").read_text() == earlier
+
+
 def test_a_world_is_combined_with_a_scenario_as_on_the_command_line(program, tmp_path):
     scenario = tmp_path / "own.toml"
     scenario.write_text("base = 'touchdown'\ntime_limit = 0.1\nworld = { preset = 'highland', seed = 9 }")

@@ -2,6 +2,8 @@
 //!
 //! A flag that cannot apply to the format or the layer is refused before any work is done.
 
+use super::inputs::Inputs;
+use super::values::{sides, with_cause};
 use super::{TerrainArgs, numbered, pair, print, progress_bar, use_threads, whole, within};
 use anyhow::{Context, Result, bail};
 use clap::Args;
@@ -76,13 +78,15 @@ struct GridSize {
 }
 
 fn grid_size(text: &str) -> Result<GridSize, String> {
-    let side = |part: &str| {
-        let samples = part.trim().parse::<usize>().ok().filter(|samples| (2..=MAX_SIZE).contains(samples));
-        samples.ok_or_else(|| format!("give N or WIDTHxHEIGHT, each 2 to {MAX_SIZE}, such as 512 or 300x200"))
-    };
-    match text.split_once(['x', 'X', '×']) {
-        Some((columns, rows)) => Ok(GridSize { size: side(columns)?, rows: Some(side(rows)?) }),
-        None => Ok(GridSize { size: side(text)?, rows: None }),
+    let allowed = 2..=MAX_SIZE;
+    if let Some((columns, rows)) = sides(text, &allowed) {
+        return Ok(GridSize { size: columns, rows: Some(rows) });
+    }
+    match whole(allowed)(text) {
+        Ok(size) => Ok(GridSize { size, rows: None }),
+        Err(_) => {
+            Err(with_cause(text, format!("give N or WIDTHxHEIGHT, each 2 to {MAX_SIZE}, such as 512 or 300x200")))
+        }
     }
 }
 
@@ -171,6 +175,7 @@ pub fn run(mut args: ExportArgs) -> Result<()> {
     args.check_flags_apply(format)?;
     use_threads(args.threads)?;
     let (moon, site) = args.terrain.moon()?;
+    Inputs::default().with_models_of(moon.world()).check_spared_by("--output", &args.output)?;
     let export = args.to_export(site);
 
     let bar = progress_bar(STEPS * args.count.unwrap_or(1));

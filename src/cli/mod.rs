@@ -1,6 +1,7 @@
 //! The command line. Its names and JSON fields are public: add to them, never change them.
 
 mod export;
+mod inputs;
 mod inspect;
 mod model_hints;
 mod play;

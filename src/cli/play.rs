@@ -1,5 +1,6 @@
 //! The commands that open the window: the game, `fly`, `explore` and `replay`.
 
+use super::inputs::Inputs;
 use super::shot::ViewArgs;
 use super::sim::EpisodeArgs;
 use super::{TerrainArgs, pixels, print};
@@ -103,6 +104,9 @@ pub fn menu(args: GameArgs) -> Result<()> {
 
 pub fn fly(args: FlyArgs) -> Result<()> {
     let (setup, seed) = args.episode.prepare(&args.scenario, &args.game.terrain)?;
+    if let Some(path) = &args.record {
+        args.episode.check_recording_path(path, &args.scenario, &args.game.terrain, &setup)?;
+    }
     let built_in = find_name(&args.scenario, MISSIONS);
     let name = built_in.filter(|_| args.episode.is_plain()).map(String::from);
     let controller = args.episode.controller.clone().or(built_in.and_then(Mission::first_pilot));
@@ -128,6 +132,7 @@ pub fn replay(args: ReplayArgs) -> Result<()> {
         recording.move_models(&args.dem).map_err(|error| error.within(&args.file))?;
     }
     if let Some(path) = &args.csv {
+        Inputs::default().with([&args.file]).check_spared_by("--csv", path)?;
         recording.write_csv(path)?;
     }
     let differs = if args.verify { recording.verify().map_err(|error| error.within(&args.file))? } else { None };
@@ -141,7 +146,7 @@ pub fn replay(args: ReplayArgs) -> Result<()> {
     }
     if let Some(tick) = differs {
         bail!(
-            "{}: the run first differs at tick {tick}. The physics, the ground or the platform has changed since it was made, or it was edited; it still plays without --verify",
+            "{}: the run first differs at tick {tick}. The physics, the ground, an elevation model or the platform has changed since it was made, or it was edited; it still plays without --verify",
             args.file.display()
         );
     }

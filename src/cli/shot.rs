@@ -1,5 +1,6 @@
 //! `lowgate shot`.
 
+use super::inputs::Inputs;
 use super::sim::EpisodeArgs;
 use super::{TerrainArgs, pixels, print, within};
 use crate::camera::Rig;
@@ -118,6 +119,7 @@ pub fn run(args: ShotArgs) -> Result<()> {
             (Stage::new(Arc::new(moon), sun), viewpoint, VecDeque::new())
         }
     };
+    Inputs::default().with_models_of(stage.moon().world()).check_spared_by("--output", &args.output)?;
     (viewpoint.field_of_view, viewpoint.aspect) =
         (args.fov.to_radians(), f64::from(args.size.x) / f64::from(args.size.y));
     let (quality, hazards) = (

@@ -1,11 +1,13 @@
 //! `lowgate sim`.
 
+use super::inputs::Inputs;
+use super::terrain::warn_if_off_the_models;
 use super::{TerrainArgs, flag, numbered, print, progress_bar, use_threads, whole, within};
 use anyhow::{Result, bail};
 use clap::Args;
 use lowgate_sim::internal::Choices;
 use lowgate_sim::{Campaign, ControllerKind, EpisodeResult, Recording, Scenario, Setup, Simulation, Summary};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// With more episodes than this, only failures are listed.
@@ -37,8 +39,22 @@ impl EpisodeArgs {
         let mut scenario = Scenario::load(scenario)?;
         scenario.avoid_hazards &= !self.no_hazard_avoidance;
         let setup = Choices { vehicle: self.vehicle.clone(), ..terrain.choices()? }.setup(scenario)?;
+        warn_if_off_the_models(setup.moon(), &setup.site());
         let seed = self.episode_seed.unwrap_or(setup.moon().world().seed);
         Ok((setup, seed))
+    }
+
+    /// Refuses to record a flight over any file that the flight reads.
+    pub fn check_recording_path(
+        &self,
+        path: &Path,
+        scenario: &str,
+        terrain: &TerrainArgs,
+        setup: &Setup,
+    ) -> Result<()> {
+        let command = if let Some(ControllerKind::Exec(words)) = &self.controller { &words[..] } else { &[] };
+        let inputs = Inputs::default().with([scenario, &setup.scenario().vehicle]).with(&terrain.world).with(command);
+        inputs.with_models_of(setup.moon().world()).check_spared_by("--record", path)
     }
 
     pub fn kind(&self) -> ControllerKind {
@@ -94,6 +110,9 @@ pub struct SimArgs {
 pub fn run(args: SimArgs) -> Result<()> {
     use_threads(args.threads)?;
     let (setup, first_seed) = args.episode.prepare(&args.scenario, &args.terrain)?;
+    if let Some(path) = &args.record {
+        args.episode.check_recording_path(path, &args.scenario, &args.terrain, &setup)?;
+    }
     let mut campaign = Campaign::new(args.episodes);
     campaign.first_seed = first_seed;
     campaign.folder = args.out.clone();
@@ -141,8 +160,15 @@ fn record_reused_episodes(args: &SimArgs, setup: &Setup, summary: &Summary) -> R
     for result in &summary.results {
         let Some(path) = recording_path(args, result.seed) else { continue };
         let recorded_hash = Recording::load(path).ok().and_then(|stored| Some(stored.result()?.state_hash.clone()));
-        if recorded_hash.as_ref() != Some(&result.state_hash) {
-            fly(args, &mut Simulation::new(setup, result.seed))?;
+        if recorded_hash.as_ref() == Some(&result.state_hash) {
+            continue;
+        }
+        let flown = fly(args, &mut Simulation::new(setup, result.seed))?;
+        if flown.state_hash != result.state_hash {
+            eprintln!(
+                "warning: the recording of seed {} differs from the result in the folder, so the controller has changed; use a new folder",
+                result.seed
+            );
         }
     }
     Ok(())

@@ -82,6 +82,7 @@ impl TerrainArgs {
     pub fn moon(&self) -> Result<(Moon, Site)> {
         let moon = Moon::new(self.to_world()?)?;
         let site = self.site.or(moon.measured_site()).unwrap_or_default();
+        warn_if_off_the_models(&moon, &site);
         Ok((moon, site))
     }
 
@@ -98,5 +99,16 @@ impl TerrainArgs {
             self.hints.flags(),
         ]
         .concat()
+    }
+}
+
+/// Whoever gives an elevation model expects to be on it.
+pub fn warn_if_off_the_models(moon: &Moon, site: &Site) {
+    if let Some(middle) = moon.measured_site().filter(|_| !moon.is_measured_at(site)) {
+        eprintln!(
+            "warning: the site {site} is not on any elevation model, so the ground there is generated; the model's middle is at --site {:.4},{:.4}",
+            middle.latitude(),
+            middle.longitude()
+        );
     }
 }

@@ -44,8 +44,7 @@ pub fn pair(text: &str) -> Result<[f64; 2], String> {
 
 /// The width and height of a picture.
 pub fn pixels(text: &str) -> Result<UVec2, String> {
-    let side = |part: &str| part.trim().parse().ok().filter(|side| PICTURE_SIDES.contains(side));
-    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
+    let sides = sides(text, &PICTURE_SIDES);
     sides.map(Into::into).ok_or_else(|| {
         let advice =
             format!("give WIDTHxHEIGHT, each {} to {}, such as 1280x720", PICTURE_SIDES.start(), PICTURE_SIDES.end());
@@ -53,7 +52,15 @@ pub fn pixels(text: &str) -> Result<UVec2, String> {
     })
 }
 
-fn with_cause(text: &str, advice: String) -> String {
+/// The two whole numbers of `300x200`, if each is within `range`.
+pub fn sides<T: std::str::FromStr + PartialOrd>(text: &str, range: &RangeInclusive<T>) -> Option<(T, T)> {
+    let side = |part: &str| part.trim().parse().ok().filter(|side| range.contains(side));
+    let (width, height) = text.split_once(['x', 'X', '×'])?;
+    side(width).zip(side(height))
+}
+
+/// Puts the name of any odd character in `text` before the advice.
+pub fn with_cause(text: &str, advice: String) -> String {
     match odd_character(text) {
         Some(cause) => format!("{cause}; {advice}"),
         None => advice,

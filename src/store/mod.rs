@@ -49,10 +49,11 @@ impl<T: Storable> Stored<T> {
         let aside = if is_newer { None } else { set_aside(&file) };
         problems.push(match &aside {
             Some(aside) => {
-                format!("{errors}\nThe rest is kept, and the file has been set aside as {}.", aside.display())
+                format!("{errors}\nWhat could be read is kept, and the file has been set aside as {}.", aside.display())
             }
             None => format!("{errors}\nIt is left as it is, and changes will not be saved."),
         });
+        // Saving is safe only once the original is out of the way.
         Self { value, saved: None, path: aside.and(path) }
     }
 
@@ -72,7 +73,7 @@ fn version_of(text: &str) -> Option<i64> {
 
 /// Renames a file to `NAME.damaged-N`, and gives that name.
 fn set_aside(file: &Path) -> Option<PathBuf> {
-    let aside = (1..).map(|copy| file.with_added_extension(format!("damaged-{copy}"))).find(|name| !name.exists())?;
+    let aside = files::first_free(|copy| file.with_added_extension(format!("damaged-{copy}")));
     std::fs::rename(file, &aside).ok()?;
     Some(aside)
 }
@@ -102,10 +103,7 @@ pub fn fresh_path(folder: Folder, stem: &str, extension: &str) -> std::io::Resul
     let folder =
         if matches!(folder, Folder::Pictures) { pictures().or_else(data) } else { data() }.unwrap_or(".".into());
     std::fs::create_dir_all(&folder)?;
-    Ok((1..)
-        .map(|number| folder.join(format!("{stem}-{number}.{extension}")))
-        .find(|path| !path.exists())
-        .unwrap_or_default())
+    Ok(files::first_free(|number| folder.join(format!("{stem}-{number}.{extension}"))))
 }
 
 pub fn plugin(app: &mut App) {
@@ -156,10 +154,7 @@ mod tests {
         for bad in ["quality = 'ultra'", "qualty = 'low'", "quality = “low”", "quality = [", "key_help = 1,5"] {
             let text = format!("volume = 0.2\n{bad}\n[keys]\nhover = 'KeyZ'\nmap = 'Key?'\n");
             let (mut stored, problems, path) = open::<Settings>(&folder, &text);
-            assert!(
-                problems[0].contains("file.toml, line") && problems[0].contains("The rest is kept"),
-                "{problems:?}"
-            );
+            assert!(problems[0].contains("file.toml, line") && problems[0].contains("is kept"), "{problems:?}");
             stored.save().unwrap();
             let kept = Stored::<Settings>::open(Some(path), &mut Vec::new()).value;
             assert_eq!((kept.volume, kept.key(Action::Hover)), (0.2, KeyCode::KeyZ), "{bad}");

@@ -36,6 +36,14 @@ fn a_file_that_is_not_the_campaigns_own_is_never_overwritten() {
 }
 
 #[test]
+fn a_campaign_that_never_got_a_result_does_not_hold_on_to_its_folder() {
+    let folder = Folder::with_copy_of("cases");
+    folder.refused(&format!("{TINY} --controller exec:no-such-program --out c"));
+    folder.run(&format!("{TINY} --out c"));
+    folder.assert_refused(&format!("{TINY} --controller none --out c"), &["another controller, \"autopilot\""]);
+}
+
+#[test]
 fn results_whose_journal_is_gone_are_set_aside() {
     let folder = Folder::with_copy_of("cases");
     folder.run(&format!("{TINY} --episodes 3 --out c"));
@@ -50,7 +58,8 @@ fn results_whose_journal_is_gone_are_set_aside() {
 fn a_controller_is_known_by_its_file_and_not_by_its_spelling() {
     let folder = Folder::with_copy_of("cases");
     folder.write("a/pilot.sh", "while read line; do echo {}; done");
-    folder.write("b/pilot.sh", "while read line; do echo '{\"throttle\": 1}'; done");
+    // A copy is another controller, as it may read other files that lie beside it.
+    folder.write("b/pilot.sh", folder.text("a/pilot.sh"));
     let from = |within: &str, pilot: &str| {
         let line = format!("sim --scenario ../tiny.toml --controller 'exec:sh {pilot}' --out ../c");
         let output = folder.command(&line).current_dir(folder.path(within)).output().unwrap();
@@ -60,6 +69,10 @@ fn a_controller_is_known_by_its_file_and_not_by_its_spelling() {
     assert!(from("b", "../a/pilot.sh").contains("reused"));
     assert!(from("a", &folder.path("a/pilot.sh").display().to_string()).contains("reused"));
     assert!(from("b", "pilot.sh").contains("another controller"));
+
+    folder.write("a/pilot.sh", "while read line; do echo '{\"throttle\": 1}'; done");
+    let edited = "sim --scenario tiny.toml --controller 'exec:sh a/pilot.sh' --out c --record r.jsonl";
+    assert!(String::from_utf8_lossy(&folder.run(edited).stderr).contains("the controller has changed"));
 }
 
 #[test]
@@ -85,4 +98,15 @@ fn recordings_and_journals_find_their_elevation_model_after_the_folder_moves() {
     std::fs::remove_file(folder.path("b/data/site.tif")).unwrap();
     folder.assert_refused("replay b/flights/r.jsonl --verify", &["r.jsonl", "site.tif", "--dem"]);
     assert_eq!(folder.json("replay b/flights/r.jsonl --verify --dem spare.tif")["verified"], true);
+}
+
+#[test]
+fn a_recording_plays_although_it_holds_hints_that_did_not_apply_to_its_model() {
+    let folder = Folder::with_copy_of("cases");
+    folder.run(&format!("{TINY} --dem site.tif --record r.jsonl"));
+    let recorded = folder.text("r.jsonl");
+    let with_hints = recorded.replace("\"center\":null,\"width\":null", "\"center\":[10,20],\"width\":7");
+    assert_ne!(with_hints, recorded);
+    folder.write("r.jsonl", with_hints);
+    assert_eq!(folder.json("replay r.jsonl --verify")["verified"], true);
 }

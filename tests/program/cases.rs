@@ -128,6 +128,33 @@ fn a_flag_that_cannot_be_used_is_refused_with_the_form_to_use() {
 }
 
 #[test]
+fn a_command_never_writes_over_a_file_that_it_reads() {
+    let folder = cases();
+    folder.run("sim --scenario tiny.toml --record r.jsonl");
+    for (line, file) in [
+        ("export --size 8 --dem site.tif -o ./site.tif", "site.tif"),
+        ("replay r.jsonl --csv r.jsonl", "r.jsonl"),
+        ("sim --scenario tiny.toml --record tiny.toml", "tiny.toml"),
+        ("sim --world my-world.toml --record my-world.toml", "my-world.toml"),
+        ("fly --controller 'exec:python3 c-slow-exit.py' --record c-slow-exit.py", "c-slow-exit.py"),
+    ] {
+        let before = folder.bytes(file);
+        folder.assert_refused(line, &[file, "would overwrite"]);
+        assert_eq!(folder.bytes(file), before);
+    }
+}
+
+#[test]
+fn a_site_that_is_off_the_elevation_model_gets_a_warning() {
+    let folder = cases();
+    for command in ["export -o a.npy --size 4", "sim --scenario tiny.toml"] {
+        let warnings = |flags: &str| String::from_utf8(folder.run(&format!("{command} {flags}")).stderr).unwrap();
+        assert!(warnings("--dem site.tif --site nobile").contains("not on any elevation model"));
+        assert_eq!(warnings("--dem site.tif") + &warnings("--site nobile"), "");
+    }
+}
+
+#[test]
 fn verdicts_are_true_and_their_reasons_name_the_limit() {
     let folder = cases();
     for (flags, outcome, words) in [

@@ -104,6 +104,12 @@ impl Moon {
         self.measured.site()
     }
 
+    /// Whether the site is on an elevation model, or close enough to its edge to be shaped by it.
+    #[doc(hidden)]
+    pub fn is_measured_at(&self, site: &Site) -> bool {
+        self.measured.shown_at(site.up()).is_some()
+    }
+
     #[doc(hidden)]
     pub fn with_instructions(self, instructions: Instructions) -> Self {
         Self { instructions, ..self }

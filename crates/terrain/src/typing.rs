@@ -79,7 +79,16 @@ pub(crate) fn slip_in_line(line: &str) -> Option<String> {
     let value = code.split_once('=').map_or("", |(_, value)| value.trim());
     // In a list, commas between digits are as they should be, so only a number that follows a key is looked at.
     let mut numbers = code.split('=').skip(1).map(number_at_start);
-    numbers.find_map(separated_digits).or_else(|| slip_in_syntax(code.trim(), value))
+    let comma = numbers.find_map(separated_digits).or_else(|| comma_before_a_zero(&code));
+    comma.or_else(|| slip_in_syntax(code.trim(), value))
+}
+
+/// In `[1,000, 200]` the `000` can be no number of its own, so the comma before it is a slip even in a list.
+fn comma_before_a_zero(code: &str) -> Option<String> {
+    let is_digit = |character: char| character.is_ascii_digit();
+    let (comma, _) = code.match_indices(",0").find(|&(at, _)| code[at + 2..].starts_with(is_digit))?;
+    let start = code[..comma].trim_end_matches(is_digit).len();
+    separated_digits(&code[start..])
 }
 
 pub(crate) const BACKSLASH_ADVICE: &str =
@@ -87,7 +96,9 @@ pub(crate) const BACKSLASH_ADVICE: &str =
 
 fn slip_in_syntax(code: &str, value: &str) -> Option<String> {
     let lower_case = value.to_lowercase();
-    let advice = if code.starts_with(';') || code.contains("//") {
+    let advice = if code.starts_with("```") {
+        "this line is a Markdown fence that came along with the text; delete it"
+    } else if code.starts_with(';') || code.contains("//") {
         "a comment starts with #"
     } else if code.contains(':') && !code.contains('=') {
         "a key and its value have = between them, not a colon"

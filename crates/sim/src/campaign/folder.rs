@@ -26,8 +26,8 @@ impl CampaignFolder {
         std::fs::create_dir_all(path).map_err(Error::file(path))?;
         let reports = own_reports(path)?;
         // With no journal there is no telling which campaign these came from, and no way to write them again.
-        if !Journal::is_in(path) {
-            set_aside(&reports)?;
+        if !Journal::path_in(path).exists() {
+            set_aside(&reports, "has no journal beside it")?;
         }
         let (journal, results) = Journal::open(path, &Identity::new(setup, controller, path))?;
         Ok(Self { path: path.into(), setup: setup.clone(), controller: controller.into(), journal, results })
@@ -38,9 +38,24 @@ impl CampaignFolder {
         &self.results
     }
 
-    /// Stores a result, in the place of any earlier one of its seed.
+    /// Whether the folder has another result for this seed, which shows that the controller has changed.
+    pub fn contradicts(&self, result: &EpisodeResult) -> bool {
+        self.results.get(&result.seed).is_some_and(|stored| stored.state_hash != result.state_hash)
+    }
+
+    /// Sets all that the folder holds aside, under other names, and begins it again.
+    pub fn start_afresh(self) -> Result<Self> {
+        let Self { path, setup, controller, journal, .. } = self;
+        drop(journal);
+        let mut files = own_reports(&path)?;
+        files.push(Journal::path_in(&path));
+        set_aside(&files, "is from a controller that flew differently")?;
+        Self::open(&path, &setup, &controller)
+    }
+
+    /// Stores a result, unless the folder has one for its seed.
     pub fn keep(&mut self, result: EpisodeResult) -> Result<()> {
-        if self.results.get(&result.seed) != Some(&result) {
+        if !self.results.contains_key(&result.seed) {
             self.journal.append(&result)?;
             self.results.insert(result.seed, result);
         }
@@ -84,8 +99,8 @@ fn starts_with(path: &Path, start: &str) -> Result<bool> {
     Ok(bytes == start.as_bytes())
 }
 
-/// Renames `results.csv` to `results.earlier-1.csv`, and so on.
-fn set_aside(files: &[PathBuf]) -> Result<()> {
+/// Renames `results.csv` to `results.earlier-1.csv`, and so on, and says why. The files get one number.
+fn set_aside(files: &[PathBuf], why: &str) -> Result<()> {
     let renamed = |file: &Path, copy: u32| {
         file.with_extension(format!("earlier-{copy}")).with_added_extension(file.extension().unwrap_or_default())
     };
@@ -94,7 +109,7 @@ fn set_aside(files: &[PathBuf]) -> Result<()> {
     for file in files {
         let aside = renamed(file, copy);
         std::fs::rename(file, &aside).map_err(Error::file(file))?;
-        eprintln!("note: {} has no journal beside it, and is kept as {}", file.display(), aside.display());
+        eprintln!("note: {} {why}, and is kept as {}", file.display(), aside.display());
     }
     Ok(())
 }

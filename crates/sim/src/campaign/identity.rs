@@ -6,7 +6,7 @@
 
 use crate::program::split_command;
 use crate::{Result, Setup};
-use lowgate_terrain::files::{find_moved, has_same_content, relative_to};
+use lowgate_terrain::files::{find_moved, has_same_content, is_same_entry, relative_to};
 use lowgate_terrain::refuse;
 use serde_json::{Value, json};
 use std::path::Path;
@@ -48,18 +48,23 @@ impl<'a> Identity<'a> {
         &self.header
     }
 
-    /// Refuses a journal with this `stored` first line, unless it is this campaign's.
-    pub fn check(&self, stored: &Value) -> Result<()> {
+    /// Refuses a file with this `stored` first line, unless it is a journal that this build reads.
+    pub fn check_format(stored: &Value) -> Result<()> {
         if stored["format"] != FORMAT {
             refuse!("this file is not a campaign's journal; move it, or use another folder");
         }
         if stored["version"] != VERSION {
             refuse!("journal `version` {} is not one that this build reads; upgrade Lowgate", stored["version"]);
         }
+        Ok(())
+    }
+
+    /// Refuses a journal with this `stored` first line, unless it is this campaign's.
+    pub fn check(&self, stored: &Value) -> Result<()> {
         let [stored_settings, settings] = [stored, &self.header].map(without_paths);
         let has_same = |part: &str| agrees(&stored_settings[part], &settings[part]);
         let other = if !self.has_same_controller(stored) {
-            "controller"
+            &format!("controller, {}", stored["controller"])
         } else if let Some(part) = ["scenario", "vehicle", "world"].into_iter().find(|part| !has_same(part)) {
             part
         } else if !self.has_same_models(stored) {
@@ -67,7 +72,9 @@ impl<'a> Identity<'a> {
         } else {
             return Ok(());
         };
-        refuse!("this folder holds a campaign with another {other}; use a new folder, or the same options to resume it")
+        refuse!(
+            "this folder holds a campaign with another {other}; use a new folder, or resume it with the settings on this file's first line"
+        )
     }
 
     fn has_same_controller(&self, stored: &Value) -> bool {
@@ -80,8 +87,9 @@ impl<'a> Identity<'a> {
             let then = started_in.as_ref().map(|folder| folder.join(stored_word));
             let now = Path::new(word);
             match then.filter(|then| then.is_file() && now.is_file()) {
-                Some(then) => has_same_content(&then, now),
-                None => stored_word == word || self.has_moved_to(Path::new(stored_word), now),
+                Some(then) => is_same_entry(&then, now),
+                None if stored_word == word => true,
+                None => find_moved(Path::new(stored_word), self.folder).is_some_and(|found| is_same_entry(&found, now)),
             }
         };
         stored_words.len() == words.len() && stored_words.iter().zip(&words).all(is_same_word)
@@ -91,21 +99,21 @@ impl<'a> Identity<'a> {
         if stored["ground"].is_string() {
             return stored["ground"] == self.header["ground"];
         }
-        let mut pairs = model_files(stored).zip(model_files(&self.header));
-        pairs.all(|(then, now)| self.has_moved_to(then, now))
-    }
-
-    fn has_moved_to(&self, then: &Path, now: &Path) -> bool {
-        find_moved(then, self.folder).is_some_and(|found| has_same_content(&found, now))
+        // A journal with no fingerprint has only the files to go by.
+        let is_same_model =
+            |(then, now)| find_moved(then, self.folder).is_some_and(|found| has_same_content(&found, now));
+        model_files(stored).zip(model_files(&self.header)).all(is_same_model)
     }
 }
 
 fn fingerprint(setup: &Setup) -> String {
     const FNV_PRIME: u64 = 0x0100_0000_01b3;
+    /// A product carries bits only upwards, so the hash is turned to let a height's high bits count too.
+    const TURN: u32 = 29;
     let mut hash = 0_u64;
     for spacing in FINGERPRINT_SPACINGS {
         for height in setup.moon().grid(&setup.site(), [0.0; 2], FINGERPRINT_SIZE, spacing).height {
-            hash = (hash ^ height.to_bits()).wrapping_mul(FNV_PRIME).rotate_left(29);
+            hash = (hash ^ height.to_bits()).wrapping_mul(FNV_PRIME).rotate_left(TURN);
         }
     }
     format!("{hash:016x}")
@@ -131,7 +139,8 @@ fn without_paths(header: &Value) -> Value {
     header
 }
 
-/// Keys that a later release adds do not make it a different campaign, though a new list does.
+/// Whether `now` has every stored setting unchanged. It may have further keys, which a later release has
+/// added, but no further list: an empty list is not stored, so that would be features that are new.
 fn agrees(stored: &Value, now: &Value) -> bool {
     let (Value::Object(stored), Value::Object(now)) = (stored, now) else { return stored == now };
     let keeps_stored_keys = stored.iter().all(|(key, value)| now.get(key).is_some_and(|other| agrees(value, other)));

@@ -19,13 +19,13 @@ pub(super) struct Journal {
 }
 
 impl Journal {
-    pub fn is_in(folder: &Path) -> bool {
-        folder.join(NAME).exists()
+    pub fn path_in(folder: &Path) -> PathBuf {
+        folder.join(NAME)
     }
 
-    /// Opens or begins the journal, and gives its results by seed. Of two with one seed, the later stands.
+    /// Opens or begins the journal, and gives its results by seed.
     pub fn open(folder: &Path, identity: &Identity) -> Result<(Self, BTreeMap<u64, EpisodeResult>)> {
-        let path = folder.join(NAME);
+        let path = Self::path_in(folder);
         if !path.exists() {
             write_bytes(&path, format!("{}\n", identity.header()))?;
         }
@@ -39,6 +39,14 @@ impl Journal {
         let mut lines = bytes[..whole_lines].split_inclusive(|&byte| byte == b'\n');
 
         let header: Value = serde_json::from_slice(lines.next().unwrap_or_default()).unwrap_or_default();
+        Identity::check_format(&header).map_err(|error| error.within(&path))?;
+        // A journal with no results binds the folder to nothing: its controller may just have been misspelt.
+        if lines.clone().next().is_none() {
+            let mut journal = Self { path, file };
+            journal.file.set_len(0).map_err(Error::file(&journal.path))?;
+            journal.append_line(identity.header())?;
+            return Ok((journal, BTreeMap::new()));
+        }
         identity.check(&header).map_err(|error| error.within(&path))?;
         let mut results = BTreeMap::new();
         for (line, number) in lines.zip(2..) {
@@ -54,6 +62,10 @@ impl Journal {
     }
 
     pub fn append(&mut self, result: &EpisodeResult) -> Result<()> {
-        self.file.write_all(format!("{}\n", json!(result)).as_bytes()).map_err(Error::file(&self.path))
+        self.append_line(&json!(result))
+    }
+
+    fn append_line(&mut self, line: &Value) -> Result<()> {
+        self.file.write_all(format!("{line}\n").as_bytes()).map_err(Error::file(&self.path))
     }
 }

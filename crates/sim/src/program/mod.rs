@@ -59,7 +59,7 @@ impl Program {
         Ok(Self { name: words.join(" "), family, pipes, patience, start: Some(start), is_stuck: false })
     }
 
-    /// An error goes on from the program's name.
+    /// An error's text is to follow the program's name in a sentence.
     fn exchange(&mut self, observation: &Observation, truth: &State) -> Result<Command, String> {
         let is_first = self.start.is_some();
         if !is_first && let Some(early) = self.pipes.line_waiting() {
@@ -85,7 +85,7 @@ impl Program {
     }
 
     /// Ends the program's input, gives it its time to exit, and then stops it and all that it started.
-    /// Gives the first command that it sent meanwhile, which nothing asked for.
+    /// Gives the first command that it sent meanwhile, which nothing asked for. A second call does nothing.
     fn end(&mut self) -> Option<String> {
         let leftover = self.pipes.close(|line| read_reply(line).is_ok())?;
         if !self.is_stuck && self.family.wait(self.patience).is_none() {
@@ -124,7 +124,7 @@ fn read_reply(line: &str) -> Result<Command, String> {
     let fault = match serde_json::from_str(line) {
         Ok(command) if line.starts_with('{') => return Ok(command),
         _ if NOT_FINITE.iter().any(|word| line.contains(word)) => {
-            "; every value must be a finite number, not NaN".into()
+            "; every value must be a finite number, not NaN or null".into()
         }
         Ok(_) => "; reply with one JSON object a line".into(),
         Err(error) => format!(

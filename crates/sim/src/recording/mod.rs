@@ -3,13 +3,14 @@
 //! They hold states as well as commands, so they play without running the physics, and go on
 //! playing after it has changed.
 
+mod models;
 mod telemetry;
 
 use crate::scenario::Frame;
 use crate::vehicle::Vehicle;
 use crate::{Command, EpisodeResult, Error, Result, Scenario, Setup, Simulation, State};
-use lowgate_terrain::files::{find_moved, folder_of, write_atomically};
-use lowgate_terrain::{Moon, World, refuse};
+use lowgate_terrain::files::{folder_of, write_atomically};
+use lowgate_terrain::{World, refuse};
 use serde::{Deserialize, Serialize};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
@@ -117,11 +118,7 @@ impl Recording {
             ))
         };
         let mut header: Header = serde_json::from_value(first).map_err(|error| damaged(1, error))?;
-        for model in &mut header.world.dem {
-            if let Some(found) = find_moved(&model.file, folder_of(path)) {
-                model.file = found;
-            }
-        }
+        models::follow_move(&mut header.world, folder_of(path));
         if header.steps > MAX_STEPS {
             refuse!(
                 "{}: `steps` is {}, and the limit is {MAX_STEPS}; the recording is damaged",
@@ -153,17 +150,8 @@ impl Recording {
 
     /// The scenario, vehicle and world as they were recorded.
     pub fn setup(&self) -> Result<Setup> {
-        if let Some(lost) = self.header.world.dem.iter().find(|model| !model.file.exists()) {
-            refuse!(
-                "the recording was flown on {}, which is not there now; put it beside the recording, or name it with `lowgate replay --dem FILE`",
-                lost.file.display()
-            );
-        }
-        Setup::on(
-            Arc::new(Moon::new(self.header.world.clone())?),
-            self.header.scenario.clone(),
-            self.header.vehicle.clone(),
-        )
+        let moon = models::open_moon(&self.header.world)?;
+        Setup::on(Arc::new(moon), self.header.scenario.clone(), self.header.vehicle.clone())
     }
 
     /// Flies the commands again, and gives the first tick whose state differs, if one does.

@@ -30,7 +30,7 @@ impl Choices {
     /// The world, where there is no scenario.
     pub fn world(&self) -> Result<World> {
         let mut world = self.starting_world()?;
-        self.have_last_word(&mut world);
+        self.apply_overrides(&mut world);
         Ok(world)
     }
 
@@ -47,7 +47,7 @@ impl Choices {
         if self.detail.is_some() {
             scenario.world.remove("detail");
         }
-        Setup::with_last_word(scenario, &world, |world| self.have_last_word(world))
+        Setup::with_overrides(scenario, &world, |world| self.apply_overrides(world))
     }
 
     fn starting_world(&self) -> Result<World> {
@@ -62,7 +62,7 @@ impl Choices {
         }
     }
 
-    fn have_last_word(&self, world: &mut World) {
+    fn apply_overrides(&self, world: &mut World) {
         world.seed = self.seed.unwrap_or(world.seed);
         world.detail = self.detail.unwrap_or(world.detail);
         world.dem.extend(self.models.iter().cloned());

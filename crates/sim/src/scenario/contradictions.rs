@@ -6,6 +6,17 @@
 use super::{Goal, Scenario};
 use crate::Result;
 use crate::vehicle::Vehicle;
+use lowgate_terrain::files::Source;
+
+/// The keys of a world file that are most often written into a scenario as they are.
+const WORLD_KEYS: [&str; 6] = ["preset", "seed", "crater", "boulder", "pad", "dem"];
+
+pub(super) fn check_for_world_keys(source: &Source) -> Result<()> {
+    match WORLD_KEYS.into_iter().find(|&key| source.gives(key)) {
+        Some(key) => Err(source.error_at(key, format!("`{key}` is a world's key; in a scenario, write `world.{key}`"))),
+        None => Ok(()),
+    }
+}
 
 impl Scenario {
     /// Checks what does not depend on the vehicle.

@@ -5,6 +5,10 @@ use glam::DVec3;
 use lowgate_terrain::files::{Key, Source};
 use serde::{Deserialize, Serialize};
 
+/// The `amount` of a fault that gives none.
+const USUAL_THRUST_LOSS: f64 = 0.3;
+const USUAL_STUCK_TORQUE: f64 = 0.25;
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum Kind {
@@ -35,8 +39,8 @@ pub(crate) struct Fault {
     axis: Axis,
 }
 
-/// Refuses a key that its kind of fault has no use for. `faults` are those that `source` lists.
-pub(super) fn check(faults: &[Fault], source: &Source) -> Result<()> {
+/// Refuses a fault that never acts, or a key that its kind has no use for. `faults` are those that `source` lists.
+pub(super) fn check(faults: &[Fault], time_limit: f64, source: &Source) -> Result<()> {
     for (index, fault) in faults.iter().enumerate() {
         let refuse = |name: &str, words: &str| {
             let key = Key::from("fault").entry(index).child(name);
@@ -50,6 +54,12 @@ pub(super) fn check(faults: &[Fault], source: &Source) -> Result<()> {
         }
         if fault.kind != Kind::StuckThruster && fault.axis != Axis::default() {
             return refuse("axis", "applies only to `stuck_thruster`; remove it");
+        }
+        if fault.time >= time_limit {
+            return refuse(
+                "time",
+                &format!("is not before the `time_limit` of {time_limit} s, so the fault never acts"),
+            );
         }
         if fault.duration == Some(0.0) {
             return refuse("duration", "is 0, so the fault never acts; leave it out for a fault that lasts");
@@ -74,8 +84,9 @@ impl Faults {
             .filter(|fault| time >= fault.time && fault.duration.is_none_or(|duration| time < fault.time + duration))
         {
             match fault.kind {
-                Kind::ThrustLoss => now.thrust *= 1.0 - fault.amount.unwrap_or(0.3).abs(),
-                Kind::StuckThruster => now.torque[fault.axis as usize] += fault.amount.unwrap_or(0.25),
+                // A file may not give a negative share, but a recording may hold one.
+                Kind::ThrustLoss => now.thrust *= 1.0 - fault.amount.unwrap_or(USUAL_THRUST_LOSS).abs(),
+                Kind::StuckThruster => now.torque[fault.axis as usize] += fault.amount.unwrap_or(USUAL_STUCK_TORQUE),
                 Kind::RadarLoss => now.radar_lost = true,
             }
         }

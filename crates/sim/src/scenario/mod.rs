@@ -240,8 +240,8 @@ impl Scenario {
         // The file is first read alone, so that each mistake is found on its own line.
         let source = Source::new(origin, text);
         FORMAT.parse::<WorldOnly>(&source)?;
+        contradictions::check_for_world_keys(&source)?;
         let alone: Self = FORMAT.parse(&source)?;
-        faults::check(&alone.fault, &source)?;
 
         let base = match &alone.base {
             Some(name) => {
@@ -252,9 +252,15 @@ impl Scenario {
             None => Self::default(),
         };
         let mut table = toml::Table::try_from(base).unwrap_or_default();
-        files::lay_over(&mut table, FORMAT.parse(&source)?, Lists::Added);
+        let mut changes: toml::Table = FORMAT.parse(&source)?;
+        // With its defaults filled in, a fault that the base has already is seen to be the same.
+        if let (Some(written), Ok(in_full)) = (changes.get_mut("fault"), toml::Value::try_from(&alone.fault)) {
+            *written = in_full;
+        }
+        files::lay_over(&mut table, changes, Lists::Added);
         table.remove("base");
         let mut scenario: Self = FORMAT.read(table, &source)?;
+        faults::check(&alone.fault, scenario.time_limit, &source)?;
         scenario.source = source;
         scenario.check_contradictions()?;
         Ok(scenario)

@@ -27,17 +27,17 @@ struct Parts {
 impl Setup {
     /// Lays the scenario's own world settings over `world`, and loads its vehicle.
     pub fn new(scenario: Scenario, world: World) -> Result<Self> {
-        Self::with_last_word(scenario, &world, |_| ())
+        Self::with_overrides(scenario, &world, |_| ())
     }
 
-    /// [`Self::new`], with `last_word` changing the world after the scenario has.
-    pub(super) fn with_last_word(scenario: Scenario, world: &World, last_word: impl Fn(&mut World)) -> Result<Self> {
+    /// [`Self::new`], with `overrides` changing the world after the scenario has.
+    pub(super) fn with_overrides(scenario: Scenario, world: &World, overrides: impl Fn(&mut World)) -> Result<Self> {
         world.validate()?;
         let vehicle = Vehicle::load(&scenario.vehicle)?;
         let moon_around = |site: Site| {
             let changes = with_features_at(site, scenario.world.clone());
             let mut world = world.with_keys(changes, &scenario.source, &Key::from("world"))?;
-            last_word(&mut world);
+            overrides(&mut world);
             Moon::new(world)
         };
         let mut moon = moon_around(scenario.site.unwrap_or_default())?;

@@ -1,6 +1,7 @@
 //! Each setting of a scenario or a vehicle is used, or refused with its file, line and key.
 
 use crate::edited_lander;
+use lowgate_sim::terrain::World;
 use lowgate_sim::{Command, ControllerKind, Recording, Scenario, Setup, Simulation};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -34,6 +35,8 @@ fn a_setting_that_could_have_no_effect_is_refused() {
         (LANDER, "fault = [{ kind = 'radar_loss', amount = 0.5 }]", "`fault.amount`"),
         (LANDER, "fault = [{ kind = 'thrust_loss', axis = 'yaw' }]", "`fault.axis`"),
         (LANDER, "fault = [{ kind = 'thrust_loss', duration = 0.0 }]", "`fault.duration`"),
+        (LANDER, "fault = [{ kind = 'thrust_loss', time = 500.0 }]", "`fault.time`"),
+        (LANDER, "crater = [{ radius = 5.0 }]", "write `world.crater`"),
         (LANDER, "sensors.gyro.size = 8", "`sensors.gyro.size`"),
         (LANDER, "sensors.contacts.noise = 0.1", "`sensors.contacts.noise`"),
         (LANDER, "sensors.lidar.pitch = -10.0", "`sensors.lidar.pitch`"),
@@ -86,6 +89,15 @@ fn a_scenarios_lists_are_added_to_its_bases_and_its_pairs_take_their_place() {
     let craters = settings("base = 'crater-rim'\nworld.crater = [{ radius = 5.0 }]")["world"]["crater"].clone();
     assert_eq!([&craters[0]["radius"], &craters[1]["radius"]], [160.0, 5.0]);
     assert_eq!(settings("base = 'polar'\nsite = [1.0, 2.0]")["site"], json!([1.0, 2.0]));
+}
+
+#[test]
+fn what_two_layers_both_list_is_there_once() {
+    let repeated = "base = 'engine-fault'\nfault = [{ kind = 'thrust_loss', time = 12, amount = 0.52 }]";
+    assert_eq!(settings(repeated)["fault"], settings("base = 'engine-fault'")["fault"]);
+    let yard = World::preset("crater-yard").unwrap();
+    let setup = Setup::new(Scenario::parse("world.preset = 'crater-yard'", "my.toml").unwrap(), yard.clone()).unwrap();
+    assert_eq!(setup.moon().world(), &yard);
 }
 
 #[test]

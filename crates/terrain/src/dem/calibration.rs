@@ -30,7 +30,8 @@ pub(super) fn calibrate(description: &Description, source: &ElevationFile) -> Re
     if !(scale.is_normal() && offset.is_finite()) {
         refuse!("scale {scale} and offset {offset} cannot give heights; correct them in the header");
     }
-    // A range is in metres above our sphere, whatever the file's own unit and datum are.
+    // A range is in metres above our sphere, whatever the file's own unit and datum are. Only the
+    // user's own `unit` changes that.
     let unit = match source.unit {
         Some(unit) => Some(unit),
         None if range.is_some() => Some(1.0),

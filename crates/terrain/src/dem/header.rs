@@ -13,6 +13,8 @@ use super::{companions, formats};
 use crate::world::ElevationFile;
 use crate::{Result, refuse};
 
+const SHADES_OF_A_PICTURE: [f64; 2] = [0.0, 255.0];
+
 pub(super) struct Header {
     pub format: String,
     pub storage: Storage,
@@ -28,6 +30,12 @@ impl Header {
         companions::apply(&mut description, &folder, formats::band_index(source))?;
         check_size(&description, source)?;
         let Calibration { values, unit_known } = calibrate(&description, source)?;
+        if !unit_known && values.scale == 1.0 && description.sample.integer_limits() == Some(SHADES_OF_A_PICTURE) {
+            eprintln!(
+                "warning: {}: its samples are bytes with no scale or unit, as a picture's are, and are taken as metres; give --dem-range for the heights at black and white, or --dem-unit 1 if they are metres",
+                source.file.display()
+            );
+        }
         let placement = place(&mut description, source, values.unit)?;
         // A plain grid of a site comes from a simulator, where even small numbers are metres.
         let is_taken_as_metres = description.is_plain && (description.sidecar.is_some() || !placement.global);

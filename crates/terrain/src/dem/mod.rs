@@ -76,6 +76,28 @@ pub struct ElevationModel {
 impl ElevationModel {
     /// Reads the header, and passes once over the samples to check them and build overviews.
     pub fn open(source: &ElevationFile) -> Result<Self> {
+        let model = Self::open_even_if_empty(source)?;
+        if model.is_empty() {
+            refuse!("{}: every sample is marked as missing; check --dem-band and --dem-nodata", source.file.display());
+        }
+        Ok(model)
+    }
+
+    /// Opens the files that have any data. One tile of a set may well have none, but not all of them.
+    fn open_all(sources: &[ElevationFile]) -> Result<Vec<Self>> {
+        let mut models = sources.iter().map(Self::open_even_if_empty).collect::<Result<Vec<_>>>()?;
+        models.retain(|model| !model.is_empty());
+        match sources.first() {
+            Some(first) if models.is_empty() => Ok(vec![Self::open(first)?]),
+            _ => Ok(models),
+        }
+    }
+
+    fn is_empty(&self) -> bool {
+        self.info.min > self.info.max
+    }
+
+    fn open_even_if_empty(source: &ElevationFile) -> Result<Self> {
         crate::World::default().with_models(vec![source.clone()]).validate()?;
         Self::read(source).map_err(|error| error.within(&source.file))
     }
@@ -98,8 +120,11 @@ impl ElevationModel {
             missing: pyramid.missing,
             global: placement.global,
         };
-        check_heights(&info, unit_known)?;
-        Ok(Self { info, placement, pyramid })
+        let model = Self { info, placement, pyramid };
+        if !model.is_empty() {
+            check_heights(&model, unit_known)?;
+        }
+        Ok(model)
     }
 
     /// What the file holds.
@@ -128,12 +153,8 @@ impl ElevationModel {
 }
 
 /// Refuses heights that are more likely a misreading than the Moon.
-fn check_heights(info: &ElevationInfo, unit_known: bool) -> Result<()> {
-    let &ElevationInfo { min, max, .. } = info;
-    let extent = info.width.max(info.height) as f64 * info.spacing;
-    if min > max {
-        refuse!("every sample is marked as missing; check --dem-band and --dem-nodata");
-    }
+fn check_heights(model: &ElevationModel, unit_known: bool) -> Result<()> {
+    let &ElevationInfo { min, max, .. } = model.info();
     if min == -9999.0 || min < -MOST_RELIEF || max > MOST_RELIEF {
         let odd = if max > MOST_RELIEF { max } else { min };
         refuse!(
@@ -141,7 +162,7 @@ fn check_heights(info: &ElevationInfo, unit_known: bool) -> Result<()> {
         );
     }
     let radius_in_km = min > 1725.0 && max < 1750.0;
-    let height_in_km = min > -12.0 && max < 12.0 && extent > 20_000.0;
+    let height_in_km = min > -12.0 && max < 12.0 && model.extent() > 20_000.0;
     if !unit_known && (radius_in_km || height_in_km) {
         refuse!(
             "values from {min} to {max} may be kilometres, and the file does not say; give --dem-unit 1000 for kilometres or --dem-unit 1 for metres"

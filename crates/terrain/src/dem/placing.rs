@@ -46,7 +46,9 @@ pub(super) fn place(description: &mut Description, source: &ElevationFile, unit:
     let layout = source.projection.as_deref().map(Layout::named).transpose()?;
     let is_overridden =
         source.spacing.is_some() || layout == Some(Layout::Global) || description.is_placed_by_sidecar();
-    let placement = match (description.georeference.grid, description.georeference.crs.take()) {
+    // It is taken out because an error in it cannot be copied, and may have to be returned.
+    let crs = description.georeference.crs.take();
+    let placement = match (description.georeference.grid, crs) {
         _ if is_overridden => place_plain_grid(description, source, layout)?,
         (_, Some(Err(error))) => return Err(error),
         (Some(grid), Some(Ok(crs))) => {
@@ -109,6 +111,12 @@ fn place_unnamed_map(
     layout: Option<Layout>,
 ) -> Result<Placement> {
     let spacing = DVec2::new(grid.matrix2.x_axis.x, -grid.matrix2.y_axis.y);
+    if looks_like_degrees(grid, spacing) {
+        refuse!(
+            "its map coordinates look like degrees, with samples {} apart, and it does not name the body; put a .prj file that holds IAU_2015:30100 beside it, or give --dem-spacing in metres",
+            spacing.y.abs()
+        );
+    }
     if source.center.is_some() || layout == Some(Layout::Local) {
         return centred(layout, source.center, DVec2::ZERO, size, spacing);
     }
@@ -121,6 +129,13 @@ fn place_unnamed_map(
         "it has map coordinates, with samples {} apart, but does not name the body or the projection; put its .prj file beside it, or if they are metres give --dem-projection north-polar or south-polar, or --dem-center, or else give --dem-spacing",
         spacing.y.abs()
     )
+}
+
+/// Whether a grid starts where a longitude and a latitude could, with steps too small to be metres.
+fn looks_like_degrees(grid: DAffine2, spacing: DVec2) -> bool {
+    const FINEST_IN_METRES: f64 = 0.1;
+    let first = grid.translation.abs();
+    spacing.abs().max_element() < FINEST_IN_METRES && first.x <= 360.0 && first.y <= 90.0
 }
 
 /// A raster that only the flags and its sidecar place.

@@ -126,8 +126,7 @@ impl Stack {
                 files.len()
             );
         }
-        let files = files.iter().map(ElevationModel::open).collect::<Result<Vec<_>>>()?;
-        let mut models = Mosaic::join(files)?;
+        let mut models = Mosaic::join(ElevationModel::open_all(files)?)?;
         models.sort_by(|a, b| b.spacing.total_cmp(&a.spacing));
         let hidden = models.iter().rposition(|model| model.global && model.pyramid.missing == 0).unwrap_or(0);
         models.drain(..hidden);
@@ -160,16 +159,18 @@ impl Stack {
     }
 
     /// The model that mostly makes the ground in a direction, if any does.
-    fn shown_at(&self, direction: DVec3) -> Option<&Mosaic> {
+    pub fn shown_at(&self, direction: DVec3) -> Option<&Mosaic> {
         let covers = |layer: &&Layer| {
             layer.influence().contains(direction) && layer.model.nearest(direction).1 < 0.5 * layer.margin
         };
         let top = self.layers.iter().rfind(covers)?;
         let has_data = |model: &&Mosaic| model.gaps([direction], model.spacing)[0].distance() == 0.0;
+        if has_data(&&top.model) {
+            return Some(&top.model);
+        }
         let beneath = self.layers.iter().zip(&top.backdrops);
         let neighbours = beneath.filter(|(_, is_backdrop)| !**is_backdrop).map(|(layer, _)| &layer.model);
-        let measured_neighbour = neighbours.rev().find(has_data);
-        measured_neighbour.filter(|_| !has_data(&&top.model)).or(Some(&top.model))
+        Some(neighbours.rev().find(has_data).unwrap_or(&top.model))
     }
 
     /// The models that reach a patch, lowest first.
@@ -278,13 +279,17 @@ impl Layer {
         // Giving way ends at a whole ramp of room, where the model is as it would be alone.
         let give_way = |share: f64, room: f64| 1.0 - (1.0 - share) * fade(self.ramp, room);
 
+        // The model must have faded out by the time that a neighbour's measured samples begin.
         let half_cell = 0.5 * self.model.spacing;
         let from_last_sample = gap.fringe * half_cell + gap.distance();
         let short_of_neighbours = fade(half_cell + room.beside_neighbours, from_last_sample);
         let beside_neighbours = give_way(short_of_neighbours, room.beside_neighbours);
+        // Within one of its own holes it fades into the backdrop, which has measurements there.
         let in_hole = give_way(fade(room.over_backdrops, gap.in_hole), room.clear_of_backdrops);
+        // Beyond its edge it fades over its margin, or sooner if a backdrop leaves less room.
         let weight = fade(self.margin.min(room.over_backdrops), gap.outside) * beside_neighbours * in_hole;
 
+        // Only generated ground is lifted, so the lift falls to nothing where any model lies beneath.
         let lift_room = room.over_backdrops.min(room.beside_neighbours);
         let ramp_share = fade(self.ramp.min(lift_room), gap.outside);
         let lift = self.lift * ramp_share * smoothstep(0.0, self.ramp, lift_room) * in_hole;

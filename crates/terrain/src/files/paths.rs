@@ -12,6 +12,13 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// Whether two paths name one entry of one folder. Two links to a file are not the same: they may be the
+/// interpreters of two virtual environments.
+pub fn is_same_entry(first: &Path, second: &Path) -> bool {
+    let entry = |path: &Path| Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
+    entry(first).is_some_and(|first| Some(first) == entry(second))
+}
+
 /// Whether two paths lead to one file, or to a file and its copy.
 pub fn has_same_content(first: &Path, second: &Path) -> bool {
     compare(first, second).unwrap_or(false)
@@ -35,6 +42,11 @@ fn compare(first: &Path, second: &Path) -> io::Result<bool> {
         }
         first.consume(other_piece.len());
     }
+}
+
+/// The first of `name(1)`, `name(2)` and so on that nothing has yet.
+pub fn first_free(name: impl Fn(u32) -> PathBuf) -> PathBuf {
+    (1..).map(name).find(|path| !path.exists()).unwrap_or_default()
 }
 
 /// The way from `folder` to `path`, if both exist.

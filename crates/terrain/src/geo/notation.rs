@@ -24,8 +24,8 @@ enum Axis {
 
 struct Angle {
     degrees: f64,
-    /// 1 for degrees alone, 2 with minutes, and 3 with seconds too.
-    parts: usize,
+    /// If the last number has no mark after it, how many of minutes and seconds there are.
+    unmarked_parts: usize,
     /// Known if a hemisphere was named.
     axis: Option<Axis>,
 }
@@ -45,9 +45,11 @@ pub(super) fn read(text: &str) -> Result<[f64; 2], Unreadable> {
     let (first, second) = divide(&tokens)?;
     let first = angle(first)?;
     let second = angle(second)?;
-    // With no marks to go by, `26,5 3` is more likely a decimal comma than 26° and 5° 3′.
-    if first.parts != second.parts && !tokens.iter().any(|token| matches!(token, Token::Mark(_))) {
-        return Err(Unreadable::Unknown);
+    // `26,5 3` and `26° 3,5°` are more likely to hold a decimal comma than minutes in one angle alone.
+    if first.unmarked_parts != second.unmarked_parts {
+        return Err(Unreadable::Because(
+            "write decimals with a point, and minutes and seconds with ′ and ″ or ' and \"",
+        ));
     }
     if first.axis.is_some() && first.axis == second.axis {
         return Err(Unreadable::Because("one angle must be north or south, and the other east or west"));
@@ -118,9 +120,13 @@ fn divide(tokens: &[Token]) -> Result<(&[Token], &[Token]), Unreadable> {
         _ => return Err(Unreadable::Because("write decimals with a point, not a comma")),
     }
     let second_starts = match (&hemispheres[..], &degree_marks[..], &numbers[..]) {
+        // N 8 E 15
         (&[0, second], ..) => second,
+        // 8 N 15 E
         (&[first, _], ..) => first + 1,
+        // 8° 30′ 15° 20′
         (_, &[_, second], _) => second - 1,
+        // 8.5 15.3
         (.., &[_, second]) => second,
         _ => return Err(Unreadable::Unknown),
     };
@@ -146,7 +152,9 @@ fn angle(tokens: &[Token]) -> Result<Angle, Unreadable> {
     }
     let size = parts.iter().rev().fold(0.0, |finer, part| part.abs() + finer / MINUTES_IN_A_DEGREE);
     let sign = if is_negative { -1.0 } else { direction };
-    Ok(Angle { degrees: sign * size, parts: parts.len(), axis })
+    let ends_with_a_mark = matches!(figures.last(), Some(Token::Mark(_)));
+    let unmarked_parts = if ends_with_a_mark { 0 } else { fractions.len() };
+    Ok(Angle { degrees: sign * size, unmarked_parts, axis })
 }
 
 /// Degrees, and then minutes and seconds if there are any.

@@ -137,9 +137,14 @@ impl World {
     /// The changes come from the table `within` of `source`, which errors point at.
     #[doc(hidden)]
     pub fn with_keys(&self, changes: Table, source: &Source, within: &Key) -> Result<Self> {
+        let unwritten = Source::new(source.origin(), "");
+        let mut changes = Self::spell_out_preset(changes)?;
+        // With its defaults filled in, a feature that this world has already is seen to be the same.
+        let in_full = FORMAT.read::<Self>(changes.clone(), &unwritten)?.to_table();
+        changes.extend(in_full.into_iter().filter(|(_, value)| value.is_array()));
         let mut table = self.to_table();
-        files::lay_over(&mut table, Self::spell_out_preset(changes)?, Lists::Added);
-        let world: Self = FORMAT.read(table, &Source::new(source.origin(), ""))?;
+        files::lay_over(&mut table, changes, Lists::Added);
+        let world: Self = FORMAT.read(table, &unwritten)?;
         world.check_contradictions(source, within)?;
         Ok(world)
     }
@@ -151,8 +156,7 @@ impl World {
     }
 
     /// Puts a preset's keys in the place of its name, beneath the other `keys`.
-    #[doc(hidden)]
-    pub fn spell_out_preset(mut keys: Table) -> Result<Table> {
+    fn spell_out_preset(mut keys: Table) -> Result<Table> {
         let Some(name) = keys.remove("preset") else { return Ok(keys) };
         let name = name.as_str().unwrap_or_default();
         let mut table = FORMAT.parse(&Source::new(name, files::built_in("preset", name, PRESETS)?))?;

@@ -101,3 +101,13 @@ fn an_unset_projection_is_not_stored() {
     let unset = r#""spacing":null,"range":null,"center":null,"width":null,"band":null,"unit":null,"nodata":null"#;
     assert_eq!(stored, format!(r#"{{"file":"a.tif",{unset}}}"#));
 }
+
+#[test]
+fn a_world_file_in_degrees_is_not_taken_for_metres() {
+    let folder = Folder::new();
+    let grid = folder.write("a.npy", pattern_npy());
+    folder.write("a.wld", "0.004\n0\n0\n-0.004\n118.8\n6.3\n");
+    assert_refused(&grid, "center = [6.3, 118.8]", "look like degrees");
+    folder.write("a.prj", "IAU_2015:30100");
+    assert_place(&open(&grid, ""), [0.0, 0.0], [6.3, 118.8]);
+}

@@ -186,6 +186,15 @@ fn two_halves_have_the_steepest_slope_of_the_whole() {
     assert_same_ground(&halves, &open(&[fixture("whole.tif")], false).unwrap(), 20.0);
 }
 
+#[test]
+fn a_tile_with_no_data_is_a_hole_in_its_set() {
+    let whole = Raster::projected([-300.0, 700.0], 30.0, [40, 30], 400.0).with_hole(20..40, 15..30);
+    let empty = whole.cut(20..40, 15..30);
+    assert_tiles_give(&whole, &[whole.cut(0..40, 0..15), whole.cut(0..20, 15..30), empty.clone()]);
+    let folder = tempfile::tempdir().unwrap();
+    assert!(open(&write_all(folder.path(), &[empty]), false).err().unwrap().to_string().contains("every sample"));
+}
+
 proptest! {
     #![proptest_config(seeded(16))]
 

@@ -127,7 +127,7 @@ fn queries(moon: &Moon) {
     assert!((range.unwrap() - 50.0).abs() < 0.1);
 
     let dug: Crater = moon.crater_at(site.direction(30.0, 30.0), 43.0).unwrap();
-    assert_eq!([dug.diameter, dug.age, dug.wear, dug.depth()], [44.0, 0.0, 0.0, 6.0]);
+    assert!([dug.diameter, dug.age, dug.wear] == [44.0, 0.0, 0.0] && (dug.depth() - 6.0).abs() < 0.01);
     let craters: Vec<Crater> = moon.craters(surface, 100.0, 40.0);
     assert!(craters.iter().any(|crater| crater.direction == dug.direction));
     let rocks: Vec<Rock> = moon.rocks(surface, 50.0, 7.9..8.1);

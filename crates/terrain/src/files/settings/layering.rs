@@ -5,7 +5,8 @@ use toml::{Table, Value};
 /// What becomes of a list of tables, such as `[[crater]]`, that both layers have.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Lists {
-    /// The upper list's entries follow the lower one's. An upper list that is empty clears it.
+    /// The upper list's entries follow the lower one's, except for those that it has already. An upper
+    /// list that is empty clears it.
     Added,
     /// The upper list stands alone.
     Replaced,
@@ -17,7 +18,8 @@ pub fn lay_over(lower: &mut Table, upper: Table, lists: Lists) {
         match (lower.get_mut(&key), value) {
             (Some(Value::Table(lower)), Value::Table(upper)) => lay_over(lower, upper, lists),
             (Some(Value::Array(lower)), Value::Array(upper)) if lists == Lists::Added && holds_tables(&upper) => {
-                lower.extend(upper);
+                let new: Vec<_> = upper.into_iter().filter(|entry| !lower.contains(entry)).collect();
+                lower.extend(new);
             }
             (_, value) => drop(lower.insert(key, value)),
         }
@@ -25,6 +27,6 @@ pub fn lay_over(lower: &mut Table, upper: Table, lists: Lists) {
 }
 
 /// A list of numbers, such as an offset, is one value.
-fn holds_tables(list: &[Value]) -> bool {
+pub(super) fn holds_tables(list: &[Value]) -> bool {
     list.first().is_some_and(Value::is_table)
 }

@@ -53,6 +53,9 @@ impl Error for Mistake {
     }
 
     fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
+        if matches!(found, Unexpected::Str(text) if text.parse::<f64>().is_ok()) {
+            return Self::about_key("is a number in quotes; remove them");
+        }
         let found = match found {
             Unexpected::Map => "a table".into(),
             Unexpected::Seq => "a list".into(),

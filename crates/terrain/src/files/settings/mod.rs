@@ -64,7 +64,7 @@ impl Format {
                 Err(problem) => problem,
             };
             errors.push(source.describe(&problem));
-            let Some(shorter) = problem.line.and_then(|line| source.without_line(line)) else { break };
+            let Some(shorter) = problem.line.and_then(|line| source.without_setting_on(line)) else { break };
             source = shorter;
         }
         (T::default(), errors)

@@ -4,6 +4,7 @@
 //! one letter case, and knows nothing of limits. This one sees to all three as it walks the table.
 
 use super::key::Key;
+use super::layering::holds_tables;
 use super::limits::{self, Limits};
 use super::mistake::Mistake;
 use crate::files::names::{find_name, same_name};
@@ -23,6 +24,8 @@ pub(super) struct Reader<'a> {
     item: Item<'a>,
     key: Key,
     limits: Limits,
+    /// The keys that the top of the file takes, once its reading has begun.
+    top_keys: &'static [&'static str],
 }
 
 #[derive(Clone, Copy)]
@@ -33,11 +36,11 @@ enum Item<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(whole: &'a Value, limits: Limits) -> Self {
-        Self { item: Item::Value(whole), key: Key::default(), limits }
+        Self { item: Item::Value(whole), key: Key::default(), limits, top_keys: &[] }
     }
 
     fn inner(&self, item: Item<'a>, key: Key) -> Self {
-        Self { item, key, limits: self.limits }
+        Self { item, key, limits: self.limits, top_keys: self.top_keys }
     }
 
     fn value(&self) -> Option<&'a Value> {
@@ -109,11 +112,23 @@ impl<'a> Reader<'a> {
         visitor.visit_map(Pairs { table: self, rest: table.iter(), pending: None })
     }
 
+    /// A key that is added at the end of a file lands in the last table there.
+    fn check_for_strays_from_the_top(&self, known: &[&str]) -> Result<()> {
+        let mut names = self.value().and_then(Value::as_table).into_iter().flat_map(|table| table.keys());
+        match names.find(|name| self.top_keys.contains(&name.as_str()) && !known.contains(&name.as_str())) {
+            Some(name) => {
+                let words = format!("is an unknown key; move `{name}` up, above the first line in square brackets");
+                Err(Mistake::about_key(words).at(&self.key.child(name)))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Catches `[[craters]]` for `[[crater]]`, which serde would take for the table `craters`.
     fn check_for_misnamed_lists(&self, known: &[&str]) -> Result<()> {
         for (name, value) in self.value().and_then(Value::as_table).into_iter().flatten() {
             let singular = name.strip_suffix('s').and_then(|singular| find_name(singular, known.iter().copied()));
-            if let Some(singular) = singular.filter(|_| is_list_of_tables(value)) {
+            if let Some(singular) = singular.filter(|_| value.as_array().is_some_and(|list| holds_tables(list))) {
                 let meant = self.key.child(singular);
                 let mistake = Mistake::about_key(format!("is not a list; write [[{meant}]] above each {singular}"));
                 return Err(mistake.at(&self.key.child(name)));
@@ -121,10 +136,6 @@ impl<'a> Reader<'a> {
         }
         Ok(())
     }
-}
-
-fn is_list_of_tables(value: &Value) -> bool {
-    value.as_array().and_then(|list| list.first()).is_some_and(Value::is_table)
 }
 
 impl<'de> Deserializer<'de> for Reader<'_> {
@@ -167,13 +178,22 @@ impl<'de> Deserializer<'de> for Reader<'_> {
         self.deserialize_tuple(length, visitor)
     }
 
-    fn deserialize_struct<V: Visitor<'de>>(self, _: &str, known: &[&str], visitor: V) -> Result<V::Value> {
+    fn deserialize_struct<V: Visitor<'de>>(
+        mut self,
+        _: &str,
+        known: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
         // Serde would take a list's entries for the table's keys, in order.
         if self.value().is_some_and(Value::is_array) {
             return self
                 .refuse(format!("is a table, not a list; write [{}], in single brackets, above its keys", self.key));
         }
+        if self.key == Key::default() {
+            self.top_keys = known;
+        }
         self.check_for_misnamed_lists(known)?;
+        self.check_for_strays_from_the_top(known)?;
         self.deserialize_any(visitor)
     }
 

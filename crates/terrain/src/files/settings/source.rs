@@ -67,11 +67,14 @@ impl Source {
         })
     }
 
-    /// The same file with one line left blank, or with the last line above it that is not blank already.
-    pub(super) fn without_line(&self, line: usize) -> Option<Self> {
+    /// The same file, less the line that begins the setting on `line`. That is an earlier one if a
+    /// bracket was left open.
+    pub(super) fn without_setting_on(&self, line: usize) -> Option<Self> {
         let mut lines: Vec<_> = self.text.lines().collect();
-        let written = lines.iter().take(line + 1).rposition(|line| !line.trim().is_empty())?;
-        lines[written] = "";
+        let begins_a_setting =
+            |&first: &usize| !lines[first].trim().is_empty() && lines[..first].join("\n").parse::<Table>().is_ok();
+        let first = (0..lines.len().min(line + 1)).rev().find(begins_a_setting)?;
+        lines[first] = "";
         Some(Self::new(&self.origin, &lines.join("\n")))
     }
 
