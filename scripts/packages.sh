@@ -2,7 +2,7 @@
 
 BUILD_PACKAGES=(build-essential pkg-config libasound2-dev libudev-dev)
 DRAW_PACKAGES=(libvulkan1 mesa-vulkan-drivers libx11-6 libx11-xcb1 libxkbcommon-x11-0 libxcursor1 libxi6)
-TEST_PACKAGES=(xvfb xdotool gdal-bin python3-venv python3-dev)
+TEST_PACKAGES=(xvfb xdotool gdal-bin iproute2 python3-venv python3-dev)
 
 # Installs whichever of its arguments are missing, saying so first.
 need_packages() {

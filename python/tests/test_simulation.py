@@ -1,6 +1,7 @@
 import json
 import runpy
 import shlex
+import socket
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -48,15 +49,24 @@ def test_terrain_arrays_are_the_programs_exports(program, tmp_path):
     assert np.allclose(loaded.grid(64), moon.grid(64), atol=1e-3)
 
 
-def test_a_campaign_is_the_same_on_threads_processes_dask_and_the_command_line(program, tmp_path):
-    from distributed import Client, LocalCluster
-
+def test_a_campaign_is_the_same_on_threads_processes_and_the_command_line(program, tmp_path):
     options = {"scenario": "touchdown", "episodes": 12, "chunk": 5}
     expected = program("sim", "--scenario", "touchdown", "--episodes", 12)
     assert lowgate.campaign(**options, out=tmp_path / "report") == expected
     assert "lowgate fly" in (tmp_path / "report/report.html").read_text()
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         assert lowgate.campaign(example_pilot, **options, executor=pool) == lowgate.campaign(example_pilot, **options)
+
+
+@pytest.mark.skipif(
+    [name for _, name in socket.if_nameindex()] != ["lo"],
+    reason="Dask opens sockets, so it runs only in a network namespace with nothing but loopback; see scripts/test",
+)
+def test_a_campaign_is_the_same_on_dask():
+    from distributed import Client, LocalCluster
+
+    options = {"scenario": "touchdown", "episodes": 12, "chunk": 5}
+    expected = lowgate.campaign(**options)
     local = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": "127.0.0.1:0"}
     local["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(n_workers=2, **local) as cluster, Client(cluster) as client:

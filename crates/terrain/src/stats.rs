@@ -133,8 +133,18 @@ fn summarise(values: impl Iterator<Item = f64>) -> Result<Spread> {
     if values.is_empty() {
         refuse!("too many samples are missing: statistics need one whole square of {HURST_WINDOW} samples");
     }
-    values.sort_unstable_by(f64::total_cmp);
-    Ok(spread(quantile(&values, 0.5), quantile(&values, 0.25), quantile(&values, 0.75)))
+    let [median, lower, upper] = [0.5, 0.25, 0.75].map(|fraction| select_quantile(&mut values, fraction));
+    Ok(spread(median, lower, upper))
+}
+
+/// What [`quantile`] would give of the sorted `values`. Only the two that it reads are put in their places.
+fn select_quantile(values: &mut [f64], fraction: f64) -> f64 {
+    let below = (fraction * (values.len() - 1) as f64) as usize;
+    let (_, _, above) = values.select_nth_unstable_by(below, f64::total_cmp);
+    if !above.is_empty() {
+        above.select_nth_unstable_by(0, f64::total_cmp);
+    }
+    quantile(values, fraction)
 }
 
 fn deviation(values: &[f64]) -> f64 {

@@ -14,7 +14,7 @@ fn the_autopilot_flies_every_scenario() {
     for name in ["hover", "touchdown", "low-gate", "high-gate", "crater-rim", "polar", "low-fuel", "engine-fault"] {
         let summary = campaign(&setup(&format!("base = '{name}'")), 8);
         assert!(
-            summary.successes == 8 && summary.results.iter().all(|result| result.aim_error < Some(5.0)),
+            summary.successes == 8 && summary.results.iter().all(|result| result.aim_error.unwrap() < 5.0),
             "{name}: {summary:?}"
         );
     }

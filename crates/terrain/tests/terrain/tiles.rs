@@ -56,8 +56,10 @@ proptest! {
 #[test]
 fn each_rock_is_drawn_by_exactly_one_tile() {
     let (site, resolution) = (Site::default(), RESOLUTION);
-    for rock in MOON.rocks(site.up(), 0.6, 0.0..99.0).into_iter().take(6).chain(MOON.rocks(site.up(), 60.0, 0.8..99.0))
-    {
+    let small = MOON.rocks(site.up(), 0.6, 0.0..99.0);
+    let large = MOON.rocks(site.up(), 60.0, 0.8..99.0);
+    assert!(!small.is_empty() && !large.is_empty());
+    for rock in small.into_iter().take(6).chain(large) {
         let owners = (9..=22).flat_map(|level| {
             Tile::build(&MOON, TileId::beneath(rock.direction, level), None, resolution, DVec3::X).0.rocks
         });

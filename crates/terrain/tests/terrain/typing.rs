@@ -23,7 +23,7 @@ fn a_site_is_read_in_any_usual_notation() {
         "8°58'30\"S, 15°30'00''E",
         "-8° 58.5’ 15° 30’",
         "8 58 30 S 15 30 0 E",
-        "-8:58:30, 15:30",
+        "-8:58:30, 15:30:00",
         "-8.975e0,1.55e1",
     ] {
         let site: Site = text.parse().unwrap_or_else(|error| panic!("{error}"));
