@@ -1,7 +1,7 @@
 //! Bounded stores of what has been computed for cells of the cube-sphere.
 
-use bevy::platform::collections::HashMap;
 use glam::DVec3;
+use hashbrown::HashMap;
 use lowgate_terrain::cube;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 

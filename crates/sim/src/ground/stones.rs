@@ -2,9 +2,9 @@
 
 use super::cache::{Cell, Place};
 use super::{Ground, Touch};
-use bevy_rapier3d::parry::shape::SharedShape;
 use glam::{DQuat, DVec3};
 use lowgate_terrain::{RADIUS, Rock, cube};
+use rapier3d::parry::shape::SharedShape;
 use std::sync::{Arc, OnceLock};
 
 /// Cells about 10 m wide.

@@ -1,22 +1,19 @@
 //! Hull contact in Rapier, on a heightfield and convex rocks streamed around the vehicle.
 
 use super::Loads;
+use super::rapier::Rapier;
+use crate::State;
 use crate::ground::Ground;
 use crate::scenario::Frame;
 use crate::vehicle::Block;
-use crate::{State, TICK};
-use bevy::time::Time;
-use bevy_rapier3d::parry::{shape::HeightFieldFlags, utils::Array2};
-use bevy_rapier3d::plugin::TimestepMode;
-use bevy_rapier3d::plugin::context::{
-    RapierContextColliders, RapierContextJoints, RapierContextSimulation, RapierRigidBodySet, SimulationToRenderTime,
-};
-use bevy_rapier3d::rapier::math::Pose;
-use bevy_rapier3d::rapier::prelude::{
-    ColliderBuilder, ColliderHandle, MassProperties, RigidBodyBuilder, RigidBodyHandle, SharedShape,
-};
 use glam::{DMat3, DQuat, DVec3, Vec3};
 use lowgate_terrain::cube::tangents;
+use rapier3d::math::Pose;
+use rapier3d::parry::shape::HeightFieldFlags;
+use rapier3d::parry::utils::Array2;
+use rapier3d::prelude::{
+    ColliderBuilder, ColliderHandle, MassProperties, RigidBodyBuilder, RigidBodyHandle, SharedShape,
+};
 use std::collections::BTreeMap;
 
 const SPACING: f64 = 0.125;
@@ -57,10 +54,7 @@ enum Piece {
 }
 
 pub(super) struct HullWorld {
-    simulation: RapierContextSimulation,
-    colliders: RapierContextColliders,
-    joints: RapierContextJoints,
-    bodies: RapierRigidBodySet,
+    rapier: Rapier,
     body: RigidBodyHandle,
     anchor: Option<Anchor>,
     pieces: BTreeMap<Piece, ColliderHandle>,
@@ -68,8 +62,8 @@ pub(super) struct HullWorld {
 
 impl HullWorld {
     pub fn new(blocks: &[Block]) -> Self {
-        let (mut bodies, mut colliders) = (RapierRigidBodySet::default(), RapierContextColliders::default());
-        let body = bodies.bodies.insert(RigidBodyBuilder::dynamic().can_sleep(false).soft_ccd_prediction(1.0));
+        let mut rapier = Rapier::default();
+        let body = rapier.bodies.insert(RigidBodyBuilder::dynamic().can_sleep(false).soft_ccd_prediction(1.0));
         for block in blocks {
             let half = (0.5 * block.size).as_vec3();
             let collider = ColliderBuilder::cuboid(half.x, half.y, half.z)
@@ -77,17 +71,9 @@ impl HullWorld {
                 .density(0.0)
                 .friction(FRICTION)
                 .restitution(0.1);
-            colliders.colliders.insert_with_parent(collider, body, &mut bodies.bodies);
+            rapier.colliders.insert_with_parent(collider, body, &mut rapier.bodies);
         }
-        Self {
-            simulation: Default::default(),
-            colliders,
-            joints: Default::default(),
-            bodies,
-            body,
-            anchor: None,
-            pieces: BTreeMap::new(),
-        }
+        Self { rapier, body, anchor: None, pieces: BTreeMap::new() }
     }
 
     /// Advances `state` by one tick, and says whether the hull touched.
@@ -101,12 +87,12 @@ impl HullWorld {
         loads: &Loads,
     ) -> bool {
         let anchor = self.stream(ground, frame, state.position, reach);
-        let body = &mut self.bodies.bodies[self.body];
+        let body = &mut self.rapier.bodies[self.body];
         body.set_additional_mass_properties(
             MassProperties::new(Vec3::ZERO, state.mass as f32, inertia.as_vec3()),
             true,
         );
-        body.recompute_mass_properties_from_colliders(&self.colliders.colliders);
+        body.recompute_mass_properties_from_colliders(&self.rapier.colliders);
         body.set_position(anchor.pose(state.position, state.attitude), true);
         body.set_linvel(anchor.vector(state.velocity), true);
         body.set_angvel(anchor.vector(state.attitude * state.rate), true);
@@ -115,27 +101,14 @@ impl HullWorld {
         body.add_force(anchor.vector(loads.force), true);
         body.add_torque(anchor.vector(loads.torque), true);
 
-        let (gravity, timestep) =
-            (anchor.vector(frame.gravity(state.position)), TimestepMode::Fixed { dt: TICK as f32, substeps: 1 });
-        self.simulation.step_simulation(
-            &mut self.colliders,
-            &mut self.joints,
-            &mut self.bodies,
-            gravity,
-            timestep,
-            None,
-            &(),
-            &Time::default(),
-            &mut SimulationToRenderTime::default(),
-            None,
-        );
+        self.rapier.step(anchor.vector(frame.gravity(state.position)));
 
-        let body = &self.bodies.bodies[self.body];
+        let body = &self.rapier.bodies[self.body];
         state.position = anchor.origin + anchor.rotation * body.translation().as_dvec3();
         state.attitude = (anchor.rotation * body.rotation().as_dquat()).normalize();
         state.velocity = anchor.rotation * body.linvel().as_dvec3();
         state.rate = state.attitude.inverse() * (anchor.rotation * body.angvel().as_dvec3());
-        self.simulation.narrow_phase.contact_pairs().any(|pair| pair.total_impulse_magnitude() > 0.0)
+        self.rapier.has_pushed()
     }
 
     /// Keeps exactly the ground and rocks within `reach` of `position`.
@@ -148,7 +121,7 @@ impl HullWorld {
         let (mut wanted, local) = (Vec::new(), anchor.vector(position - anchor.origin).as_dvec3());
         let mut want = |piece: Piece, make: &mut dyn FnMut() -> ColliderBuilder| {
             wanted.push(piece);
-            self.pieces.entry(piece).or_insert_with(|| self.colliders.colliders.insert(make().friction(FRICTION)));
+            self.pieces.entry(piece).or_insert_with(|| self.rapier.colliders.insert(make().friction(FRICTION)));
         };
         // One field that follows the hull, because a hull catches on the edge where two meet.
         let (place, half) = ((local / STRIDE).round(), (reach + 0.5 * STRIDE + 0.25).ceil() as usize);
@@ -176,7 +149,7 @@ impl HullWorld {
 
     fn keep_only(&mut self, wanted: &[Piece]) {
         for (_, handle) in self.pieces.extract_if(.., |piece, _| !wanted.contains(piece)) {
-            self.colliders.colliders.remove(handle, &mut self.simulation.islands, &mut self.bodies.bodies, false);
+            self.rapier.remove(handle);
         }
     }
 }
@@ -198,8 +171,8 @@ fn heightfield(cells: [usize; 2], spacing: f64, mut height: impl FnMut(f64, f64)
 #[cfg(test)]
 mod tests {
     use super::*;
-    use bevy_rapier3d::parry::query::Ray;
     use lowgate_terrain::{Moon, Site, World};
+    use rapier3d::parry::query::Ray;
     use std::sync::Arc;
 
     #[test]
@@ -227,7 +200,7 @@ mod tests {
             let start = Vec3::new((i % 20) as f32 * 0.41 - 4.03, 3.0, (i / 20) as f32 * 0.83 - 4.01);
             let ray = Ray::new(start, Vec3::NEG_Y);
             let drop = hull
-                .colliders
+                .rapier
                 .colliders
                 .iter()
                 .find_map(|(_, tile)| tile.shape().cast_ray(tile.position(), &ray, 20.0, true))

@@ -6,6 +6,7 @@
 //! a nearby origin; so f32 rounding never reaches a trajectory.
 
 mod hull;
+mod rapier;
 
 use crate::ground::{Ground, Touch};
 use crate::scenario::Frame;
