@@ -13,7 +13,8 @@ impl Controller for Gentle {
         let now = seen.estimate;
         let sink = 0.6 + 0.08 * now.altitude;
         let lean = (-0.4 * now.velocity).with_z(0.0).clamp_length_max(0.15);
-        let thrust = now.attitude.inverse() * (lean + DVec3::Z * (1.62 - sink - now.velocity.z).max(0.7));
+        let thrust =
+            now.attitude.inverse() * (lean + DVec3::Z * (1.62 - sink - now.velocity.z).max(0.7));
         let turn = DVec3::Z.cross(thrust.normalize()) - now.rate;
         Ok(Command::fly(thrust.z * seen.mass / 46_700.0, 25.0 * turn))
     }

@@ -7,7 +7,10 @@ use crate::quality::Quality;
 use crate::stage::Stage;
 use crate::store::{Scores, Settings, Stored};
 use crate::ui::Notices;
-use crate::{audio, camera, explorer, flight, input, missions, shading, stage, store, streaming, ui, vehicles};
+use crate::{
+    audio, camera, explorer, flight, input, missions, shading, stage, store, streaming, ui,
+    vehicles,
+};
 use anyhow::{Result, bail};
 use bevy::app::PluginGroupBuilder;
 use bevy::log::LogPlugin;
@@ -65,16 +68,26 @@ pub struct WindowOptions {
 }
 
 pub fn base_plugins() -> PluginGroupBuilder {
-    DefaultPlugins.set(LogPlugin { level: bevy::log::Level::ERROR, filter: String::new(), ..default() })
+    DefaultPlugins.set(LogPlugin {
+        level: bevy::log::Level::ERROR,
+        filter: String::new(),
+        ..default()
+    })
 }
 
 /// All that draws the Moon and a vehicle, with or without a window.
 pub fn scene_plugin(app: &mut App) {
-    app.init_resource::<Failures>().add_plugins((stage::plugin, shading::plugin, streaming::plugin, vehicles::plugin));
+    app.init_resource::<Failures>().add_plugins((
+        stage::plugin,
+        shading::plugin,
+        streaming::plugin,
+        vehicles::plugin,
+    ));
 }
 
 fn check_display() -> Result<()> {
-    if cfg!(all(unix, not(target_os = "macos"))) && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty())
+    if cfg!(all(unix, not(target_os = "macos")))
+        && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty())
     {
         bail!(
             "there is no display to open a window on (DISPLAY is not set). Run this from a desktop with X11 or XWayland, or use `lowgate shot -o moon.png` or `lowgate sim`, which need none"
@@ -84,7 +97,11 @@ fn check_display() -> Result<()> {
 }
 
 /// Runs until the window is closed, and gives the last flight's result.
-pub fn run(launch: Launch, opening: Opening, window: WindowOptions) -> Result<Option<EpisodeResult>> {
+pub fn run(
+    launch: Launch,
+    opening: Opening,
+    window: WindowOptions,
+) -> Result<Option<EpisodeResult>> {
     check_display()?;
     let mut problems = Vec::new();
     let (settings, scores) = store::open(&mut problems);
@@ -93,12 +110,23 @@ pub fn run(launch: Launch, opening: Opening, window: WindowOptions) -> Result<Op
     let last_result = Arc::new(Mutex::new(None));
     app.insert_resource(LastResult(last_result.clone()))
         .add_systems(Last, keep_result.run_if(resource_exists::<Session>));
-    add_game(&mut app, launch, opening, Preferences { quality, settings, scores });
+    add_game(
+        &mut app,
+        launch,
+        opening,
+        Preferences {
+            quality,
+            settings,
+            scores,
+        },
+    );
     app.add_plugins(audio::plugin);
     if window.trace {
         app.add_systems(Last, ui::describe_frame.pipe(ui::print_frame));
     }
-    problems.into_iter().for_each(|problem| app.world_mut().resource_mut::<Notices>().problem(problem));
+    problems
+        .into_iter()
+        .for_each(|problem| app.world_mut().resource_mut::<Notices>().problem(problem));
     if app.run().is_error() {
         bail!("the game stopped with an error; the lines above say why");
     }
@@ -106,14 +134,21 @@ pub fn run(launch: Launch, opening: Opening, window: WindowOptions) -> Result<Op
 }
 
 fn open_window(size: UVec2) -> Result<App> {
-    let primary_window = Some(Window { title: "Lowgate".into(), resolution: size.into(), ..default() });
+    let primary_window = Some(Window {
+        title: "Lowgate".into(),
+        resolution: size.into(),
+        ..default()
+    });
     let mut app = App::new();
     crate::quiet::hush_the_search_for_a_sound_card();
     // Winit panics if the display named cannot be reached.
     let hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(|_| ()));
     let opened = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-        app.add_plugins(base_plugins().set(WindowPlugin { primary_window, ..default() }));
+        app.add_plugins(base_plugins().set(WindowPlugin {
+            primary_window,
+            ..default()
+        }));
     }));
     std::panic::set_hook(hook);
     if opened.is_err() {
@@ -133,7 +168,8 @@ pub struct Preferences {
 
 /// Adds all of the game but its sound to an app that has Bevy's plugins, whether or not they draw.
 pub fn add_game(app: &mut App, launch: Launch, opening: Opening, preferences: Preferences) {
-    app.init_resource::<Notices>().insert_resource(Stage::new(launch.moon.clone(), ui::MENU_SUN));
+    app.init_resource::<Notices>()
+        .insert_resource(Stage::new(launch.moon.clone(), ui::MENU_SUN));
     let screen = set_the_stage(app, opening);
     app.insert_resource(preferences.quality)
         .insert_resource(preferences.settings)
@@ -150,7 +186,8 @@ pub fn add_game(app: &mut App, launch: Launch, opening: Opening, preferences: Pr
         ui::plugin,
         store::plugin,
     ));
-    app.add_systems(OnEnter(Screen::Menu), leave_vehicle).add_systems(OnEnter(Screen::Explore), leave_vehicle);
+    app.add_systems(OnEnter(Screen::Menu), leave_vehicle)
+        .add_systems(OnEnter(Screen::Explore), leave_vehicle);
 }
 
 /// Prepares what the game opens on, and gives the screen that shows it.
@@ -169,7 +206,8 @@ fn set_the_stage(app: &mut App, opening: Opening) -> Screen {
             }
             let pose = replay.pose(0.0);
             let sun = pose.setup.scenario().sun;
-            app.world_mut().resource_mut::<Stage>().sun = pose.frame.site.toward(sun.azimuth, sun.elevation);
+            app.world_mut().resource_mut::<Stage>().sun =
+                pose.frame.site.toward(sun.azimuth, sun.elevation);
             app.insert_resource(*replay);
             Screen::Replay
         }
@@ -195,8 +233,14 @@ fn keep_result(
     mut notices: ResMut<Notices>,
 ) {
     let Ok(mut last) = last.0.lock() else { return };
-    let verdict = session.simulation.result().filter(|&result| last.as_ref() != Some(result));
-    if let Some(path) = launch.record.as_ref().filter(|_| verdict.is_some() || !exits.is_empty())
+    let verdict = session
+        .simulation
+        .result()
+        .filter(|&result| last.as_ref() != Some(result));
+    if let Some(path) = launch
+        .record
+        .as_ref()
+        .filter(|_| verdict.is_some() || !exits.is_empty())
         && let Err(error) = session.recording.save(path)
     {
         notices.problem(error.to_string());
@@ -204,7 +248,11 @@ fn keep_result(
     *last = verdict.cloned().or(last.take());
 }
 
-fn leave_vehicle(mut commands: Commands, mut shown: ResMut<Shown>, mut parked: ResMut<vehicles::Parked>) {
+fn leave_vehicle(
+    mut commands: Commands,
+    mut shown: ResMut<Shown>,
+    mut parked: ResMut<vehicles::Parked>,
+) {
     (shown.0, parked.0) = (None, None);
     commands.remove_resource::<Session>();
     commands.remove_resource::<Replay>();

@@ -26,8 +26,15 @@ impl<T> Default for Job<T> {
 
 impl<T: Send + 'static> Job<T> {
     /// `activity` names the work in errors, as "building the Moon" does. The result of any earlier work is dropped.
-    pub fn start(&mut self, activity: &'static str, work: impl FnOnce() -> Result<T> + Send + 'static) {
-        self.0 = Some(Running { activity, thread: std::thread::spawn(work) });
+    pub fn start(
+        &mut self,
+        activity: &'static str,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) {
+        self.0 = Some(Running {
+            activity,
+            thread: std::thread::spawn(work),
+        });
     }
 
     pub fn is_running(&self) -> bool {
@@ -36,21 +43,29 @@ impl<T: Send + 'static> Job<T> {
 
     /// The result, once.
     pub fn finished(&mut self) -> Option<Result<T>> {
-        let Running { activity, thread } = self.0.take_if(|running| running.thread.is_finished())?;
+        let Running { activity, thread } =
+            self.0.take_if(|running| running.thread.is_finished())?;
         Some(thread.join().unwrap_or_else(|panic| {
-            Err(anyhow!("Lowgate met a fault of its own while {activity}: {}. Please report it", describe(&*panic)))
+            Err(anyhow!(
+                "Lowgate met a fault of its own while {activity}: {}. Please report it",
+                describe(&*panic)
+            ))
         }))
     }
 
     /// [`Self::finished`], with an error going to `failures`.
     pub fn succeeded(&mut self, failures: &mut Failures) -> Option<T> {
-        self.finished()?.map_err(|error| failures.0.push(error)).ok()
+        self.finished()?
+            .map_err(|error| failures.0.push(error))
+            .ok()
     }
 }
 
 fn describe(panic: &(dyn Any + Send)) -> &str {
     let formatted = panic.downcast_ref::<String>().map(String::as_str);
-    formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or("it gave no message")
+    formatted
+        .or(panic.downcast_ref::<&str>().copied())
+        .unwrap_or("it gave no message")
 }
 
 #[cfg(test)]
@@ -61,9 +76,15 @@ mod tests {
     fn a_job_that_panics_ends_with_an_error_that_says_what_it_was_doing() {
         let mut job = Job::<()>::default();
         job.start("counting craters", || panic!("index {} is out of range", 7));
-        let result = std::iter::repeat_with(|| job.finished()).flatten().next().unwrap();
+        let result = std::iter::repeat_with(|| job.finished())
+            .flatten()
+            .next()
+            .unwrap();
         let message = result.unwrap_err().to_string();
-        assert!(message.contains("while counting craters: index 7 is out of range"), "{message}");
+        assert!(
+            message.contains("while counting craters: index 7 is out of range"),
+            "{message}"
+        );
         assert!(!job.is_running());
     }
 }

@@ -13,7 +13,9 @@ use bevy::camera::RenderTarget;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
-use bevy::render::render_resource::{Extent3d, PollType, TextureDimension, TextureFormat, TextureUsages};
+use bevy::render::render_resource::{
+    Extent3d, PollType, TextureDimension, TextureFormat, TextureUsages,
+};
 use bevy::render::renderer::RenderDevice;
 use bevy::render::settings::WgpuSettings;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
@@ -30,22 +32,41 @@ pub struct Offscreen {
 
 /// Bevy's plugins for an app that is stepped by hand, with no display, sound or gamepad.
 pub fn plugins(draws: bool) -> PluginGroupBuilder {
-    let settings = if draws { default() } else { WgpuSettings { backends: None, ..default() } };
+    let settings = if draws {
+        default()
+    } else {
+        WgpuSettings {
+            backends: None,
+            ..default()
+        }
+    };
     let plugins = crate::app::base_plugins()
-        .set(RenderPlugin { render_creation: settings.into(), synchronous_pipeline_compilation: true, ..default() })
+        .set(RenderPlugin {
+            render_creation: settings.into(),
+            synchronous_pipeline_compilation: true,
+            ..default()
+        })
         .disable::<bevy::winit::WinitPlugin>()
         .disable::<bevy::audio::AudioPlugin>()
         .disable::<bevy::gilrs::GilrsPlugin>()
         .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
         .disable::<PipelinedRenderingPlugin>();
     // Bevy logs an error for each plugin that finds no renderer.
-    if draws && !cfg!(test) { plugins } else { plugins.disable::<bevy::log::LogPlugin>() }
+    if draws && !cfg!(test) {
+        plugins
+    } else {
+        plugins.disable::<bevy::log::LogPlugin>()
+    }
 }
 
 impl Offscreen {
     /// With no `size`, nothing is drawn and no adapter is needed: only the main thread's work is left.
     pub fn new(stage: Stage, quality: Quality, streaming: Streaming, size: Option<UVec2>) -> Self {
-        let no_window = WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() };
+        let no_window = WindowPlugin {
+            primary_window: None,
+            exit_condition: ExitCondition::DontExit,
+            ..default()
+        };
         let mut app = App::new();
         app.add_plugins(plugins(size.is_some()).set(no_window));
         app.insert_resource(stage)
@@ -55,7 +76,11 @@ impl Offscreen {
 
         let size = size.unwrap_or(UVec2::new(1920, 1080));
         let mut image = Image::new_uninit(
-            Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 },
+            Extent3d {
+                width: size.x,
+                height: size.y,
+                depth_or_array_layers: 1,
+            },
             TextureDimension::D2,
             TextureFormat::Rgba8UnormSrgb,
             RenderAssetUsages::default(),
@@ -63,9 +88,14 @@ impl Offscreen {
         image.texture_descriptor.usage |= TextureUsages::RENDER_ATTACHMENT;
         let target = app.world_mut().add_asset(image);
         let handle = target.clone();
-        app.add_systems(Startup, move |mut commands: Commands, camera: Single<Entity, With<Camera3d>>| {
-            commands.entity(*camera).insert(RenderTarget::from(handle.clone()));
-        });
+        app.add_systems(
+            Startup,
+            move |mut commands: Commands, camera: Single<Entity, With<Camera3d>>| {
+                commands
+                    .entity(*camera)
+                    .insert(RenderTarget::from(handle.clone()));
+            },
+        );
         app.world_mut().resource_mut::<Viewpoint>().aspect = f64::from(size.x) / f64::from(size.y);
         app.world_mut().resource_mut::<Look>().stopped_at = Some(100.0);
         app.finish();
@@ -92,11 +122,17 @@ impl Offscreen {
 
     fn set_camera_active(&mut self, active: bool) {
         let world = self.app.world_mut();
-        world.query::<&mut Camera>().iter_mut(world).for_each(|mut camera| camera.is_active = active);
+        world
+            .query::<&mut Camera>()
+            .iter_mut(world)
+            .for_each(|mut camera| camera.is_active = active);
     }
 
     fn stop_drawing(&mut self) {
-        self.app.add_systems(PostStartup, |mut camera: Single<&mut Camera>| camera.is_active = false);
+        self.app
+            .add_systems(PostStartup, |mut camera: Single<&mut Camera>| {
+                camera.is_active = false
+            });
         self.set_camera_active(false);
     }
 
@@ -121,7 +157,9 @@ impl Offscreen {
                 return Ok(());
             }
             if begun.elapsed() > LONGEST_SETTLING {
-                bail!("the ground was still streaming after {LONGEST_SETTLING:?}; try a lower --quality");
+                bail!(
+                    "the ground was still streaming after {LONGEST_SETTLING:?}; try a lower --quality"
+                );
             }
             std::thread::sleep(Duration::from_millis(25));
         }
@@ -139,7 +177,9 @@ impl Offscreen {
             .observe(move |taken: On<ScreenshotCaptured>| drop(sender.send(taken.image.clone())));
         self.frame();
         if self.app.should_exit().is_some() {
-            bail!("the graphics adapter could not draw the picture; try a smaller --size or a lower --quality");
+            bail!(
+                "the graphics adapter could not draw the picture; try a smaller --size or a lower --quality"
+            );
         }
         self.set_camera_active(false);
         let image = (0..2000).find_map(|_| {

@@ -30,7 +30,17 @@ pub fn plugin(app: &mut App) {
     });
     app.init_resource::<Origin>()
         .init_resource::<Viewpoint>()
-        .configure_sets(Update, (Step::Input, Step::Simulate, Step::Look, Step::Dress, Step::Place).chain())
+        .configure_sets(
+            Update,
+            (
+                Step::Input,
+                Step::Simulate,
+                Step::Look,
+                Step::Dress,
+                Step::Place,
+            )
+                .chain(),
+        )
         .add_systems(Update, (move_origin, place).chain().in_set(Step::Place));
 }
 
@@ -47,7 +57,12 @@ pub struct Stage {
 
 impl Stage {
     pub fn new(moon: Arc<Moon>, sun: DVec3) -> Self {
-        Self { ground: Ground::new(moon.clone()), moon, sun, mare: default() }
+        Self {
+            ground: Ground::new(moon.clone()),
+            moon,
+            sun,
+            mare: default(),
+        }
     }
 
     pub fn moon(&self) -> &Arc<Moon> {
@@ -68,18 +83,32 @@ impl Stage {
     /// The share of lava in the country around `position`.
     pub fn mare_beneath(&mut self, position: DVec3) -> f64 {
         if self.mare.0.distance(position) > 2000.0 {
-            self.mare = (position, self.moon.grid(&Site::beneath(position), [0.0; 2], 1, 2000.0).mare[0].into());
+            self.mare = (
+                position,
+                self.moon
+                    .grid(&Site::beneath(position), [0.0; 2], 1, 2000.0)
+                    .mare[0]
+                    .into(),
+            );
         }
         self.mare.1
     }
 
     /// The tangent of the skyline's elevation towards the sun.
     pub fn skyline(&mut self, position: DVec3) -> f64 {
-        let (toward_sun, nearest) =
-            (self.sun.reject_from(position).normalize_or_zero(), self.ground.clearance(position));
-        let distances = (0..48).map(|step| 3.0 * 1.25_f64.powi(step)).filter(|&distance| distance > nearest);
+        let (toward_sun, nearest) = (
+            self.sun.reject_from(position).normalize_or_zero(),
+            self.ground.clearance(position),
+        );
+        let distances = (0..48)
+            .map(|step| 3.0 * 1.25_f64.powi(step))
+            .filter(|&distance| distance > nearest);
         let slopes = distances.map(|distance| {
-            (RADIUS + self.ground.height(position + toward_sun * distance, 0.15 * distance) - position.length())
+            (RADIUS
+                + self
+                    .ground
+                    .height(position + toward_sun * distance, 0.15 * distance)
+                - position.length())
                 / distance
                 - 0.5 * distance / RADIUS
         });
@@ -120,14 +149,23 @@ impl Viewpoint {
     /// Looks along `forward`, with the top of the picture towards `top`.
     pub fn look(&mut self, position: DVec3, forward: DVec3, top: DVec3) {
         let forward = forward.normalize_or(DVec3::X);
-        let right = forward.cross(top).try_normalize().unwrap_or(forward.any_orthonormal_vector());
-        (self.position, self.rotation) =
-            (position, DQuat::from_mat3(&DMat3::from_cols(right, right.cross(forward), -forward)));
+        let right = forward
+            .cross(top)
+            .try_normalize()
+            .unwrap_or(forward.any_orthonormal_vector());
+        (self.position, self.rotation) = (
+            position,
+            DQuat::from_mat3(&DMat3::from_cols(right, right.cross(forward), -forward)),
+        );
     }
 
     /// Looks at a compass `heading` and a `pitch` above level, in degrees.
     pub fn aim(&mut self, position: DVec3, site: &Site, heading: f64, pitch: f64) {
-        self.look(position, site.toward(heading, pitch), site.toward(heading, pitch + 90.0));
+        self.look(
+            position,
+            site.toward(heading, pitch),
+            site.toward(heading, pitch + 90.0),
+        );
     }
 
     pub fn forward(&self) -> DVec3 {
@@ -146,15 +184,29 @@ impl Viewpoint {
 
     /// The inverse of [`Self::project`], as a unit vector.
     pub fn ray(&self, screen: Vec2) -> DVec3 {
-        self.rotation * (screen.as_dvec2() * self.half_extent()).extend(-1.0).normalize()
+        self.rotation
+            * (screen.as_dvec2() * self.half_extent())
+                .extend(-1.0)
+                .normalize()
     }
 
     /// Whether the solid that `corners` span may come within `margin` of the picture.
     pub fn sees(&self, corners: &[DVec3], margin: f64) -> bool {
         let half = self.half_extent();
-        let sides = [(1.0, 0.0, half.x), (-1.0, 0.0, half.x), (0.0, 1.0, half.y), (0.0, -1.0, half.y)];
-        let mut outward = sides.into_iter().map(|side| self.rotation * DVec3::from(side).normalize());
-        outward.all(|normal| corners.iter().any(|corner| (corner - self.position).dot(normal) < margin))
+        let sides = [
+            (1.0, 0.0, half.x),
+            (-1.0, 0.0, half.x),
+            (0.0, 1.0, half.y),
+            (0.0, -1.0, half.y),
+        ];
+        let mut outward = sides
+            .into_iter()
+            .map(|side| self.rotation * DVec3::from(side).normalize());
+        outward.all(|normal| {
+            corners
+                .iter()
+                .any(|corner| (corner - self.position).dot(normal) < margin)
+        })
     }
 }
 
@@ -170,7 +222,10 @@ pub struct Placed(pub DVec3);
 
 fn move_origin(viewpoint: Res<Viewpoint>, mut stage: ResMut<Stage>, mut origin: ResMut<Origin>) {
     // A vehicle may be close by at any height, so the leash has a limit.
-    let leash = stage.ground.clearance(viewpoint.position).clamp(120.0, 3000.0);
+    let leash = stage
+        .ground
+        .clearance(viewpoint.position)
+        .clamp(120.0, 3000.0);
     if origin.0.distance(viewpoint.position) > leash {
         origin.0 = viewpoint.position;
     }

@@ -18,7 +18,9 @@ impl Campaign {
     fn keep(&mut self, result: EpisodeResult) -> lowgate_sim::Result<()> {
         if let Some(outdated) = self.folder.take_if(|folder| folder.contradicts(&result)) {
             let fresh = self.folder.insert(outdated.start_afresh()?);
-            self.results.iter().try_for_each(|earlier| fresh.keep(earlier.clone()))?;
+            self.results
+                .iter()
+                .try_for_each(|earlier| fresh.keep(earlier.clone()))?;
         }
         if let Some(folder) = &mut self.folder {
             folder.keep(result.clone())?;
@@ -33,13 +35,21 @@ impl Campaign {
     /// A folder that holds another campaign is refused here, before anything is flown.
     #[new]
     fn new(setup: &Setup, folder: Option<PathBuf>, controller: &str) -> PyResult<Self> {
-        let folder = folder.map(|path| CampaignFolder::open(&path, &setup.0, controller)).transpose().map_err(raise)?;
-        Ok(Self { results: Vec::new(), folder })
+        let folder = folder
+            .map(|path| CampaignFolder::open(&path, &setup.0, controller))
+            .transpose()
+            .map_err(raise)?;
+        Ok(Self {
+            results: Vec::new(),
+            folder,
+        })
     }
 
     /// Takes a JSON list of results.
     fn add(&mut self, results: &str) -> PyResult<()> {
-        for result in serde_json::from_str::<Vec<EpisodeResult>>(results).map_err(invalid("results"))? {
+        for result in
+            serde_json::from_str::<Vec<EpisodeResult>>(results).map_err(invalid("results"))?
+        {
             self.keep(result).map_err(raise)?;
         }
         Ok(())

@@ -25,15 +25,23 @@ pub struct Environments {
 impl Environments {
     /// One continuous action for each environment.
     fn decode(&self, actions: &[f64]) -> PyResult<Vec<[f64; 4]>> {
-        let width = if self.discrete { 1 } else { task::sizes(&self.setup).1 };
-        if actions.len() != width * self.tasks.len() || !actions.iter().all(|value| value.is_finite()) {
+        let width = if self.discrete {
+            1
+        } else {
+            task::sizes(&self.setup).1
+        };
+        if actions.len() != width * self.tasks.len()
+            || !actions.iter().all(|value| value.is_finite())
+        {
             return Err(PyValueError::new_err(format!(
                 "an action must be {width} finite number(s) for each of {} environment(s)",
                 self.tasks.len()
             )));
         }
         let decode = |action: &[f64]| match self.discrete {
-            false => Ok(std::array::from_fn(|i| action.get(i).copied().unwrap_or(0.0))),
+            false => Ok(std::array::from_fn(|i| {
+                action.get(i).copied().unwrap_or(0.0)
+            })),
             true if (0.0..=8.0).contains(&action[0]) && action[0].fract() == 0.0 => {
                 Ok(task::discrete(&self.setup, action[0] as usize))
             }
@@ -52,16 +60,24 @@ impl Environments {
         work: impl Fn(usize, &mut Task) -> T + Sync,
     ) -> PyResult<(Vec<f32>, Vec<T>)> {
         let (width, count) = (task::sizes(&self.setup).0, self.tasks.len());
-        let (mut observations, mut results) = (vec![0.0; width * count], Vec::from_iter((0..count).map(|_| None)));
-        let mut jobs: Vec<_> =
-            self.tasks.iter_mut().zip(observations.chunks_mut(width).zip(&mut results)).enumerate().collect();
+        let (mut observations, mut results) = (
+            vec![0.0; width * count],
+            Vec::from_iter((0..count).map(|_| None)),
+        );
+        let mut jobs: Vec<_> = self
+            .tasks
+            .iter_mut()
+            .zip(observations.chunks_mut(width).zip(&mut results))
+            .enumerate()
+            .collect();
         // Near the ground a step may have to make new terrain. Begun first, that overlaps the quick steps.
         jobs.sort_by_key(|(_, (task, _))| task.simulation.state().altitude as u32 / 4);
         let jobs = jobs.into_iter();
-        let one = |(index, (task, (out, result))): (usize, (&mut Task, (&mut [f32], &mut Option<T>)))| {
-            *result = Some(work(index, task));
-            task.observe(out);
-        };
+        let one =
+            |(index, (task, (out, result))): (usize, (&mut Task, (&mut [f32], &mut Option<T>)))| {
+                *result = Some(work(index, task));
+                task.observe(out);
+            };
         match (count * self.repeat as usize / STEPS_PER_THREAD).min(count) {
             0 | 1 => py.detach(|| jobs.for_each(one)),
             wanted => {
@@ -82,7 +98,12 @@ impl Environments {
                 "num_envs must be 1 to {MAX_ENVIRONMENTS}, and action_repeat 1 to 100"
             )));
         }
-        Ok(Self { tasks: (0..count).map(|_| Task::new(&setup.0)).collect(), setup: setup.0.clone(), discrete, repeat })
+        Ok(Self {
+            tasks: (0..count).map(|_| Task::new(&setup.0)).collect(),
+            setup: setup.0.clone(),
+            discrete,
+            repeat,
+        })
     }
 
     fn sizes(&self) -> (usize, usize) {
@@ -90,9 +111,18 @@ impl Environments {
     }
 
     /// Resets each environment that is given a seed.
-    fn reset<'py>(&mut self, py: Python<'py>, seeds: Vec<Option<u64>>) -> PyResult<Array<'py, f32>> {
-        let reset =
-            |index: usize, task: &mut Task| seeds.get(index).into_iter().flatten().for_each(|&seed| task.reset(seed));
+    fn reset<'py>(
+        &mut self,
+        py: Python<'py>,
+        seeds: Vec<Option<u64>>,
+    ) -> PyResult<Array<'py, f32>> {
+        let reset = |index: usize, task: &mut Task| {
+            seeds
+                .get(index)
+                .into_iter()
+                .flatten()
+                .for_each(|&seed| task.reset(seed))
+        };
         Ok(self.each(py, reset)?.0.into_pyarray(py))
     }
 
@@ -102,17 +132,30 @@ impl Environments {
         py: Python<'py>,
         actions: numpy::PyReadonlyArray1<f64>,
         resets: Vec<(usize, u64)>,
-    ) -> PyResult<(Array<'py, f32>, Array<'py, f64>, Array<'py, bool>, Array<'py, bool>)> {
+    ) -> PyResult<(
+        Array<'py, f32>,
+        Array<'py, f64>,
+        Array<'py, bool>,
+        Array<'py, bool>,
+    )> {
         let (actions, repeat) = (self.decode(actions.as_slice()?)?, self.repeat);
-        let (observations, steps) =
-            self.each(py, |index, task| match resets.iter().find(|reset| reset.0 == index) {
+        let (observations, steps) = self.each(py, |index, task| {
+            match resets.iter().find(|reset| reset.0 == index) {
                 Some(&(_, seed)) => {
                     task.reset(seed);
-                    Ok(Transition { reward: 0.0, terminated: false, truncated: false })
+                    Ok(Transition {
+                        reward: 0.0,
+                        terminated: false,
+                        truncated: false,
+                    })
                 }
                 None => task.step(&actions[index], repeat),
-            })?;
-        let steps = steps.into_iter().collect::<Result<Vec<_>, _>>().map_err(raise)?;
+            }
+        })?;
+        let steps = steps
+            .into_iter()
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(raise)?;
         let flags = |flag: fn(&Transition) -> bool| PyArray1::from_iter(py, steps.iter().map(flag));
         Ok((
             observations.into_pyarray(py),
@@ -127,11 +170,18 @@ impl Environments {
     }
 
     /// Each environment's picture as RGB, one after the other.
-    fn render<'py>(&mut self, py: Python<'py>, width: usize, height: usize) -> PyResult<Array<'py, u8>> {
+    fn render<'py>(
+        &mut self,
+        py: Python<'py>,
+        width: usize,
+        height: usize,
+    ) -> PyResult<Array<'py, u8>> {
         let bytes = 3 * width * height * self.tasks.len();
         let mut pictures = Vec::new();
         pictures.try_reserve_exact(bytes).map_err(|_| {
-            PyMemoryError::new_err(format!("the pictures need {bytes} bytes of memory; render fewer environments"))
+            PyMemoryError::new_err(format!(
+                "the pictures need {bytes} bytes of memory; render fewer environments"
+            ))
         })?;
         py.detach(|| {
             for task in &mut self.tasks {

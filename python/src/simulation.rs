@@ -27,8 +27,21 @@ struct WorldChoice {
 impl WorldChoice {
     fn choices(self) -> PyResult<Choices> {
         let models = serde_json::from_str(&self.dem).map_err(invalid("dem"))?;
-        let Self { preset, file: world_file, seed, detail, .. } = self;
-        Ok(Choices { preset, world_file, seed, detail, models, ..Choices::default() })
+        let Self {
+            preset,
+            file: world_file,
+            seed,
+            detail,
+            ..
+        } = self;
+        Ok(Choices {
+            preset,
+            world_file,
+            seed,
+            detail,
+            models,
+            ..Choices::default()
+        })
     }
 }
 
@@ -44,7 +57,9 @@ impl Moon {
     #[new]
     fn new(py: Python, world: WorldChoice) -> PyResult<Self> {
         let choices = world.choices()?;
-        py.detach(|| lowgate_terrain::Moon::new(choices.world()?)).map(Self).map_err(raise)
+        py.detach(|| lowgate_terrain::Moon::new(choices.world()?))
+            .map(Self)
+            .map_err(raise)
     }
 
     fn grid<'py>(
@@ -58,11 +73,21 @@ impl Moon {
         rocks: bool,
     ) -> PyResult<Bound<'py, PyArray1<f32>>> {
         let mut export = Export::default();
-        export.site = parse_site(site)?.or(self.0.measured_site()).unwrap_or_default();
-        (export.size, export.spacing, export.offset, export.layer, export.rocks) =
-            (size, spacing, offset, layer.parse().map_err(raise)?, rocks);
+        export.site = parse_site(site)?
+            .or(self.0.measured_site())
+            .unwrap_or_default();
+        (
+            export.size,
+            export.spacing,
+            export.offset,
+            export.layer,
+            export.rocks,
+        ) = (size, spacing, offset, layer.parse().map_err(raise)?, rocks);
         let pool = threads::pool(py)?;
-        Ok(py.detach(|| pool.install(|| export.values(&self.0))).map_err(raise)?.into_pyarray(py))
+        Ok(py
+            .detach(|| pool.install(|| export.values(&self.0)))
+            .map_err(raise)?
+            .into_pyarray(py))
     }
 }
 
@@ -79,8 +104,14 @@ impl Setup {
         site: Option<&str>,
         world: WorldChoice,
     ) -> PyResult<Self> {
-        let choices = Choices { site: parse_site(site)?, vehicle, ..world.choices()? };
-        py.detach(|| choices.setup(Scenario::load(scenario)?)).map(Self).map_err(raise)
+        let choices = Choices {
+            site: parse_site(site)?,
+            vehicle,
+            ..world.choices()?
+        };
+        py.detach(|| choices.setup(Scenario::load(scenario)?))
+            .map(Self)
+            .map_err(raise)
     }
 }
 
@@ -104,23 +135,35 @@ impl Simulation {
     }
 
     fn step(&mut self, command: &str) -> PyResult<()> {
-        let command: Command =
-            serde_json::from_str(command).map_err(invalid("not a command, or a value is not finite"))?;
+        let command: Command = serde_json::from_str(command)
+            .map_err(invalid("not a command, or a value is not finite"))?;
         self.simulation.step(&command).map_err(raise)?;
-        self.recording.iter_mut().for_each(|recording| recording.push(&command, &self.simulation));
+        self.recording
+            .iter_mut()
+            .for_each(|recording| recording.push(&command, &self.simulation));
         Ok(())
     }
 
     fn autopilot(&mut self) -> PyResult<String> {
-        Ok(json!(self.autopilot.command(self.simulation.observation(), self.simulation.state()).map_err(raise)?)
-            .to_string())
+        Ok(json!(
+            self.autopilot
+                .command(self.simulation.observation(), self.simulation.state())
+                .map_err(raise)?
+        )
+        .to_string())
     }
 
     fn run_autopilot(&mut self, py: Python) -> PyResult<String> {
-        let Self { simulation, autopilot, recording } = self;
+        let Self {
+            simulation,
+            autopilot,
+            recording,
+        } = self;
         let result = py.detach(|| {
             simulation.run_watched(autopilot, |command, after| {
-                recording.iter_mut().for_each(|recording| recording.push(command, after))
+                recording
+                    .iter_mut()
+                    .for_each(|recording| recording.push(command, after))
             })
         });
         Ok(json!(result.map_err(raise)?).to_string())
@@ -135,7 +178,9 @@ impl Simulation {
     }
 
     fn result(&self) -> Option<String> {
-        self.simulation.result().map(|result| json!(result).to_string())
+        self.simulation
+            .result()
+            .map(|result| json!(result).to_string())
     }
 
     fn state_hash(&self) -> String {
@@ -145,7 +190,9 @@ impl Simulation {
     fn save(&self, path: PathBuf) -> PyResult<()> {
         self.recording
             .as_ref()
-            .ok_or(PyValueError::new_err("nothing was recorded; make the Simulation with record=True"))?
+            .ok_or(PyValueError::new_err(
+                "nothing was recorded; make the Simulation with record=True",
+            ))?
             .save(path)
             .map_err(raise)
     }

@@ -24,7 +24,11 @@ pub struct Transition {
 
 /// Values in an observation, and in a continuous action.
 pub fn sizes(setup: &Setup) -> (usize, usize) {
-    if setup.vehicle().lander().is_some() { (18, 4) } else { (28, 2) }
+    if setup.vehicle().lander().is_some() {
+        (18, 4)
+    } else {
+        (28, 2)
+    }
 }
 
 /// The continuous action that one of the nine discrete ones stands for.
@@ -32,15 +36,23 @@ pub fn discrete(setup: &Setup, choice: usize) -> [f64; 4] {
     let mut action = [0.0; 4];
     match (setup.vehicle(), choice) {
         (Vehicle::Lander(_), 0) => {}
-        (Vehicle::Lander(_), _) => action[(choice - 1) / 2] = if choice % 2 == 1 { -1.0 } else { 1.0 },
-        (Vehicle::Rover(_), _) => (action[0], action[1]) = ([0.0, -1.0, 1.0][choice / 3], [0.0, -1.0, 1.0][choice % 3]),
+        (Vehicle::Lander(_), _) => {
+            action[(choice - 1) / 2] = if choice % 2 == 1 { -1.0 } else { 1.0 }
+        }
+        (Vehicle::Rover(_), _) => {
+            (action[0], action[1]) = ([0.0, -1.0, 1.0][choice / 3], [0.0, -1.0, 1.0][choice % 3])
+        }
     }
     action
 }
 
 impl Task {
     pub fn new(setup: &Setup) -> Self {
-        Self { simulation: Simulation::new(setup, 0), potential: 0.0, touched: false }
+        Self {
+            simulation: Simulation::new(setup, 0),
+            potential: 0.0,
+            touched: false,
+        }
     }
 
     pub fn reset(&mut self, seed: u64) {
@@ -53,18 +65,32 @@ impl Task {
         let (setup, scenario) = (self.simulation.setup(), self.simulation.setup().scenario());
         DVec3::Z
             * (setup.vehicle().standing_height()
-                + if scenario.goal == Goal::Hover { scenario.start.height } else { 0.0 })
+                + if scenario.goal == Goal::Hover {
+                    scenario.start.height
+                } else {
+                    0.0
+                })
     }
 
     fn potential(&self) -> f64 {
         let (state, frame) = (self.simulation.state(), self.simulation.frame());
-        let (distance, tilt) = (state.position.distance(self.goal()), frame.motion(state).tilt);
+        let (distance, tilt) = (
+            state.position.distance(self.goal()),
+            frame.motion(state).tilt,
+        );
         match self.simulation.setup().scenario().goal {
             Goal::Drive | Goal::Roam => -0.1 * distance,
             goal => {
-                let sink = if goal == Goal::Hover || self.touched { 0.0 } else { 0.7 + 0.1 * state.altitude.max(0.0) };
+                let sink = if goal == Goal::Hover || self.touched {
+                    0.0
+                } else {
+                    0.7 + 0.1 * state.altitude.max(0.0)
+                };
                 -(3.0 * (distance / 5.0).asinh()
-                    + 2.0 * (state.velocity + frame.up(state.position) * sink).length().asinh()
+                    + 2.0
+                        * (state.velocity + frame.up(state.position) * sink)
+                            .length()
+                            .asinh()
                     + 2.0 * (tilt / 10.0).asinh())
             }
         }
@@ -74,11 +100,22 @@ impl Task {
         let Some(spec) = self.simulation.setup().vehicle().lander() else {
             return Command::drive(action[0], action[1], f64::from(action[0] == 0.0));
         };
-        let hover = (1.62 * self.simulation.observation().mass / spec.engine.thrust).min(spec.engine.throttle_range[1]);
+        let hover = (1.62 * self.simulation.observation().mass / spec.engine.thrust)
+            .min(spec.engine.throttle_range[1]);
         let push = action[0].clamp(-1.0, 1.0);
-        let throttle = hover + push * if push > 0.0 { spec.engine.throttle_range[1] - hover } else { hover };
+        let throttle = hover
+            + push
+                * if push > 0.0 {
+                    spec.engine.throttle_range[1] - hover
+                } else {
+                    hover
+                };
         // As on Apollo, the engine stops at contact.
-        if self.touched { Command::default() } else { Command::fly(throttle, DVec3::from_slice(&action[1..])) }
+        if self.touched {
+            Command::default()
+        } else {
+            Command::fly(throttle, DVec3::from_slice(&action[1..]))
+        }
     }
 
     pub fn step(&mut self, action: &[f64], repeat: u32) -> Result<Transition> {
@@ -91,7 +128,10 @@ impl Task {
                 reward -= 0.05 * STEP;
             }
         }
-        let (potential, outcome) = (self.potential(), self.simulation.result().map(|result| result.outcome));
+        let (potential, outcome) = (
+            self.potential(),
+            self.simulation.result().map(|result| result.outcome),
+        );
         reward += potential - std::mem::replace(&mut self.potential, potential);
         reward += match outcome {
             Some(Outcome::Timeout | Outcome::Roamed) | None => 0.0,
@@ -100,7 +140,11 @@ impl Task {
             Some(_) => -2.0,
         };
         let truncated = matches!(outcome, Some(Outcome::Timeout | Outcome::Roamed));
-        Ok(Transition { reward, terminated: outcome.is_some() && !truncated, truncated })
+        Ok(Transition {
+            reward,
+            terminated: outcome.is_some() && !truncated,
+            truncated,
+        })
     }
 
     pub fn observe(&mut self, out: &mut [f32]) {
@@ -113,19 +157,35 @@ impl Task {
             (10.0 * estimate.rate).map(f64::asinh),
         ];
         let mut slots = out.iter_mut();
-        let mut put = |value: f64| slots.next().into_iter().for_each(|slot| *slot = value.clamp(-BOUND, BOUND) as f32);
+        let mut put = |value: f64| {
+            slots
+                .next()
+                .into_iter()
+                .for_each(|slot| *slot = value.clamp(-BOUND, BOUND) as f32)
+        };
         vectors.iter().flat_map(DVec3::to_array).for_each(&mut put);
         if self.simulation.setup().vehicle().lander().is_some() {
-            [(estimate.altitude / 2.0).asinh(), 10.0 * seen.propellant / seen.mass]
-                .into_iter()
-                .chain(seen.contacts.map(f64::from))
-                .for_each(put);
+            [
+                (estimate.altitude / 2.0).asinh(),
+                10.0 * seen.propellant / seen.mass,
+            ]
+            .into_iter()
+            .chain(seen.contacts.map(f64::from))
+            .for_each(put);
             return;
         }
-        let (state, standing) = (*self.simulation.state(), self.simulation.setup().vehicle().standing_height());
+        let (state, standing) = (
+            *self.simulation.state(),
+            self.simulation.setup().vehicle().standing_height(),
+        );
         put(state.steering);
-        for (ahead, left) in PROBES.0.into_iter().flat_map(|ahead| PROBES.1.map(|left| (ahead, left))) {
-            let spot = frame.to_moon(state.position + state.attitude * DVec3::new(ahead, left, -standing));
+        for (ahead, left) in PROBES
+            .0
+            .into_iter()
+            .flat_map(|ahead| PROBES.1.map(|left| (ahead, left)))
+        {
+            let spot =
+                frame.to_moon(state.position + state.attitude * DVec3::new(ahead, left, -standing));
             put(self.simulation.ground().top(spot, 0.4) + RADIUS - spot.length());
         }
     }

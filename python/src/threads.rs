@@ -14,20 +14,33 @@ const LONGEST_SPIN: Duration = Duration::from_millis(1);
 /// Holding the GIL means that no other thread can fork while the lock is taken.
 pub fn pool(_: Python) -> PyResult<&'static ThreadPool> {
     static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
-    let (mut held, process) = (POOL.lock().unwrap_or_else(PoisonError::into_inner), std::process::id());
+    let (mut held, process) = (
+        POOL.lock().unwrap_or_else(PoisonError::into_inner),
+        std::process::id(),
+    );
     if let Some((_, pool)) = held.filter(|(owner, _)| *owner == process) {
         return Ok(pool);
     }
-    let pool = ThreadPoolBuilder::new().build().map_err(|error| PyOSError::new_err(error.to_string()))?;
+    let pool = ThreadPoolBuilder::new()
+        .build()
+        .map_err(|error| PyOSError::new_err(error.to_string()))?;
     Ok(held.insert((process, Box::leak(Box::new(pool)))).1)
 }
 
 /// Runs `work` on every job. The calling thread starts at once, and the others take jobs as they wake.
-pub fn share<T>(pool: &ThreadPool, helpers: usize, jobs: impl Iterator<Item = T> + Send, work: impl Fn(T) + Sync) {
+pub fn share<T>(
+    pool: &ThreadPool,
+    helpers: usize,
+    jobs: impl Iterator<Item = T> + Send,
+    work: impl Fn(T) + Sync,
+) {
     let jobs = Mutex::new(jobs);
     let next = || jobs.lock().unwrap_or_else(PoisonError::into_inner).next();
     let drain = || std::iter::from_fn(next).for_each(&work);
-    let (helpers, finished) = (helpers.min(pool.current_num_threads() - 1), AtomicUsize::new(0));
+    let (helpers, finished) = (
+        helpers.min(pool.current_num_threads() - 1),
+        AtomicUsize::new(0),
+    );
     pool.in_place_scope(|scope| {
         for _ in 0..helpers {
             scope.spawn(|_| {

@@ -13,7 +13,9 @@ use synth::{Controls, Synth};
 
 pub fn plugin(app: &mut App) {
     let synth = Synth::default();
-    app.add_audio_source::<Synth>().insert_resource(synth.clone()).add_systems(Update, listen.in_set(Step::Dress));
+    app.add_audio_source::<Synth>()
+        .insert_resource(synth.clone())
+        .add_systems(Update, listen.in_set(Step::Dress));
     let source = app.world_mut().add_asset::<Synth>(synth);
     app.world_mut().spawn(AudioPlayer(source));
 }
@@ -36,13 +38,31 @@ fn listen(
     time: Res<Time<Real>>,
     mut heard: Local<Heard>,
 ) {
-    let Ok(mut controls) = synth.0.lock() else { return };
-    *controls = Controls { volume: settings.value.volume, strikes: controls.strikes, ..default() };
+    let Ok(mut controls) = synth.0.lock() else {
+        return;
+    };
+    *controls = Controls {
+        volume: settings.value.volume,
+        strikes: controls.strikes,
+        ..default()
+    };
     let Some(pose) = &shown.0 else { return };
-    let (state, idle) = (pose.state, if pose.elapsed > 0.0 { 0.0 } else { heard.idle + time.delta_secs() });
+    let (state, idle) = (
+        pose.state,
+        if pose.elapsed > 0.0 {
+            0.0
+        } else {
+            heard.idle + time.delta_secs()
+        },
+    );
     let before = std::mem::replace(
         &mut *heard,
-        Heard { state, wrecked: pose.wrecked.is_some(), callouts: callouts.count, idle },
+        Heard {
+            state,
+            wrecked: pose.wrecked.is_some(),
+            callouts: callouts.count,
+            idle,
+        },
     );
     if idle > 0.1 {
         return;
@@ -54,9 +74,15 @@ fn listen(
         .warning
         .as_ref()
         .filter(|_| *screen == Screen::Flight)
-        .map_or(0.0, |warning| if warning.0 == Severity::Danger { 1.0 } else { 0.35 });
-    let touched =
-        (0..4).any(|leg| state.contacts[leg] && !before.state.contacts[leg]) && before.state.tick < state.tick;
+        .map_or(0.0, |warning| {
+            if warning.0 == Severity::Danger {
+                1.0
+            } else {
+                0.35
+            }
+        });
+    let touched = (0..4).any(|leg| state.contacts[leg] && !before.state.contacts[leg])
+        && before.state.tick < state.tick;
     let struck = [
         f32::from(touched) * (0.2 + 0.3 * before.state.velocity.z.abs() as f32).min(1.0),
         f32::from(heard.wrecked && !before.wrecked),

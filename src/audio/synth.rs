@@ -58,19 +58,28 @@ impl Iterator for Voice {
             && let Ok(mut controls) = self.controls.try_lock()
         {
             self.wanted = *controls;
-            self.now.strikes =
-                std::array::from_fn(|i| self.now.strikes[i].max(std::mem::take(&mut controls.strikes[i])));
+            self.now.strikes = std::array::from_fn(|i| {
+                self.now.strikes[i].max(std::mem::take(&mut controls.strikes[i]))
+            });
         }
         // Every tone has a whole number of cycles in a second, so the clock can wrap there.
         self.sample = (self.sample + 1) % RATE;
-        let (now, wanted, time, white) =
-            (&mut self.now, &self.wanted, self.sample as f32 / RATE as f32, self.random.range(-1.0, 1.0) as f32);
+        let (now, wanted, time, white) = (
+            &mut self.now,
+            &self.wanted,
+            self.sample as f32 / RATE as f32,
+            self.random.range(-1.0, 1.0) as f32,
+        );
         for (level, target, pace) in [
             (&mut now.volume, wanted.volume, 0.001),
             (&mut now.engine, wanted.engine, 0.0006),
             (&mut now.thrusters, wanted.thrusters, 0.004),
             (&mut now.motor, wanted.motor, 0.0005),
-            (&mut now.alarm, wanted.alarm * f32::from(time % 0.5 < 0.2), 0.01),
+            (
+                &mut now.alarm,
+                wanted.alarm * f32::from(time % 0.5 < 0.2),
+                0.01,
+            ),
         ] {
             *level += (target - *level) * pace;
         }
@@ -89,7 +98,9 @@ impl Iterator for Voice {
                 * (9.0 * self.low[2]
                     + crash
                         * (1.5 * self.low[0]
-                            + 0.15 * (tone(311.0) + tone(523.0) + tone(877.0)) * (1.0 + 4.0 * self.low[1])))
+                            + 0.15
+                                * (tone(311.0) + tone(523.0) + tone(877.0))
+                                * (1.0 + 4.0 * self.low[1])))
             + beep * 0.15 * tone(1320.0);
         Some(now.volume * mix / (1.0 + mix.abs()))
     }
@@ -119,27 +130,52 @@ mod tests {
 
     /// The loudness of each half of three seconds.
     fn loudness(controls: Controls) -> [f32; 2] {
-        let samples: Vec<f32> = Synth(Arc::new(Mutex::new(Controls { volume: 1.0, ..controls })))
-            .decoder()
-            .take(3 * RATE as usize)
-            .collect();
+        let samples: Vec<f32> = Synth(Arc::new(Mutex::new(Controls {
+            volume: 1.0,
+            ..controls
+        })))
+        .decoder()
+        .take(3 * RATE as usize)
+        .collect();
         assert!(samples.iter().all(|sample| sample.abs() < 1.0));
         [0, 1].map(|half| {
-            (samples[half * 48_000..][..48_000].iter().map(|sample| sample * sample).sum::<f32>() / 48_000.0).sqrt()
+            (samples[half * 48_000..][..48_000]
+                .iter()
+                .map(|sample| sample * sample)
+                .sum::<f32>()
+                / 48_000.0)
+                .sqrt()
         })
     }
 
     #[test]
     fn sounds_follow_their_causes() {
         assert_eq!(loudness(default()), [0.0; 2]);
-        let [idle, full] = [0.1, 0.9].map(|engine| loudness(Controls { engine, ..default() })[1]);
+        let [idle, full] = [0.1, 0.9].map(|engine| {
+            loudness(Controls {
+                engine,
+                ..default()
+            })[1]
+        });
         assert!(idle > 0.02 && full > 2.0 * idle);
         assert!(
-            loudness(Controls { thrusters: 1.0, ..default() })[1] > 0.03
-                && loudness(Controls { alarm: 1.0, ..default() })[1] > 0.03
+            loudness(Controls {
+                thrusters: 1.0,
+                ..default()
+            })[1]
+                > 0.03
+                && loudness(Controls {
+                    alarm: 1.0,
+                    ..default()
+                })[1]
+                    > 0.03
         );
-        let [touchdown, crash] =
-            [[0.5, 0.0, 0.0], [0.0, 1.0, 0.0]].map(|strikes| loudness(Controls { strikes, ..default() }));
+        let [touchdown, crash] = [[0.5, 0.0, 0.0], [0.0, 1.0, 0.0]].map(|strikes| {
+            loudness(Controls {
+                strikes,
+                ..default()
+            })
+        });
         assert!(crash[0] > 3.0 * touchdown[0] && crash[1] < 0.3 * crash[0] && touchdown[1] < 0.001);
     }
 }

@@ -19,23 +19,43 @@ pub fn run(moon: Arc<Moon>, site: &Site, quality: Quality) -> Result<Value> {
         Streaming::for_stills(),
         Some(UVec2::new(1280, 720)),
     );
-    studio.get::<Viewpoint>().aim(ground + site.up() * 150.0, site, 0.0, -30.0);
+    studio
+        .get::<Viewpoint>()
+        .aim(ground + site.up() * 150.0, site, 0.0, -30.0);
     studio.settle()?;
     let frame_time = |studio: &mut Offscreen| {
-        percentile(&(0..15).map(|_| seconds(|| studio.frame())).skip(4).collect::<Vec<_>>(), 0.5)
+        percentile(
+            &(0..15)
+                .map(|_| seconds(|| studio.frame()))
+                .skip(4)
+                .collect::<Vec<_>>(),
+            0.5,
+        )
     };
     let (viewpoint, moon_seconds) = (*studio.get::<Viewpoint>(), frame_time(&mut studio));
     let counters = studio.get::<Drawn>().counters(&viewpoint);
 
     // The plane gets the same camera, with no shadows, and fills the picture as the ground did.
-    let (place, world) = ((ground - studio.get::<Origin>().0).as_vec3(), studio.app.world_mut());
+    let (place, world) = (
+        (ground - studio.get::<Origin>().0).as_vec3(),
+        studio.app.world_mut(),
+    );
     world
         .query_filtered::<&mut Visibility, With<Mesh3d>>()
         .iter_mut(world)
         .for_each(|mut visibility| *visibility = Visibility::Hidden);
-    world.query::<&mut DirectionalLight>().iter_mut(world).for_each(|mut light| light.shadow_maps_enabled = false);
+    world
+        .query::<&mut DirectionalLight>()
+        .iter_mut(world)
+        .for_each(|mut light| light.shadow_maps_enabled = false);
     let plane = (
-        Mesh3d(world.add_asset(Plane3d::new(site.up().as_vec3(), Vec2::splat(3000.0)).mesh().subdivisions(199))),
+        Mesh3d(
+            world.add_asset(
+                Plane3d::new(site.up().as_vec3(), Vec2::splat(3000.0))
+                    .mesh()
+                    .subdivisions(199),
+            ),
+        ),
         MeshMaterial3d(world.add_asset::<StandardMaterial>(StandardMaterial::default())),
     );
     world.spawn((plane, Transform::from_translation(place)));

@@ -37,7 +37,10 @@ impl Rig {
         let mut studio = Offscreen::new(
             Stage::new(moon, site.toward(140.0, 12.0)),
             quality,
-            Streaming { workers, ..default() },
+            Streaming {
+                workers,
+                ..default()
+            },
             None,
         );
         let start = |mut watch: ResMut<Stopwatch>| watch.0 = Instant::now();
@@ -52,8 +55,17 @@ impl Rig {
     /// One frame at `height` over the ground at `site`, heading west, paced to 60 Hz.
     fn frame(&mut self, site: &Site, height: f64) -> Result<()> {
         let spent = seconds(|| {
-            let ground = self.studio.get::<Stage>().ground.height(site.up(), 0.3 * height);
-            self.studio.get::<Viewpoint>().aim(site.up() * (RADIUS + ground + height), site, 270.0, -20.0);
+            let ground = self
+                .studio
+                .get::<Stage>()
+                .ground
+                .height(site.up(), 0.3 * height);
+            self.studio.get::<Viewpoint>().aim(
+                site.up() * (RADIUS + ground + height),
+                site,
+                270.0,
+                -20.0,
+            );
             self.studio.frame();
         });
         std::thread::sleep(Duration::from_secs_f64((FRAME - spent).max(0.0)));
@@ -66,11 +78,14 @@ impl Rig {
         loop {
             self.frame(site, height)?;
             let viewpoint = *self.studio.get::<Viewpoint>();
-            first = first
-                .or((self.studio.get::<Drawn>().counters(&viewpoint).in_view > 0)
-                    .then(|| begun.elapsed().as_secs_f64()));
+            first = first.or(
+                (self.studio.get::<Drawn>().counters(&viewpoint).in_view > 0)
+                    .then(|| begun.elapsed().as_secs_f64()),
+            );
             if self.studio.get::<Drawn>().is_settled() {
-                return Ok(json!({"coarse_seconds": first, "full_detail_seconds": begun.elapsed().as_secs_f64()}));
+                return Ok(
+                    json!({"coarse_seconds": first, "full_detail_seconds": begun.elapsed().as_secs_f64()}),
+                );
             }
         }
     }
@@ -84,7 +99,9 @@ impl Rig {
         let (begun, mut work, mut sharp, mut most) = (Instant::now(), Vec::new(), 0, [0; 2]);
         loop {
             let now = begun.elapsed();
-            let Some((site, height)) = path(now.as_secs_f64())? else { break };
+            let Some((site, height)) = path(now.as_secs_f64())? else {
+                break;
+            };
             let steering = (begun.elapsed() - now).as_secs_f64();
             self.frame(&site, height)?;
             let viewpoint = *self.studio.get::<Viewpoint>();
@@ -94,7 +111,10 @@ impl Rig {
             );
             work.push(1000.0 * (steering + self.studio.get::<Stopwatch>().1));
             sharp += u32::from(counters.lag <= 1);
-            most = [most[0].max(counters.triangles + drawn.0), most[1].max(counters.in_view + drawn.1)];
+            most = [
+                most[0].max(counters.triangles + drawn.0),
+                most[1].max(counters.in_view + drawn.1),
+            ];
         }
         Ok(json!({
             "frames": work.len(),
@@ -123,7 +143,8 @@ pub fn streaming(moon: Arc<Moon>, site: &Site, quality: Quality, workers: usize)
         let height = 15_000.0 * (2.0_f64 / 15_000.0).powf(time / DESCENT_SECONDS);
         Ok((time < DESCENT_SECONDS).then(|| (west_of(site, -2.0 * height), height)))
     })?;
-    let low_pass = rig.fly(|time| Ok((time < PASS_SECONDS).then(|| (west_of(site, 100.0 * time), 50.0))))?;
+    let low_pass =
+        rig.fly(|time| Ok((time < PASS_SECONDS).then(|| (west_of(site, 100.0 * time), 50.0))))?;
     let setup = low_gate(moon, site)?;
     let landing = rig.fly(landing(&setup, Autopilot::new(&setup)))?;
     Ok(json!({
@@ -145,7 +166,10 @@ fn low_gate(moon: Arc<Moon>, site: &Site) -> Result<Setup> {
 }
 
 /// The end of a landing, with the physics, the sensors and the pilot stepped as the game steps them.
-fn landing<P: Controller>(setup: &Setup, mut pilot: P) -> impl FnMut(f64) -> Result<Waypoint> + use<P> {
+fn landing<P: Controller>(
+    setup: &Setup,
+    mut pilot: P,
+) -> impl FnMut(f64) -> Result<Waypoint> + use<P> {
     let standing_height = setup.vehicle().standing_height();
     let mut simulation = Simulation::new(setup, 1);
     let mut begun = None;
@@ -180,12 +204,22 @@ pub fn circuit(moon: Arc<Moon>, site: &Site, quality: Quality) -> Result<Value> 
         rig.arrive(&at(stop as f64), [15_000.0, 2000.0, 100.0, 2.0][stop % 4])?;
         let on_arrival = resident_mb();
         for frame in 0..FRAMES_BETWEEN {
-            rig.frame(&at(stop as f64 + frame as f64 / FRAMES_BETWEEN as f64), 15e3)?;
+            rig.frame(
+                &at(stop as f64 + frame as f64 / FRAMES_BETWEEN as f64),
+                15e3,
+            )?;
         }
-        sizes.push(on_arrival.zip(resident_mb()).map(|(arriving, leaving)| arriving.max(leaving).round()));
+        sizes.push(
+            on_arrival
+                .zip(resident_mb())
+                .map(|(arriving, leaving)| arriving.max(leaving).round()),
+        );
     }
     let peaks = |parts: usize| -> Vec<_> {
-        sizes.chunks(STOPS / parts).map(|part| part.iter().flatten().copied().reduce(f64::max)).collect()
+        sizes
+            .chunks(STOPS / parts)
+            .map(|part| part.iter().flatten().copied().reduce(f64::max))
+            .collect()
     };
     Ok(json!({
         "quality": quality,
@@ -227,6 +261,11 @@ mod tests {
     #[test]
     fn a_landing_that_fails_is_an_error_and_not_a_short_flight() {
         let setup = low_gate(Arc::new(Moon::new(default()).unwrap()), &Site::default()).unwrap();
-        assert!(landing(&setup, Broken)(0.0).unwrap_err().to_string().contains("NaN"));
+        assert!(
+            landing(&setup, Broken)(0.0)
+                .unwrap_err()
+                .to_string()
+                .contains("NaN")
+        );
     }
 }

@@ -46,12 +46,20 @@ pub fn run(args: BenchArgs) -> Result<()> {
     let (moon, site) = args.terrain.moon()?;
     let quality = args.quality.unwrap_or(Quality::Medium);
     let figures = match args.suite {
-        Suite::Streaming => flights::streaming(Arc::new(moon), &site, quality, args.threads.unwrap_or(1))?,
+        Suite::Streaming => {
+            flights::streaming(Arc::new(moon), &site, quality, args.threads.unwrap_or(1))?
+        }
         Suite::Circuit => flights::circuit(Arc::new(moon), &site, quality)?,
         Suite::Terrain => terrain::run()?,
-        Suite::Drawing => drawing::run(Arc::new(moon), &site, args.quality.unwrap_or(Quality::Low))?,
+        Suite::Drawing => {
+            drawing::run(Arc::new(moon), &site, args.quality.unwrap_or(Quality::Low))?
+        }
     };
-    if args.json { print(figures) } else { list("", figures.as_object().unwrap_or(&Map::new())) }
+    if args.json {
+        print(figures)
+    } else {
+        list("", figures.as_object().unwrap_or(&Map::new()))
+    }
 }
 
 fn check_flags_apply(args: &BenchArgs) -> Result<()> {
@@ -70,9 +78,11 @@ fn check_flags_apply(args: &BenchArgs) -> Result<()> {
 fn list(prefix: &str, figures: &Map<String, Value>) -> Result<()> {
     figures.iter().try_for_each(|(key, value)| match value {
         Value::Object(inner) => list(&format!("{prefix}{key}."), inner),
-        Value::Number(number) if number.is_f64() => {
-            print(format!("{:44}{:.3}", format!("{prefix}{key}"), number.as_f64().unwrap_or(0.0)))
-        }
+        Value::Number(number) if number.is_f64() => print(format!(
+            "{:44}{:.3}",
+            format!("{prefix}{key}"),
+            number.as_f64().unwrap_or(0.0)
+        )),
         other => print(format!("{:44}{other}", format!("{prefix}{key}"))),
     })
 }
@@ -86,5 +96,9 @@ fn seconds(work: impl FnOnce()) -> f64 {
 fn percentile(values: &[f64], share: f64) -> f64 {
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
-    if sorted.is_empty() { f64::NAN } else { lowgate_terrain::math::quantile(&sorted, share) }
+    if sorted.is_empty() {
+        f64::NAN
+    } else {
+        lowgate_terrain::math::quantile(&sorted, share)
+    }
 }

@@ -80,20 +80,25 @@ struct GridSize {
 fn grid_size(text: &str) -> Result<GridSize, String> {
     let allowed = 2..=MAX_SIZE;
     if let Some((columns, rows)) = sides(text, &allowed) {
-        return Ok(GridSize { size: columns, rows: Some(rows) });
+        return Ok(GridSize {
+            size: columns,
+            rows: Some(rows),
+        });
     }
     match whole(allowed)(text) {
         Ok(size) => Ok(GridSize { size, rows: None }),
-        Err(_) => {
-            Err(with_cause(text, format!("give N or WIDTHxHEIGHT, each 2 to {MAX_SIZE}, such as 512 or 300x200")))
-        }
+        Err(_) => Err(with_cause(
+            text,
+            format!("give N or WIDTHxHEIGHT, each 2 to {MAX_SIZE}, such as 512 or 300x200"),
+        )),
     }
 }
 
 impl ExportArgs {
     /// `--range` is also a short name for `--dem-range`, wherever the output has no range of its own.
     fn lend_range_to_model(&mut self, format: Format) {
-        if !format.has_range() && self.terrain.has_model() && self.terrain.hints.dem_range.is_none() {
+        if !format.has_range() && self.terrain.has_model() && self.terrain.hints.dem_range.is_none()
+        {
             self.terrain.hints.dem_range = self.range.take();
         }
     }
@@ -101,15 +106,22 @@ impl ExportArgs {
     /// Refuses a flag that would change nothing.
     fn check_flags_apply(&self, format: Format) -> Result<()> {
         if self.range.is_some() && !format.has_range() {
-            bail!("--range sets the scale of 16-bit codes; leave it out, or end the name in .png, .r16 or .raw");
+            bail!(
+                "--range sets the scale of 16-bit codes; leave it out, or end the name in .png, .r16 or .raw"
+            );
         }
         if self.max_error.is_some() && !format.is_mesh() {
             bail!("--max-error is for a mesh; leave it out, or end the name in .glb or .obj");
         }
         if self.min_diameter.is_some() && format != Format::Csv {
-            bail!("--min-diameter is for a catalogue; leave it out, or write --layer craters or rocks to a .csv file");
+            bail!(
+                "--min-diameter is for a catalogue; leave it out, or write --layer craters or rocks to a .csv file"
+            );
         }
-        for (flag, angle) in [("--sun-azimuth", self.sun_azimuth), ("--sun-elevation", self.sun_elevation)] {
+        for (flag, angle) in [
+            ("--sun-azimuth", self.sun_azimuth),
+            ("--sun-elevation", self.sun_elevation),
+        ] {
             if angle.is_some() && self.layer != Layer::Hillshade {
                 bail!("{flag} lights a hillshade; leave it out, or give --layer hillshade");
             }
@@ -125,11 +137,18 @@ impl ExportArgs {
 
     fn check_global_flags(&self) -> Result<()> {
         if self.spacing.is_some() {
-            bail!("--spacing does not apply with --global, where --size sets it; leave one of them out");
+            bail!(
+                "--spacing does not apply with --global, where --size sets it; leave one of them out"
+            );
         }
-        for (flag, given) in [("--offset", self.offset.is_some()), ("--site", self.terrain.site.is_some())] {
+        for (flag, given) in [
+            ("--offset", self.offset.is_some()),
+            ("--site", self.terrain.site.is_some()),
+        ] {
             if given {
-                bail!("{flag} does not apply with --global, whose map always starts at 180°W; leave one of them out");
+                bail!(
+                    "{flag} does not apply with --global, whose map always starts at 180°W; leave one of them out"
+                );
             }
         }
         Ok(())
@@ -137,11 +156,18 @@ impl ExportArgs {
 
     fn check_rocks_show(&self) -> Result<()> {
         match self.layer {
-            Layer::Craters => bail!("--rocks adds nothing to a list of craters; leave it out, or give --layer rocks"),
+            Layer::Craters => bail!(
+                "--rocks adds nothing to a list of craters; leave it out, or give --layer rocks"
+            ),
             // A catalogue of rocks is made with the flags of the grid that it describes.
             Layer::Rocks => Ok(()),
-            _ if self.global => bail!("--rocks adds nothing with --global, as no rock is that large; leave it out"),
-            _ if self.spacing.is_some_and(|spacing| spacing > MAX_ROCK_SPACING) => {
+            _ if self.global => {
+                bail!("--rocks adds nothing with --global, as no rock is that large; leave it out")
+            }
+            _ if self
+                .spacing
+                .is_some_and(|spacing| spacing > MAX_ROCK_SPACING) =>
+            {
                 bail!(
                     "--rocks adds nothing to a grid this coarse; leave it out, or give a --spacing of at most {MAX_ROCK_SPACING}"
                 )
@@ -175,7 +201,9 @@ pub fn run(mut args: ExportArgs) -> Result<()> {
     args.check_flags_apply(format)?;
     use_threads(args.threads)?;
     let (moon, site) = args.terrain.moon()?;
-    Inputs::default().with_models_of(moon.world()).check_spared_by("--output", &args.output)?;
+    Inputs::default()
+        .with_models_of(moon.world())
+        .check_spared_by("--output", &args.output)?;
     let export = args.to_export(site);
 
     let bar = progress_bar(STEPS * args.count.unwrap_or(1));
@@ -184,7 +212,11 @@ pub fn run(mut args: ExportArgs) -> Result<()> {
         Some(count) => write_set(&export, &moon, &args.output, count, &bar)?,
     };
     bar.finish_and_clear();
-    print(if args.json { report.json.to_string() } else { report.sentence })
+    print(if args.json {
+        report.json.to_string()
+    } else {
+        report.sentence
+    })
 }
 
 /// What was written, for a program and for a person.
@@ -195,19 +227,36 @@ struct Report {
 
 fn write_one(export: &Export, moon: &Moon, path: &Path, bar: &ProgressBar) -> Result<Report> {
     let written = export.write(moon, path, &|share| show_progress(bar, 0, share))?;
-    let Written { width, height, min, max, .. } = written;
+    let Written {
+        width,
+        height,
+        min,
+        max,
+        ..
+    } = written;
     let layer = export.layer;
     let contents = match (written.count, written.max_error) {
-        (Some(triangles), Some(error)) => format!("{triangles} triangles within {error} m of the grid"),
+        (Some(triangles), Some(error)) => {
+            format!("{triangles} triangles within {error} m of the grid")
+        }
         (Some(entries), None) => format!("{entries} {layer}"),
         _ => format!("{width} × {height}, {layer} from {min:.2} to {max:.2}"),
     };
     let name = path.display().to_string();
-    Ok(Report { json: entry(&written, &name, moon), sentence: format!("{name}: {contents}") })
+    Ok(Report {
+        json: entry(&written, &name, moon),
+        sentence: format!("{name}: {contents}"),
+    })
 }
 
 /// Writes a numbered file from each seed, starting with that of `first`, and then their manifest.
-fn write_set(export: &Export, first: &Moon, output: &Path, count: u64, bar: &ProgressBar) -> Result<Report> {
+fn write_set(
+    export: &Export,
+    first: &Moon,
+    output: &Path,
+    count: u64,
+    bar: &ProgressBar,
+) -> Result<Report> {
     let folder = files::folder_of(output);
     std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
     let mut entries = Vec::new();
@@ -217,7 +266,11 @@ fn write_set(export: &Export, first: &Moon, output: &Path, count: u64, bar: &Pro
         let moon = Moon::new(world)?;
         let path = numbered(output, index);
         let written = export.write(&moon, &path, &|share| show_progress(bar, index, share))?;
-        entries.push(entry(&written, &path.file_name().unwrap_or_default().to_string_lossy(), &moon));
+        entries.push(entry(
+            &written,
+            &path.file_name().unwrap_or_default().to_string_lossy(),
+            &moon,
+        ));
     }
 
     let mut manifest = json!({
@@ -236,7 +289,10 @@ fn write_set(export: &Export, first: &Moon, output: &Path, count: u64, bar: &Pro
     }
     let path = output.with_extension("manifest.json");
     files::write_bytes(&path, format!("{manifest:#}\n"))?;
-    Ok(Report { json: manifest, sentence: format!("{count} files, listed in {}", path.display()) })
+    Ok(Report {
+        json: manifest,
+        sentence: format!("{count} files, listed in {}", path.display()),
+    })
 }
 
 fn show_progress(bar: &ProgressBar, files_done: u64, share: f64) {

@@ -64,13 +64,19 @@ struct Measured {
 
 fn middle_of_file(path: &Path, args: &StatsArgs) -> Result<Measured> {
     if let Some(flag) = args.terrain.first_given() {
-        bail!("{flag} chooses ground, and a file is measured as it is; remove the flag, or give the file with --dem");
+        bail!(
+            "{flag} chooses ground, and a file is measured as it is; remove the flag, or give the file with --dem"
+        );
     }
     let model = open(path, &args.terrain.hints, args.spacing)?;
     let whole = [model.info().width, model.info().height];
     let size = whole.map(|side| side.min(args.size.unwrap_or(MOST_MEASURED)));
     let first = [0, 1].map(|axis| (whole[axis] - size[axis]) / 2);
-    Ok(Measured { heights: model.window(first, size)?, width: size[0], spacing: model.info().spacing })
+    Ok(Measured {
+        heights: model.window(first, size)?,
+        width: size[0],
+        spacing: model.info().spacing,
+    })
 }
 
 fn generated_ground(args: &StatsArgs) -> Result<Measured> {
@@ -79,11 +85,19 @@ fn generated_ground(args: &StatsArgs) -> Result<Measured> {
     export.site = site;
     export.size = args.size.unwrap_or(USUAL_SIZE);
     export.spacing = args.spacing.unwrap_or(export.spacing);
-    Ok(Measured { heights: export.values(&moon)?, width: export.size, spacing: export.spacing })
+    Ok(Measured {
+        heights: export.values(&moon)?,
+        width: export.size,
+        spacing: export.spacing,
+    })
 }
 
 pub fn stats(args: StatsArgs) -> Result<()> {
-    let Measured { heights, width, spacing } = match &args.file {
+    let Measured {
+        heights,
+        width,
+        spacing,
+    } = match &args.file {
         Some(path) => middle_of_file(path, &args)?,
         None => generated_ground(&args)?,
     };
@@ -91,8 +105,17 @@ pub fn stats(args: StatsArgs) -> Result<()> {
         .map_err(|error| error.within(args.file.as_deref().unwrap_or(Path::new("ground"))))?;
     if args.json {
         let mut report = json!(roughness);
-        (report["real"], report["spacing"], report["width"], report["height"]) =
-            (json!(Roughness::REAL), json!(spacing), json!(width), json!(heights.len() / width));
+        (
+            report["real"],
+            report["spacing"],
+            report["width"],
+            report["height"],
+        ) = (
+            json!(Roughness::REAL),
+            json!(spacing),
+            json!(width),
+            json!(heights.len() / width),
+        );
         return print(report);
     }
     print(format!(

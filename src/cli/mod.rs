@@ -66,10 +66,14 @@ enum Command {
     )]
     Export(export::ExportArgs),
     /// Measure the roughness of a file, or of generated ground
-    #[command(after_help = "Examples:\n  lowgate stats --preset highland\n  lowgate stats ground.npy --spacing 2")]
+    #[command(
+        after_help = "Examples:\n  lowgate stats --preset highland\n  lowgate stats ground.npy --spacing 2"
+    )]
     Stats(inspect::StatsArgs),
     /// Say what an elevation file holds
-    #[command(after_help = "Examples:\n  lowgate info ldem_4.lbl\n  lowgate info ground.png --spacing 2 --range 0,49")]
+    #[command(
+        after_help = "Examples:\n  lowgate info ldem_4.lbl\n  lowgate info ground.png --spacing 2 --range 0,49"
+    )]
     Info(inspect::InfoArgs),
     /// Watch a recording, run it again, or export its telemetry
     #[command(
@@ -80,7 +84,9 @@ enum Command {
     #[command(after_help = "Examples:\n  lowgate bench --json\n  lowgate bench --suite terrain")]
     Bench(crate::bench::BenchArgs),
     /// Print a shell's completion script
-    #[command(after_help = "Example:\n  lowgate completions bash > ~/.local/share/bash-completion/completions/lowgate")]
+    #[command(
+        after_help = "Example:\n  lowgate completions bash > ~/.local/share/bash-completion/completions/lowgate"
+    )]
     Completions { shell: clap_complete::Shell },
 }
 
@@ -108,9 +114,17 @@ pub fn run() -> Result<()> {
 /// Reads the command line, taking every flag's choices in any letter case. It exits if that fails.
 fn parse() -> Cli {
     let in_any_case = |command: clap::Command| {
-        command.mut_args(|flag| if flag.get_action().takes_values() { flag.ignore_case(true) } else { flag })
+        command.mut_args(|flag| {
+            if flag.get_action().takes_values() {
+                flag.ignore_case(true)
+            } else {
+                flag
+            }
+        })
     };
-    let matches = in_any_case(Cli::command()).mut_subcommands(in_any_case).get_matches();
+    let matches = in_any_case(Cli::command())
+        .mut_subcommands(in_any_case)
+        .get_matches();
     Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
 }
 
@@ -126,20 +140,27 @@ pub fn print(line: impl std::fmt::Display) -> Result<()> {
 fn progress_bar(length: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(length).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+    ProgressBar::new(length)
+        .with_style(style)
+        .with_finish(indicatif::ProgressFinish::AndClear)
 }
 
 fn use_threads(threads: Option<u16>) -> Result<()> {
-    Ok(rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0).into()).build_global()?)
+    Ok(rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.unwrap_or(0).into())
+        .build_global()?)
 }
 
 /// The words that give a flag its value, or none if it has no value.
 fn flag(name: &str, value: Option<impl std::fmt::Display>) -> Vec<String> {
-    value.map_or(Vec::new(), |value| vec![format!("--{name}"), value.to_string()])
+    value.map_or(Vec::new(), |value| {
+        vec![format!("--{name}"), value.to_string()]
+    })
 }
 
 /// `flight.jsonl` with 7 becomes `flight-0007.jsonl`.
 fn numbered(path: &std::path::Path, number: u64) -> std::path::PathBuf {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    path.with_file_name(format!("{stem}-{number:04}")).with_added_extension(path.extension().unwrap_or_default())
+    path.with_file_name(format!("{stem}-{number:04}"))
+        .with_added_extension(path.extension().unwrap_or_default())
 }

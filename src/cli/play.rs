@@ -34,7 +34,11 @@ struct WindowArgs {
 
 impl WindowArgs {
     fn options(&self) -> WindowOptions {
-        WindowOptions { size: self.size, quality: self.quality, trace: self.trace }
+        WindowOptions {
+            size: self.size,
+            quality: self.quality,
+            trace: self.trace,
+        }
     }
 }
 
@@ -48,8 +52,17 @@ pub struct GameArgs {
 
 impl GameArgs {
     fn launch(&self) -> Result<Launch> {
-        let (moon, terrain) = (Arc::new(Moon::new(self.terrain.to_world()?)?), &self.terrain);
-        Ok(Launch { moon, site: terrain.site, flags: terrain.flags(), world_file: terrain.world.clone(), record: None })
+        let (moon, terrain) = (
+            Arc::new(Moon::new(self.terrain.to_world()?)?),
+            &self.terrain,
+        );
+        Ok(Launch {
+            moon,
+            site: terrain.site,
+            flags: terrain.flags(),
+            world_file: terrain.world.clone(),
+            record: None,
+        })
     }
 }
 
@@ -105,23 +118,45 @@ pub fn menu(args: GameArgs) -> Result<()> {
 pub fn fly(args: FlyArgs) -> Result<()> {
     let (setup, seed) = args.episode.prepare(&args.scenario, &args.game.terrain)?;
     if let Some(path) = &args.record {
-        args.episode.check_recording_path(path, &args.scenario, &args.game.terrain, &setup)?;
+        args.episode
+            .check_recording_path(path, &args.scenario, &args.game.terrain, &setup)?;
     }
     let built_in = find_name(&args.scenario, MISSIONS);
-    let name = built_in.filter(|_| args.episode.is_plain()).map(String::from);
-    let controller = args.episode.controller.clone().or(built_in.and_then(Mission::first_pilot));
-    let mission = Mission { name, controller, patience: args.episode.controller_timeout, ..Mission::unscored(seed) };
+    let name = built_in
+        .filter(|_| args.episode.is_plain())
+        .map(String::from);
+    let controller = args
+        .episode
+        .controller
+        .clone()
+        .or(built_in.and_then(Mission::first_pilot));
+    let mission = Mission {
+        name,
+        controller,
+        patience: args.episode.controller_timeout,
+        ..Mission::unscored(seed)
+    };
     let result = app::run(
-        Launch { record: args.record, ..args.game.launch()? },
+        Launch {
+            record: args.record,
+            ..args.game.launch()?
+        },
         Opening::Flight(Start::Prepared(mission, setup)),
         args.game.window.options(),
     )?;
-    if args.json { print(json!({ "result": result })) } else { Ok(()) }
+    if args.json {
+        print(json!({ "result": result }))
+    } else {
+        Ok(())
+    }
 }
 
 pub fn explore(args: ExploreArgs) -> Result<()> {
     let launch = args.game.launch()?;
-    let site = launch.site.or(launch.moon.measured_site()).or(args.camera.is_given().then(Site::default));
+    let site = launch
+        .site
+        .or(launch.moon.measured_site())
+        .or(args.camera.is_given().then(Site::default));
     let from = site.map(|site| args.camera.over(&site, launch.moon.height(site.up(), 0.05)));
     app::run(launch, Opening::Explore(from), args.game.window.options()).map(drop)
 }
@@ -129,13 +164,23 @@ pub fn explore(args: ExploreArgs) -> Result<()> {
 pub fn replay(args: ReplayArgs) -> Result<()> {
     let mut recording = Recording::load(&args.file)?;
     if !args.dem.is_empty() {
-        recording.move_models(&args.dem).map_err(|error| error.within(&args.file))?;
+        recording
+            .move_models(&args.dem)
+            .map_err(|error| error.within(&args.file))?;
     }
     if let Some(path) = &args.csv {
-        Inputs::default().with([&args.file]).check_spared_by("--csv", path)?;
+        Inputs::default()
+            .with([&args.file])
+            .check_spared_by("--csv", path)?;
         recording.write_csv(path)?;
     }
-    let differs = if args.verify { recording.verify().map_err(|error| error.within(&args.file))? } else { None };
+    let differs = if args.verify {
+        recording
+            .verify()
+            .map_err(|error| error.within(&args.file))?
+    } else {
+        None
+    };
     let ticks = recording.state(usize::MAX).tick;
     if args.json {
         print(
@@ -153,10 +198,23 @@ pub fn replay(args: ReplayArgs) -> Result<()> {
     if args.verify || args.json || args.csv.is_some() {
         return Ok(());
     }
-    let setup = recording.setup().map_err(|error| error.within(&args.file))?;
-    let changed =
-        recording.is_from_another_release() || Simulation::new(&setup, recording.seed()).frame() != recording.frame();
+    let setup = recording
+        .setup()
+        .map_err(|error| error.within(&args.file))?;
+    let changed = recording.is_from_another_release()
+        || Simulation::new(&setup, recording.seed()).frame() != recording.frame();
     let warning = changed.then(|| "This recording was made with other physics or ground. It plays as it was flown, but may not meet the ground that is drawn.".to_string());
-    let launch = Launch { moon: setup.moon().clone(), site: None, flags: Vec::new(), world_file: None, record: None };
-    app::run(launch, Opening::Replay(Box::new(Replay::new(recording, setup)), warning), args.window.options()).map(drop)
+    let launch = Launch {
+        moon: setup.moon().clone(),
+        site: None,
+        flags: Vec::new(),
+        world_file: None,
+        record: None,
+    };
+    app::run(
+        launch,
+        Opening::Replay(Box::new(Replay::new(recording, setup)), warning),
+        args.window.options(),
+    )
+    .map(drop)
 }

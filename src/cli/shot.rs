@@ -42,11 +42,22 @@ pub struct ViewArgs {
 
 impl ViewArgs {
     pub fn is_given(&self) -> bool {
-        [self.altitude, self.heading, self.pitch, self.sun_azimuth, self.sun_elevation].iter().any(Option::is_some)
+        [
+            self.altitude,
+            self.heading,
+            self.pitch,
+            self.sun_azimuth,
+            self.sun_elevation,
+        ]
+        .iter()
+        .any(Option::is_some)
     }
 
     fn sun(&self, site: &Site, usual: [f64; 2]) -> DVec3 {
-        site.toward(self.sun_azimuth.unwrap_or(usual[0]), self.sun_elevation.unwrap_or(usual[1]))
+        site.toward(
+            self.sun_azimuth.unwrap_or(usual[0]),
+            self.sun_elevation.unwrap_or(usual[1]),
+        )
     }
 
     /// The viewpoint and the direction of the sun, over ground of the given height.
@@ -63,7 +74,13 @@ impl ViewArgs {
             self.heading.unwrap_or(0.0),
             self.pitch.unwrap_or(pitch),
         );
-        (viewpoint, self.sun(site, [100.0, lerp(14.0, 40.0, smoothstep(3e5, 1.5e6, altitude))]))
+        (
+            viewpoint,
+            self.sun(
+                site,
+                [100.0, lerp(14.0, 40.0, smoothstep(3e5, 1.5e6, altitude))],
+            ),
+        )
     }
 }
 
@@ -105,10 +122,21 @@ pub struct ShotArgs {
 }
 
 pub fn run(args: ShotArgs) -> Result<()> {
-    if !args.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
-        bail!("{}: a picture is a PNG; end the name in .png", args.output.display());
+    if !args
+        .output
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("png"))
+    {
+        bail!(
+            "{}: a picture is a PNG; end the name in .png",
+            args.output.display()
+        );
     }
-    if let Some(flag) = args.episode.first_given().filter(|_| args.scenario.is_none()) {
+    if let Some(flag) = args
+        .episode
+        .first_given()
+        .filter(|_| args.scenario.is_none())
+    {
         bail!("{flag} applies to a vehicle; add --scenario to show one");
     }
     let (mut stage, mut viewpoint, poses) = match &args.scenario {
@@ -119,21 +147,35 @@ pub fn run(args: ShotArgs) -> Result<()> {
             (Stage::new(Arc::new(moon), sun), viewpoint, VecDeque::new())
         }
     };
-    Inputs::default().with_models_of(stage.moon().world()).check_spared_by("--output", &args.output)?;
-    (viewpoint.field_of_view, viewpoint.aspect) =
-        (args.fov.to_radians(), f64::from(args.size.x) / f64::from(args.size.y));
+    Inputs::default()
+        .with_models_of(stage.moon().world())
+        .check_spared_by("--output", &args.output)?;
+    (viewpoint.field_of_view, viewpoint.aspect) = (
+        args.fov.to_radians(),
+        f64::from(args.size.x) / f64::from(args.size.y),
+    );
     let (quality, hazards) = (
         Quality::choose(args.quality)?,
         (args.view == View::Hazard).then(|| HazardMap::for_view(&mut stage, &viewpoint)),
     );
     let mut studio = Offscreen::new(stage, quality, Streaming::for_stills(), Some(args.size));
     (*studio.get(), studio.get::<HazardMap>().wanted) = (viewpoint, hazards);
-    (studio.get::<Look>().view, studio.get::<Look>().fixed_exposure) = (args.view, args.exposure);
+    (
+        studio.get::<Look>().view,
+        studio.get::<Look>().fixed_exposure,
+    ) = (args.view, args.exposure);
     studio.act_out(poses);
-    files::write_bytes(&args.output, files::encode_png(&studio.picture()?, args.size.x as usize)?)?;
+    files::write_bytes(
+        &args.output,
+        files::encode_png(&studio.picture()?, args.size.x as usize)?,
+    )?;
     let counters = studio.get::<Drawn>().counters(&viewpoint);
     let report = serde_json::json!({"file": args.output.display().to_string(), "width": args.size.x, "height": args.size.y, "quality": quality, "tiles": counters.in_view, "triangles": counters.triangles});
-    print(if args.json { report.to_string() } else { args.output.display().to_string() })
+    print(if args.json {
+        report.to_string()
+    } else {
+        args.output.display().to_string()
+    })
 }
 
 /// The poses are those of its last half minute, in which it marks the ground.
@@ -147,11 +189,21 @@ fn with_vehicle(scenario: &str, args: &ShotArgs) -> Result<(Stage, Viewpoint, Ve
         Some(time) => simulation.state().time() >= time,
         None => {
             simulation.result().is_some()
-                || args.camera.altitude.is_none_or(|altitude| simulation.state().altitude <= altitude)
+                || args
+                    .camera
+                    .altitude
+                    .is_none_or(|altitude| simulation.state().altitude <= altitude)
         }
     };
     let pose_of = |simulation: &Simulation, elapsed| {
-        Pose::between(&setup, simulation.frame(), [simulation.state(); 2], 0.0, elapsed, simulation.result())
+        Pose::between(
+            &setup,
+            simulation.frame(),
+            [simulation.state(); 2],
+            0.0,
+            elapsed,
+            simulation.result(),
+        )
     };
     let mut poses = VecDeque::new();
     while !due(&simulation) {
@@ -165,16 +217,25 @@ fn with_vehicle(scenario: &str, args: &ShotArgs) -> Result<(Stage, Viewpoint, Ve
     controller.finish()?;
     let (pose, sun) = (pose_of(&simulation, STEP), setup.scenario().sun);
     let (mut stage, mut viewpoint) = (
-        Stage::new(setup.moon().clone(), args.camera.sun(&pose.frame.site, [sun.azimuth, sun.elevation])),
+        Stage::new(
+            setup.moon().clone(),
+            args.camera
+                .sun(&pose.frame.site, [sun.azimuth, sun.elevation]),
+        ),
         Viewpoint::default(),
     );
     Rig::default().view(&pose, &mut stage, &mut viewpoint, 0.0);
     if args.camera.heading.is_some() || args.camera.pitch.is_some() {
         let site = Site::beneath(pose.position());
         let centre = pose.position() - site.up() * 0.2 * setup.vehicle().standing_height();
-        let heading = args.camera.heading.unwrap_or(site.bearing(pose.heading()).0);
+        let heading = args
+            .camera
+            .heading
+            .unwrap_or(site.bearing(pose.heading()).0);
         let eye = stage.lifted(
-            centre - site.toward(heading, args.camera.pitch.unwrap_or(-10.0)) * viewpoint.position.distance(centre),
+            centre
+                - site.toward(heading, args.camera.pitch.unwrap_or(-10.0))
+                    * viewpoint.position.distance(centre),
             0.5,
         );
         viewpoint.look(eye, centre - eye, site.up());

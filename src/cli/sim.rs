@@ -6,7 +6,9 @@ use super::{TerrainArgs, flag, numbered, print, progress_bar, use_threads, whole
 use anyhow::{Result, bail};
 use clap::Args;
 use lowgate_sim::internal::Choices;
-use lowgate_sim::{Campaign, ControllerKind, EpisodeResult, Recording, Scenario, Setup, Simulation, Summary};
+use lowgate_sim::{
+    Campaign, ControllerKind, EpisodeResult, Recording, Scenario, Setup, Simulation, Summary,
+};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -38,7 +40,11 @@ impl EpisodeArgs {
     pub fn prepare(&self, scenario: &str, terrain: &TerrainArgs) -> Result<(Setup, u64)> {
         let mut scenario = Scenario::load(scenario)?;
         scenario.avoid_hazards &= !self.no_hazard_avoidance;
-        let setup = Choices { vehicle: self.vehicle.clone(), ..terrain.choices()? }.setup(scenario)?;
+        let setup = Choices {
+            vehicle: self.vehicle.clone(),
+            ..terrain.choices()?
+        }
+        .setup(scenario)?;
         warn_if_off_the_models(setup.moon(), &setup.site());
         let seed = self.episode_seed.unwrap_or(setup.moon().world().seed);
         Ok((setup, seed))
@@ -52,17 +58,33 @@ impl EpisodeArgs {
         terrain: &TerrainArgs,
         setup: &Setup,
     ) -> Result<()> {
-        let command = if let Some(ControllerKind::Exec(words)) = &self.controller { &words[..] } else { &[] };
-        let inputs = Inputs::default().with([scenario, &setup.scenario().vehicle]).with(&terrain.world).with(command);
-        inputs.with_models_of(setup.moon().world()).check_spared_by("--record", path)
+        let command = if let Some(ControllerKind::Exec(words)) = &self.controller {
+            &words[..]
+        } else {
+            &[]
+        };
+        let inputs = Inputs::default()
+            .with([scenario, &setup.scenario().vehicle])
+            .with(&terrain.world)
+            .with(command);
+        inputs
+            .with_models_of(setup.moon().world())
+            .check_spared_by("--record", path)
     }
 
     pub fn kind(&self) -> ControllerKind {
         self.controller.clone().unwrap_or(ControllerKind::Autopilot)
     }
 
-    pub fn start(&self, simulation: &Simulation) -> lowgate_sim::Result<Box<dyn lowgate_sim::Controller>> {
-        self.kind().start(simulation.setup(), simulation.seed(), Duration::from_secs_f64(self.controller_timeout))
+    pub fn start(
+        &self,
+        simulation: &Simulation,
+    ) -> lowgate_sim::Result<Box<dyn lowgate_sim::Controller>> {
+        self.kind().start(
+            simulation.setup(),
+            simulation.seed(),
+            Duration::from_secs_f64(self.controller_timeout),
+        )
     }
 
     /// The first of these flags that was given, if any was.
@@ -73,7 +95,9 @@ impl EpisodeArgs {
             ("--vehicle", self.vehicle.is_some()),
             ("--no-hazard-avoidance", self.no_hazard_avoidance),
         ];
-        flags.into_iter().find_map(|(name, is_given)| is_given.then_some(name))
+        flags
+            .into_iter()
+            .find_map(|(name, is_given)| is_given.then_some(name))
     }
 
     pub fn is_plain(&self) -> bool {
@@ -111,7 +135,8 @@ pub fn run(args: SimArgs) -> Result<()> {
     use_threads(args.threads)?;
     let (setup, first_seed) = args.episode.prepare(&args.scenario, &args.terrain)?;
     if let Some(path) = &args.record {
-        args.episode.check_recording_path(path, &args.scenario, &args.terrain, &setup)?;
+        args.episode
+            .check_recording_path(path, &args.scenario, &args.terrain, &setup)?;
     }
     let mut campaign = Campaign::new(args.episodes);
     campaign.first_seed = first_seed;
@@ -120,8 +145,11 @@ pub fn run(args: SimArgs) -> Result<()> {
     campaign.replay = replay_command(&args)?;
 
     let bar = progress_bar(args.episodes);
-    let summary =
-        campaign.run_with(&setup, |simulation| fly(&args, simulation), |done| bar.set_position(done as u64))?;
+    let summary = campaign.run_with(
+        &setup,
+        |simulation| fly(&args, simulation),
+        |done| bar.set_position(done as u64),
+    )?;
     bar.finish_and_clear();
     if summary.error.is_none() {
         record_reused_episodes(&args, &setup, &summary)?;
@@ -139,9 +167,13 @@ pub fn run(args: SimArgs) -> Result<()> {
 
 fn fly(args: &SimArgs, simulation: &mut Simulation) -> lowgate_sim::Result<EpisodeResult> {
     let mut controller = args.episode.start(simulation)?;
-    let Some(path) = recording_path(args, simulation.seed()) else { return simulation.run(&mut *controller) };
+    let Some(path) = recording_path(args, simulation.seed()) else {
+        return simulation.run(&mut *controller);
+    };
     let mut recording = Recording::begin(simulation);
-    let result = simulation.run_watched(&mut *controller, |command, after| recording.push(command, after));
+    let result = simulation.run_watched(&mut *controller, |command, after| {
+        recording.push(command, after)
+    });
     // What was flown before a controller failed is what shows why.
     recording.save(path)?;
     result
@@ -149,7 +181,11 @@ fn fly(args: &SimArgs, simulation: &mut Simulation) -> lowgate_sim::Result<Episo
 
 fn recording_path(args: &SimArgs, seed: u64) -> Option<PathBuf> {
     let path = args.record.as_ref()?;
-    Some(if args.episodes > 1 { numbered(path, seed) } else { path.clone() })
+    Some(if args.episodes > 1 {
+        numbered(path, seed)
+    } else {
+        path.clone()
+    })
 }
 
 /// A result that was taken from the folder has not been flown, so its recording may be missing or another's.
@@ -158,8 +194,12 @@ fn record_reused_episodes(args: &SimArgs, setup: &Setup, summary: &Summary) -> R
         return Ok(());
     }
     for result in &summary.results {
-        let Some(path) = recording_path(args, result.seed) else { continue };
-        let recorded_hash = Recording::load(path).ok().and_then(|stored| Some(stored.result()?.state_hash.clone()));
+        let Some(path) = recording_path(args, result.seed) else {
+            continue;
+        };
+        let recorded_hash = Recording::load(path)
+            .ok()
+            .and_then(|stored| Some(stored.result()?.state_hash.clone()));
         if recorded_hash.as_ref() == Some(&result.state_hash) {
             continue;
         }
@@ -175,7 +215,11 @@ fn record_reused_episodes(args: &SimArgs, setup: &Setup, summary: &Summary) -> R
 }
 
 fn replay_command(args: &SimArgs) -> Result<String> {
-    let avoidance = if args.episode.no_hazard_avoidance { vec!["--no-hazard-avoidance".into()] } else { Vec::new() };
+    let avoidance = if args.episode.no_hazard_avoidance {
+        vec!["--no-hazard-avoidance".into()]
+    } else {
+        Vec::new()
+    };
     let words = [
         flag("scenario", Some(&args.scenario)),
         flag("controller", Some(args.episode.kind())),
@@ -185,18 +229,33 @@ fn replay_command(args: &SimArgs) -> Result<String> {
         flag("site", args.terrain.site),
     ]
     .concat();
-    Ok(format!("lowgate fly {} --episode-seed {{seed}}", shlex::try_join(words.iter().map(String::as_str))?))
+    Ok(format!(
+        "lowgate fly {} --episode-seed {{seed}}",
+        shlex::try_join(words.iter().map(String::as_str))?
+    ))
 }
 
 fn describe(summary: &Summary, args: &SimArgs) -> Result<()> {
-    let listed = summary.results.iter().filter(|result| summary.episodes <= LISTED || !result.outcome.is_success());
+    let listed = summary
+        .results
+        .iter()
+        .filter(|result| summary.episodes <= LISTED || !result.outcome.is_success());
     for result in listed.take(LISTED) {
-        print(format!("seed {:<6} {:14} {}", result.seed, result.outcome, result.reason))?;
+        print(format!(
+            "seed {:<6} {:14} {}",
+            result.seed, result.outcome, result.reason
+        ))?;
     }
     let [low, high] = summary.interval.map(|share| 100.0 * share);
-    print(format!("{} of {} succeeded (95% interval {low:.1} to {high:.1}%)", summary.successes, summary.episodes))?;
+    print(format!(
+        "{} of {} succeeded (95% interval {low:.1} to {high:.1}%)",
+        summary.successes, summary.episodes
+    ))?;
     if summary.reused > 0 {
-        print(format!("{} of these results were reused from the folder, and not flown again.", summary.reused))?;
+        print(format!(
+            "{} of these results were reused from the folder, and not flown again.",
+            summary.reused
+        ))?;
     }
     if summary.others > 0 {
         print(format!(
@@ -206,7 +265,9 @@ fn describe(summary: &Summary, args: &SimArgs) -> Result<()> {
     }
     match &args.out {
         Some(folder) => print(format!("Report: {}", folder.join("report.html").display())),
-        None if summary.episodes > 1 => print("Add --out FOLDER for a CSV file and an HTML report."),
+        None if summary.episodes > 1 => {
+            print("Add --out FOLDER for a CSV file and an HTML report.")
+        }
         None => Ok(()),
     }
 }

@@ -68,7 +68,9 @@ impl TerrainArgs {
             ("--dem", self.has_model()),
             ("--detail", self.detail.is_some()),
         ];
-        flags.into_iter().find_map(|(name, is_given)| is_given.then_some(name))
+        flags
+            .into_iter()
+            .find_map(|(name, is_given)| is_given.then_some(name))
     }
 
     pub fn has_model(&self) -> bool {
@@ -88,8 +90,14 @@ impl TerrainArgs {
 
     /// The flags that would choose this ground again, without the site.
     pub fn flags(&self) -> Vec<String> {
-        let models = self.dem.iter().flat_map(|path| flag("dem", Some(path.display()))).collect();
-        let detail = self.detail.map(|detail| if detail == Switch::On { "on" } else { "off" });
+        let models = self
+            .dem
+            .iter()
+            .flat_map(|path| flag("dem", Some(path.display())))
+            .collect();
+        let detail = self
+            .detail
+            .map(|detail| if detail == Switch::On { "on" } else { "off" });
         [
             flag("seed", self.seed),
             flag("preset", self.preset.as_ref()),

@@ -21,9 +21,17 @@ where
     T: std::str::FromStr + std::fmt::Display + PartialOrd + Clone,
 {
     move |text| {
-        let number = text.trim().parse().ok().filter(|number| range.contains(number));
+        let number = text
+            .trim()
+            .parse()
+            .ok()
+            .filter(|number| range.contains(number));
         number.ok_or_else(|| {
-            let advice = format!("use a whole number from {} to {}, in digits alone", range.start(), range.end());
+            let advice = format!(
+                "use a whole number from {} to {}, in digits alone",
+                range.start(),
+                range.end()
+            );
             with_cause(text, advice)
         })
     }
@@ -31,29 +39,45 @@ where
 
 /// Two numbers, with a comma or a space between them.
 pub fn pair(text: &str) -> Result<[f64; 2], String> {
-    let bare = text.trim().trim_start_matches(['(', '[']).trim_end_matches([')', ']']);
-    let parts: Vec<_> = if bare.contains(',') { bare.split(',').collect() } else { bare.split_whitespace().collect() };
+    let bare = text
+        .trim()
+        .trim_start_matches(['(', '['])
+        .trim_end_matches([')', ']']);
+    let parts: Vec<_> = if bare.contains(',') {
+        bare.split(',').collect()
+    } else {
+        bare.split_whitespace().collect()
+    };
     let number = |part: &str| read_number(part).ok().filter(|number| number.is_finite());
     let numbers = match parts[..] {
         [first, second] => number(first).zip(number(second)),
         _ => None,
     };
-    let advice = "give two numbers with one comma between them and decimal points, such as -1200,45.5";
-    numbers.map(Into::into).ok_or_else(|| with_cause(text, advice.into()))
+    let advice =
+        "give two numbers with one comma between them and decimal points, such as -1200,45.5";
+    numbers
+        .map(Into::into)
+        .ok_or_else(|| with_cause(text, advice.into()))
 }
 
 /// The width and height of a picture.
 pub fn pixels(text: &str) -> Result<UVec2, String> {
     let sides = sides(text, &PICTURE_SIDES);
     sides.map(Into::into).ok_or_else(|| {
-        let advice =
-            format!("give WIDTHxHEIGHT, each {} to {}, such as 1280x720", PICTURE_SIDES.start(), PICTURE_SIDES.end());
+        let advice = format!(
+            "give WIDTHxHEIGHT, each {} to {}, such as 1280x720",
+            PICTURE_SIDES.start(),
+            PICTURE_SIDES.end()
+        );
         with_cause(text, advice)
     })
 }
 
 /// The two whole numbers of `300x200`, if each is within `range`.
-pub fn sides<T: std::str::FromStr + PartialOrd>(text: &str, range: &RangeInclusive<T>) -> Option<(T, T)> {
+pub fn sides<T: std::str::FromStr + PartialOrd>(
+    text: &str,
+    range: &RangeInclusive<T>,
+) -> Option<(T, T)> {
     let side = |part: &str| part.trim().parse().ok().filter(|side| range.contains(side));
     let (width, height) = text.split_once(['x', 'X', '×'])?;
     side(width).zip(side(height))

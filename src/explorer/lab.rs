@@ -14,7 +14,15 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 /// The tables of a world file that have an `enabled` key.
-pub const LAYERS: [&str; 7] = ["relief", "craters", "cracks", "fbm", "ridged", "micro_craters", "rocks"];
+pub const LAYERS: [&str; 7] = [
+    "relief",
+    "craters",
+    "cracks",
+    "fbm",
+    "ridged",
+    "micro_craters",
+    "rocks",
+];
 
 #[derive(Resource, Default)]
 pub struct Lab {
@@ -44,7 +52,10 @@ impl Lab {
     /// The first time that it is needed, the lab starts from the command line's world.
     fn adopt(&mut self, launch: &Launch) {
         if self.path.is_empty() {
-            self.path = launch.world_file.as_ref().map_or("world.toml".into(), |path| path.display().to_string());
+            self.path = launch
+                .world_file
+                .as_ref()
+                .map_or("world.toml".into(), |path| path.display().to_string());
             self.world = launch.moon.world().clone();
             launch.world_file.iter().for_each(|_| self.watch());
         }
@@ -67,9 +78,15 @@ impl Lab {
     /// A file that is not the one being edited is not overwritten.
     pub fn save(&mut self) -> Result<()> {
         if Path::new(&self.path).exists()
-            && self.watched.as_ref().is_none_or(|watched| watched.0 != Path::new(&self.path))
+            && self
+                .watched
+                .as_ref()
+                .is_none_or(|watched| watched.0 != Path::new(&self.path))
         {
-            lowgate_terrain::refuse!("{} exists already; load it first, or choose another name", self.path);
+            lowgate_terrain::refuse!(
+                "{} exists already; load it first, or choose another name",
+                self.path
+            );
         }
         self.world.save(&self.path)?;
         self.watch();
@@ -79,7 +96,13 @@ impl Lab {
     pub fn measure(&mut self, moon: Arc<Moon>, site: Site) {
         let mut export = Export::default();
         export.site = site;
-        let measure = move || Ok(Roughness::measure(&export.values(&moon)?, export.size, export.spacing)?);
+        let measure = move || {
+            Ok(Roughness::measure(
+                &export.values(&moon)?,
+                export.size,
+                export.spacing,
+            )?)
+        };
         self.measuring.start("measuring the roughness", measure);
     }
 
@@ -112,8 +135,10 @@ pub fn update(
     mut notices: ResMut<Notices>,
     mut camera: ResMut<crate::camera::FreeCamera>,
 ) {
-    if let Some((path, _)) =
-        lab.watched.clone().filter(|(path, seen)| modified(path).is_some_and(|now| Some(now) != *seen))
+    if let Some((path, _)) = lab
+        .watched
+        .clone()
+        .filter(|(path, seen)| modified(path).is_some_and(|now| Some(now) != *seen))
     {
         lab.path = path.display().to_string();
         notices.report(lab.load().map(|()| format!("Reloaded {}", path.display())));
@@ -121,14 +146,16 @@ pub fn update(
     match lab.building.finished() {
         Some(Ok(moon)) => {
             let (site, height) = (
-                moon.measured_site().filter(|&site| Some(site) != stage.moon().measured_site()),
+                moon.measured_site()
+                    .filter(|&site| Some(site) != stage.moon().measured_site()),
                 stage.ground.clearance(camera.position),
             );
             stage.set_moon(&Arc::new(moon));
             // The camera keeps its height over ground that has moved.
             let rise = stage.ground.clearance(camera.position) - height;
             camera.position = camera.position - camera.position.normalize() * rise;
-            site.iter().for_each(|site| super::go_to(site, &mut camera, &mut stage));
+            site.iter()
+                .for_each(|site| super::go_to(site, &mut camera, &mut stage));
         }
         Some(Err(error)) => {
             notices.problem(error.to_string());
@@ -136,13 +163,16 @@ pub fn update(
         }
         None => {}
     }
-    let changed = lab.staged.as_ref().is_none_or(|(world, alone)| *world != lab.world || *alone != lab.alone);
+    let changed = lab
+        .staged
+        .as_ref()
+        .is_none_or(|(world, alone)| *world != lab.world || *alone != lab.alone);
     if changed && !lab.building.is_running() {
         lab.staged = Some((lab.world.clone(), lab.alone));
         match lab.shown_world() {
-            Ok(world) if *stage.moon().world() != world => {
-                lab.building.start("building the Moon", || Ok(Moon::new(world)?))
-            }
+            Ok(world) if *stage.moon().world() != world => lab
+                .building
+                .start("building the Moon", || Ok(Moon::new(world)?)),
             Ok(_) => {}
             Err(error) => notices.problem(error.to_string()),
         }
@@ -166,9 +196,14 @@ pub fn accept_drops(
     mut screen: ResMut<NextState<crate::app::Screen>>,
 ) {
     for dropped in drops.read() {
-        let FileDragAndDrop::DroppedFile { path_buf: path, .. } = dropped else { continue };
+        let FileDragAndDrop::DroppedFile { path_buf: path, .. } = dropped else {
+            continue;
+        };
         lab.adopt(&launch);
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+        if path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+        {
             lab.path = path.display().to_string();
             notices.report(lab.load().map(|()| format!("Loaded {}", path.display())));
         } else {

@@ -107,20 +107,33 @@ fn probe(
         explorer.profile = profile;
     }
     let Some(cursor) = intent.cursor else { return };
-    if !explorer.reading_job.is_running() && explorer.probed.replace((cursor, *viewpoint)) != explorer.probed {
+    if !explorer.reading_job.is_running()
+        && explorer.probed.replace((cursor, *viewpoint)) != explorer.probed
+    {
         let (moon, viewpoint) = (stage.moon().clone(), *viewpoint);
-        explorer
-            .reading_job
-            .start("reading the ground", move || Ok(read(&moon, viewpoint.position, viewpoint.ray(cursor))));
+        explorer.reading_job.start("reading the ground", move || {
+            Ok(read(&moon, viewpoint.position, viewpoint.ray(cursor)))
+        });
     }
-    let Some(point) = intent.clicked.then(|| pick(&mut stage, &viewpoint, cursor)).flatten() else { return };
+    let Some(point) = intent
+        .clicked
+        .then(|| pick(&mut stage, &viewpoint, cursor))
+        .flatten()
+    else {
+        return;
+    };
     match explorer.tool {
         Tool::FlyDown => go_to(&Site::beneath(point), &mut camera, &mut stage),
-        Tool::Crater => lab.dig(Site::beneath(point), (0.07 * point.distance(viewpoint.position)).clamp(0.2, 200e3)),
+        Tool::Crater => lab.dig(
+            Site::beneath(point),
+            (0.07 * point.distance(viewpoint.position)).clamp(0.2, 200e3),
+        ),
         Tool::Profile if explorer.ends.len() == 1 => {
             let (moon, from) = (stage.moon().clone(), explorer.ends[0]);
             explorer.ends.push(point);
-            explorer.profile_job.start("drawing a profile", move || Ok(profile(&moon, from, point)));
+            explorer
+                .profile_job
+                .start("drawing a profile", move || Ok(profile(&moon, from, point)));
         }
         Tool::Profile => (explorer.ends, explorer.profile) = (vec![point], Vec::new()),
     }
@@ -129,13 +142,18 @@ fn probe(
 fn profile(moon: &Moon, from: DVec3, to: DVec3) -> Vec<DVec3> {
     let spacing = from.distance(to) / f64::from(PROFILE_SAMPLES);
     let shares = (0..=PROFILE_SAMPLES).map(|index| f64::from(index) / f64::from(PROFILE_SAMPLES));
-    shares.map(|share| moon.surface(from.slerp(to, share), spacing)).collect()
+    shares
+        .map(|share| moon.surface(from.slerp(to, share), spacing))
+        .collect()
 }
 
 fn read(moon: &Moon, eye: DVec3, ray: DVec3) -> Option<Reading> {
     let range = moon.cast_ray(eye, ray, 1e7, 0.02)?;
     let (point, spacing) = (eye + ray * range, (range / 500.0).max(0.25));
-    let slope = moon.normal(point, spacing).angle_between(point).to_degrees();
+    let slope = moon
+        .normal(point, spacing)
+        .angle_between(point)
+        .to_degrees();
     Some(Reading {
         site: Site::beneath(point),
         height: point.length() - RADIUS,
@@ -147,8 +165,18 @@ fn read(moon: &Moon, eye: DVec3, ray: DVec3) -> Option<Reading> {
 
 /// The `lowgate shot` command for this view. A world that has been edited is saved first, in the
 /// data folder.
-pub fn command_line(launch: &Launch, stage: &mut Stage, viewpoint: &Viewpoint, look: &Look) -> anyhow::Result<String> {
-    let mut words = vec!["lowgate".to_string(), "shot".into(), "-o".into(), "view.png".into()];
+pub fn command_line(
+    launch: &Launch,
+    stage: &mut Stage,
+    viewpoint: &Viewpoint,
+    look: &Look,
+) -> anyhow::Result<String> {
+    let mut words = vec![
+        "lowgate".to_string(),
+        "shot".into(),
+        "-o".into(),
+        "view.png".into(),
+    ];
     if stage.moon().world() == launch.moon.world() {
         words.extend(launch.flags.clone());
     } else {
@@ -156,14 +184,26 @@ pub fn command_line(launch: &Launch, stage: &mut Stage, viewpoint: &Viewpoint, l
         stage.moon().world().save(&path)?;
         words.extend(["--world".into(), path.display().to_string()]);
     }
-    let (site, (heading, pitch)) = (Site::beneath(viewpoint.position), FreeCamera::from_viewpoint(viewpoint).bearing());
-    let ((azimuth, elevation), altitude) = (site.bearing(stage.sun), stage.ground.gap(viewpoint.position, 0.0));
+    let (site, (heading, pitch)) = (
+        Site::beneath(viewpoint.position),
+        FreeCamera::from_viewpoint(viewpoint).bearing(),
+    );
+    let ((azimuth, elevation), altitude) = (
+        site.bearing(stage.sun),
+        stage.ground.gap(viewpoint.position, 0.0),
+    );
     let flags = format!(
         "--site {:.8},{:.8} --altitude {altitude:.2} --heading {heading:.2} --pitch {pitch:.2} --sun-azimuth {azimuth:.2} --sun-elevation {elevation:.2}",
         site.latitude(),
         site.longitude()
     );
-    let view =
-        if look.view == View::Shaded { String::new() } else { format!(" --view {:?}", look.view).to_lowercase() };
-    Ok(format!("{} {flags}{view}", shlex::try_join(words.iter().map(String::as_str))?))
+    let view = if look.view == View::Shaded {
+        String::new()
+    } else {
+        format!(" --view {:?}", look.view).to_lowercase()
+    };
+    Ok(format!(
+        "{} {flags}{view}",
+        shlex::try_join(words.iter().map(String::as_str))?
+    ))
 }

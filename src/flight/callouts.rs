@@ -7,7 +7,9 @@ use bevy::prelude::*;
 use lowgate_sim::State;
 use lowgate_sim::internal::{Frame, LanderSpec};
 
-const HEIGHTS: [f64; 11] = [10_000.0, 5000.0, 2000.0, 1000.0, 500.0, 200.0, 100.0, 50.0, 30.0, 10.0, 5.0];
+const HEIGHTS: [f64; 11] = [
+    10_000.0, 5000.0, 2000.0, 1000.0, 500.0, 200.0, 100.0, 50.0, 30.0, 10.0, 5.0,
+];
 const FUEL_SECONDS: [f64; 3] = [60.0, 30.0, 15.0];
 const SHOWN_FOR: f64 = 3.0;
 
@@ -36,22 +38,45 @@ impl Callouts {
     }
 }
 
-pub fn update(mut callouts: ResMut<Callouts>, session: Res<Session>, settings: Res<Stored<Settings>>) {
+pub fn update(
+    mut callouts: ResMut<Callouts>,
+    session: Res<Session>,
+    settings: Res<Stored<Settings>>,
+) {
     let (state, frame) = (*session.simulation.state(), session.simulation.frame());
-    let Some(spec) = session.simulation.setup().vehicle().lander().filter(|_| session.simulation.result().is_none())
+    let Some(spec) = session
+        .simulation
+        .setup()
+        .vehicle()
+        .lander()
+        .filter(|_| session.simulation.result().is_none())
     else {
         (callouts.warning, callouts.last) = (None, None);
         return;
     };
-    let (fuel, motion) =
-        (spec.hover_time(state.mass, state.propellant, frame.gravity(state.position).length()), frame.motion(&state));
+    let (fuel, motion) = (
+        spec.hover_time(
+            state.mass,
+            state.propellant,
+            frame.gravity(state.position).length(),
+        ),
+        frame.motion(&state),
+    );
     callouts.warning = warning(spec, frame, &state, fuel, &settings.value)
         .filter(|warning| session.is_players() || warning.1.starts_with("FUEL"));
-    let Some((before, fuel_before)) = callouts.last.replace((state, fuel)).filter(|last| last.0.tick < state.tick)
+    let Some((before, fuel_before)) = callouts
+        .last
+        .replace((state, fuel))
+        .filter(|last| last.0.tick < state.tick)
     else {
         return;
     };
-    let passed = |marks: &[f64], from: f64, to: f64| marks.iter().copied().rfind(|mark| (to..from).contains(mark));
+    let passed = |marks: &[f64], from: f64, to: f64| {
+        marks
+            .iter()
+            .copied()
+            .rfind(|mark| (to..from).contains(mark))
+    };
     let said = if state.probe && !before.probe {
         Some("Contact light".into())
     } else if let Some(seconds) = passed(&FUEL_SECONDS, fuel_before, fuel) {
@@ -77,20 +102,32 @@ fn warning(
         return None;
     }
     let seconds_left = state.altitude / motion.sink_speed.max(0.05);
-    let braking =
-        (motion.sink_speed.max(0.0).powi(2) - (0.8 * envelope.sink).powi(2)) / (2.0 * state.altitude.max(0.1));
-    let urgency = |danger: bool| if danger { Severity::Danger } else { Severity::Caution };
+    let braking = (motion.sink_speed.max(0.0).powi(2) - (0.8 * envelope.sink).powi(2))
+        / (2.0 * state.altitude.max(0.1));
+    let urgency = |danger: bool| {
+        if danger {
+            Severity::Danger
+        } else {
+            Severity::Caution
+        }
+    };
     if state.propellant <= 0.0 {
         Some((Severity::Danger, "FUEL GONE".into()))
     } else if braking > 0.7 {
-        Some((urgency(braking > 1.2), format!("SINK RATE  hold {}", settings.label(Action::Up))))
+        Some((
+            urgency(braking > 1.2),
+            format!("SINK RATE  hold {}", settings.label(Action::Up)),
+        ))
     } else if motion.lateral_speed > envelope.lateral
         && seconds_left < 6.0 + 2.0 * motion.lateral_speed
         && state.altitude < 40.0
     {
         Some((
             urgency(seconds_left < 5.0),
-            format!("DRIFT  lean against it, or {} to stop", settings.label(Action::Hover)),
+            format!(
+                "DRIFT  lean against it, or {} to stop",
+                settings.label(Action::Hover)
+            ),
         ))
     } else if motion.tilt > envelope.tilt && seconds_left < 4.0 {
         Some((Severity::Danger, "TILT  let it level".into()))
@@ -107,8 +144,19 @@ mod tests {
     #[test]
     fn a_falling_lander_is_warned_while_it_can_still_be_saved() {
         let setup = Setup::new(Scenario::load("tutorial").unwrap(), default()).unwrap();
-        let (mut simulation, spec) = (Simulation::new(&setup, 1), setup.vehicle().lander().unwrap());
-        while warning(spec, simulation.frame(), simulation.state(), 100.0, &default()).is_none() {
+        let (mut simulation, spec) = (
+            Simulation::new(&setup, 1),
+            setup.vehicle().lander().unwrap(),
+        );
+        while warning(
+            spec,
+            simulation.frame(),
+            simulation.state(),
+            100.0,
+            &default(),
+        )
+        .is_none()
+        {
             simulation.step(&Command::default()).unwrap();
         }
         assert!(simulation.state().time() > 1.0);

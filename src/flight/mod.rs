@@ -22,9 +22,13 @@ use lowgate_sim::{Outcome, Setup, State};
 const LONGEST_WAIT: f64 = 6.0;
 
 pub fn plugin(app: &mut App) {
-    let flying = (fly, callouts::update).chain().run_if(in_state(Screen::Flight).and_then(resource_exists::<Session>));
-    let replaying = replay::play.run_if(in_state(Screen::Replay).and_then(resource_exists::<Replay>));
-    app.init_resource::<Callouts>().add_systems(Update, (flying, replaying).chain().in_set(Step::Simulate));
+    let flying = (fly, callouts::update)
+        .chain()
+        .run_if(in_state(Screen::Flight).and_then(resource_exists::<Session>));
+    let replaying =
+        replay::play.run_if(in_state(Screen::Replay).and_then(resource_exists::<Replay>));
+    app.init_resource::<Callouts>()
+        .add_systems(Update, (flying, replaying).chain().in_set(Step::Simulate));
 }
 
 /// The vehicle as it is to be drawn and heard this frame, whether live or replayed.
@@ -53,8 +57,10 @@ impl Pose {
         result: Option<&lowgate_sim::EpisodeResult>,
     ) -> Self {
         let mut state = *after;
-        (state.position, state.attitude) =
-            (before.position.lerp(after.position, share), before.attitude.slerp(after.attitude, share));
+        (state.position, state.attitude) = (
+            before.position.lerp(after.position, share),
+            before.attitude.slerp(after.attitude, share),
+        );
         let crash = result.filter(|result| {
             matches!(result.outcome, Outcome::Crashed | Outcome::TippedOver)
                 && result.ticks <= state.tick
@@ -81,7 +87,10 @@ impl Pose {
     /// The level direction that it faces, in Moon-fixed axes.
     pub fn heading(&self) -> DVec3 {
         let up = self.position().normalize();
-        (self.rotation() * DVec3::Y).cross(up).try_normalize().unwrap_or(up.any_orthonormal_vector())
+        (self.rotation() * DVec3::Y)
+            .cross(up)
+            .try_normalize()
+            .unwrap_or(up.any_orthonormal_vector())
     }
 }
 
@@ -104,13 +113,19 @@ fn fly(
     let blurred = std::mem::replace(&mut *focused, window.focused) && !window.focused;
     let can_pause = session.simulation.result().is_none();
     session.paused = can_pause
-        && (session.paused ^ (intent.wants(Action::Pause) || intent.escape) || (blurred && session.is_players()));
+        && (session.paused ^ (intent.wants(Action::Pause) || intent.escape)
+            || (blurred && session.is_players()));
     session.obey(&intent, rig.mode.steers_vehicle(), time.delta_secs_f64());
     if let Some(waited) = session.waiting {
-        session.waiting = Some(waited + time.delta_secs_f64())
-            .filter(|&now| now < LONGEST_WAIT && !(waited > 0.0 && drawn.is_usable(&stage, &viewpoint)));
+        session.waiting = Some(waited + time.delta_secs_f64()).filter(|&now| {
+            now < LONGEST_WAIT && !(waited > 0.0 && drawn.is_usable(&stage, &viewpoint))
+        });
     }
-    let seconds = if session.paused || session.waiting.is_some() { 0.0 } else { time.delta_secs_f64() };
+    let seconds = if session.paused || session.waiting.is_some() {
+        0.0
+    } else {
+        time.delta_secs_f64()
+    };
     match session.advance(seconds) {
         Ok(pose) => shown.0 = Some(pose),
         Err(error) => notices.problem(error.to_string()),

@@ -16,7 +16,13 @@ pub struct Replay {
 
 impl Replay {
     pub fn new(recording: Recording, setup: Setup) -> Self {
-        Self { recording, setup, time: 0.0, speed: 1.0, playing: true }
+        Self {
+            recording,
+            setup,
+            time: 0.0,
+            speed: 1.0,
+            playing: true,
+        }
     }
 
     pub fn duration(&self) -> f64 {
@@ -36,7 +42,12 @@ impl Replay {
     }
 }
 
-pub fn play(mut replay: ResMut<Replay>, mut shown: ResMut<Shown>, intent: Res<Intent>, time: Res<Time<Real>>) {
+pub fn play(
+    mut replay: ResMut<Replay>,
+    mut shown: ResMut<Shown>,
+    intent: Res<Intent>,
+    time: Res<Time<Real>>,
+) {
     replay.playing ^= intent.wants(Action::Pause);
     if intent.wants(Action::Restart) {
         (replay.time, replay.playing) = (0.0, true);

@@ -6,7 +6,9 @@ use crate::missions::{Debrief, Mission};
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use lowgate_sim::internal::{Assist, Stick};
-use lowgate_sim::{Autopilot, Command, Controller, ControllerKind, Recording, Result, STEP, Setup, Simulation};
+use lowgate_sim::{
+    Autopilot, Command, Controller, ControllerKind, Recording, Result, STEP, Setup, Simulation,
+};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
@@ -75,13 +77,13 @@ impl Session {
     }
 
     fn player(simulation: &Simulation) -> Pilot {
-        Pilot::Player(
-            simulation
-                .setup()
-                .vehicle()
-                .lander()
-                .map(|spec| Box::new(Assist::new(spec, simulation.observation(), simulation.state().throttle))),
-        )
+        Pilot::Player(simulation.setup().vehicle().lander().map(|spec| {
+            Box::new(Assist::new(
+                spec,
+                simulation.observation(),
+                simulation.state().throttle,
+            ))
+        }))
     }
 
     pub fn restart(&mut self) {
@@ -93,27 +95,43 @@ impl Session {
     }
 
     pub fn assist(&self) -> Option<&Assist> {
-        if let Pilot::Player(assist) = &self.pilot { assist.as_deref() } else { None }
+        if let Pilot::Player(assist) = &self.pilot {
+            assist.as_deref()
+        } else {
+            None
+        }
     }
 
     /// Where the pilot is making for, in the target frame.
     pub fn aim(&self) -> DVec3 {
-        let chosen = if let Pilot::Autopilot(autopilot) = &self.pilot { autopilot.aim() } else { None };
+        let chosen = if let Pilot::Autopilot(autopilot) = &self.pilot {
+            autopilot.aim()
+        } else {
+            None
+        };
         chosen.or(self.marker).unwrap_or_default()
     }
 
     /// Simulated seconds since the verdict.
     pub fn since_verdict(&self) -> Option<f64> {
-        self.simulation.result().map(|result| (self.simulation.state().tick - result.ticks) as f64 * lowgate_sim::TICK)
+        self.simulation
+            .result()
+            .map(|result| (self.simulation.state().tick - result.ticks) as f64 * lowgate_sim::TICK)
     }
 
     pub fn obey(&mut self, intent: &Intent, steering: bool, seconds: f64) {
         // A press waits for the next step, which a fast frame may not have.
         self.stick = Stick {
             hover: self.stick.hover || intent.stick.hover,
-            ..if steering { intent.stick } else { Stick::default() }
+            ..if steering {
+                intent.stick
+            } else {
+                Stick::default()
+            }
         };
-        let grabbed = self.stick != Stick::default() && !self.paused && matches!(self.pilot, Pilot::Autopilot(_));
+        let grabbed = self.stick != Stick::default()
+            && !self.paused
+            && matches!(self.pilot, Pilot::Autopilot(_));
         if intent.wants(Action::Autopilot) || grabbed {
             self.pilot = if self.is_players() {
                 Pilot::Autopilot(Autopilot::new(self.simulation.setup()))
@@ -123,7 +141,8 @@ impl Session {
             (self.warp, self.flown) = (1, [0.0; 2]);
             self.designate();
         }
-        if let (true, Pilot::Player(Some(assist))) = (intent.wants(Action::Manual), &mut self.pilot) {
+        if let (true, Pilot::Player(Some(assist))) = (intent.wants(Action::Manual), &mut self.pilot)
+        {
             let manual = !assist.manual;
             if let Pilot::Player(Some(fresh)) = Self::player(&self.simulation) {
                 *assist = fresh;
@@ -133,14 +152,19 @@ impl Session {
         if intent.marker != Vec2::ZERO && self.simulation.setup().vehicle().lander().is_some() {
             let (state, frame) = (*self.simulation.state(), *self.simulation.frame());
             let (ahead, pace) = (
-                (state.attitude * DVec3::Y).cross(DVec3::Z).normalize_or(DVec3::X),
+                (state.attitude * DVec3::Y)
+                    .cross(DVec3::Z)
+                    .normalize_or(DVec3::X),
                 (0.12 * state.position.distance(self.aim())).clamp(5.0, 400.0),
             );
             let moved = self.aim()
-                + (ahead * f64::from(intent.marker.x) + DVec3::Z.cross(ahead) * f64::from(intent.marker.y))
+                + (ahead * f64::from(intent.marker.x)
+                    + DVec3::Z.cross(ahead) * f64::from(intent.marker.y))
                     * pace
                     * seconds.min(LONGEST_FRAME);
-            self.marker = Some(moved - frame.up(moved) * self.simulation.ground().gap(frame.to_moon(moved), 1.0));
+            self.marker = Some(
+                moved - frame.up(moved) * self.simulation.ground().gap(frame.to_moon(moved), 1.0),
+            );
             self.designate();
         }
         self.warp = if intent.wants(Action::Faster) {
@@ -169,9 +193,12 @@ impl Session {
         while self.owed >= STEP {
             self.owed -= STEP;
             let before = self.previous.altitude;
-            self.step().inspect_err(|_| (self.failed, self.owed) = (true, 0.0))?;
+            self.step()
+                .inspect_err(|_| (self.failed, self.owed) = (true, 0.0))?;
             // Warp drops out at each gate, where a player may want to take over.
-            if [2500.0, 160.0].iter().any(|gate| (self.previous.altitude..before).contains(gate))
+            if [2500.0, 160.0]
+                .iter()
+                .any(|gate| (self.previous.altitude..before).contains(gate))
                 || self.simulation.result().is_some()
             {
                 self.warp = 1;
@@ -196,21 +223,26 @@ impl Session {
             Pilot::Player(assist) => {
                 self.flown = [
                     self.flown[0] + STEP,
-                    self.flown[1] + STEP * f64::from(assist.as_ref().is_some_and(|assist| assist.manual)),
+                    self.flown[1]
+                        + STEP * f64::from(assist.as_ref().is_some_and(|assist| assist.manual)),
                 ];
-                assist.as_mut().map_or(stick.drive(), |assist| assist.command(&stick, seen))
+                assist
+                    .as_mut()
+                    .map_or(stick.drive(), |assist| assist.command(&stick, seen))
             }
             Pilot::Autopilot(autopilot) => autopilot.command(seen, &truth)?,
-            Pilot::Outside(kind, running) => match running.get_mut().unwrap_or_else(PoisonError::into_inner) {
-                Some(controller) => controller.command(seen, &truth)?,
-                unstarted => unstarted
-                    .insert(kind.start(
-                        simulation.setup(),
-                        simulation.seed(),
-                        Duration::from_secs_f64(self.mission.patience),
-                    )?)
-                    .command(seen, &truth)?,
-            },
+            Pilot::Outside(kind, running) => {
+                match running.get_mut().unwrap_or_else(PoisonError::into_inner) {
+                    Some(controller) => controller.command(seen, &truth)?,
+                    unstarted => unstarted
+                        .insert(kind.start(
+                            simulation.setup(),
+                            simulation.seed(),
+                            Duration::from_secs_f64(self.mission.patience),
+                        )?)
+                        .command(seen, &truth)?,
+                }
+            }
         };
         (self.previous, self.stick.hover) = (truth, false);
         simulation.step(&command)?;
@@ -223,8 +255,13 @@ impl Session {
 
     /// Its input ends with the episode, as it does with no window.
     fn dismiss_outside_controller(&mut self) -> Result<()> {
-        let Pilot::Outside(_, running) = &mut self.pilot else { return Ok(()) };
-        let controller = running.get_mut().unwrap_or_else(PoisonError::into_inner).take();
+        let Pilot::Outside(_, running) = &mut self.pilot else {
+            return Ok(());
+        };
+        let controller = running
+            .get_mut()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take();
         controller.map_or(Ok(()), |mut controller| controller.finish())
     }
 
@@ -236,10 +273,17 @@ impl Session {
         let slice = |i: u32| {
             state.altitude
                 / 20.0
-                / if easing { sink.min(Assist::eased_sink(state.altitude * (f64::from(i) + 0.5) / 20.0)) } else { sink }
+                / if easing {
+                    sink.min(Assist::eased_sink(
+                        state.altitude * (f64::from(i) + 0.5) / 20.0,
+                    ))
+                } else {
+                    sink
+                }
         };
         let drift = state.velocity.reject_from_normalized(up) * (0..20).map(slice).sum::<f64>();
-        (sink > 0.15 && state.altitude > 0.3 && drift.length() < 20_000.0).then(|| state.position + drift)
+        (sink > 0.15 && state.altitude > 0.3 && drift.length() < 20_000.0)
+            .then(|| state.position + drift)
     }
 }
 
@@ -251,14 +295,24 @@ mod tests {
     #[test]
     fn the_game_gives_the_headless_hash_at_any_frame_rate() {
         let setup = Setup::new(Scenario::load("touchdown").unwrap(), default()).unwrap();
-        let headless = Simulation::new(&setup, 7).run(&mut Autopilot::new(&setup)).unwrap();
+        let headless = Simulation::new(&setup, 7)
+            .run(&mut Autopilot::new(&setup))
+            .unwrap();
         for frame in [1.0 / 240.0, 1.0 / 60.0, 0.137, 3.0] {
-            let mut session =
-                Session::new(Mission { controller: Some(ControllerKind::Autopilot), ..Mission::unscored(7) }, &setup);
+            let mut session = Session::new(
+                Mission {
+                    controller: Some(ControllerKind::Autopilot),
+                    ..Mission::unscored(7)
+                },
+                &setup,
+            );
             while session.simulation.result().is_none() {
                 session.advance(frame).unwrap();
             }
-            assert_eq!(session.simulation.result().unwrap().state_hash, headless.state_hash);
+            assert_eq!(
+                session.simulation.result().unwrap().state_hash,
+                headless.state_hash
+            );
         }
     }
 }

@@ -14,7 +14,10 @@ use lowgate_sim::internal::Stick;
 pub fn plugin(app: &mut App) {
     app.init_resource::<Intent>()
         .init_resource::<Rebinding>()
-        .add_systems(Update, (read_buttons, read_pointer).chain().in_set(Step::Input));
+        .add_systems(
+            Update,
+            (read_buttons, read_pointer).chain().in_set(Step::Input),
+        );
 }
 
 /// The action that is waiting for a new key.
@@ -76,10 +79,20 @@ fn read_buttons(
             .fold(held(settings.value.key(action)), f32::max)
     };
     let axis = |more: Action, less: Action| strength(more) - strength(less);
-    let sticks =
-        |read: fn(&Gamepad) -> Vec2| gamepads.iter().map(read).filter(|tilt| tilt.length() > 0.12).sum::<Vec2>();
-    let spare =
-        |key: KeyCode| if Action::all().any(|action| settings.value.key(action) == key) { 0.0 } else { held(key) };
+    let sticks = |read: fn(&Gamepad) -> Vec2| {
+        gamepads
+            .iter()
+            .map(read)
+            .filter(|tilt| tilt.length() > 0.12)
+            .sum::<Vec2>()
+    };
+    let spare = |key: KeyCode| {
+        if Action::all().any(|action| settings.value.key(action) == key) {
+            0.0
+        } else {
+            held(key)
+        }
+    };
     let lean = sticks(Gamepad::left_stick)
         + Vec2::new(
             spare(KeyCode::ArrowRight) - spare(KeyCode::ArrowLeft),
@@ -89,24 +102,40 @@ fn read_buttons(
     intent.pressed = Action::all()
         .filter(|&action| {
             tapped(settings.value.key(action))
-                || gamepads.iter().any(|pad| action.binding().button.is_some_and(|button| pad.just_pressed(button)))
+                || gamepads.iter().any(|pad| {
+                    action
+                        .binding()
+                        .button
+                        .is_some_and(|button| pad.just_pressed(button))
+                })
         })
         .collect();
     intent.stick = Stick {
-        forward: (axis(Action::Forward, Action::Back) + lean.y).clamp(-1.0, 1.0).into(),
-        left: (axis(Action::Left, Action::Right) - lean.x).clamp(-1.0, 1.0).into(),
+        forward: (axis(Action::Forward, Action::Back) + lean.y)
+            .clamp(-1.0, 1.0)
+            .into(),
+        left: (axis(Action::Left, Action::Right) - lean.x)
+            .clamp(-1.0, 1.0)
+            .into(),
         turn: axis(Action::TurnLeft, Action::TurnRight).into(),
         lift: axis(Action::Up, Action::Down).into(),
         hover: intent.wants(Action::Hover),
     };
-    intent.marker =
-        Vec2::new(axis(Action::MarkerAhead, Action::MarkerBack), axis(Action::MarkerLeft, Action::MarkerRight));
+    intent.marker = Vec2::new(
+        axis(Action::MarkerAhead, Action::MarkerBack),
+        axis(Action::MarkerLeft, Action::MarkerRight),
+    );
     intent.escape = tapped(KeyCode::Escape);
-    intent.confirm = tapped(KeyCode::Enter) || gamepads.iter().any(|pad| pad.just_pressed(GamepadButton::South));
+    intent.confirm = tapped(KeyCode::Enter)
+        || gamepads
+            .iter()
+            .any(|pad| pad.just_pressed(GamepadButton::South));
     use KeyCode::{Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9};
-    intent.digit = [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9]
-        .into_iter()
-        .position(|key| tapped(key) && spare(key) > 0.0);
+    intent.digit = [
+        Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9,
+    ]
+    .into_iter()
+    .position(|key| tapped(key) && spare(key) > 0.0);
     intent.drag = sticks(Gamepad::right_stick) * Vec2::new(0.7, -0.7) * time.delta_secs();
 }
 
@@ -129,19 +158,30 @@ fn read_pointer(
     let (cursor, over_scene) = (window.cursor_position(), !panels.wants_any_pointer_input());
     // The panels know where the pointer was a frame ago, so a press is claimed a frame after it.
     if let Some(start) = starting.take().filter(|_| over_scene) {
-        *press = Some(Press { last: start, travelled: 0.0 });
+        *press = Some(Press {
+            last: start,
+            travelled: 0.0,
+        });
     }
     *starting = cursor.filter(|_| buttons.any_just_pressed(BUTTONS));
     if let Some((press, cursor)) = press.as_mut().zip(cursor) {
         intent.drag += (cursor - press.last) / window.height();
-        *press = Press { last: cursor, travelled: press.travelled + cursor.distance(press.last) };
+        *press = Press {
+            last: cursor,
+            travelled: press.travelled + cursor.distance(press.last),
+        };
     }
     if !buttons.any_pressed(BUTTONS) {
         intent.clicked = press.take().is_some_and(|press| press.travelled < 4.0);
     }
     if over_scene {
         intent.cursor = cursor.map(|at| (2.0 * at / window.size() - 1.0) * Vec2::new(1.0, -1.0));
-        intent.zoom = scroll.delta.y * if scroll.unit == MouseScrollUnit::Line { 1.0 } else { 0.02 };
+        intent.zoom = scroll.delta.y
+            * if scroll.unit == MouseScrollUnit::Line {
+                1.0
+            } else {
+                0.02
+            };
     }
 }
 
@@ -152,7 +192,8 @@ mod tests {
 
     #[test]
     fn a_gamepad_and_a_rebound_key_reach_the_intent() {
-        let (mut world, mut pad, mut keys) = (World::new(), Gamepad::default(), ButtonInput::default());
+        let (mut world, mut pad, mut keys) =
+            (World::new(), Gamepad::default(), ButtonInput::default());
         pad.analog_mut().set(GamepadAxis::LeftStickY, 0.5);
         pad.analog_mut().set(GamepadButton::RightTrigger2, 0.25);
         pad.digital_mut().press(GamepadButton::South);
@@ -170,7 +211,13 @@ mod tests {
         world.run_system_once(read_buttons).unwrap();
         assert_eq!(
             world.resource::<Intent>().stick,
-            Stick { forward: 0.5, left: 1.0, turn: 0.0, lift: 0.25, hover: true }
+            Stick {
+                forward: 0.5,
+                left: 1.0,
+                turn: 0.0,
+                lift: 0.25,
+                hover: true
+            }
         );
     }
 }

@@ -45,7 +45,9 @@ pub fn hop(stage: &Stage, landed: &Simulation) -> Result<Setup> {
     let tank = vehicle.lander().map_or(0.0, |lander| lander.propellant);
     let mut scenario = moved_to("low-gate", stage, site)?;
     roam_from_a_stand(&mut scenario, "Hop", heading);
-    scenario.vehicle.clone_from(&landed.setup().scenario().vehicle);
+    scenario
+        .vehicle
+        .clone_from(&landed.setup().scenario().vehicle);
     scenario.start.propellant = Some(landed.state().propellant.max(FREE_PROPELLANT).min(tank));
     Setup::on(stage.moon().clone(), scenario, vehicle)
 }
@@ -54,7 +56,11 @@ pub fn hop(stage: &Stage, landed: &Simulation) -> Result<Setup> {
 pub fn roll_out(stage: &Stage, landed: &Simulation) -> Result<Setup> {
     let (site, heading) = place_and_heading(landed);
     let beside = site.up() * RADIUS + site.toward(heading + ROVER_BEARING, 0.0) * ROVER_DISTANCE;
-    drive(stage, Site::beneath(beside), (heading + ROVER_HEADING) % 360.0)
+    drive(
+        stage,
+        Site::beneath(beside),
+        (heading + ROVER_HEADING) % 360.0,
+    )
 }
 
 /// The built-in scenario called `name`, at `site`.

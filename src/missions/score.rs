@@ -33,9 +33,13 @@ impl Debrief {
             out_of,
         };
         let mut lines = Vec::new();
-        if let Some((spec, touchdown)) = simulation.setup().vehicle().lander().zip(result.touchdown) {
+        if let Some((spec, touchdown)) = simulation.setup().vehicle().lander().zip(result.touchdown)
+        {
             let share = |value: f64, limit: f64| (1.0 - value / limit) / 0.8;
-            let (envelope, hover) = (&spec.envelope, spec.hover_time(state.mass, state.propellant, 1.62));
+            let (envelope, hover) = (
+                &spec.envelope,
+                spec.hover_time(state.mass, state.propellant, 1.62),
+            );
             lines.push(line(
                 "Sink",
                 format!("{:.2} m/s, limit {}", touchdown.sink_speed, envelope.sink),
@@ -44,7 +48,10 @@ impl Debrief {
             ));
             lines.push(line(
                 "Drift",
-                format!("{:.2} m/s, limit {}", touchdown.lateral_speed, envelope.lateral),
+                format!(
+                    "{:.2} m/s, limit {}",
+                    touchdown.lateral_speed, envelope.lateral
+                ),
                 share(touchdown.lateral_speed, envelope.lateral),
                 150,
             ));
@@ -85,7 +92,11 @@ impl Debrief {
             session.is_players() && session.flown[0] >= LEAST_FLOWN,
         );
         let possible: u32 = lines.iter().map(|line| line.out_of).sum();
-        let percent = if result.outcome.is_success() { (100 * earned / possible.min(1000)).max(1) } else { 0 };
+        let percent = if result.outcome.is_success() {
+            (100 * earned / possible.min(1000)).max(1)
+        } else {
+            0
+        };
         let grade = [(93, 'S'), (80, 'A'), (65, 'B'), (50, 'C'), (1, 'D')]
             .into_iter()
             .find(|step| percent >= step.0)

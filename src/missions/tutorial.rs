@@ -6,7 +6,9 @@ use crate::store::Settings;
 use bevy::prelude::*;
 
 fn is_tutorial(session: &Session) -> bool {
-    session.mission.name.as_deref() == Some("tutorial") && session.simulation.result().is_none() && session.is_players()
+    session.mission.name.as_deref() == Some("tutorial")
+        && session.simulation.result().is_none()
+        && session.is_players()
 }
 
 pub fn advance(mut session: ResMut<Session>) {
@@ -27,8 +29,14 @@ pub fn advance(mut session: ResMut<Session>) {
 }
 
 pub fn prompt(session: &Session, settings: &Settings) -> Option<String> {
-    let [forward, back, up, down, hover] =
-        [Action::Forward, Action::Back, Action::Up, Action::Down, Action::Hover].map(|action| settings.label(action));
+    let [forward, back, up, down, hover] = [
+        Action::Forward,
+        Action::Back,
+        Action::Up,
+        Action::Down,
+        Action::Hover,
+    ]
+    .map(|action| settings.label(action));
     let words = match session.lesson {
         0 => format!("You are hovering. SINK is how fast you are coming down. Hold {down} until it reads 1 m/s."),
         1 => format!("The lander keeps the sink rate that you leave it with. Hold {up} to bring it back to zero."),

@@ -38,7 +38,14 @@ impl HazardMap {
     /// The place and spacing that cover the middle of a view.
     pub fn for_view(stage: &mut Stage, viewpoint: &Viewpoint) -> (DVec3, f64) {
         let focus = crate::explorer::focus(stage, viewpoint);
-        (focus, (focus.distance(viewpoint.position) / 200.0).clamp(0.5, 4096.0).log2().ceil().exp2())
+        (
+            focus,
+            (focus.distance(viewpoint.position) / 200.0)
+                .clamp(0.5, 4096.0)
+                .log2()
+                .ceil()
+                .exp2(),
+        )
     }
 
     pub fn is_busy(&self) -> bool {
@@ -51,7 +58,9 @@ pub fn update(mut map: ResMut<HazardMap>, stage: Res<Stage>, mut failures: ResMu
         map.unfinished = Weak::new();
         map.survey = Some(Arc::new(survey));
     }
-    let Some((centre, spacing)) = map.wanted else { return };
+    let Some((centre, spacing)) = map.wanted else {
+        return;
+    };
     let current = |survey: &Arc<Survey>| {
         Arc::ptr_eq(&survey.moon, stage.moon())
             && survey.spacing == spacing
@@ -61,7 +70,8 @@ pub fn update(mut map: ResMut<HazardMap>, stage: Res<Stage>, mut failures: ResMu
     if !map.is_busy() && !has_failed && !map.survey.as_ref().is_some_and(current) {
         let moon = stage.moon().clone();
         map.unfinished = Arc::downgrade(&moon);
-        map.job.start("mapping hazards", move || survey(moon, centre, spacing));
+        map.job
+            .start("mapping hazards", move || survey(moon, centre, spacing));
     }
 }
 
@@ -78,7 +88,15 @@ fn survey(moon: Arc<Moon>, centre: DVec3, spacing: f64) -> anyhow::Result<Survey
     };
     let hazard = values(Layer::Hazard)?;
     let hillshade = values(Layer::Hillshade)?;
-    Ok(Survey { centre, site, spacing, size: SIZE, hazard, hillshade, moon })
+    Ok(Survey {
+        centre,
+        site,
+        spacing,
+        size: SIZE,
+        hazard,
+        hillshade,
+        moon,
+    })
 }
 
 /// `HazardMap` in shaders/terrain.wgsl.
@@ -95,10 +113,16 @@ pub fn write(
     if (fresh || origin.is_changed())
         && let Some(mut buffer) = buffers.get_mut(&shared.hazard)
     {
-        let header =
-            [centre.extend(SIZE as f64), survey.site.east().extend(survey.spacing), survey.site.north().extend(0.0)];
-        let floats: Vec<f32> =
-            header.iter().flat_map(|row| row.as_vec4().to_array()).chain(survey.hazard.iter().copied()).collect();
+        let header = [
+            centre.extend(SIZE as f64),
+            survey.site.east().extend(survey.spacing),
+            survey.site.north().extend(0.0),
+        ];
+        let floats: Vec<f32> = header
+            .iter()
+            .flat_map(|row| row.as_vec4().to_array())
+            .chain(survey.hazard.iter().copied())
+            .collect();
         buffer.data = Some(bytemuck::cast_slice(&floats).to_vec());
     }
 }

@@ -6,8 +6,8 @@ use bevy::mesh::{MeshTag, MeshVertexAttribute, MeshVertexBufferLayoutRef};
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
 use bevy::render::render_resource::{
-    AsBindGroup, Extent3d, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError, TextureDimension,
-    TextureFormat, VertexFormat,
+    AsBindGroup, Extent3d, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
+    TextureDimension, TextureFormat, VertexFormat,
 };
 use bevy::render::storage::ShaderBuffer;
 use bevy::shader::ShaderRef;
@@ -22,7 +22,11 @@ const SHADERS: [(&str, &str); 5] = [
 ];
 
 fn shader(name: &str) -> Handle<Shader> {
-    Uuid::from_u128(name.bytes().fold(0x10_6a7e, |id, byte| id << 8 | u128::from(byte))).into()
+    Uuid::from_u128(
+        name.bytes()
+            .fold(0x10_6a7e, |id, byte| id << 8 | u128::from(byte)),
+    )
+    .into()
 }
 
 pub fn plugin(app: &mut App) {
@@ -53,12 +57,20 @@ pub struct SharedData {
 
 impl FromWorld for SharedData {
     fn from_world(world: &mut World) -> Self {
-        let mut buffer =
-            |bytes: usize| world.add_asset(ShaderBuffer::new(&vec![0; bytes], RenderAssetUsages::default()));
+        let mut buffer = |bytes: usize| {
+            world.add_asset(ShaderBuffer::new(
+                &vec![0; bytes],
+                RenderAssetUsages::default(),
+            ))
+        };
         let (scene, hazard) = (buffer(super::scene::BYTES), buffer(super::hazard::BYTES));
         Self {
-            object: world.add_asset(ObjectMaterial { scene: scene.clone() }),
-            effect: world.add_asset(EffectMaterial { scene: scene.clone() }),
+            object: world.add_asset(ObjectMaterial {
+                scene: scene.clone(),
+            }),
+            effect: world.add_asset(EffectMaterial {
+                scene: scene.clone(),
+            }),
             scene,
             hazard,
         }
@@ -66,16 +78,29 @@ impl FromWorld for SharedData {
 }
 
 pub fn half_float_image(texture: &Texture, wrapping: bool) -> Image {
-    let size = Extent3d { width: texture.side as u32, height: texture.side as u32, depth_or_array_layers: 1 };
-    let mut image =
-        Image::new_uninit(size, TextureDimension::D2, TextureFormat::Rgba16Float, RenderAssetUsages::RENDER_WORLD);
-    let edge = if wrapping { ImageAddressMode::Repeat } else { ImageAddressMode::ClampToEdge };
+    let size = Extent3d {
+        width: texture.side as u32,
+        height: texture.side as u32,
+        depth_or_array_layers: 1,
+    };
+    let mut image = Image::new_uninit(
+        size,
+        TextureDimension::D2,
+        TextureFormat::Rgba16Float,
+        RenderAssetUsages::RENDER_WORLD,
+    );
+    let edge = if wrapping {
+        ImageAddressMode::Repeat
+    } else {
+        ImageAddressMode::ClampToEdge
+    };
     image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
         address_mode_u: edge,
         address_mode_v: edge,
         ..ImageSamplerDescriptor::linear()
     });
-    (image.data, image.texture_descriptor.mip_level_count) = (Some(texture.bytes.clone()), texture.levels);
+    (image.data, image.texture_descriptor.mip_level_count) =
+        (Some(texture.bytes.clone()), texture.levels);
     image
 }
 
@@ -115,8 +140,10 @@ pub struct TerrainMaterial {
 }
 
 impl TerrainMaterial {
-    pub const COARSE: MeshVertexAttribute = MeshVertexAttribute::new("Coarse", 0x106a_7e01, VertexFormat::Float32x3);
-    pub const GROUND: MeshVertexAttribute = MeshVertexAttribute::new("Ground", 0x106a_7e02, VertexFormat::Float32x3);
+    pub const COARSE: MeshVertexAttribute =
+        MeshVertexAttribute::new("Coarse", 0x106a_7e01, VertexFormat::Float32x3);
+    pub const GROUND: MeshVertexAttribute =
+        MeshVertexAttribute::new("Ground", 0x106a_7e02, VertexFormat::Float32x3);
 }
 
 /// Rocks, or, for a mesh with vertex colours, vehicles.
@@ -207,13 +234,27 @@ unshadowing_material!(
     TerrainMaterial,
     "terrain",
     AlphaMode::Opaque,
-    [Mesh::ATTRIBUTE_POSITION, Mesh::ATTRIBUTE_UV_0, Self::COARSE, Self::GROUND]
+    [
+        Mesh::ATTRIBUTE_POSITION,
+        Mesh::ATTRIBUTE_UV_0,
+        Self::COARSE,
+        Self::GROUND
+    ]
 );
 // Masked materials are drawn after opaque ones, so the sky is shaded only where it shows.
-unshadowing_material!(SkyMaterial, "sky", AlphaMode::Mask(0.5), [Mesh::ATTRIBUTE_POSITION]);
+unshadowing_material!(
+    SkyMaterial,
+    "sky",
+    AlphaMode::Mask(0.5),
+    [Mesh::ATTRIBUTE_POSITION]
+);
 unshadowing_material!(
     EffectMaterial,
     "effect",
     AlphaMode::Premultiplied,
-    [Mesh::ATTRIBUTE_POSITION, Mesh::ATTRIBUTE_NORMAL, Mesh::ATTRIBUTE_UV_0]
+    [
+        Mesh::ATTRIBUTE_POSITION,
+        Mesh::ATTRIBUTE_NORMAL,
+        Mesh::ATTRIBUTE_UV_0
+    ]
 );

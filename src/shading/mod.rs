@@ -6,7 +6,9 @@ mod materials;
 mod scene;
 
 pub use hazard::{HazardMap, Survey};
-pub use materials::{Effect, ObjectMaterial, SharedData, TerrainMaterial, TileUniform, half_float_image};
+pub use materials::{
+    Effect, ObjectMaterial, SharedData, TerrainMaterial, TileUniform, half_float_image,
+};
 pub use scene::{Look, VehicleLight, View};
 
 use crate::quality::Quality;
@@ -16,7 +18,8 @@ use bevy::camera::visibility::NoFrustumCulling;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::light::cluster::ClusterConfig;
 use bevy::light::{
-    CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap, NotShadowCaster, ShadowFilteringMethod,
+    CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap, NotShadowCaster,
+    ShadowFilteringMethod,
 };
 use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
@@ -31,11 +34,21 @@ pub fn plugin(app: &mut App) {
         .add_systems(PreStartup, spawn)
         .add_systems(
             Update,
-            (apply_quality.run_if(resource_changed::<Quality>), aim_camera, aim_sun, hazard::update)
+            (
+                apply_quality.run_if(resource_changed::<Quality>),
+                aim_camera,
+                aim_sun,
+                hazard::update,
+            )
                 .chain()
                 .in_set(Step::Dress),
         )
-        .add_systems(Update, (scene::write, hazard::write).after(place).in_set(Step::Place));
+        .add_systems(
+            Update,
+            (scene::write, hazard::write)
+                .after(place)
+                .in_set(Step::Place),
+        );
 }
 
 fn spawn(
@@ -59,21 +72,35 @@ fn spawn(
         ..default()
     });
     let screen = vec![[-1.0, -1.0, 0.0], [3.0, -1.0, 0.0], [-1.0, 3.0, 0.0_f32]];
-    let screen = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
-        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, screen);
+    let screen = Mesh::new(
+        PrimitiveTopology::TriangleList,
+        RenderAssetUsages::default(),
+    )
+    .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, screen);
     commands.spawn((
         Mesh3d(meshes.add(screen)),
-        MeshMaterial3d(skies.add(SkyMaterial { scene: shared.scene.clone() })),
+        MeshMaterial3d(skies.add(SkyMaterial {
+            scene: shared.scene.clone(),
+        })),
         NoFrustumCulling,
         NotShadowCaster,
     ));
 }
 
-fn apply_quality(mut commands: Commands, quality: Res<Quality>, camera: Single<Entity, With<Camera3d>>) {
-    let filter =
-        if *quality == Quality::Low { ShadowFilteringMethod::Hardware2x2 } else { ShadowFilteringMethod::Gaussian };
+fn apply_quality(
+    mut commands: Commands,
+    quality: Res<Quality>,
+    camera: Single<Entity, With<Camera3d>>,
+) {
+    let filter = if *quality == Quality::Low {
+        ShadowFilteringMethod::Hardware2x2
+    } else {
+        ShadowFilteringMethod::Gaussian
+    };
     commands.entity(*camera).insert((quality.msaa(), filter));
-    commands.insert_resource(DirectionalLightShadowMap { size: quality.shadow_maps().1 });
+    commands.insert_resource(DirectionalLightShadowMap {
+        size: quality.shadow_maps().1,
+    });
 }
 
 fn aim_camera(
@@ -102,9 +129,9 @@ fn aim_sun(
     let (mut transform, mut cascades) = sun.into_inner();
     transform.look_to(-stage.sun.as_vec3(), Vec3::Z);
     let height = stage.ground.clearance(viewpoint.position);
-    let nearest = vehicle
-        .position
-        .map_or(2.6 * height, |position| (position.distance(viewpoint.position) + 7.0).min(2.6 * height + 30.0));
+    let nearest = vehicle.position.map_or(2.6 * height, |position| {
+        (position.distance(viewpoint.position) + 7.0).min(2.6 * height + 30.0)
+    });
     // Steps of a fifth keep the maps' texels from crawling as the camera moves.
     let stepped = |metres: f64| 1.2_f64.powf(metres.log(1.2).ceil()) as f32;
     let first = stepped(nearest.clamp(3.0, 1000.0));

@@ -53,14 +53,22 @@ pub struct VehicleLight {
 
 impl VehicleLight {
     pub fn scour(&mut self, place: DVec3, amount: f64) {
-        match self.scours.iter_mut().rfind(|scour| scour.0.distance(place) < 9.0) {
+        match self
+            .scours
+            .iter_mut()
+            .rfind(|scour| scour.0.distance(place) < 9.0)
+        {
             Some((middle, depth)) => {
-                (*middle, *depth) = (middle.lerp(place, (2.0 * amount).min(1.0)), (*depth + amount).min(1.0))
+                (*middle, *depth) = (
+                    middle.lerp(place, (2.0 * amount).min(1.0)),
+                    (*depth + amount).min(1.0),
+                )
             }
             None => self.scours.push((place, amount)),
         }
         if self.scours.len() > MAX_SCOURS {
-            let faintest = (0..MAX_SCOURS).min_by(|&a, &b| self.scours[a].1.total_cmp(&self.scours[b].1));
+            let faintest =
+                (0..MAX_SCOURS).min_by(|&a, &b| self.scours[a].1.total_cmp(&self.scours[b].1));
             self.scours.remove(faintest.unwrap_or(0));
         }
     }
@@ -100,16 +108,27 @@ pub fn write(
     mut adapted: Local<Option<f64>>,
 ) {
     let metering = Metering::new(&mut stage, &viewpoint);
-    let pace = if look.stopped_at.is_some() { 1.0 } else { 1.0 - (-time.delta_secs_f64() / ADAPTATION).exp() };
-    let exposure = adapted.map_or(metering.exposure, |old| old * (metering.exposure / old).powf(pace));
+    let pace = if look.stopped_at.is_some() {
+        1.0
+    } else {
+        1.0 - (-time.delta_secs_f64() / ADAPTATION).exp()
+    };
+    let exposure = adapted.map_or(metering.exposure, |old| {
+        old * (metering.exposure / old).powf(pace)
+    });
     *adapted = Some(exposure);
     let scale = (stage.ground.clearance(viewpoint.position) / 150.0).clamp(0.05, 500.0);
     let decade = 10_f64.powf(scale.log10().floor());
-    look.contour_interval =
-        [5.0, 2.0, 1.0].into_iter().map(|step| step * decade).find(|&step| step <= 1.001 * scale).unwrap_or(decade);
+    look.contour_interval = [5.0, 2.0, 1.0]
+        .into_iter()
+        .map(|step| step * decade)
+        .find(|&step| step <= 1.001 * scale)
+        .unwrap_or(decade);
 
-    let (near, (lamp, lamp_axis)) =
-        (|position: DVec3| (position - origin.0).as_vec3(), vehicle.lamp.unwrap_or_default());
+    let (near, (lamp, lamp_axis)) = (
+        |position: DVec3| (position - origin.0).as_vec3(),
+        vehicle.lamp.unwrap_or_default(),
+    );
     let data = SceneData {
         sun: stage.sun.as_vec3(),
         exposure: look.fixed_exposure.unwrap_or(exposure) as f32,
@@ -118,7 +137,11 @@ pub fn write(
         earth: earth_from(viewpoint.position).as_vec3(),
         earthshine: earthshine(stage.sun) as f32,
         lamp: near(lamp),
-        lamp_power: if vehicle.lamp.is_some() { (4500.0 / exposure) as f32 } else { 0.0 },
+        lamp_power: if vehicle.lamp.is_some() {
+            (4500.0 / exposure) as f32
+        } else {
+            0.0
+        },
         lamp_axis: lamp_axis.as_vec3(),
         vehicle_horizon: vehicle.horizon as f32,
         mode: look.view as u32,
@@ -133,7 +156,9 @@ pub fn write(
         ) as f32,
         regolith: stage.moon().world().has_regolith().into(),
         scours: std::array::from_fn(|i| {
-            vehicle.scours.get(i).map_or(Vec4::ZERO, |&(place, depth)| near(place).extend(depth as f32))
+            vehicle.scours.get(i).map_or(Vec4::ZERO, |&(place, depth)| {
+                near(place).extend(depth as f32)
+            })
         }),
     };
     if let Some(mut buffer) = buffers.get_mut(&shared.scene) {

@@ -24,7 +24,9 @@ pub struct Stored<T> {
     path: Option<PathBuf>,
 }
 
-pub trait Storable: Serialize + DeserializeOwned + Default + Clone + PartialEq + Send + Sync + 'static {
+pub trait Storable:
+    Serialize + DeserializeOwned + Default + Clone + PartialEq + Send + Sync + 'static
+{
     const FORMAT: Format;
 }
 
@@ -33,32 +35,57 @@ impl<T: Storable> Stored<T> {
     /// says so. A file from a newer release is left alone.
     pub fn open(path: Option<PathBuf>, problems: &mut Vec<String>) -> Self {
         let Some(file) = path.clone().filter(|file| file.exists()) else {
-            return Self { value: T::default(), saved: Some(T::default()), path };
+            return Self {
+                value: T::default(),
+                saved: Some(T::default()),
+                path,
+            };
         };
         let text = files::read_text(&file);
-        let is_newer = text.as_ref().is_ok_and(|text| version_of(text) > Some(T::FORMAT.version.into()));
+        let is_newer = text
+            .as_ref()
+            .is_ok_and(|text| version_of(text) > Some(T::FORMAT.version.into()));
         let (value, mut errors) = match text {
             Ok(text) => T::FORMAT.salvage::<T>(&Source::new(&file.display().to_string(), &text)),
             Err(error) => (T::default(), vec![error]),
         };
         if errors.is_empty() {
-            return Self { saved: Some(value.clone()), value, path };
+            return Self {
+                saved: Some(value.clone()),
+                value,
+                path,
+            };
         }
         errors.truncate(if is_newer { 1 } else { MOST_ERRORS_SHOWN });
-        let errors = errors.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n");
+        let errors = errors
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+            .join("\n");
         let aside = if is_newer { None } else { set_aside(&file) };
         problems.push(match &aside {
             Some(aside) => {
-                format!("{errors}\nWhat could be read is kept, and the file has been set aside as {}.", aside.display())
+                format!(
+                    "{errors}\nWhat could be read is kept, and the file has been set aside as {}.",
+                    aside.display()
+                )
             }
             None => format!("{errors}\nIt is left as it is, and changes will not be saved."),
         });
         // Saving is safe only once the original is out of the way.
-        Self { value, saved: None, path: aside.and(path) }
+        Self {
+            value,
+            saved: None,
+            path: aside.and(path),
+        }
     }
 
     fn save(&mut self) -> anyhow::Result<()> {
-        if let Some(path) = self.path.as_ref().filter(|_| self.saved.as_ref() != Some(&self.value)) {
+        if let Some(path) = self
+            .path
+            .as_ref()
+            .filter(|_| self.saved.as_ref() != Some(&self.value))
+        {
             self.saved = Some(self.value.clone());
             std::fs::create_dir_all(files::folder_of(path))?;
             files::write_bytes(path, toml::to_string(&self.value)?)?;
@@ -68,7 +95,10 @@ impl<T: Storable> Stored<T> {
 }
 
 fn version_of(text: &str) -> Option<i64> {
-    text.parse::<toml::Table>().ok()?.get("version")?.as_integer()
+    text.parse::<toml::Table>()
+        .ok()?
+        .get("version")?
+        .as_integer()
 }
 
 /// Renames a file to `NAME.damaged-N`, and gives that name.
@@ -81,13 +111,23 @@ fn set_aside(file: &Path) -> Option<PathBuf> {
 pub fn open(problems: &mut Vec<String>) -> (Stored<Settings>, Stored<Scores>) {
     let folders = directories::ProjectDirs::from("", "", "lowgate");
     let (settings, scores) = folders
-        .map(|folders| (folders.config_dir().join("settings.toml"), folders.data_dir().join("scores.toml")))
+        .map(|folders| {
+            (
+                folders.config_dir().join("settings.toml"),
+                folders.data_dir().join("scores.toml"),
+            )
+        })
         .unzip();
     let mut settings = Stored::open(settings, problems);
     let mut scores = Stored::open(scores, problems);
     // What was saved from a damaged file goes back at once, in case the window does not open.
     let saves = [settings.save(), scores.save()];
-    problems.extend(saves.into_iter().filter_map(Result::err).map(|error| format!("Not saved: {error}")));
+    problems.extend(
+        saves
+            .into_iter()
+            .filter_map(Result::err)
+            .map(|error| format!("Not saved: {error}")),
+    );
     (settings, scores)
 }
 
@@ -98,12 +138,24 @@ pub enum Folder {
 
 /// A name that is not taken, such as `lowgate-3.png`, in one of the user's folders.
 pub fn fresh_path(folder: Folder, stem: &str, extension: &str) -> std::io::Result<PathBuf> {
-    let data = || Some(directories::ProjectDirs::from("", "", "lowgate")?.data_dir().to_owned());
+    let data = || {
+        Some(
+            directories::ProjectDirs::from("", "", "lowgate")?
+                .data_dir()
+                .to_owned(),
+        )
+    };
     let pictures = || Some(directories::UserDirs::new()?.picture_dir()?.to_owned());
-    let folder =
-        if matches!(folder, Folder::Pictures) { pictures().or_else(data) } else { data() }.unwrap_or(".".into());
+    let folder = if matches!(folder, Folder::Pictures) {
+        pictures().or_else(data)
+    } else {
+        data()
+    }
+    .unwrap_or(".".into());
     std::fs::create_dir_all(&folder)?;
-    Ok(files::first_free(|number| folder.join(format!("{stem}-{number}.{extension}"))))
+    Ok(files::first_free(|number| {
+        folder.join(format!("{stem}-{number}.{extension}"))
+    }))
 }
 
 pub fn plugin(app: &mut App) {
@@ -129,10 +181,17 @@ mod tests {
     use crate::input::Action;
     use crate::quality::Quality;
 
-    fn open<T: Storable>(folder: &tempfile::TempDir, text: &str) -> (Stored<T>, Vec<String>, PathBuf) {
+    fn open<T: Storable>(
+        folder: &tempfile::TempDir,
+        text: &str,
+    ) -> (Stored<T>, Vec<String>, PathBuf) {
         let (path, mut problems) = (folder.path().join("file.toml"), Vec::new());
         std::fs::write(&path, text).unwrap();
-        (Stored::open(Some(path.clone()), &mut problems), problems, path)
+        (
+            Stored::open(Some(path.clone()), &mut problems),
+            problems,
+            path,
+        )
     }
 
     #[test]
@@ -143,44 +202,81 @@ mod tests {
             stored.value.volume = 0.25;
             stored.save().unwrap();
             assert!(problems[0].contains("set aside"));
-            assert_eq!(std::fs::read_to_string(path.with_added_extension(format!("damaged-{copy}"))).unwrap(), text);
-            assert_eq!(Stored::<Settings>::open(Some(path), &mut Vec::new()).value.volume, 0.25);
+            assert_eq!(
+                std::fs::read_to_string(path.with_added_extension(format!("damaged-{copy}")))
+                    .unwrap(),
+                text
+            );
+            assert_eq!(
+                Stored::<Settings>::open(Some(path), &mut Vec::new())
+                    .value
+                    .volume,
+                0.25
+            );
         }
     }
 
     #[test]
     fn one_bad_setting_does_not_cost_the_others() {
         let folder = tempfile::tempdir().unwrap();
-        for bad in ["quality = 'ultra'", "qualty = 'low'", "quality = “low”", "quality = [", "key_help = 1,5"] {
+        for bad in [
+            "quality = 'ultra'",
+            "qualty = 'low'",
+            "quality = “low”",
+            "quality = [",
+            "key_help = 1,5",
+        ] {
             let text = format!("volume = 0.2\n{bad}\n[keys]\nhover = 'KeyZ'\nmap = 'Key?'\n");
             let (mut stored, problems, path) = open::<Settings>(&folder, &text);
-            assert!(problems[0].contains("file.toml, line") && problems[0].contains("is kept"), "{problems:?}");
+            assert!(
+                problems[0].contains("file.toml, line") && problems[0].contains("is kept"),
+                "{problems:?}"
+            );
             stored.save().unwrap();
             let kept = Stored::<Settings>::open(Some(path), &mut Vec::new()).value;
-            assert_eq!((kept.volume, kept.key(Action::Hover)), (0.2, KeyCode::KeyZ), "{bad}");
+            assert_eq!(
+                (kept.volume, kept.key(Action::Hover)),
+                (0.2, KeyCode::KeyZ),
+                "{bad}"
+            );
         }
-        let scores = open::<Scores>(&folder, "[best]\npolar = [-3]\nlow-gate = [800]").0.value;
+        let scores = open::<Scores>(&folder, "[best]\npolar = [-3]\nlow-gate = [800]")
+            .0
+            .value;
         assert_eq!(scores.of("low-gate"), [800]);
     }
 
     #[test]
     fn choices_are_read_in_any_letter_case() {
         let folder = tempfile::tempdir().unwrap();
-        let (stored, problems, _) = open::<Settings>(&folder, "quality = 'Low'\nvolume = 0.2\nkeys.Hover = 'keyz'");
+        let (stored, problems, _) = open::<Settings>(
+            &folder,
+            "quality = 'Low'\nvolume = 0.2\nkeys.Hover = 'keyz'",
+        );
         assert_eq!(problems, [""; 0]);
-        assert_eq!((stored.value.quality, stored.value.key(Action::Hover)), (Some(Quality::Low), KeyCode::KeyZ));
+        assert_eq!(
+            (stored.value.quality, stored.value.key(Action::Hover)),
+            (Some(Quality::Low), KeyCode::KeyZ)
+        );
     }
 
     #[test]
     fn the_settings_and_scores_of_release_789b4c4_open_whole() {
         let folder = tempfile::tempdir().unwrap();
-        let settings = include_str!("../../tests/released/789b4c4/home/config/lowgate/settings.toml");
+        let settings =
+            include_str!("../../tests/released/789b4c4/home/config/lowgate/settings.toml");
         let (settings, problems, _) = open::<Settings>(&folder, settings);
-        assert_eq!((problems.len(), settings.value.key(Action::Autopilot)), (0, KeyCode::KeyB));
+        assert_eq!(
+            (problems.len(), settings.value.key(Action::Autopilot)),
+            (0, KeyCode::KeyB)
+        );
         assert_eq!(settings.value.quality, Some(Quality::Low));
         let scores = include_str!("../../tests/released/789b4c4/home/data/lowgate/scores.toml");
         let (scores, problems, _) = open::<Scores>(&folder, scores);
-        assert_eq!((problems.len(), scores.value.of("low-gate")), (0, &[926][..]));
+        assert_eq!(
+            (problems.len(), scores.value.of("low-gate")),
+            (0, &[926][..])
+        );
     }
 
     #[test]
@@ -202,8 +298,17 @@ mod tests {
         )
         .0
         .value;
-        assert_eq!((settings.volume, settings.key_help, settings.key(Action::Hover)), (0.5, false, KeyCode::KeyZ));
-        let mut scores = open::<Scores>(&folder, "version = 1\n[best]\nlow-gate = [800, 640]").0.value;
+        assert_eq!(
+            (
+                settings.volume,
+                settings.key_help,
+                settings.key(Action::Hover)
+            ),
+            (0.5, false, KeyCode::KeyZ)
+        );
+        let mut scores = open::<Scores>(&folder, "version = 1\n[best]\nlow-gate = [800, 640]")
+            .0
+            .value;
         assert!(!scores.record("low-gate", 700) && scores.record("low-gate", 801));
         assert_eq!(scores.of("low-gate"), [801, 800, 700, 640]);
     }

@@ -16,12 +16,18 @@ pub struct Scores {
 
 impl Default for Scores {
     fn default() -> Self {
-        Self { version: Self::FORMAT.version, best: BTreeMap::new() }
+        Self {
+            version: Self::FORMAT.version,
+            best: BTreeMap::new(),
+        }
     }
 }
 
 impl Storable for Scores {
-    const FORMAT: Format = Format { version: 1, limits: &[] };
+    const FORMAT: Format = Format {
+        version: 1,
+        limits: &[],
+    };
 }
 
 impl Scores {

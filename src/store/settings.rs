@@ -22,17 +22,29 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { version: Self::FORMAT.version, volume: 0.7, quality: None, key_help: true, keys: BTreeMap::new() }
+        Self {
+            version: Self::FORMAT.version,
+            volume: 0.7,
+            quality: None,
+            key_help: true,
+            keys: BTreeMap::new(),
+        }
     }
 }
 
 impl Storable for Settings {
-    const FORMAT: Format = Format { version: 1, limits: &[("", &[limit("volume", 0.0, 1.0)])] };
+    const FORMAT: Format = Format {
+        version: 1,
+        limits: &[("", &[limit("volume", 0.0, 1.0)])],
+    };
 }
 
 impl Settings {
     pub fn key(&self, action: Action) -> KeyCode {
-        self.keys.get(&action).copied().unwrap_or(action.binding().key)
+        self.keys
+            .get(&action)
+            .copied()
+            .unwrap_or(action.binding().key)
     }
 
     /// An action that had `key` gets the old one in exchange, so none is left without.
@@ -51,7 +63,10 @@ impl Settings {
             "ControlLeft" => "Ctrl".into(),
             "Comma" => ",".into(),
             "Period" => ".".into(),
-            _ => name.trim_start_matches("Key").trim_start_matches("Digit").into(),
+            _ => name
+                .trim_start_matches("Key")
+                .trim_start_matches("Digit")
+                .into(),
         }
     }
 }

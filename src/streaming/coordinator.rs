@@ -29,7 +29,9 @@ pub struct Order {
 
 impl Order {
     fn same_tiles(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.moon, &other.moon) && self.sun == other.sun && self.quality == other.quality
+        Arc::ptr_eq(&self.moon, &other.moon)
+            && self.sun == other.sun
+            && self.quality == other.quality
     }
 }
 
@@ -64,8 +66,16 @@ impl Streamer {
         let ((messages, inbox), report) = (mpsc::channel(), Arc::default());
         let (outbox, slot) = (messages.clone(), Arc::clone(&report));
         let mut coordinator = Job::default();
-        coordinator.start("building the ground's tiles", move || coordinate(workers, &inbox, &outbox, &slot));
-        Self { messages, report, last: None, coordinator, orders: 0 }
+        coordinator.start("building the ground's tiles", move || {
+            coordinate(workers, &inbox, &outbox, &slot)
+        });
+        Self {
+            messages,
+            report,
+            last: None,
+            coordinator,
+            orders: 0,
+        }
     }
 
     /// The coordinator ends early only if it or a worker has failed.
@@ -74,9 +84,16 @@ impl Streamer {
     }
 
     pub fn order(&mut self, order: Order) {
-        if !self.last.as_ref().is_some_and(|last| last.same_tiles(&order) && last.viewpoint == order.viewpoint) {
+        if !self
+            .last
+            .as_ref()
+            .is_some_and(|last| last.same_tiles(&order) && last.viewpoint == order.viewpoint)
+        {
             self.orders += 1;
-            drop(self.messages.send(Message::Order(self.orders, Box::new(self.last.insert(order).clone()))));
+            drop(self.messages.send(Message::Order(
+                self.orders,
+                Box::new(self.last.insert(order).clone()),
+            )));
         }
     }
 
@@ -110,8 +127,10 @@ fn coordinate(
     slot: &Mutex<Option<Report>>,
 ) -> anyhow::Result<()> {
     defer_to_frames();
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(workers).thread_name(|index| format!("tiles-{index}")).build()?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(workers)
+        .thread_name(|index| format!("tiles-{index}"))
+        .build()?;
     let (mut editions, mut wish, mut busy) = (Vec::<Edition>::new(), None, 0);
     while let Ok(first) = inbox.recv() {
         let mut jumped = false;
@@ -119,26 +138,36 @@ fn coordinate(
             match message {
                 Message::Stop => return Ok(()),
                 Message::Order(number, order) => {
-                    jumped |= wish.as_ref().is_some_and(|(_, old): &(u64, Order)| is_elsewhere(old, &order));
+                    jumped |= wish
+                        .as_ref()
+                        .is_some_and(|(_, old): &(u64, Order)| is_elsewhere(old, &order));
                     wish = Some((number, *order));
                 }
                 Message::Built(number, built) => {
                     let built = built.unwrap_or_else(|panic| resume_unwind(panic));
                     busy -= 1;
-                    if let Some(edition) = editions.iter_mut().find(|edition| edition.number == number) {
+                    if let Some(edition) =
+                        editions.iter_mut().find(|edition| edition.number == number)
+                    {
                         edition.building.remove(&built.tile.id);
                         edition.tree.insert(*built);
                     }
                 }
             }
         }
-        let Some((number, order)) = &wish else { continue };
+        let Some((number, order)) = &wish else {
+            continue;
+        };
         if jumped {
             editions.retain(|edition| edition.order.same_tiles(order));
         }
         let mut selections = Vec::new();
         loop {
-            if editions.len() < 2 && !editions.last().is_some_and(|edition| edition.order.same_tiles(order)) {
+            if editions.len() < 2
+                && !editions
+                    .last()
+                    .is_some_and(|edition| edition.order.same_tiles(order))
+            {
                 editions.push(Edition {
                     number: *number,
                     order: order.clone(),
@@ -154,7 +183,8 @@ fn coordinate(
             }
             match (&editions[..], &selections[..]) {
                 ([_, next], [_, fresh])
-                    if fresh.missing == 0 || (next.begun.elapsed() > CHANGEOVER && !fresh.tiles.is_empty()) =>
+                    if fresh.missing == 0
+                        || (next.begun.elapsed() > CHANGEOVER && !fresh.tiles.is_empty()) =>
                 {
                     drop(editions.remove(0))
                 }
@@ -176,12 +206,16 @@ fn coordinate(
                 let (order, number, parent, outbox) = (
                     edition.order.clone(),
                     edition.number,
-                    id.parent().and_then(|parent| edition.tree.get(parent)).cloned(),
+                    id.parent()
+                        .and_then(|parent| edition.tree.get(parent))
+                        .cloned(),
                     outbox.clone(),
                 );
                 pool.spawn_fifo(move || {
                     // Left alone, a panic in one of rayon's threads would abort the program.
-                    let built = catch_unwind(AssertUnwindSafe(|| Box::new(Built::new(&order, id, parent.as_deref()))));
+                    let built = catch_unwind(AssertUnwindSafe(|| {
+                        Box::new(Built::new(&order, id, parent.as_deref()))
+                    }));
                     drop(outbox.send(Message::Built(number, built)));
                 });
             }
@@ -211,11 +245,15 @@ fn defer_to_frames() {
         use thread_priority::{NormalThreadSchedulePolicy, ThreadPriority, ThreadSchedulePolicy};
         /// On the crate's scale, a niceness of 0.
         const USUAL: u8 = 47;
-        let (thread, policy) =
-            (thread_priority::thread_native_id(), ThreadSchedulePolicy::Normal(NormalThreadSchedulePolicy::Batch));
+        let (thread, policy) = (
+            thread_priority::thread_native_id(),
+            ThreadSchedulePolicy::Normal(NormalThreadSchedulePolicy::Batch),
+        );
         if let Ok(priority) = ThreadPriority::try_from(USUAL) {
             // Where this is not allowed, streaming works all the same.
-            drop(thread_priority::set_thread_priority_and_policy(thread, priority, policy));
+            drop(thread_priority::set_thread_priority_and_policy(
+                thread, priority, policy,
+            ));
         }
     }
 }
@@ -224,7 +262,8 @@ fn defer_to_frames() {
 fn is_elsewhere(old: &Order, new: &Order) -> bool {
     let near_ground = old.viewpoint.position.length() < lowgate_terrain::RADIUS + 50_000.0;
     (near_ground && old.moon.world().seed != new.moon.world().seed)
-        || (!old.same_tiles(new) && old.viewpoint.position.distance(new.viewpoint.position) > 20_000.0)
+        || (!old.same_tiles(new)
+            && old.viewpoint.position.distance(new.viewpoint.position) > 20_000.0)
 }
 
 #[cfg(test)]
@@ -234,11 +273,18 @@ mod tests {
     #[test]
     fn a_workers_panic_is_reported() {
         let mut streamer = Streamer::start(1);
-        streamer.messages.send(Message::Built(0, Err(Box::new("a tile went wrong")))).unwrap();
+        streamer
+            .messages
+            .send(Message::Built(0, Err(Box::new("a tile went wrong"))))
+            .unwrap();
         let mut failures = Failures::default();
         while streamer.coordinator.is_running() {
             streamer.watch(&mut failures);
         }
-        assert!(failures.0[0].to_string().contains("tiles: a tile went wrong"));
+        assert!(
+            failures.0[0]
+                .to_string()
+                .contains("tiles: a tile went wrong")
+        );
     }
 }

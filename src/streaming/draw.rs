@@ -67,7 +67,15 @@ impl Drawn {
     }
 
     pub fn counters(&self, viewpoint: &Viewpoint) -> Counters {
-        let Some(Report { selection, order, cached, .. }) = &self.showing else { return Counters::default() };
+        let Some(Report {
+            selection,
+            order,
+            cached,
+            ..
+        }) = &self.showing
+        else {
+            return Counters::default();
+        };
         let leaves: Vec<_> = selection
             .tiles
             .iter()
@@ -78,11 +86,18 @@ impl Drawn {
         Counters {
             in_view: leaves.len(),
             triangles: leaves.len() * (2 * cells * cells + 8 * cells),
-            rocks: selection.tiles.iter().map(|(built, _)| built.tile.rocks.len()).sum(),
+            rocks: selection
+                .tiles
+                .iter()
+                .map(|(built, _)| built.tile.rocks.len())
+                .sum(),
             queued: selection.wanted.len(),
             cached: *cached,
             lag: selection.lag,
-            finest_spacing: leaves.iter().fold(cube::FACE_SIZE, |least, size| size.min(least)) / cells as f64,
+            finest_spacing: leaves
+                .iter()
+                .fold(cube::FACE_SIZE, |least, size| size.min(least))
+                / cells as f64,
         }
     }
 }
@@ -103,26 +118,43 @@ pub fn show(
         } else {
             (UPLOADS_PER_SECOND * time.delta_secs().max(1.0 / 60.0)) as usize
         };
-        let absent: Vec<_> =
-            report.selection.tiles.iter().filter(|(built, _)| !drawn.uploaded.contains_key(&built.serial)).collect();
+        let absent: Vec<_> = report
+            .selection
+            .tiles
+            .iter()
+            .filter(|(built, _)| !drawn.uploaded.contains_key(&built.serial))
+            .collect();
         for (built, _) in absent.iter().take(budget) {
             let parent = built.parent.and_then(|parent| drawn.uploaded.get(&parent));
-            if let Some((entity, surface)) = uploader.upload(built, &report.order, parent.map(|parent| &parent.surface))
+            if let Some((entity, surface)) =
+                uploader.upload(built, &report.order, parent.map(|parent| &parent.surface))
             {
-                let tile =
-                    Uploaded { alive: Arc::downgrade(built), entity, surface, rocks: Vec::new(), shown: Shown::No };
+                let tile = Uploaded {
+                    alive: Arc::downgrade(built),
+                    entity,
+                    surface,
+                    rocks: Vec::new(),
+                    shown: Shown::No,
+                };
                 drawn.uploaded.insert(built.serial, tile);
             }
         }
         if absent.len() > budget {
             drawn.waiting = Some(report);
         } else {
-            let now = if streaming.still { 0 } else { time.elapsed().as_millis() as u32 };
+            let now = if streaming.still {
+                0
+            } else {
+                time.elapsed().as_millis() as u32
+            };
             switch_to(drawn, &report, now, &mut uploader, &mut tiles);
             drawn.showing = Some(report);
         }
     }
-    drawn.settled = drawn.showing.as_ref().is_some_and(|report| report.complete && report.number == streamer.orders);
+    drawn.settled = drawn
+        .showing
+        .as_ref()
+        .is_some_and(|report| report.complete && report.number == streamer.orders);
 }
 
 fn switch_to(
@@ -140,7 +172,14 @@ fn switch_to(
             .is_some_and(|parent| parent.shown == Shown::Ground);
         (
             built.serial,
-            (if *leaf && !built.is_below_horizon(eye) { Shown::Ground } else { Shown::Rocks }, replaces_parent),
+            (
+                if *leaf && !built.is_below_horizon(eye) {
+                    Shown::Ground
+                } else {
+                    Shown::Rocks
+                },
+                replaces_parent,
+            ),
         )
     };
     let roles: HashMap<_, _> = report.selection.tiles.iter().map(role).collect();
@@ -148,7 +187,11 @@ fn switch_to(
         let (role, replaces_parent) = roles.get(serial).copied().unwrap_or((Shown::No, false));
         if role != tile.shown {
             let state = (
-                if role == Shown::Ground { Visibility::Visible } else { Visibility::Hidden },
+                if role == Shown::Ground {
+                    Visibility::Visible
+                } else {
+                    Visibility::Hidden
+                },
                 MeshTag(if replaces_parent { now } else { 0 }),
             );
             match tiles.get_mut(tile.entity) {
@@ -157,9 +200,15 @@ fn switch_to(
             }
             match (tile.shown, role, tile.alive.upgrade()) {
                 (Shown::No, _, Some(built)) => {
-                    tile.rocks = uploader.rocks.spawn(&mut uploader.commands, &built.tile.rocks, eye)
+                    tile.rocks =
+                        uploader
+                            .rocks
+                            .spawn(&mut uploader.commands, &built.tile.rocks, eye)
                 }
-                (_, Shown::No, _) => tile.rocks.drain(..).for_each(|rock| uploader.commands.entity(rock).despawn()),
+                (_, Shown::No, _) => tile
+                    .rocks
+                    .drain(..)
+                    .for_each(|rock| uploader.commands.entity(rock).despawn()),
                 _ => {}
             }
             tile.shown = role;

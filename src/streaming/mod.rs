@@ -29,7 +29,12 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(Streamer::start(workers))
         .init_resource::<Drawn>()
         .init_resource::<rocks::RockAssets>()
-        .add_systems(Update, (order, draw::show, rocks::refine).chain().in_set(Step::Dress));
+        .add_systems(
+            Update,
+            (order, draw::show, rocks::refine)
+                .chain()
+                .in_set(Step::Dress),
+        );
 }
 
 #[derive(Resource)]
@@ -45,7 +50,8 @@ pub struct Streaming {
 impl Default for Streaming {
     fn default() -> Self {
         Self {
-            workers: std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).clamp(2, 12)),
+            workers: std::thread::available_parallelism()
+                .map_or(1, |cores| (cores.get() - 1).clamp(2, 12)),
             frozen: None,
             still: false,
         }
@@ -54,7 +60,11 @@ impl Default for Streaming {
 
 impl Streaming {
     pub fn for_stills() -> Self {
-        Self { workers: std::thread::available_parallelism().map_or(1, usize::from), frozen: None, still: true }
+        Self {
+            workers: std::thread::available_parallelism().map_or(1, usize::from),
+            frozen: None,
+            still: true,
+        }
     }
 }
 

@@ -31,18 +31,28 @@ impl FromWorld for RockAssets {
         let mut meshes = world.resource_mut::<Assets<Mesh>>();
         Self {
             material,
-            meshes: (0..SHAPES).map(|index| levels_of_detail(index).map(|mesh| meshes.add(mesh))).collect(),
+            meshes: (0..SHAPES)
+                .map(|index| levels_of_detail(index).map(|mesh| meshes.add(mesh)))
+                .collect(),
         }
     }
 }
 
 fn detail(distance: f64, diameter: f64) -> usize {
-    DETAIL_RANGES.iter().filter(|&&range| distance > range * diameter).count()
+    DETAIL_RANGES
+        .iter()
+        .filter(|&&range| distance > range * diameter)
+        .count()
 }
 
 impl RockAssets {
     pub fn spawn(&self, commands: &mut Commands, rocks: &[TileRock], eye: DVec3) -> Vec<Entity> {
-        let spawn = |&TileRock { rock, ground, horizon, albedo }: &TileRock| {
+        let spawn = |&TileRock {
+                         rock,
+                         ground,
+                         horizon,
+                         albedo,
+                     }: &TileRock| {
             let (position, rotation, scale) = rock.placement(ground);
             let drawn = DrawnRock {
                 shape: rock.shape_index(),
@@ -51,9 +61,13 @@ impl RockAssets {
             };
             // Bare rock is brighter than the soil that it lies on.
             let brightness = 0.9 + 0.5 * f32::from((rock.id >> 48) as u8) / 255.0;
-            let [skyline, albedo] =
-                [0.25 * horizon + 0.5, 2.0 * albedo * brightness].map(|share| u32::from((share * 65535.0) as u16));
-            let transform = Transform { rotation: rotation.as_quat(), scale: scale.as_vec3(), ..default() };
+            let [skyline, albedo] = [0.25 * horizon + 0.5, 2.0 * albedo * brightness]
+                .map(|share| u32::from((share * 65535.0) as u16));
+            let transform = Transform {
+                rotation: rotation.as_quat(),
+                scale: scale.as_vec3(),
+                ..default()
+            };
             commands
                 .spawn((
                     Mesh3d(self.meshes[drawn.shape][drawn.detail].clone()),
@@ -96,7 +110,11 @@ pub fn rock_load(world: &mut World) -> (usize, usize) {
         world
             .resource::<Assets<Mesh>>()
             .get(handle)
-            .map_or(0, |mesh| mesh.indices().map_or(mesh.count_vertices(), |indices| indices.len()) / 3)
+            .map_or(0, |mesh| {
+                mesh.indices()
+                    .map_or(mesh.count_vertices(), |indices| indices.len())
+                    / 3
+            })
     };
     let batches = world
         .resource::<RockAssets>()
@@ -105,5 +123,7 @@ pub fn rock_load(world: &mut World) -> (usize, usize) {
         .iter()
         .zip(counts.as_flattened())
         .filter(|batch| *batch.1 > 0);
-    batches.fold((0, 0), |(sum, draws), (mesh, count)| (sum + count * triangles(mesh), draws + 1))
+    batches.fold((0, 0), |(sum, draws), (mesh, count)| {
+        (sum + count * triangles(mesh), draws + 1)
+    })
 }

@@ -27,7 +27,10 @@ pub struct Game {
 }
 
 pub fn number(frame: &Value, pointer: &str) -> f64 {
-    frame.pointer(pointer).and_then(Value::as_f64).unwrap_or(f64::NAN)
+    frame
+        .pointer(pointer)
+        .and_then(Value::as_f64)
+        .unwrap_or(f64::NAN)
 }
 
 impl Game {
@@ -35,18 +38,39 @@ impl Game {
         let mut app = App::new();
         app.add_plugins(crate::offscreen::plugins(false).set(WindowPlugin::default()));
         app.insert_resource(TimeUpdateStrategy::ManualDuration(FRAME));
-        app.insert_resource(Streaming { workers: 0, ..default() });
+        app.insert_resource(Streaming {
+            workers: 0,
+            ..default()
+        });
 
         let moon = Arc::new(Moon::new(world).unwrap());
-        let launch = Launch { moon, site: None, flags: Vec::new(), world_file: None, record: None };
+        let launch = Launch {
+            moon,
+            site: None,
+            flags: Vec::new(),
+            world_file: None,
+            record: None,
+        };
         let settings = Stored::open(None, &mut Vec::new());
         let scores = Stored::open(None, &mut Vec::new());
-        app::add_game(&mut app, launch, opening, Preferences { quality: Quality::Low, settings, scores });
+        app::add_game(
+            &mut app,
+            launch,
+            opening,
+            Preferences {
+                quality: Quality::Low,
+                settings,
+                scores,
+            },
+        );
         app.finish();
         app.cleanup();
 
         let world = app.world_mut();
-        let window = world.query_filtered::<Entity, With<PrimaryWindow>>().single(world).unwrap();
+        let window = world
+            .query_filtered::<Entity, With<PrimaryWindow>>()
+            .single(world)
+            .unwrap();
         let mut game = Self { app, window };
         game.wait(FRAMES_TO_SETTLE);
         game
@@ -61,12 +85,17 @@ impl Game {
         for _ in 0..frames {
             self.app.update();
         }
-        self.app.world_mut().run_system_cached(crate::ui::describe_frame).unwrap()
+        self.app
+            .world_mut()
+            .run_system_cached(crate::ui::describe_frame)
+            .unwrap()
     }
 
     pub fn until(&mut self, what: &str, is_seen: impl Fn(&Value) -> bool) -> Value {
         let mut frames = std::iter::repeat_with(|| self.wait(1)).take(MOST_FRAMES);
-        frames.find(is_seen).unwrap_or_else(|| panic!("never saw {what}"))
+        frames
+            .find(is_seen)
+            .unwrap_or_else(|| panic!("never saw {what}"))
     }
 
     pub fn outcome(&mut self) -> Value {
@@ -92,8 +121,16 @@ impl Game {
     }
 
     pub fn move_pointer(&mut self, position: Vec2) {
-        self.app.world_mut().get_mut::<Window>(self.window).unwrap().set_cursor_position(Some(position));
-        self.send(CursorMoved { window: self.window, position, delta: None });
+        self.app
+            .world_mut()
+            .get_mut::<Window>(self.window)
+            .unwrap()
+            .set_cursor_position(Some(position));
+        self.send(CursorMoved {
+            window: self.window,
+            position,
+            delta: None,
+        });
         self.wait(FRAMES_TO_SETTLE);
     }
 
@@ -118,18 +155,31 @@ impl Game {
     }
 
     fn send_mouse(&mut self, state: ButtonState) -> Value {
-        self.send(MouseButtonInput { button: MouseButton::Left, state, window: self.window });
+        self.send(MouseButtonInput {
+            button: MouseButton::Left,
+            state,
+            window: self.window,
+        });
         self.wait(FRAMES_TO_SETTLE)
     }
 
     fn send_key(&mut self, key_code: KeyCode, state: ButtonState) {
         let logical_key = Key::Unidentified(NativeKey::Unidentified);
-        self.send(KeyboardInput { key_code, logical_key, state, text: None, repeat: false, window: self.window });
+        self.send(KeyboardInput {
+            key_code,
+            logical_key,
+            state,
+            text: None,
+            repeat: false,
+            window: self.window,
+        });
     }
 
     /// A real window sends each event both by itself and in the stream of all its events.
     fn send<M: Message + Clone + Into<WindowEvent>>(&mut self, message: M) {
-        self.app.world_mut().write_message::<WindowEvent>(message.clone().into());
+        self.app
+            .world_mut()
+            .write_message::<WindowEvent>(message.clone().into());
         self.app.world_mut().write_message(message);
     }
 }

@@ -13,18 +13,42 @@ use lowgate_terrain::{Moon, World};
 
 fn flying(scenario: Scenario, world: World, controller: Option<ControllerKind>) -> Game {
     let setup = Setup::new(scenario, world.clone()).unwrap();
-    Game::start(world, Opening::Flight(Start::Prepared(Mission { controller, ..Mission::unscored(1) }, setup)))
+    Game::start(
+        world,
+        Opening::Flight(Start::Prepared(
+            Mission {
+                controller,
+                ..Mission::unscored(1)
+            },
+            setup,
+        )),
+    )
 }
 
 #[test]
 fn low_gate_is_flown_to_a_landing_with_the_keys() {
     let safe_everywhere = "preset = 'regolith'\ncraters.enabled = false\nrocks.enabled = false";
-    let mut game = flying(Scenario::load("low-gate").unwrap(), World::parse(safe_everywhere, "test").unwrap(), None);
-    game.until("the flight begin", |frame| number(frame, "/state/tick") > 200.0);
+    let mut game = flying(
+        Scenario::load("low-gate").unwrap(),
+        World::parse(safe_everywhere, "test").unwrap(),
+        None,
+    );
+    game.until("the flight begin", |frame| {
+        number(frame, "/state/tick") > 200.0
+    });
     let start = game.press(&[KeyCode::KeyR, KeyCode::KeyP]);
-    assert!(start["paused"] == true && number(&start, "/state/tick") < 100.0, "{start}");
-    assert!((140.0..185.0).contains(&number(&start, "/state/altitude")), "{start}");
-    assert!((570.0..620.0).contains(&number(&start, "/state/position/0")), "{start}");
+    assert!(
+        start["paused"] == true && number(&start, "/state/tick") < 100.0,
+        "{start}"
+    );
+    assert!(
+        (140.0..185.0).contains(&number(&start, "/state/altitude")),
+        "{start}"
+    );
+    assert!(
+        (570.0..620.0).contains(&number(&start, "/state/position/0")),
+        "{start}"
+    );
     assert_eq!(game.wait(100)["state"]["tick"], start["state"]["tick"]);
 
     game.hold(KeyCode::KeyS);
@@ -33,10 +57,13 @@ fn low_gate_is_flown_to_a_landing_with_the_keys() {
         number(frame, "/motion/tilt") > 20.0 && number(frame, "/motion/lateral_speed") < 15.0
     });
     game.release(KeyCode::KeyS);
-    game.until("it level itself", |frame| number(frame, "/motion/tilt") < 1.0);
+    game.until("it level itself", |frame| {
+        number(frame, "/motion/tilt") < 1.0
+    });
     game.press(&[KeyCode::KeyH]);
     game.until("a hover", |frame| {
-        number(frame, "/motion/lateral_speed") < 0.5 && number(frame, "/motion/sink_speed").abs() < 0.3
+        number(frame, "/motion/lateral_speed") < 0.5
+            && number(frame, "/motion/sink_speed").abs() < 0.3
     });
     game.hold(KeyCode::ShiftLeft);
     game.until("it sink", |frame| number(frame, "/motion/sink_speed") > 3.0);
@@ -54,7 +81,9 @@ fn ten_rounds_of_menu_mission_debrief_and_replay_leak_no_entities() {
         } else {
             game.press(&[KeyCode::Enter]);
         }
-        game.until("the flight", |frame| frame["screen"] == "Flight" && frame["state"].is_object());
+        game.until("the flight", |frame| {
+            frame["screen"] == "Flight" && frame["state"].is_object()
+        });
         game.press(&[KeyCode::KeyT]);
         game.press(&[KeyCode::Period; 4]);
         assert_eq!(game.outcome(), "landed");
@@ -93,12 +122,31 @@ fn one_click_on_the_globe_flies_down_to_standing_height_and_the_rover_drives_fro
 fn a_hop_keeps_the_players_lander_and_fills_no_more_than_its_tank() {
     let hopper = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/a-hopper.toml");
     let text = format!("base = 'touchdown'\nvehicle = '{hopper}'\nstart.propellant = 60.0");
-    let mut game = flying(Scenario::parse(&text, "test").unwrap(), default(), Some(ControllerKind::Autopilot));
+    let mut game = flying(
+        Scenario::parse(&text, "test").unwrap(),
+        default(),
+        Some(ControllerKind::Autopilot),
+    );
     assert_eq!(game.outcome(), "landed");
     game.click("Lift off and hop");
     let standing = game.until("the hop", |frame| frame["result"].is_null());
-    assert_eq!([number(&standing, "/state/propellant"), number(&standing, "/state/mass")], [100.0, 400.0]);
-    assert_eq!(game.resource::<Session>().simulation.setup().scenario().vehicle, hopper);
+    assert_eq!(
+        [
+            number(&standing, "/state/propellant"),
+            number(&standing, "/state/mass")
+        ],
+        [100.0, 400.0]
+    );
+    assert_eq!(
+        game.resource::<Session>()
+            .simulation
+            .setup()
+            .scenario()
+            .vehicle,
+        hopper
+    );
     game.hold(KeyCode::Space);
-    game.until("it lift off", |frame| number(frame, "/state/altitude") > 3.0);
+    game.until("it lift off", |frame| {
+        number(frame, "/state/altitude") > 3.0
+    });
 }

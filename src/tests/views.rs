@@ -13,28 +13,61 @@ use std::sync::Arc;
 const SIDE: usize = 200;
 
 fn differing_pixels(first: &[Vec3], second: &[Vec3]) -> usize {
-    first.iter().zip(second).filter(|&(a, b)| !a.abs_diff_eq(*b, 0.01)).count()
+    first
+        .iter()
+        .zip(second)
+        .filter(|&(a, b)| !a.abs_diff_eq(*b, 0.01))
+        .count()
 }
 
 #[test]
 fn every_view_shows_something_of_its_own() {
     let site = Site::default();
     let moon = Arc::new(Moon::new(default()).unwrap());
-    let mut viewpoint = Viewpoint { aspect: 1.0, ..default() };
-    viewpoint.aim(moon.surface(site.up(), 0.05) + site.up() * 150.0, &site, 0.0, -70.0);
+    let mut viewpoint = Viewpoint {
+        aspect: 1.0,
+        ..default()
+    };
+    viewpoint.aim(
+        moon.surface(site.up(), 0.05) + site.up() * 150.0,
+        &site,
+        0.0,
+        -70.0,
+    );
     let mut stage = Stage::new(moon, site.toward(100.0, 14.0));
     let hazards = HazardMap::for_view(&mut stage, &viewpoint);
-    let mut studio = Offscreen::new(stage, Quality::Low, Streaming::for_stills(), Some(UVec2::splat(SIDE as u32)));
+    let mut studio = Offscreen::new(
+        stage,
+        Quality::Low,
+        Streaming::for_stills(),
+        Some(UVec2::splat(SIDE as u32)),
+    );
     *studio.get() = viewpoint;
     studio.get::<HazardMap>().wanted = Some(hazards);
 
     let mut earlier: Vec<Vec<Vec3>> = Vec::new();
     for &view in View::value_variants() {
         studio.get::<Look>().view = view;
-        let linear = |&[red, green, blue]: &[u8; 3]| Color::srgb_u8(red, green, blue).to_linear().to_vec3();
-        let picture: Vec<_> = studio.picture().unwrap().as_chunks().0.iter().map(linear).collect();
-        assert!(differing_pixels(&picture, &picture[SIDE * SIDE / 2..]) > 2000, "{view:?} is uniform");
-        assert!(earlier.iter().all(|other| differing_pixels(&picture, other) > 10_000), "{view:?} is like another");
+        let linear =
+            |&[red, green, blue]: &[u8; 3]| Color::srgb_u8(red, green, blue).to_linear().to_vec3();
+        let picture: Vec<_> = studio
+            .picture()
+            .unwrap()
+            .as_chunks()
+            .0
+            .iter()
+            .map(linear)
+            .collect();
+        assert!(
+            differing_pixels(&picture, &picture[SIDE * SIDE / 2..]) > 2000,
+            "{view:?} is uniform"
+        );
+        assert!(
+            earlier
+                .iter()
+                .all(|other| differing_pixels(&picture, other) > 10_000),
+            "{view:?} is like another"
+        );
         earlier.push(picture);
     }
     assert_eq!(earlier.len(), 7);

@@ -24,8 +24,14 @@ pub fn show(
     mut screen: ResMut<NextState<Screen>>,
     mut notices: ResMut<Notices>,
 ) -> Result {
-    let (Some(debrief), Some(result)) = (&session.debrief, session.simulation.result()) else { return Ok(()) };
-    let (mission, won, flew) = (&session.mission, result.outcome.is_success(), result.touchdown.is_some());
+    let (Some(debrief), Some(result)) = (&session.debrief, session.simulation.result()) else {
+        return Ok(());
+    };
+    let (mission, won, flew) = (
+        &session.mission,
+        result.outcome.is_success(),
+        result.touchdown.is_some(),
+    );
     // A crash is left to be seen for a moment.
     if !won && session.since_verdict() < Some(1.5) {
         return Ok(());
@@ -36,46 +42,74 @@ pub fn show(
         .nth(1)
         .map(|name| ("Next mission", Start::Named(name)));
     let next = match mission.series {
-        Some((round, points)) if won => Some(("Next round", Start::Endless(round + 1, points + debrief.score))),
+        Some((round, points)) if won => Some((
+            "Next round",
+            Start::Endless(round + 1, points + debrief.score),
+        )),
         Some(_) => Some(("New series", Start::Endless(1, 0))),
         None => following.filter(|_| won),
     };
     let mut again = false;
-    panel(contexts.ctx_mut()?, "debrief", Align2::RIGHT_CENTER, [0.0; 2], WIDTH, |ui| {
-        verdict(ui, result, debrief);
-        let best = scores.value.of(mission.series.map(|_| ENDLESS).or(mission.name.as_deref()).unwrap_or_default());
-        if !best.is_empty() {
-            ui.label(dim(format!("Your best: {}", best.iter().map(u32::to_string).collect::<Vec<_>>().join(", "))));
-        }
-        charts(ui, &session.recording, WIDTH, 58.0, None);
-        ui.add_space(4.0);
-        ui.horizontal_wrapped(|ui| {
-            match next {
-                Some((text, order)) if main_button(ui, text) || intent.confirm => drop(orders.write(order)),
-                Some(_) => again = mission.series.is_none() && button(ui, "Again"),
-                None => again = main_button(ui, "Again") || intent.confirm,
+    panel(
+        contexts.ctx_mut()?,
+        "debrief",
+        Align2::RIGHT_CENTER,
+        [0.0; 2],
+        WIDTH,
+        |ui| {
+            verdict(ui, result, debrief);
+            let best = scores.value.of(mission
+                .series
+                .map(|_| ENDLESS)
+                .or(mission.name.as_deref())
+                .unwrap_or_default());
+            if !best.is_empty() {
+                ui.label(dim(format!(
+                    "Your best: {}",
+                    best.iter()
+                        .map(u32::to_string)
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )));
             }
-            if button(ui, "Replay") {
-                commands.insert_resource(Replay::new(session.recording.clone(), session.simulation.setup().clone()));
-                screen.set(Screen::Replay);
-            }
-            if button(ui, "Save") {
-                notices.report(save(&session.recording));
-            }
-            if button(ui, "Menu") || intent.escape {
-                screen.set(Screen::Menu);
-            }
-        });
-        if flew && matches!(result.outcome, Outcome::Landed | Outcome::Missed) {
-            ui.horizontal(|ui| {
-                for (text, order) in [("Lift off and hop", Start::Hop), ("Roll out the rover", Start::RollOut)] {
-                    if button(ui, text) {
-                        orders.write(order);
+            charts(ui, &session.recording, WIDTH, 58.0, None);
+            ui.add_space(4.0);
+            ui.horizontal_wrapped(|ui| {
+                match next {
+                    Some((text, order)) if main_button(ui, text) || intent.confirm => {
+                        drop(orders.write(order))
                     }
+                    Some(_) => again = mission.series.is_none() && button(ui, "Again"),
+                    None => again = main_button(ui, "Again") || intent.confirm,
+                }
+                if button(ui, "Replay") {
+                    commands.insert_resource(Replay::new(
+                        session.recording.clone(),
+                        session.simulation.setup().clone(),
+                    ));
+                    screen.set(Screen::Replay);
+                }
+                if button(ui, "Save") {
+                    notices.report(save(&session.recording));
+                }
+                if button(ui, "Menu") || intent.escape {
+                    screen.set(Screen::Menu);
                 }
             });
-        }
-    });
+            if flew && matches!(result.outcome, Outcome::Landed | Outcome::Missed) {
+                ui.horizontal(|ui| {
+                    for (text, order) in [
+                        ("Lift off and hop", Start::Hop),
+                        ("Roll out the rover", Start::RollOut),
+                    ] {
+                        if button(ui, text) {
+                            orders.write(order);
+                        }
+                    }
+                });
+            }
+        },
+    );
     if again {
         session.restart();
     }
@@ -85,16 +119,27 @@ pub fn show(
 fn save(recording: &Recording) -> anyhow::Result<String> {
     let path = fresh_path(Folder::Data, "flight", "jsonl")?;
     recording.save(&path)?;
-    Ok(format!("Saved. Watch it with: lowgate replay {}", path.display()))
+    Ok(format!(
+        "Saved. Watch it with: lowgate replay {}",
+        path.display()
+    ))
 }
 
 fn verdict(ui: &mut Ui, result: &EpisodeResult, debrief: &Debrief) {
-    let (won, name) = (result.outcome.is_success(), result.outcome.to_string().replace('_', " "));
+    let (won, name) = (
+        result.outcome.is_success(),
+        result.outcome.to_string().replace('_', " "),
+    );
     ui.horizontal(|ui| {
-        debrief
-            .grade
-            .into_iter()
-            .for_each(|grade| drop(ui.label(RichText::new(grade).size(54.0).color(if won { GOLD } else { RED }))));
+        debrief.grade.into_iter().for_each(|grade| {
+            drop(
+                ui.label(
+                    RichText::new(grade)
+                        .size(54.0)
+                        .color(if won { GOLD } else { RED }),
+                ),
+            )
+        });
         ui.vertical(|ui| {
             ui.label(
                 RichText::new(name.to_uppercase())
@@ -103,36 +148,81 @@ fn verdict(ui: &mut Ui, result: &EpisodeResult, debrief: &Debrief) {
                     .extra_letter_spacing(2.0),
             );
             match (debrief.score, debrief.new_best) {
-                (0, _) => caption(ui, if won { "Not flown by you, so not scored" } else { "No score" }),
-                (score, best) => {
-                    drop(ui.colored_label(GOLD, format!("{score} points{}", if best { ": a new best" } else { "" })))
-                }
+                (0, _) => caption(
+                    ui,
+                    if won {
+                        "Not flown by you, so not scored"
+                    } else {
+                        "No score"
+                    },
+                ),
+                (score, best) => drop(ui.colored_label(
+                    GOLD,
+                    format!("{score} points{}", if best { ": a new best" } else { "" }),
+                )),
             }
         });
     });
     ui.label(&result.reason);
-    egui::Grid::new("score").min_row_height(16.0).spacing([14.0, 2.0]).show(ui, |ui| {
-        for line in &debrief.lines {
-            ui.label(line.what);
-            ui.label(dim(&line.why));
-            if won {
-                ui.monospace(format!("{:3} / {}", line.points, line.out_of));
+    egui::Grid::new("score")
+        .min_row_height(16.0)
+        .spacing([14.0, 2.0])
+        .show(ui, |ui| {
+            for line in &debrief.lines {
+                ui.label(line.what);
+                ui.label(dim(&line.why));
+                if won {
+                    ui.monospace(format!("{:3} / {}", line.points, line.out_of));
+                }
+                ui.end_row();
             }
-            ui.end_row();
-        }
-    });
+        });
 }
 
 pub fn charts(ui: &mut Ui, recording: &Recording, width: f32, height: f32, cursor: Option<f32>) {
-    let (frame, size, end) = (recording.frame(), [width, height], recording.state(usize::MAX).tick as usize / 2);
+    let (frame, size, end) = (
+        recording.frame(),
+        [width, height],
+        recording.state(usize::MAX).tick as usize / 2,
+    );
     let series = |value: &dyn Fn(&lowgate_sim::State) -> f64| {
-        (0..=300).map(|i| value(recording.state(i * end / 300))).collect::<Vec<_>>()
+        (0..=300)
+            .map(|i| value(recording.state(i * end / 300)))
+            .collect::<Vec<_>>()
     };
     let speed = |value: f64| format!("{value:.1} m/s");
     if recording.state(0).propellant == 0.0 {
-        return chart(ui, "Speed", &series(&|state| state.velocity.length()), speed, size, cursor);
+        return chart(
+            ui,
+            "Speed",
+            &series(&|state| state.velocity.length()),
+            speed,
+            size,
+            cursor,
+        );
     }
-    chart(ui, "Height", &series(&|state| state.altitude.max(0.0)), metres, size, cursor);
-    chart(ui, "Sink rate", &series(&|state| frame.motion(state).sink_speed), speed, size, cursor);
-    chart(ui, "Throttle", &series(&|state| 100.0 * state.throttle), |value| format!("{value:.0}%"), size, cursor);
+    chart(
+        ui,
+        "Height",
+        &series(&|state| state.altitude.max(0.0)),
+        metres,
+        size,
+        cursor,
+    );
+    chart(
+        ui,
+        "Sink rate",
+        &series(&|state| frame.motion(state).sink_speed),
+        speed,
+        size,
+        cursor,
+    );
+    chart(
+        ui,
+        "Throttle",
+        &series(&|state| 100.0 * state.throttle),
+        |value| format!("{value:.0}%"),
+        size,
+        cursor,
+    );
 }

@@ -20,15 +20,33 @@ const WIDTH: f32 = 244.0;
 
 fn place_name(site: &Site) -> String {
     let part = |degrees: f64, [positive, negative]: [char; 2]| {
-        format!("{:.4}°{}", degrees.abs(), if degrees < 0.0 { negative } else { positive })
+        format!(
+            "{:.4}°{}",
+            degrees.abs(),
+            if degrees < 0.0 { negative } else { positive }
+        )
     };
-    format!("{}  {}", part(site.latitude(), ['N', 'S']), part(site.longitude(), ['E', 'W']))
+    format!(
+        "{}  {}",
+        part(site.latitude(), ['N', 'S']),
+        part(site.longitude(), ['E', 'W'])
+    )
 }
 
 pub fn show(
     mut contexts: EguiContexts,
-    (mut explorer, mut lab, mut panels, mut notices): (ResMut<Explorer>, ResMut<Lab>, ResMut<Panels>, ResMut<Notices>),
-    (mut stage, mut camera, viewpoint, look): (ResMut<Stage>, ResMut<FreeCamera>, Res<Viewpoint>, Res<Look>),
+    (mut explorer, mut lab, mut panels, mut notices): (
+        ResMut<Explorer>,
+        ResMut<Lab>,
+        ResMut<Panels>,
+        ResMut<Notices>,
+    ),
+    (mut stage, mut camera, viewpoint, look): (
+        ResMut<Stage>,
+        ResMut<FreeCamera>,
+        Res<Viewpoint>,
+        Res<Look>,
+    ),
     (launch, settings): (Res<Launch>, Res<Stored<Settings>>),
     mut orders: MessageWriter<Start>,
     mut screen: ResMut<NextState<Screen>>,
@@ -37,16 +55,24 @@ pub fn show(
     let (ctx, here) = (contexts.ctx_mut()?, Site::beneath(viewpoint.position));
     panel(ctx, "explorer", Align2::LEFT_TOP, [0.0; 2], WIDTH, |ui| {
         ui.label(RichText::new("Explorer").size(19.0).color(GOLD));
-        ui.label(format!("{}\n{} up", place_name(&here), metres(stage.ground.clearance(viewpoint.position))));
+        ui.label(format!(
+            "{}\n{} up",
+            place_name(&here),
+            metres(stage.ground.clearance(viewpoint.position))
+        ));
         ui.horizontal(|ui| {
             let field = noted(
                 "Destination",
                 ui.add(
-                    egui::TextEdit::singleline(&mut *destination).hint_text("lat,lon or apollo15").desired_width(180.0),
+                    egui::TextEdit::singleline(&mut *destination)
+                        .hint_text("lat,lon or apollo15")
+                        .desired_width(180.0),
                 )
                 .on_hover_text("Degrees north and east, or a site's name"),
             );
-            if button(ui, "Go") || (field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))) {
+            if button(ui, "Go")
+                || (field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)))
+            {
                 match destination.parse() {
                     Ok(site) => explorer::go_to(&site, &mut camera, &mut stage),
                     Err(error) => notices.problem(error.to_string()),
@@ -55,7 +81,11 @@ pub fn show(
         });
         caption(ui, "A click will");
         ui.horizontal(|ui| {
-            for (tool, text) in [(Tool::FlyDown, "Fly down"), (Tool::Profile, "Profile"), (Tool::Crater, "Dig")] {
+            for (tool, text) in [
+                (Tool::FlyDown, "Fly down"),
+                (Tool::Profile, "Profile"),
+                (Tool::Crater, "Dig"),
+            ] {
                 choice(ui, &mut explorer.tool, tool, text);
             }
         });
@@ -68,18 +98,25 @@ pub fn show(
                 .custom_formatter(|degrees, _| format!("{degrees:.1}"))
                 .text(text)
         };
-        if ui.add(slider(&mut bearing.0, 0.0..=360.0, "bearing")).changed()
-            | ui.add(slider(&mut bearing.1, -10.0..=89.0, "height")).changed()
+        if ui
+            .add(slider(&mut bearing.0, 0.0..=360.0, "bearing"))
+            .changed()
+            | ui.add(slider(&mut bearing.1, -10.0..=89.0, "height"))
+                .changed()
         {
             stage.sun = here.toward(bearing.0, bearing.1);
         }
         ui.horizontal_wrapped(|ui| {
             if main_button(ui, "Land here") {
-                orders.write(Start::LandAt(Site::beneath(explorer::focus(&mut stage, &viewpoint))));
+                orders.write(Start::LandAt(Site::beneath(explorer::focus(
+                    &mut stage, &viewpoint,
+                ))));
             }
             if button(ui, "Drive here") {
-                orders
-                    .write(Start::DriveAt(Site::beneath(explorer::focus(&mut stage, &viewpoint)), camera.bearing().0));
+                orders.write(Start::DriveAt(
+                    Site::beneath(explorer::focus(&mut stage, &viewpoint)),
+                    camera.bearing().0,
+                ));
             }
             if button(ui, "To orbit") {
                 camera.travel(&mut stage, &here, 3e6);
@@ -99,7 +136,11 @@ pub fn show(
             }
         });
         let keys = |actions: &[Action]| {
-            actions.iter().map(|&action| settings.value.label(action)).collect::<Vec<_>>().join(" ")
+            actions
+                .iter()
+                .map(|&action| settings.value.label(action))
+                .collect::<Vec<_>>()
+                .join(" ")
         };
         ui.label(
             dim(format!(
@@ -111,16 +152,40 @@ pub fn show(
         );
     });
     if let Some(reading) = &explorer.reading {
-        panel(ctx, "reading", Align2::LEFT_BOTTOM, [0.0; 2], WIDTH, |ui| describe(ui, reading));
+        panel(ctx, "reading", Align2::LEFT_BOTTOM, [0.0; 2], WIDTH, |ui| {
+            describe(ui, reading)
+        });
     }
-    if let ([from, to], false, Tool::Profile) = (&explorer.ends[..], explorer.profile.is_empty(), explorer.tool) {
+    if let ([from, to], false, Tool::Profile) = (
+        &explorer.ends[..],
+        explorer.profile.is_empty(),
+        explorer.tool,
+    ) {
         let (heights, title) = (
-            explorer.profile.iter().map(|point| point.length() - RADIUS).collect::<Vec<_>>(),
+            explorer
+                .profile
+                .iter()
+                .map(|point| point.length() - RADIUS)
+                .collect::<Vec<_>>(),
             format!("A to B, {}", metres(from.angle_between(*to) * RADIUS)),
         );
-        panel(ctx, "profile", Align2::CENTER_BOTTOM, [0.0; 2], 480.0, |ui| {
-            chart(ui, &title, &heights, |height| format!("{height:.1} m"), [480.0, 120.0], None)
-        });
+        panel(
+            ctx,
+            "profile",
+            Align2::CENTER_BOTTOM,
+            [0.0; 2],
+            480.0,
+            |ui| {
+                chart(
+                    ui,
+                    &title,
+                    &heights,
+                    |height| format!("{height:.1} m"),
+                    [480.0, 120.0],
+                    None,
+                )
+            },
+        );
     }
     Ok(())
 }

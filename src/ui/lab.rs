@@ -17,7 +17,16 @@ use lowgate_terrain::{Site, World};
 use toml::Value;
 
 const WIDTH: f32 = 330.0;
-const KNOBS: [&str; 8] = ["seed", "scale", "roughness", "distortion", "crater_density", "contrast", "ground", "detail"];
+const KNOBS: [&str; 8] = [
+    "seed",
+    "scale",
+    "roughness",
+    "distortion",
+    "crater_density",
+    "contrast",
+    "ground",
+    "detail",
+];
 
 pub fn show(
     mut contexts: EguiContexts,
@@ -37,13 +46,21 @@ pub fn show(
             caption(ui, if lab.is_busy() { "working" } else { "" });
         });
         let height = ctx.viewport_rect().height() - 90.0;
-        egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink([false, true]).show(
-            ui,
-            |ui| {
-                (ui.spacing_mut().item_spacing, ui.spacing_mut().button_padding) =
-                    (egui::vec2(5.0, 3.0), egui::vec2(6.0, 1.5));
+        egui::ScrollArea::vertical()
+            .max_height(height)
+            .min_scrolled_height(height)
+            .auto_shrink([false, true])
+            .show(ui, |ui| {
+                (
+                    ui.spacing_mut().item_spacing,
+                    ui.spacing_mut().button_padding,
+                ) = (egui::vec2(5.0, 3.0), egui::vec2(6.0, 1.5));
                 ui.horizontal_wrapped(|ui| {
-                    for (name, _) in PRESETS.iter().filter(|preset| button(ui, preset.0)).collect::<Vec<_>>() {
+                    for (name, _) in PRESETS
+                        .iter()
+                        .filter(|preset| button(ui, preset.0))
+                        .collect::<Vec<_>>()
+                    {
                         lab.world = World::preset(name).unwrap_or_default();
                     }
                 });
@@ -52,11 +69,15 @@ pub fn show(
                 }
                 files(ui, &mut lab, &mut stage, &viewpoint, &mut notices);
                 if button(ui, "Measure roughness here") {
-                    lab.measure(stage.moon().clone(), Site::beneath(explorer::focus(&mut stage, &viewpoint)));
+                    lab.measure(
+                        stage.moon().clone(),
+                        Site::beneath(explorer::focus(&mut stage, &viewpoint)),
+                    );
                 }
-                lab.statistics.iter().for_each(|statistics| compare(ui, statistics));
-            },
-        );
+                lab.statistics
+                    .iter()
+                    .for_each(|statistics| compare(ui, statistics));
+            });
     });
     Ok(())
 }
@@ -65,25 +86,38 @@ fn settings(ui: &mut Ui, lab: &mut Lab) -> lowgate_terrain::Result<()> {
     let (mut table, mut changed) = (lab.world.to_table(), false);
     ui.spacing_mut().slider_width = 120.0;
     for key in KNOBS {
-        changed |= table.get_mut(key).is_some_and(|value| control(ui, key, value));
+        changed |= table
+            .get_mut(key)
+            .is_some_and(|value| control(ui, key, value));
     }
     for name in ["age"].into_iter().chain(LAYERS).chain(["levels"]) {
-        let Some(Value::Table(inner)) = table.get_mut(name) else { continue };
+        let Some(Value::Table(inner)) = table.get_mut(name) else {
+            continue;
+        };
         let section = ui.collapsing(name.replace('_', " "), |ui| {
             if LAYERS.contains(&name)
-                && noted("Show alone", ui.selectable_label(lab.alone == Some(name), "Show this layer alone")).clicked()
+                && noted(
+                    "Show alone",
+                    ui.selectable_label(lab.alone == Some(name), "Show this layer alone"),
+                )
+                .clicked()
             {
                 lab.alone = (lab.alone != Some(name)).then_some(name);
             }
-            inner.iter_mut().for_each(|(key, value)| changed |= control(ui, &format!("{name}.{key}"), value));
+            inner
+                .iter_mut()
+                .for_each(|(key, value)| changed |= control(ui, &format!("{name}.{key}"), value));
         });
         noted(name, section.header_response);
     }
-    if let Some(Value::Table(last)) =
-        table.get_mut("crater").and_then(Value::as_array_mut).and_then(|list| list.last_mut())
+    if let Some(Value::Table(last)) = table
+        .get_mut("crater")
+        .and_then(Value::as_array_mut)
+        .and_then(|list| list.last_mut())
     {
         ui.collapsing("last crater dug", |ui| {
-            last.iter_mut().for_each(|(key, value)| changed |= control(ui, &format!("crater.{key}"), value))
+            last.iter_mut()
+                .for_each(|(key, value)| changed |= control(ui, &format!("crater.{key}"), value))
         });
     }
     if changed {
@@ -97,7 +131,10 @@ fn settings(ui: &mut Ui, lab: &mut Lab) -> lowgate_terrain::Result<()> {
 
 /// A widget that suits the value, and whether it was changed.
 fn control(ui: &mut Ui, key: &str, value: &mut Value) -> bool {
-    let (name, limit) = (key.rsplit('.').next().unwrap_or(key), WORLD_LIMITS.iter().find(|limit| limit.key == key));
+    let (name, limit) = (
+        key.rsplit('.').next().unwrap_or(key),
+        WORLD_LIMITS.iter().find(|limit| limit.key == key),
+    );
     let label = name.replace('_', " ");
     match (value, limit) {
         (Value::Boolean(on), _) => ui.checkbox(on, label).changed(),
@@ -115,14 +152,17 @@ fn control(ui: &mut Ui, key: &str, value: &mut Value) -> bool {
             )
             .changed()
         }
-        (Value::Integer(number), Some(limit)) => {
-            ui.add(egui::Slider::new(number, limit.min as i64..=limit.max as i64).text(label)).changed()
-        }
+        (Value::Integer(number), Some(limit)) => ui
+            .add(egui::Slider::new(number, limit.min as i64..=limit.max as i64).text(label))
+            .changed(),
         (Value::Integer(number), None) => {
             ui.horizontal(|ui| {
                 (
                     ui.add(
-                        egui::DragValue::new(number).range(0..=1_i64 << 52).clamp_existing_to_range(false).speed(0.1),
+                        egui::DragValue::new(number)
+                            .range(0..=1_i64 << 52)
+                            .clamp_existing_to_range(false)
+                            .speed(0.1),
                     ),
                     ui.label(label),
                 )
@@ -139,7 +179,11 @@ fn control(ui: &mut Ui, key: &str, value: &mut Value) -> bool {
                 _ => &["value", "perlin", "simplex", "billow", "ridged"],
             };
             ui.horizontal_wrapped(|ui| {
-                options.iter().filter(|option| choice(ui, text, option.to_string(), option)).count() > 0
+                options
+                    .iter()
+                    .filter(|option| choice(ui, text, option.to_string(), option))
+                    .count()
+                    > 0
             })
             .inner
         }
@@ -147,7 +191,13 @@ fn control(ui: &mut Ui, key: &str, value: &mut Value) -> bool {
     }
 }
 
-fn files(ui: &mut Ui, lab: &mut Lab, stage: &mut Stage, viewpoint: &Viewpoint, notices: &mut Notices) {
+fn files(
+    ui: &mut Ui,
+    lab: &mut Lab,
+    stage: &mut Stage,
+    viewpoint: &Viewpoint,
+    notices: &mut Notices,
+) {
     caption(ui, "World file, reloaded when it changes");
     ui.horizontal(|ui| {
         ui.add(egui::TextEdit::singleline(&mut lab.path).desired_width(170.0));
@@ -166,10 +216,23 @@ fn files(ui: &mut Ui, lab: &mut Lab, stage: &mut Stage, viewpoint: &Viewpoint, n
             .collect::<Vec<_>>()
         {
             let (mut export, focus) = (Export::default(), explorer::focus(stage, viewpoint));
-            let width =
-                2.0 * focus.distance(viewpoint.position) * (0.5 * viewpoint.field_of_view).tan() * viewpoint.aspect;
-            (export.site, export.size, export.spacing, export.rocks, export.global) =
-                (Site::beneath(focus), 1025, (width / 1024.0).max(0.005), true, width > 2e6);
+            let width = 2.0
+                * focus.distance(viewpoint.position)
+                * (0.5 * viewpoint.field_of_view).tan()
+                * viewpoint.aspect;
+            (
+                export.site,
+                export.size,
+                export.spacing,
+                export.rocks,
+                export.global,
+            ) = (
+                Site::beneath(focus),
+                1025,
+                (width / 1024.0).max(0.005),
+                true,
+                width > 2e6,
+            );
             match fresh_path(Folder::Data, "export", extension) {
                 Ok(path) => lab.export(stage.moon().clone(), export, path),
                 Err(error) => notices.problem(error.to_string()),
@@ -180,11 +243,15 @@ fn files(ui: &mut Ui, lab: &mut Lab, stage: &mut Stage, viewpoint: &Viewpoint, n
 
 fn compare(ui: &mut Ui, statistics: &Roughness) {
     egui::Grid::new("roughness").show(ui, |ui| {
-        ["Medians at 2 m", "Here", "Real"].into_iter().for_each(|heading| caption(ui, heading));
+        ["Medians at 2 m", "Here", "Real"]
+            .into_iter()
+            .for_each(|heading| caption(ui, heading));
         ui.end_row();
         for ((name, own), (_, real)) in statistics.rows().into_iter().zip(Roughness::REAL.rows()) {
             ui.label(dim(name));
-            [own, real].iter().for_each(|spread| drop(ui.monospace(format!("{:.2}", spread.median))));
+            [own, real]
+                .iter()
+                .for_each(|spread| drop(ui.monospace(format!("{:.2}", spread.median))));
             ui.end_row();
         }
     });

@@ -25,7 +25,15 @@ fn paint(survey: &Survey) -> ColorImage {
         let [r, g, b] = tint.map(|channel| (channel * (330.0 * shade - 55.0)) as u8);
         Color32::from_rgb(r, g, b)
     };
-    ColorImage::new([survey.size; 2], survey.hazard.iter().zip(&survey.hillshade).map(pixel).collect())
+    ColorImage::new(
+        [survey.size; 2],
+        survey
+            .hazard
+            .iter()
+            .zip(&survey.hillshade)
+            .map(pixel)
+            .collect(),
+    )
 }
 
 pub fn show(
@@ -36,27 +44,39 @@ pub fn show(
     panels: Res<Panels>,
     mut painted: Local<Option<(Arc<Survey>, TextureHandle)>>,
 ) -> Result {
-    let (ctx, hidden) =
-        (contexts.ctx_mut()?, panels.map_hidden || panels.debug || session.simulation.result().is_some());
-    let (Some(survey), Some((middle, _)), Some(pose), false) = (&map.survey, map.wanted, &shown.0, hidden) else {
+    let (ctx, hidden) = (
+        contexts.ctx_mut()?,
+        panels.map_hidden || panels.debug || session.simulation.result().is_some(),
+    );
+    let (Some(survey), Some((middle, _)), Some(pose), false) =
+        (&map.survey, map.wanted, &shown.0, hidden)
+    else {
         return Ok(());
     };
     let current = painted.take().filter(|(old, _)| Arc::ptr_eq(old, survey));
-    let texture =
-        painted
-            .insert(current.unwrap_or_else(|| {
-                (survey.clone(), ctx.load_texture("map", paint(survey), egui::TextureOptions::LINEAR))
-            }))
-            .1
-            .id();
-    let ahead = pose.heading().reject_from(middle).normalize_or(survey.site.north());
+    let texture = painted
+        .insert(current.unwrap_or_else(|| {
+            (
+                survey.clone(),
+                ctx.load_texture("map", paint(survey), egui::TextureOptions::LINEAR),
+            )
+        }))
+        .1
+        .id();
+    let ahead = pose
+        .heading()
+        .reject_from(middle)
+        .normalize_or(survey.site.north());
     let right = ahead.cross(middle.normalize());
     panel(ctx, "map", Align2::RIGHT_TOP, [0.0; 2], SIDE, |ui| {
         let (area, _) = ui.allocate_exact_size(vec2(SIDE, SIDE), Sense::hover());
         let (painter, scale) = (ui.painter_at(area), f64::from(SIDE) / METRES_ACROSS);
         let place = |point: DVec3| {
             area.center()
-                + vec2(((point - middle).dot(right) * scale) as f32, (-(point - middle).dot(ahead) * scale) as f32)
+                + vec2(
+                    ((point - middle).dot(right) * scale) as f32,
+                    (-(point - middle).dot(ahead) * scale) as f32,
+                )
         };
         let mut quad = egui::Mesh::with_texture(texture);
         for (u, v) in [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)] {
@@ -85,7 +105,11 @@ pub fn show(
         }
         let own = area.shrink(7.0).clamp(place(pose.position()));
         painter.add(egui::Shape::convex_polygon(
-            vec![own + vec2(0.0, -7.0), own + vec2(5.0, 5.0), own + vec2(-5.0, 5.0)],
+            vec![
+                own + vec2(0.0, -7.0),
+                own + vec2(5.0, 5.0),
+                own + vec2(-5.0, 5.0),
+            ],
             Color32::WHITE,
             Stroke::new(1.0, Color32::BLACK),
         ));

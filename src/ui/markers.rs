@@ -22,7 +22,11 @@ struct Overlay<'a> {
 
 impl<'a> Overlay<'a> {
     fn new(ctx: &Context, viewpoint: &'a Viewpoint) -> Self {
-        Self { painter: ctx.layer_painter(egui::LayerId::background()), screen: ctx.viewport_rect(), viewpoint }
+        Self {
+            painter: ctx.layer_painter(egui::LayerId::background()),
+            screen: ctx.viewport_rect(),
+            viewpoint,
+        }
     }
 
     fn place(&self, point: DVec3) -> Option<Pos2> {
@@ -39,7 +43,9 @@ impl<'a> Overlay<'a> {
     }
 
     fn label(&self, at: Pos2, text: &str, colour: Color32) {
-        let galley = self.painter.layout_no_wrap(text.into(), FontId::proportional(13.0), colour);
+        let galley = self
+            .painter
+            .layout_no_wrap(text.into(), FontId::proportional(13.0), colour);
         let area = Align2::CENTER_BOTTOM.anchor_size(at, galley.size());
         self.painter.rect_filled(area.expand(3.0), 3, OUTLINE);
         self.painter.galley(area.min, galley, colour);
@@ -47,8 +53,10 @@ impl<'a> Overlay<'a> {
 
     /// A dashed ring that lies on the ground, never too small to see.
     fn ring(&self, stage: &mut Stage, centre: DVec3, radius: f64, colour: Color32) {
-        let ([u, v], radius) =
-            (cube::tangents(centre.normalize()), radius.max(0.012 * centre.distance(self.viewpoint.position)));
+        let ([u, v], radius) = (
+            cube::tangents(centre.normalize()),
+            radius.max(0.012 * centre.distance(self.viewpoint.position)),
+        );
         let mut point = |step: u32| {
             let (sin, cos) = (f64::from(step) * std::f64::consts::TAU / 48.0).sin_cos();
             let spot = centre + (u * cos + v * sin) * radius;
@@ -65,7 +73,10 @@ impl<'a> Overlay<'a> {
 
     /// A pin over the place, or an arrow towards it from inside the edge of the picture.
     fn pointer(&self, point: DVec3, text: &str, colour: Color32) {
-        match self.place(point).filter(|&at| self.screen.shrink(30.0).contains(at)) {
+        match self
+            .place(point)
+            .filter(|&at| self.screen.shrink(30.0).contains(at))
+        {
             Some(at) => {
                 self.stroke(vec![at - vec2(0.0, 8.0), at - vec2(0.0, 34.0)], colour);
                 self.label(at - vec2(0.0, 38.0), text, colour);
@@ -75,7 +86,11 @@ impl<'a> Overlay<'a> {
                 let toward = vec2(local.x as f32, -local.y as f32).normalized();
                 let tip = self.screen.center() + toward * self.screen.size() * vec2(0.27, 0.36);
                 self.stroke(
-                    vec![tip - 10.0 * toward + 8.0 * toward.rot90(), tip, tip - 10.0 * toward - 8.0 * toward.rot90()],
+                    vec![
+                        tip - 10.0 * toward + 8.0 * toward.rot90(),
+                        tip,
+                        tip - 10.0 * toward - 8.0 * toward.rot90(),
+                    ],
                     colour,
                 );
                 self.label(tip - 34.0 * toward + vec2(0.0, 8.0), text, colour);
@@ -86,7 +101,10 @@ impl<'a> Overlay<'a> {
     /// The commander's window, with the designator's scale of degrees below the nose.
     fn cockpit(&self, eye: DVec3, body: bevy::math::DQuat) {
         let at = |x: f32, y: f32| self.screen.lerp_inside(vec2(x, y));
-        for corners in [[at(0.0, 0.12), at(0.36, 1.0), at(0.0, 1.0)], [at(1.0, 0.0), at(1.0, 1.0), at(0.8, 1.0)]] {
+        for corners in [
+            [at(0.0, 0.12), at(0.36, 1.0), at(0.0, 1.0)],
+            [at(1.0, 0.0), at(1.0, 1.0), at(0.8, 1.0)],
+        ] {
             self.painter.add(Shape::convex_polygon(
                 corners.into(),
                 Color32::from_rgb(17, 19, 22),
@@ -95,7 +113,9 @@ impl<'a> Overlay<'a> {
         }
         for degrees in (0..=60).step_by(5) {
             let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
-            let Some(tick) = self.place(eye + body * DVec3::new(cos, 0.0, -sin) * 100.0) else { continue };
+            let Some(tick) = self.place(eye + body * DVec3::new(cos, 0.0, -sin) * 100.0) else {
+                continue;
+            };
             self.stroke(vec![tick - vec2(5.0, 0.0), tick + vec2(5.0, 0.0)], INK);
             if degrees % 10 == 0 {
                 self.label(tick + vec2(22.0, 8.0), &degrees.to_string(), INK);
@@ -112,11 +132,24 @@ pub fn flight(
     rig: Res<Rig>,
     mut stage: ResMut<Stage>,
 ) -> Result {
-    let Some(pose) = shown.0.as_ref().filter(|_| session.simulation.result().is_none()) else { return Ok(()) };
-    let (overlay, frame, scenario) =
-        (Overlay::new(contexts.ctx_mut()?, &viewpoint), &pose.frame, pose.setup.scenario());
-    let target =
-        (scenario.goal != Goal::Roam).then_some((DVec3::ZERO, scenario.target.radius.unwrap_or(7.0), GOLD, "target"));
+    let Some(pose) = shown
+        .0
+        .as_ref()
+        .filter(|_| session.simulation.result().is_none())
+    else {
+        return Ok(());
+    };
+    let (overlay, frame, scenario) = (
+        Overlay::new(contexts.ctx_mut()?, &viewpoint),
+        &pose.frame,
+        pose.setup.scenario(),
+    );
+    let target = (scenario.goal != Goal::Roam).then_some((
+        DVec3::ZERO,
+        scenario.target.radius.unwrap_or(7.0),
+        GOLD,
+        "target",
+    ));
     let marker = (session.aim() != DVec3::ZERO).then_some((session.aim(), 5.5, INK, "marker"));
     for (place, radius, colour, name) in target.into_iter().chain(marker) {
         let range = frame.range(pose.state.position, place);
@@ -124,14 +157,22 @@ pub fn flight(
             overlay.ring(&mut stage, frame.to_moon(place), radius, colour);
         }
         if range > 18.0 {
-            overlay.pointer(frame.to_moon(place), &format!("{name} {}", metres(range)), colour);
+            overlay.pointer(
+                frame.to_moon(place),
+                &format!("{name} {}", metres(range)),
+                colour,
+            );
         }
     }
     if let Some(spec) = pose.setup.vehicle().lander() {
-        session
-            .predicted_touchdown()
-            .into_iter()
-            .for_each(|place| overlay.ring(&mut stage, frame.to_moon(place), 1.15 * spec.gear.radius, CYAN));
+        session.predicted_touchdown().into_iter().for_each(|place| {
+            overlay.ring(
+                &mut stage,
+                frame.to_moon(place),
+                1.15 * spec.gear.radius,
+                CYAN,
+            )
+        });
         if rig.mode == Mode::Cockpit {
             overlay.cockpit(viewpoint.position, pose.rotation());
         }
@@ -139,9 +180,24 @@ pub fn flight(
     Ok(())
 }
 
-pub fn explorer(mut contexts: EguiContexts, explorer: Res<Explorer>, viewpoint: Res<Viewpoint>) -> Result {
+pub fn explorer(
+    mut contexts: EguiContexts,
+    explorer: Res<Explorer>,
+    viewpoint: Res<Viewpoint>,
+) -> Result {
     let overlay = Overlay::new(contexts.ctx_mut()?, &viewpoint);
-    overlay.stroke(explorer.profile.iter().filter_map(|&point| overlay.place(point)).collect(), CYAN);
-    explorer.ends.iter().zip(["A", "B"]).for_each(|(&end, name)| overlay.pointer(end, name, GOLD));
+    overlay.stroke(
+        explorer
+            .profile
+            .iter()
+            .filter_map(|&point| overlay.place(point))
+            .collect(),
+        CYAN,
+    );
+    explorer
+        .ends
+        .iter()
+        .zip(["A", "B"])
+        .for_each(|(&end, name)| overlay.pointer(end, name, GOLD));
     Ok(())
 }

@@ -22,7 +22,11 @@ pub fn dress_stage(mut stage: ResMut<Stage>, launch: Res<Launch>) {
     stage.sun = MENU_SUN;
 }
 
-pub fn orbit(mut viewpoint: ResMut<Viewpoint>, mut free: ResMut<FreeCamera>, time: Res<Time<Real>>) {
+pub fn orbit(
+    mut viewpoint: ResMut<Viewpoint>,
+    mut free: ResMut<FreeCamera>,
+    time: Res<Time<Real>>,
+) {
     let out = DQuat::from_rotation_z(0.12 + 0.2 * (0.02 * time.elapsed_secs_f64()).sin())
         * DVec3::new(1.0, 0.0, 0.12).normalize();
     viewpoint.field_of_view = Viewpoint::NORMAL_LENS;
@@ -43,14 +47,23 @@ impl Default for Listing {
     fn default() -> Self {
         let mut entries: Vec<_> = MISSIONS
             .into_iter()
-            .filter_map(|name| Scenario::load(name).ok().map(|scenario| (name, scenario.title, scenario.description)))
+            .filter_map(|name| {
+                Scenario::load(name)
+                    .ok()
+                    .map(|scenario| (name, scenario.title, scenario.description))
+            })
             .collect();
         entries.push((
             ENDLESS,
             "Endless".into(),
-            "Site after site, each harder than the last, until one goes wrong. Points add up.".into(),
+            "Site after site, each harder than the last, until one goes wrong. Points add up."
+                .into(),
         ));
-        Self { entries, selected: 0, leaning: 0.0 }
+        Self {
+            entries,
+            selected: 0,
+            leaning: 0.0,
+        }
     }
 }
 
@@ -65,19 +78,35 @@ pub fn show(
     scores: Res<Stored<Scores>>,
     intent: Res<Intent>,
 ) -> Result {
-    let (ctx, Listing { entries, selected, leaning }) = (contexts.ctx_mut()?, &mut *listing);
+    let (
+        ctx,
+        Listing {
+            entries,
+            selected,
+            leaning,
+        },
+    ) = (contexts.ctx_mut()?, &mut *listing);
     let lean = intent.stick.forward.round() * f64::from(!panels.settings);
     if std::mem::replace(leaning, lean) != lean {
         *selected = (*selected + entries.len()).wrapping_add_signed(-lean as isize) % entries.len();
     }
     let mut chosen = intent.confirm && !panels.settings;
     panel(ctx, "menu", Align2::LEFT_CENTER, [26.0, 0.0], 330.0, |ui| {
-        ui.label(RichText::new("LOWGATE").size(46.0).color(GOLD).extra_letter_spacing(9.0));
+        ui.label(
+            RichText::new("LOWGATE")
+                .size(46.0)
+                .color(GOLD)
+                .extra_letter_spacing(9.0),
+        );
         ui.label(dim("The last 150 metres are yours."));
         ui.add_space(8.0);
         caption(ui, "Missions");
         for (index, (name, title, _)) in entries.iter().enumerate() {
-            let best = scores.value.of(name).first().map_or(String::new(), u32::to_string);
+            let best = scores
+                .value
+                .of(name)
+                .first()
+                .map_or(String::new(), u32::to_string);
             let row = noted(
                 title,
                 ui.add(

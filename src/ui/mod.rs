@@ -33,18 +33,27 @@ pub fn plugin(app: &mut App) {
     let flying = (markers::flight, hud::show, map::show, debrief::show)
         .chain()
         .run_if(in_state(Screen::Flight).and_then(resource_exists::<Session>));
-    let replaying = replay::show.run_if(in_state(Screen::Replay).and_then(resource_exists::<Replay>));
-    let exploring = (markers::explorer, explore::show, lab::show).chain().run_if(in_state(Screen::Explore));
+    let replaying =
+        replay::show.run_if(in_state(Screen::Replay).and_then(resource_exists::<Replay>));
+    let exploring = (markers::explorer, explore::show, lab::show)
+        .chain()
+        .run_if(in_state(Screen::Explore));
     app.add_plugins(EguiPlugin::default())
         // Otherwise the font texture may reach the renderer a frame late, and a new digit blinks.
-        .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems))
+        .configure_sets(
+            PostUpdate,
+            EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems),
+        )
         .init_resource::<Notices>()
         .init_resource::<toggles::Panels>()
         .add_systems(Last, notices::report_failures)
         .add_systems(OnEnter(Screen::Menu), menu::dress_stage)
         .add_systems(
             Update,
-            (toggles::apply, menu::orbit.run_if(in_state(Screen::Menu))).chain().after(Step::Look).before(Step::Dress),
+            (toggles::apply, menu::orbit.run_if(in_state(Screen::Menu)))
+                .chain()
+                .after(Step::Look)
+                .before(Step::Dress),
         )
         .add_systems(
             EguiPrimaryContextPass,
@@ -67,7 +76,11 @@ fn style(mut contexts: EguiContexts, window: Single<&Window>, mut styled: Local<
     if !std::mem::replace(&mut *styled, true) {
         theme::apply(ctx);
     }
-    ctx.set_zoom_factor((window.height() / DESIGN_HEIGHT).min(window.width() / 1200.0).clamp(0.4, 4.0));
+    ctx.set_zoom_factor(
+        (window.height() / DESIGN_HEIGHT)
+            .min(window.width() / 1200.0)
+            .clamp(0.4, 4.0),
+    );
     ctx.data_mut(|data| data.insert_temp(bevy_egui::egui::Id::NULL, theme::Buttons::default()));
     // Tab would hand a button the focus, and the flight keys with it.
     ctx.memory_mut(|memory| memory.move_focus(bevy_egui::egui::FocusDirection::None));

@@ -38,20 +38,34 @@ pub fn report_failures(mut failures: ResMut<Failures>, mut notices: ResMut<Notic
     }
 }
 
-pub fn show(mut contexts: EguiContexts, mut notices: ResMut<Notices>, time: Res<Time<Real>>) -> Result {
-    notices.news =
-        notices.news.take().map(|(news, left)| (news, left - time.delta_secs().min(0.5))).filter(|news| news.1 > 0.0);
+pub fn show(
+    mut contexts: EguiContexts,
+    mut notices: ResMut<Notices>,
+    time: Res<Time<Real>>,
+) -> Result {
+    notices.news = notices
+        .news
+        .take()
+        .map(|(news, left)| (news, left - time.delta_secs().min(0.5)))
+        .filter(|news| news.1 > 0.0);
     let (problem, news) = (notices.problems.last().cloned(), notices.news.clone());
     if problem.is_some() || news.is_some() {
-        panel(contexts.ctx_mut()?, "notice", Align2::CENTER_TOP, [0.0, 110.0], 480.0, |ui| match problem {
-            Some(problem) => {
-                ui.colored_label(GOLD, problem);
-                if button(ui, "Dismiss") {
-                    notices.problems.pop();
+        panel(
+            contexts.ctx_mut()?,
+            "notice",
+            Align2::CENTER_TOP,
+            [0.0, 110.0],
+            480.0,
+            |ui| match problem {
+                Some(problem) => {
+                    ui.colored_label(GOLD, problem);
+                    if button(ui, "Dismiss") {
+                        notices.problems.pop();
+                    }
                 }
-            }
-            None => drop(ui.colored_label(INK, news.unwrap_or_default().0)),
-        });
+                None => drop(ui.colored_label(INK, news.unwrap_or_default().0)),
+            },
+        );
     }
     Ok(())
 }

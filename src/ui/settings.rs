@@ -20,38 +20,58 @@ pub fn show(
         return Ok(());
     }
     let settings = &mut settings.value;
-    panel(contexts.ctx_mut()?, "settings", Align2::CENTER_CENTER, [0.0; 2], 420.0, |ui| {
-        ui.heading("Settings");
-        ui.add(egui::Slider::new(&mut settings.volume, 0.0..=1.0).text("volume"));
-        ui.horizontal(|ui| {
-            for level in [Quality::Low, Quality::Medium, Quality::High] {
-                if choice(ui, &mut quality.clone(), level, &format!("{level:?}")) {
-                    (*quality, settings.quality) = (level, Some(level));
+    panel(
+        contexts.ctx_mut()?,
+        "settings",
+        Align2::CENTER_CENTER,
+        [0.0; 2],
+        420.0,
+        |ui| {
+            ui.heading("Settings");
+            ui.add(egui::Slider::new(&mut settings.volume, 0.0..=1.0).text("volume"));
+            ui.horizontal(|ui| {
+                for level in [Quality::Low, Quality::Medium, Quality::High] {
+                    if choice(ui, &mut quality.clone(), level, &format!("{level:?}")) {
+                        (*quality, settings.quality) = (level, Some(level));
+                    }
                 }
-            }
-            ui.label("quality");
-        });
-        caption(ui, "Keys: click one, then press its replacement");
-        egui::Grid::new("bindings").spacing([10.0, 3.0]).show(ui, |ui| {
-            for (index, action) in Action::all().enumerate() {
-                ui.label(dim(action.binding().label));
-                let text = if rebinding.0 == Some(action) { "press a key".into() } else { settings.label(action) };
-                if noted(action.binding().label, ui.add(egui::Button::new(text).min_size([84.0, 0.0].into()))).clicked()
-                {
-                    rebinding.0 = Some(action);
+                ui.label("quality");
+            });
+            caption(ui, "Keys: click one, then press its replacement");
+            egui::Grid::new("bindings")
+                .spacing([10.0, 3.0])
+                .show(ui, |ui| {
+                    for (index, action) in Action::all().enumerate() {
+                        ui.label(dim(action.binding().label));
+                        let text = if rebinding.0 == Some(action) {
+                            "press a key".into()
+                        } else {
+                            settings.label(action)
+                        };
+                        if noted(
+                            action.binding().label,
+                            ui.add(egui::Button::new(text).min_size([84.0, 0.0].into())),
+                        )
+                        .clicked()
+                        {
+                            rebinding.0 = Some(action);
+                        }
+                        if index % 2 == 1 {
+                            ui.end_row();
+                        }
+                    }
+                });
+            ui.label(
+                dim("Gamepad: left stick leans, triggers set the sink, bumpers turn, A hovers.")
+                    .size(12.5),
+            );
+            ui.horizontal(|ui| {
+                panels.settings = !main_button(ui, "Done");
+                if button(ui, "Usual keys") {
+                    settings.keys.clear();
                 }
-                if index % 2 == 1 {
-                    ui.end_row();
-                }
-            }
-        });
-        ui.label(dim("Gamepad: left stick leans, triggers set the sink, bumpers turn, A hovers.").size(12.5));
-        ui.horizontal(|ui| {
-            panels.settings = !main_button(ui, "Done");
-            if button(ui, "Usual keys") {
-                settings.keys.clear();
-            }
-        });
-    });
+            });
+        },
+    );
     Ok(())
 }

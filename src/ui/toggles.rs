@@ -42,7 +42,11 @@ pub fn apply(
     settings.value.key_help ^= intent.wants(Action::Help);
     lamp.0 ^= intent.wants(Action::Lamp);
     if intent.wants(Action::Hazards) {
-        look.view = if look.view == View::Hazard { View::Shaded } else { View::Hazard };
+        look.view = if look.view == View::Hazard {
+            View::Shaded
+        } else {
+            View::Hazard
+        };
     }
     match intent.digit {
         Some(7) => look.colliders ^= true,
@@ -55,19 +59,34 @@ pub fn apply(
             let (state, frame) = (session.simulation.state(), session.simulation.frame());
             let own_ground = state.altitude < 25.0
                 || session.simulation.setup().scenario().goal == lowgate_sim::internal::Goal::Roam;
-            Some((stage.beneath(frame.to_moon(if own_ground { state.position } else { session.aim() })), 1.0))
+            Some((
+                stage.beneath(frame.to_moon(if own_ground {
+                    state.position
+                } else {
+                    session.aim()
+                })),
+                1.0,
+            ))
         }
         None => (look.view == View::Hazard).then(|| HazardMap::for_view(&mut stage, &viewpoint)),
     };
     if intent.wants(Action::Screenshot) || std::mem::take(&mut panels.screenshot_wanted) {
-        commands
-            .spawn(Screenshot::primary_window())
-            .observe(|taken: On<ScreenshotCaptured>, mut notices: ResMut<Notices>| notices.report(save(&taken.image)));
+        commands.spawn(Screenshot::primary_window()).observe(
+            |taken: On<ScreenshotCaptured>, mut notices: ResMut<Notices>| {
+                notices.report(save(&taken.image))
+            },
+        );
     }
 }
 
 fn save(image: &Image) -> anyhow::Result<String> {
     let path = fresh_path(Folder::Pictures, "lowgate", "png")?;
-    files::write_bytes(&path, files::encode_png(&crate::offscreen::rgb(image.clone())?, image.width() as usize)?)?;
+    files::write_bytes(
+        &path,
+        files::encode_png(
+            &crate::offscreen::rgb(image.clone())?,
+            image.width() as usize,
+        )?,
+    )?;
     Ok(format!("Saved {}", path.display()))
 }

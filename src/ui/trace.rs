@@ -40,7 +40,14 @@ pub fn print_frame(In(frame): In<Value>) {
 
 /// The pixel at the middle of each button, by its name.
 fn button_places(context: &egui::Context) -> BTreeMap<String, [i32; 2]> {
-    let buttons = context.data(|data| data.get_temp::<Buttons>(egui::Id::NULL)).unwrap_or_default();
-    let in_pixels = |at: &egui::Pos2| [at.x, at.y].map(|points| (points * context.pixels_per_point()) as i32);
-    buttons.0.iter().map(|(name, at)| (name.to_string(), in_pixels(at))).collect()
+    let buttons = context
+        .data(|data| data.get_temp::<Buttons>(egui::Id::NULL))
+        .unwrap_or_default();
+    let in_pixels =
+        |at: &egui::Pos2| [at.x, at.y].map(|points| (points * context.pixels_per_point()) as i32);
+    buttons
+        .0
+        .iter()
+        .map(|(name, at)| (name.to_string(), in_pixels(at)))
+        .collect()
 }

@@ -33,8 +33,11 @@ impl Builder {
         for i in 2..corners.len() {
             let triangle = [corners[0], corners[i - 1], corners[i]];
             self.positions.extend(triangle);
-            self.normals
-                .extend([(triangle[1] - triangle[0]).cross(triangle[2] - triangle[0]).normalize_or(Vec3::Z); 3]);
+            self.normals.extend(
+                [(triangle[1] - triangle[0])
+                    .cross(triangle[2] - triangle[0])
+                    .normalize_or(Vec3::Z); 3],
+            );
             self.colours.extend([finish; 3]);
         }
     }
@@ -50,7 +53,10 @@ impl Builder {
                 );
             }
         }
-        self.face(&rings[0].iter().rev().copied().collect::<Vec<_>>(), finishes[0]);
+        self.face(
+            &rings[0].iter().rev().copied().collect::<Vec<_>>(),
+            finishes[0],
+        );
         self.face(&rings[rings.len() - 1], finishes[0]);
     }
 
@@ -67,13 +73,24 @@ impl Builder {
     /// outside on the right of its path.
     pub fn lathe(&mut self, base: Vec3, axis: Vec3, profile: &[(f32, f32)], finish: Finish) {
         let (axis, (u, v)) = (axis.normalize(), axis.normalize().any_orthonormal_pair());
-        let sides = if profile.iter().any(|point| point.1 > 0.2) { 24 } else { 8 };
-        for (pair, side) in profile.windows(2).flat_map(|pair| (0..sides).map(move |side| (pair, side))) {
+        let sides = if profile.iter().any(|point| point.1 > 0.2) {
+            24
+        } else {
+            8
+        };
+        for (pair, side) in profile
+            .windows(2)
+            .flat_map(|pair| (0..sides).map(move |side| (pair, side)))
+        {
             for (turn, end) in [(0, 0), (1, 0), (1, 1), (0, 0), (1, 1), (0, 1)] {
                 let (sin, cos) = (TAU * (side + turn) as f32 / sides as f32).sin_cos();
                 let out = u * cos + v * sin;
-                self.positions.push(base + axis * pair[end].0 + out * pair[end].1);
-                self.normals.push((out * (pair[1].0 - pair[0].0) - axis * (pair[1].1 - pair[0].1)).normalize_or(out));
+                self.positions
+                    .push(base + axis * pair[end].0 + out * pair[end].1);
+                self.normals.push(
+                    (out * (pair[1].0 - pair[0].0) - axis * (pair[1].1 - pair[0].1))
+                        .normalize_or(out),
+                );
                 self.colours.push(finish);
             }
         }
@@ -83,24 +100,43 @@ impl Builder {
         self.lathe(
             from,
             to - from,
-            &[(0.0, 0.0), (0.0, radius), (from.distance(to), radius), (from.distance(to), 0.0)],
+            &[
+                (0.0, 0.0),
+                (0.0, radius),
+                (from.distance(to), radius),
+                (from.distance(to), 0.0),
+            ],
             finish,
         );
     }
 
     /// A dish that opens along `axis`.
     pub fn dish(&mut self, base: Vec3, axis: Vec3, radius: f32, finish: Finish) {
-        let profile = [(0.0, 0.0), (0.08, 0.5), (0.36, 1.0), (0.12, 0.5), (0.04, 0.0)]
-            .map(|(along, out)| (along * radius, out * radius));
+        let profile = [
+            (0.0, 0.0),
+            (0.08, 0.5),
+            (0.36, 1.0),
+            (0.12, 0.5),
+            (0.04, 0.0),
+        ]
+        .map(|(along, out)| (along * radius, out * radius));
         self.lathe(base, axis, &profile, finish);
-        self.tube(base, base + axis.normalize() * 0.8 * radius, 0.05 * radius, DARK_METAL);
+        self.tube(
+            base,
+            base + axis.normalize() * 0.8 * radius,
+            0.05 * radius,
+            DARK_METAL,
+        );
     }
 
     pub fn finish(self) -> Mesh {
-        Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
-            .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, self.positions)
-            .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, self.normals)
-            .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, self.colours)
+        Mesh::new(
+            PrimitiveTopology::TriangleList,
+            RenderAssetUsages::default(),
+        )
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, self.positions)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, self.normals)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, self.colours)
     }
 
     pub fn mesh(build: impl FnOnce(&mut Self)) -> Mesh {

@@ -22,7 +22,15 @@ pub fn plugin(app: &mut App) {
         .add_systems(Startup, (effects::spawn, tracks::spawn, wreck::spawn))
         .add_systems(
             Update,
-            (keep_models, pose_models, light, effects::update, tracks::update, wreck::update, colliders::draw)
+            (
+                keep_models,
+                pose_models,
+                light,
+                effects::update,
+                tracks::update,
+                wreck::update,
+                colliders::draw,
+            )
                 .chain()
                 .after(Step::Look)
                 .before(Step::Dress),
@@ -56,7 +64,8 @@ enum Part {
 /// How the lander's model is stretched to fit this one's legs.
 fn stretch(vehicle: &Vehicle) -> Vec3 {
     vehicle.lander().map_or(Vec3::ONE, |spec| {
-        DVec3::new(spec.gear.radius, spec.gear.radius, spec.gear.height).as_vec3() / lander::MODEL_SIZE
+        DVec3::new(spec.gear.radius, spec.gear.radius, spec.gear.height).as_vec3()
+            / lander::MODEL_SIZE
     })
 }
 
@@ -69,19 +78,38 @@ fn keep_models(
     mut meshes: ResMut<Assets<Mesh>>,
 ) {
     for (parked, pose) in [(false, &shown.0), (true, &left.0)] {
-        let (wanted, existing) =
-            (pose.as_ref().map(|pose| pose.setup.vehicle()), models.iter().find(|(_, model)| model.parked == parked));
+        let (wanted, existing) = (
+            pose.as_ref().map(|pose| pose.setup.vehicle()),
+            models.iter().find(|(_, model)| model.parked == parked),
+        );
         if wanted == existing.map(|(_, model)| &model.vehicle) {
             continue;
         }
-        existing.iter().for_each(|(entity, _)| commands.entity(*entity).despawn());
+        existing
+            .iter()
+            .for_each(|(entity, _)| commands.entity(*entity).despawn());
         let Some(vehicle) = wanted else { continue };
-        let parts = if let Vehicle::Rover(spec) = vehicle { rover::parts(spec) } else { lander::parts() };
+        let parts = if let Vehicle::Rover(spec) = vehicle {
+            rover::parts(spec)
+        } else {
+            lander::parts()
+        };
         commands
-            .spawn((Model { vehicle: vehicle.clone(), parked }, Placed::default(), Visibility::default()))
+            .spawn((
+                Model {
+                    vehicle: vehicle.clone(),
+                    parked,
+                },
+                Placed::default(),
+                Visibility::default(),
+            ))
             .with_children(|model| {
                 for (part, mesh) in parts {
-                    model.spawn((part, Mesh3d(meshes.add(mesh)), MeshMaterial3d(shared.object.clone())));
+                    model.spawn((
+                        part,
+                        Mesh3d(meshes.add(mesh)),
+                        MeshMaterial3d(shared.object.clone()),
+                    ));
                 }
             });
     }
@@ -95,29 +123,46 @@ fn pose_models(
     mut rolled: Local<[f64; 4]>,
 ) {
     for (model, children, mut place, mut transform) in &mut models {
-        let Some(pose) = (if model.parked { &left.0 } else { &shown.0 }) else { continue };
-        (place.0, transform.rotation, transform.scale) =
-            (pose.position(), pose.rotation().as_quat(), stretch(&model.vehicle));
-        let (state, broken) = (&pose.state, pose.wrecked.map_or(0.0, |since| (6.0 * since).min(1.0) as f32));
+        let Some(pose) = (if model.parked { &left.0 } else { &shown.0 }) else {
+            continue;
+        };
+        (place.0, transform.rotation, transform.scale) = (
+            pose.position(),
+            pose.rotation().as_quat(),
+            stretch(&model.vehicle),
+        );
+        let (state, broken) = (
+            &pose.state,
+            pose.wrecked
+                .map_or(0.0, |since| (6.0 * since).min(1.0) as f32),
+        );
         let stroke = |leg: usize| state.stroke[leg] as f32 / transform.scale.z;
         let mut children = parts.iter_many_mut(children);
         while let Some((part, mut transform)) = children.fetch_next() {
             *transform = match (*part, &model.vehicle) {
-                (Part::Cabin, _) => Transform::from_xyz(0.35 * broken, 0.2 * broken, -0.45 * broken)
-                    .with_rotation(Quat::from_scaled_axis(Vec3::new(-0.2, 0.33, 0.25) * broken)),
+                (Part::Cabin, _) => {
+                    Transform::from_xyz(0.35 * broken, 0.2 * broken, -0.45 * broken)
+                        .with_rotation(Quat::from_scaled_axis(Vec3::new(-0.2, 0.33, 0.25) * broken))
+                }
                 (Part::Piston(leg), _) => lander::piston(leg, stroke(leg)),
                 (Part::Pad(leg), _) => Transform::from_translation(lander::pad(leg, stroke(leg))),
                 // A probe folds sideways as the ground comes up to its pad.
-                (Part::Probe(leg), _) => Transform::from_translation(lander::pad(leg, stroke(leg))).with_rotation(
-                    lander::leg_turn(leg)
-                        * Quat::from_rotation_x((state.altitude as f32 / 1.72).clamp(0.0, 1.0).acos()),
-                ),
+                (Part::Probe(leg), _) => Transform::from_translation(lander::pad(leg, stroke(leg)))
+                    .with_rotation(
+                        lander::leg_turn(leg)
+                            * Quat::from_rotation_x(
+                                (state.altitude as f32 / 1.72).clamp(0.0, 1.0).acos(),
+                            ),
+                    ),
                 (Part::Wheel(wheel), Vehicle::Rover(spec)) => {
-                    rolled[wheel] = (rolled[wheel] + state.wheel_speeds[wheel] * pose.elapsed / spec.wheel_radius)
+                    rolled[wheel] = (rolled[wheel]
+                        + state.wheel_speeds[wheel] * pose.elapsed / spec.wheel_radius)
                         % std::f64::consts::TAU;
-                    let rotation = Quat::from_rotation_z(spec.ackermann(wheel, state.steering).0 as f32)
-                        * Quat::from_rotation_y(rolled[wheel] as f32);
-                    Transform::from_translation(spec.hub(wheel, state.stroke[wheel]).as_vec3()).with_rotation(rotation)
+                    let rotation =
+                        Quat::from_rotation_z(spec.ackermann(wheel, state.steering).0 as f32)
+                            * Quat::from_rotation_y(rolled[wheel] as f32);
+                    Transform::from_translation(spec.hub(wheel, state.stroke[wheel]).as_vec3())
+                        .with_rotation(rotation)
                 }
                 _ => Transform::IDENTITY,
             };
@@ -125,17 +170,27 @@ fn pose_models(
     }
 }
 
-fn light(mut light: ResMut<VehicleLight>, mut stage: ResMut<Stage>, shown: Res<Shown>, lamp: Res<Lamp>) {
+fn light(
+    mut light: ResMut<VehicleLight>,
+    mut stage: ResMut<Stage>,
+    shown: Res<Shown>,
+    lamp: Res<Lamp>,
+) {
     let Some(pose) = &shown.0 else {
         *light = default();
         return;
     };
-    let (centre, body, height) = (pose.position(), pose.rotation(), pose.setup.vehicle().standing_height());
+    let (centre, body, height) = (
+        pose.position(),
+        pose.rotation(),
+        pose.setup.vehicle().standing_height(),
+    );
     (light.position, light.horizon) = (Some(centre), stage.skyline(centre));
     let (place, axis) = if pose.setup.vehicle().lander().is_some() {
         (DVec3::new(0.62, 0.0, -0.3), DVec3::new(0.6, 0.0, -0.8))
     } else {
         (DVec3::new(2.1, 0.0, 1.2), DVec3::new(0.96, 0.0, -0.28))
     };
-    light.lamp = (lamp.0 && pose.wrecked.is_none()).then(|| (centre + body * place * height, body * axis));
+    light.lamp =
+        (lamp.0 && pose.wrecked.is_none()).then(|| (centre + body * place * height, body * axis));
 }

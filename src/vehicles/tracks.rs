@@ -47,10 +47,13 @@ pub fn update(
     mut meshes: ResMut<Assets<Mesh>>,
 ) {
     let (mut tracks, mut mesh, mut place) = tracks.into_inner();
-    let driving = shown
-        .0
-        .as_ref()
-        .and_then(|pose| if let Vehicle::Rover(spec) = pose.setup.vehicle() { Some((pose, spec)) } else { None });
+    let driving = shown.0.as_ref().and_then(|pose| {
+        if let Vehicle::Rover(spec) = pose.setup.vehicle() {
+            Some((pose, spec))
+        } else {
+            None
+        }
+    });
     let Some((pose, spec)) = driving.filter(|(pose, _)| pose.state.tick >= tracks.tick) else {
         if tracks.tick > 0 {
             (*tracks, *mesh) = default();
@@ -62,11 +65,14 @@ pub fn update(
         let edges = [-0.5, 0.5].map(|side| {
             stage.beneath(
                 pose.position()
-                    + pose.rotation() * (spec.hub(wheel, 0.0) + DVec3::Y * side * RUT_WIDTH * spec.wheel_width),
+                    + pose.rotation()
+                        * (spec.hub(wheel, 0.0) + DVec3::Y * side * RUT_WIDTH * spec.wheel_width),
             )
         });
         match tracks.last[wheel].map(|last| (last, last.0[0].distance(edges[0]))) {
-            _ if !pose.state.contacts[wheel] && pose.state.altitude > 0.25 => tracks.last[wheel] = None,
+            _ if !pose.state.contacts[wheel] && pose.state.altitude > 0.25 => {
+                tracks.last[wheel] = None
+            }
             Some((_, length)) if length < PIECE_LENGTH => {}
             Some((last, length)) if length < 6.0 => {
                 tracks.pieces.push_back([last, (edges, last.1 + length)]);
@@ -81,14 +87,24 @@ pub fn update(
         tracks.pieces.drain(..excess);
         place.0 = pose.position();
         let corners = tracks.pieces.iter().flat_map(|piece| {
-            [(0, 0), (0, 1), (1, 1), (0, 0), (1, 1), (1, 0)]
-                .map(|(end, side)| ((piece[end].0[side] - place.0).as_vec3(), [side as f32, piece[end].1 as f32]))
+            [(0, 0), (0, 1), (1, 1), (0, 0), (1, 1), (1, 0)].map(|(end, side)| {
+                (
+                    (piece[end].0[side] - place.0).as_vec3(),
+                    [side as f32, piece[end].1 as f32],
+                )
+            })
         });
         let (positions, uvs): (Vec<_>, Vec<_>) = corners.unzip();
         // In place of a normal, each corner carries the direction across the track.
-        let across = tracks.pieces.iter().flat_map(|[(edges, _), _]| [(edges[1] - edges[0]).as_vec3(); 6]);
-        let ribbon = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
-            .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, across.collect::<Vec<_>>());
+        let across = tracks
+            .pieces
+            .iter()
+            .flat_map(|[(edges, _), _]| [(edges[1] - edges[0]).as_vec3(); 6]);
+        let ribbon = Mesh::new(
+            PrimitiveTopology::TriangleList,
+            RenderAssetUsages::RENDER_WORLD,
+        )
+        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, across.collect::<Vec<_>>());
         mesh.0 = meshes.add(
             ribbon
                 .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)

@@ -32,11 +32,16 @@ pub fn spawn(mut commands: Commands, shared: Res<SharedData>, mut meshes: ResMut
                 Vec3::new(-0.2, -0.3, z + 0.08),
             ]
         };
-        meshes.add(Builder::mesh(|b| b.loft(&[sliver(0.0), sliver(0.03)], &[finish])))
+        meshes.add(Builder::mesh(|b| {
+            b.loft(&[sliver(0.0), sliver(0.03)], &[finish])
+        }))
     });
     for (key, shape) in (0..SHREDS).zip(shapes.iter().cycle()) {
         commands.spawn((
-            Shred { key, resting: false },
+            Shred {
+                key,
+                resting: false,
+            },
             Mesh3d(shape.clone()),
             MeshMaterial3d(shared.object.clone()),
             Placed::default(),
@@ -63,11 +68,27 @@ pub fn update(
     mut impact: Local<(DVec3, DVec3)>,
 ) {
     let since = shown.0.as_ref().and_then(|pose| pose.wrecked);
-    let show = |shown: bool| if shown { Visibility::Visible } else { Visibility::Hidden };
-    if let Some(pose) = shown.0.as_ref().filter(|pose| since.is_none() || impact.0.distance(pose.position()) > 2000.0) {
-        *impact = (pose.position(), pose.frame.site.axes() * pose.state.velocity);
+    let show = |shown: bool| {
+        if shown {
+            Visibility::Visible
+        } else {
+            Visibility::Hidden
+        }
+    };
+    if let Some(pose) = shown
+        .0
+        .as_ref()
+        .filter(|pose| since.is_none() || impact.0.distance(pose.position()) > 2000.0)
+    {
+        *impact = (
+            pose.position(),
+            pose.frame.site.axes() * pose.state.velocity,
+        );
     }
-    let (origin, violence) = (impact.0 + impact.0.normalize_or_zero(), (impact.1.length() / 12.0).clamp(0.15, 1.5));
+    let (origin, violence) = (
+        impact.0 + impact.0.normalize_or_zero(),
+        (impact.1.length() / 12.0).clamp(0.15, 1.5),
+    );
     let (mut place, mut transform, mut tag, mut visibility) = flash.into_inner();
     let burning = since.filter(|&since| since < FLASH_SECONDS && violence > 0.5);
     visibility.set_if_neq(show(burning.is_some()));
@@ -82,13 +103,20 @@ pub fn update(
     for (mut shred, mut place, mut transform, mut visibility) in &mut shreds {
         visibility.set_if_neq(show(since.is_some()));
         shred.resting &= since.is_some();
-        let Some(since) = since.filter(|_| !shred.resting) else { continue };
+        let Some(since) = since.filter(|_| !shred.resting) else {
+            continue;
+        };
         let (mut random, up) = (Random::new(shred.key, "shred"), origin.normalize());
         let velocity = (random.direction() + 0.9 * up) * random.range(0.5, 7.0) * violence
             + impact.1.reject_from(up).clamp_length_max(20.0) * random.unit();
-        let flown = origin + random.direction() * 2.0 + velocity * since - up * 0.81 * since * since;
+        let flown =
+            origin + random.direction() * 2.0 + velocity * since - up * 0.81 * since * since;
         shred.resting = stage.ground.gap(flown, 1.0) < 0.05 && since > 0.5;
-        place.0 = if shred.resting { stage.beneath(flown) + up * 0.05 } else { flown };
+        place.0 = if shred.resting {
+            stage.beneath(flown) + up * 0.05
+        } else {
+            flown
+        };
         (transform.rotation, transform.scale) = (
             Quat::from_scaled_axis((random.direction() * 5.0 * since).as_vec3()),
             Vec3::splat(random.range(0.5, 1.15).powi(3) as f32),

@@ -26,7 +26,12 @@ impl Folder {
     /// A folder with the files of `fixtures`, which is one of those under tests/.
     fn with_copy_of(fixtures: &str) -> Self {
         let folder = Self::new();
-        copy_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(fixtures), folder.0.path());
+        copy_folder(
+            &Path::new(env!("CARGO_MANIFEST_DIR"))
+                .join("tests")
+                .join(fixtures),
+            folder.0.path(),
+        );
         folder
     }
 
@@ -50,7 +55,12 @@ impl Folder {
     /// The samples of an exported `.npy` file.
     fn heights(&self, name: &str) -> Vec<f32> {
         const HEADER_BYTES: usize = 128;
-        self.bytes(name)[HEADER_BYTES..].as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes)).collect()
+        self.bytes(name)[HEADER_BYTES..]
+            .as_chunks()
+            .0
+            .iter()
+            .map(|bytes| f32::from_le_bytes(*bytes))
+            .collect()
     }
 
     /// With no desktop session, and with settings and scores kept in this folder.
@@ -70,7 +80,10 @@ impl Folder {
     fn run(&self, line: &str) -> Output {
         let output = self.command(line).output().unwrap();
         let messages = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.success() && !messages.to_lowercase().contains("error"), "{line}: {messages}");
+        assert!(
+            output.status.success() && !messages.to_lowercase().contains("error"),
+            "{line}: {messages}"
+        );
         output
     }
 
@@ -85,14 +98,21 @@ impl Folder {
     /// Standard error and standard output of a command that must fail without a panic.
     fn refused(&self, line: &str) -> (String, String) {
         let output = self.command(line).output().unwrap();
-        let [message, printed] = [output.stderr, output.stdout].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert!(matches!(output.status.code(), Some(1 | 2)) && !message.contains("panicked"), "{line}: {message}");
+        let [message, printed] =
+            [output.stderr, output.stdout].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert!(
+            matches!(output.status.code(), Some(1 | 2)) && !message.contains("panicked"),
+            "{line}: {message}"
+        );
         (message, printed)
     }
 
     fn assert_refused(&self, line: &str, phrases: &[&str]) {
         let message = self.refused(line).0;
-        assert!(phrases.iter().all(|phrase| message.contains(phrase)), "{line}: {message}");
+        assert!(
+            phrases.iter().all(|phrase| message.contains(phrase)),
+            "{line}: {message}"
+        );
     }
 }
 

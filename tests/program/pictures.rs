@@ -9,16 +9,31 @@ const BARE: &str = "relief.enabled = false\ncraters.enabled = false\ncracks.enab
 fn shot(world: &str, flags: &str) -> Vec<[f64; 3]> {
     let folder = Folder::new();
     std::fs::write(folder.path("w.toml"), format!("version = 1\n{world}")).unwrap();
-    folder.run(&format!("shot -o a.png --world w.toml --size {SIDE}x{SIDE} --quality low {flags}"));
+    folder.run(&format!(
+        "shot -o a.png --world w.toml --size {SIDE}x{SIDE} --quality low {flags}"
+    ));
     let (mut reader, mut bytes) = (
-        png::Decoder::new(std::io::Cursor::new(std::fs::read(folder.path("a.png")).unwrap())).read_info().unwrap(),
+        png::Decoder::new(std::io::Cursor::new(
+            std::fs::read(folder.path("a.png")).unwrap(),
+        ))
+        .read_info()
+        .unwrap(),
         vec![0; 3 * SIDE * SIDE],
     );
     reader.next_frame(&mut bytes).unwrap();
     let linear = |byte: u8| {
-        if byte <= 10 { f64::from(byte) / 255.0 / 12.92 } else { ((f64::from(byte) / 255.0 + 0.055) / 1.055).powf(2.4) }
+        if byte <= 10 {
+            f64::from(byte) / 255.0 / 12.92
+        } else {
+            ((f64::from(byte) / 255.0 + 0.055) / 1.055).powf(2.4)
+        }
     };
-    bytes.as_chunks().0.iter().map(|pixel: &[u8; 3]| pixel.map(linear)).collect()
+    bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|pixel: &[u8; 3]| pixel.map(linear))
+        .collect()
 }
 
 /// Seen from above through a wide lens, one column of the picture runs from zero phase to 95°.
@@ -32,11 +47,18 @@ fn brightness_follows_hapke_within_10_percent() {
         for row in 0..SIDE {
             let [right, north] = [0.5, SIDE as f64 / 2.0 - row as f64 - 0.5]
                 .map(|pixels| pixels / (SIDE as f64 / 2.0) * 55_f64.to_radians().tan());
-            let (emission, (sun_south, sun_up)) =
-                (1.0 / (1.0 + right * right + north * north).sqrt(), 40_f64.to_radians().sin_cos());
+            let (emission, (sun_south, sun_up)) = (
+                1.0 / (1.0 + right * right + north * north).sqrt(),
+                40_f64.to_radians().sin_cos(),
+            );
             let ratio = pixels[row * SIDE + SIDE / 2][1]
                 / 4.0
-                / hapke(mare, sun_up, emission, emission * (sun_up + north * sun_south));
+                / hapke(
+                    mare,
+                    sun_up,
+                    emission,
+                    emission * (sun_up + north * sun_south),
+                );
             assert!((ratio - 1.0).abs() < 0.1, "{ground}, row {row}: {ratio}");
         }
     }
@@ -53,13 +75,23 @@ fn a_boulders_shadow_starts_at_its_foot_and_is_as_long_as_the_sun_makes_it() {
         );
         let pixels = shot(
             &world,
-            &format!("--altitude {} --pitch -90 --fov 40 --sun-azimuth 90 --sun-elevation {elevation}", 2.0 * length),
+            &format!(
+                "--altitude {} --pitch -90 --fov 40 --sun-azimuth 90 --sun-elevation {elevation}",
+                2.0 * length
+            ),
         );
-        let dark = |column: &usize| (0..SIDE).any(|row| pixels[row * SIDE + column][1] < 0.4 * pixels[0][1]);
-        let (tip, metres_per_pixel) =
-            ((0..SIDE).find(dark).unwrap(), 4.0 * length * 20_f64.to_radians().tan() / SIDE as f64);
+        let dark = |column: &usize| {
+            (0..SIDE).any(|row| pixels[row * SIDE + column][1] < 0.4 * pixels[0][1])
+        };
+        let (tip, metres_per_pixel) = (
+            (0..SIDE).find(dark).unwrap(),
+            4.0 * length * 20_f64.to_radians().tan() / SIDE as f64,
+        );
         let measured = (SIDE / 2 - tip) as f64 * metres_per_pixel + 0.5 * length;
-        assert!((measured / length - 1.0).abs() < 0.07, "{elevation}°: {measured} m for {length}");
+        assert!(
+            (measured / length - 1.0).abs() < 0.07,
+            "{elevation}°: {measured} m for {length}"
+        );
         assert!(
             (tip..tip + (0.93 * length / metres_per_pixel) as usize).all(|column| dark(&column)),
             "{elevation}°: detached"
@@ -76,7 +108,12 @@ fn a_rover_leaves_tracks() {
             &format!("--scenario rover-traverse --time {time} --sun-elevation 80 --exposure 4"),
         );
         let rows = pixels[SIDE * (SIDE - 15)..].chunks(SIDE);
-        rows.map(|row| row.windows(4).filter(|run| run[3][1] < 0.9 * run[0][1]).count()).sum::<usize>()
+        rows.map(|row| {
+            row.windows(4)
+                .filter(|run| run[3][1] < 0.9 * run[0][1])
+                .count()
+        })
+        .sum::<usize>()
     };
     let (before, after) = (darkened(0), darkened(15));
     assert!(before == 0 && after > 20, "{before} and {after}");
@@ -93,17 +130,23 @@ fn there_is_no_crack_at_a_cube_corner_from_any_height() {
                 if altitude > 1e6 { 28 } else { 50 }
             ),
         );
-        assert!(pixels.iter().all(|pixel| pixel.iter().sum::<f64>() > 0.05), "from {altitude} m");
+        assert!(
+            pixels.iter().all(|pixel| pixel.iter().sum::<f64>() > 0.05),
+            "from {altitude} m"
+        );
     }
 }
 
 #[test]
 fn the_earth_and_sun_are_their_true_size_and_the_earth_has_its_phase() {
     let area = |flags: &str, level: f64| {
-        shot(&format!("ground = 'mare'\n{BARE}"), &format!("--site 0,0 --pitch 90 --fov 4 {flags}"))
-            .iter()
-            .filter(|pixel| pixel[2] > level)
-            .count() as f64
+        shot(
+            &format!("ground = 'mare'\n{BARE}"),
+            &format!("--site 0,0 --pitch 90 --fov 4 {flags}"),
+        )
+        .iter()
+        .filter(|pixel| pixel[2] > level)
+        .count() as f64
     };
     let disc = |degrees: f64| std::f64::consts::PI * (degrees / 8.0 * SIDE as f64).powi(2);
     assert!((area("--sun-elevation -90", 0.04) / disc(1.9) - 1.0).abs() < 0.1);

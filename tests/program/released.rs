@@ -10,7 +10,11 @@ use crate::Folder;
 use serde_json::Value;
 
 /// Where the release was built. Elsewhere the physics may round differently.
-const SAME_PLATFORM: bool = cfg!(all(target_os = "linux", target_arch = "x86_64", target_env = "gnu"));
+const SAME_PLATFORM: bool = cfg!(all(
+    target_os = "linux",
+    target_arch = "x86_64",
+    target_env = "gnu"
+));
 
 fn released() -> Folder {
     Folder::with_copy_of("released/789b4c4")
@@ -29,8 +33,14 @@ fn assert_as_released(now: &Value, then: &Value, place: &str) {
                 assert_as_released(&now[index], value, place);
             }
         }
-        _ if SAME_PLATFORM || ["outcome", "seed"].contains(&place) => assert_eq!(now, then, "{place}"),
-        _ => assert_eq!(std::mem::discriminant(now), std::mem::discriminant(then), "{place}"),
+        _ if SAME_PLATFORM || ["outcome", "seed"].contains(&place) => {
+            assert_eq!(now, then, "{place}")
+        }
+        _ => assert_eq!(
+            std::mem::discriminant(now),
+            std::mem::discriminant(then),
+            "{place}"
+        ),
     }
 }
 
@@ -39,10 +49,15 @@ fn worlds_keep_their_ground_bit_for_bit() {
     let folder = released();
     for world in ["default", "knobs", "placed"] {
         for spacing in [2, 500] {
-            folder.run(&format!("export --world worlds/{world}.toml --size 65 --spacing {spacing} -o new.npy"));
+            folder.run(&format!(
+                "export --world worlds/{world}.toml --size 65 --spacing {spacing} -o new.npy"
+            ));
             for suffix in ["npy", "npy.json"] {
                 let stored = folder.bytes(&format!("grids/{world}-{spacing}m.{suffix}"));
-                assert!(folder.bytes(&format!("new.{suffix}")) == stored, "{world} at {spacing} m, {suffix}");
+                assert!(
+                    folder.bytes(&format!("new.{suffix}")) == stored,
+                    "{world} at {spacing} m, {suffix}"
+                );
             }
         }
     }
@@ -53,25 +68,46 @@ fn exports_load_back_by_their_sidecars_and_a_manifest_is_the_same() {
     let folder = released();
     for file in ["png/ground.png", "grids/default-2m.npy"] {
         let info = folder.json(&format!("info {file}"));
-        assert!(info["width"] == 65 && info["spacing"] == 2.0 && info["missing"] == 0, "{info}");
-        assert!((info["center_lon"].as_f64().unwrap() - 23.473).abs() < 1e-9, "{info}");
+        assert!(
+            info["width"] == 65 && info["spacing"] == 2.0 && info["missing"] == 0,
+            "{info}"
+        );
+        assert!(
+            (info["center_lon"].as_f64().unwrap() - 23.473).abs() < 1e-9,
+            "{info}"
+        );
     }
     folder.run("export --dem png/ground.png --detail off --size 33 -o back.npy");
     folder.run("export --world worlds/placed.toml --rocks --size 33 -o direct.npy");
     let back = folder.heights("back.npy");
-    assert!(back.iter().zip(folder.heights("direct.npy")).all(|(back, direct)| (back - direct).abs() < 0.002));
+    assert!(
+        back.iter()
+            .zip(folder.heights("direct.npy"))
+            .all(|(back, direct)| (back - direct).abs() < 0.002)
+    );
 
     folder.run("export --size 9 --count 2 --seed 100 -o out/tile.npy");
-    assert_eq!(folder.text("out/tile.manifest.json"), folder.text("set/tile.manifest.json"));
-    assert_eq!(folder.bytes("out/tile-0001.npy"), folder.bytes("set/tile-0001.npy"));
+    assert_eq!(
+        folder.text("out/tile.manifest.json"),
+        folder.text("set/tile.manifest.json")
+    );
+    assert_eq!(
+        folder.bytes("out/tile-0001.npy"),
+        folder.bytes("set/tile-0001.npy")
+    );
 }
 
 #[test]
 fn scenarios_and_vehicles_give_their_results() {
     let folder = released();
     for name in ["lander", "rover"] {
-        let expected = serde_json::from_str(&folder.text(&format!("expected/{name}.json"))).unwrap();
-        assert_as_released(&folder.json(&format!("sim --scenario scenarios/{name}.toml")), &expected, name);
+        let expected =
+            serde_json::from_str(&folder.text(&format!("expected/{name}.json"))).unwrap();
+        assert_as_released(
+            &folder.json(&format!("sim --scenario scenarios/{name}.toml")),
+            &expected,
+            name,
+        );
     }
 }
 
@@ -79,11 +115,20 @@ fn scenarios_and_vehicles_give_their_results() {
 fn recordings_play_and_verify() {
     let folder = released();
     for (name, ticks) in [("lander", 634), ("rover", 290)] {
-        assert_eq!(folder.json(&format!("replay recordings/{name}.jsonl --csv new.csv"))["ticks"], ticks);
+        assert_eq!(
+            folder.json(&format!("replay recordings/{name}.jsonl --csv new.csv"))["ticks"],
+            ticks
+        );
         assert_eq!(folder.text("new.csv").lines().count(), 1 + ticks / 2);
-        let verified = folder.command(&format!("replay recordings/{name}.jsonl --verify")).output().unwrap();
+        let verified = folder
+            .command(&format!("replay recordings/{name}.jsonl --verify"))
+            .output()
+            .unwrap();
         let message = String::from_utf8_lossy(&verified.stderr);
-        assert!(verified.status.success() || (!SAME_PLATFORM && message.contains("first differs")), "{message}");
+        assert!(
+            verified.status.success() || (!SAME_PLATFORM && message.contains("first differs")),
+            "{message}"
+        );
     }
 }
 
@@ -92,14 +137,25 @@ fn recordings_play_and_verify() {
 fn a_campaign_resumes_however_its_paths_are_spelt_and_its_controller_still_flies() {
     let folder = released();
     let expected = serde_json::from_str(&folder.text("expected/campaign.json")).unwrap();
-    let line = "sim --scenario scenarios/lander.toml --controller 'exec:python3 python/controller.py'";
-    assert_as_released(&folder.json(&format!("{line} --episodes 4")), &expected, "campaign");
+    let line =
+        "sim --scenario scenarios/lander.toml --controller 'exec:python3 python/controller.py'";
+    assert_as_released(
+        &folder.json(&format!("{line} --episodes 4")),
+        &expected,
+        "campaign",
+    );
 
     let resumed = folder.json(&format!("{line} --episodes 5 --out campaign"));
-    assert!(resumed["reused"] == 4 && resumed["successes"] == 5, "{resumed}");
+    assert!(
+        resumed["reused"] == 4 && resumed["successes"] == 5,
+        "{resumed}"
+    );
     assert_eq!(resumed["results"][3], expected["results"][3]);
     let respelt = "sim --scenario ./scenarios/lander.toml --controller 'exec:python3 ./python/../python/controller.py'";
-    assert_eq!(folder.json(&format!("{respelt} --episodes 5 --out ./campaign/"))["reused"], 5);
+    assert_eq!(
+        folder.json(&format!("{respelt} --episodes 5 --out ./campaign/"))["reused"],
+        5
+    );
     assert_eq!(folder.text("campaign/results.csv").lines().count(), 1 + 5);
 }
 

@@ -23,11 +23,29 @@ struct Game {
 impl Game {
     fn start(line: &str) -> Self {
         let xvfb = Command::new("Xvfb")
-            .args(["-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "640x360x24"])
+            .args([
+                "-displayfd",
+                "1",
+                "-nolisten",
+                "tcp",
+                "-screen",
+                "0",
+                "640x360x24",
+            ])
             .stdout(Stdio::piped())
             .spawn();
-        let (mut xvfb, folder) = (xvfb.expect("Xvfb is needed; scripts/test installs it"), Folder::new());
-        let display = format!(":{}", BufReader::new(xvfb.stdout.take().unwrap()).lines().next().unwrap().unwrap());
+        let (mut xvfb, folder) = (
+            xvfb.expect("Xvfb is needed; scripts/test installs it"),
+            Folder::new(),
+        );
+        let display = format!(
+            ":{}",
+            BufReader::new(xvfb.stdout.take().unwrap())
+                .lines()
+                .next()
+                .unwrap()
+                .unwrap()
+        );
         let mut game = folder
             .command(&format!("{line} --size 512x288 --quality low --trace"))
             .env("DISPLAY", &display)
@@ -35,11 +53,22 @@ impl Game {
             .stderr(std::fs::File::create(folder.path(MESSAGES)).unwrap())
             .spawn()
             .unwrap();
-        let (lines, (sender, frames)) = (BufReader::new(game.stdout.take().unwrap()).lines(), mpsc::channel());
+        let (lines, (sender, frames)) = (
+            BufReader::new(game.stdout.take().unwrap()).lines(),
+            mpsc::channel(),
+        );
         std::thread::spawn(move || {
-            lines.map_while(Result::ok).try_for_each(|line| sender.send(serde_json::from_str(&line).unwrap()))
+            lines
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(serde_json::from_str(&line).unwrap()))
         });
-        let mut game = Self { folder, processes: [game, xvfb], display, frames, window: String::new() };
+        let mut game = Self {
+            folder,
+            processes: [game, xvfb],
+            display,
+            frames,
+            window: String::new(),
+        };
         game.settle();
         game.window = game.send("search --sync --onlyvisible --name ^Lowgate$");
         game.send(&format!("windowfocus --sync {}", game.window));
@@ -53,20 +82,29 @@ impl Game {
             .env("DISPLAY", &self.display)
             .output()
             .expect("xdotool is needed; scripts/test installs it");
-        assert!(output.status.success(), "xdotool {line}: {}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.success(),
+            "xdotool {line}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         String::from_utf8(output.stdout).unwrap().trim().into()
     }
 
     fn until(&self, what: &str, seen: impl Fn(&Value) -> bool) -> Value {
         let mut frames =
-            std::iter::from_fn(|| self.frames.recv_timeout(Duration::from_secs(300)).ok()).take(MOST_FRAMES);
-        frames.find(seen).unwrap_or_else(|| panic!("never saw {what}; {}", self.folder.text(MESSAGES)))
+            std::iter::from_fn(|| self.frames.recv_timeout(Duration::from_secs(300)).ok())
+                .take(MOST_FRAMES);
+        frames
+            .find(seen)
+            .unwrap_or_else(|| panic!("never saw {what}; {}", self.folder.text(MESSAGES)))
     }
 
     /// A frame that began after everything sent so far had arrived.
     fn settle(&self) -> Value {
         self.frames.try_iter().for_each(drop);
-        std::iter::repeat_with(|| self.until("a frame", |_| true)).nth(2).unwrap()
+        std::iter::repeat_with(|| self.until("a frame", |_| true))
+            .nth(2)
+            .unwrap()
     }
 
     fn press(&self, keys: &str) -> Value {
@@ -79,7 +117,10 @@ impl Game {
     fn point_at(&self, button: &str) {
         self.until(button, |frame| frame["buttons"][button].is_array());
         let place = &self.settle()["buttons"][button];
-        self.send(&format!("mousemove --window {} {} {}", self.window, place[0], place[1]));
+        self.send(&format!(
+            "mousemove --window {} {} {}",
+            self.window, place[0], place[1]
+        ));
         self.settle();
     }
 
@@ -94,20 +135,31 @@ impl Drop for Game {
     fn drop(&mut self) {
         // Xvfb is asked to stop, so that it removes its socket.
         drop(self.processes[0].kill());
-        drop(Command::new("sh").args(["-c", &format!("kill {}", self.processes[1].id())]).status());
-        self.processes.iter_mut().for_each(|process| drop(process.wait()));
+        drop(
+            Command::new("sh")
+                .args(["-c", &format!("kill {}", self.processes[1].id())])
+                .status(),
+        );
+        self.processes
+            .iter_mut()
+            .for_each(|process| drop(process.wait()));
     }
 }
 
 fn number(frame: &Value, pointer: &str) -> f64 {
-    frame.pointer(pointer).and_then(Value::as_f64).unwrap_or(f64::NAN)
+    frame
+        .pointer(pointer)
+        .and_then(Value::as_f64)
+        .unwrap_or(f64::NAN)
 }
 
 #[test]
 fn a_mission_is_chosen_paused_and_flown_with_real_keys() {
     let game = Game::start("");
     game.send("key Return");
-    game.until("the flight begin", |frame| number(frame, "/state/tick") > 0.0);
+    game.until("the flight begin", |frame| {
+        number(frame, "/state/tick") > 0.0
+    });
     game.send("key p");
     let paused = game.until("the pause", |frame| frame["paused"] == true);
     assert_eq!(game.settle()["state"]["tick"], paused["state"]["tick"]);
@@ -115,17 +167,28 @@ fn a_mission_is_chosen_paused_and_flown_with_real_keys() {
     game.until("it lean and sink", |frame| {
         number(frame, "/motion/tilt") > 5.0 && number(frame, "/motion/sink_speed") > 0.5
     });
-    assert!(!game.folder.text(MESSAGES).to_lowercase().contains("error"), "{}", game.folder.text(MESSAGES));
+    assert!(
+        !game.folder.text(MESSAGES).to_lowercase().contains("error"),
+        "{}",
+        game.folder.text(MESSAGES)
+    );
 }
 
 #[test]
 fn the_window_gives_the_headless_hash_for_an_outside_controller() {
-    let flags = "--scenario touchdown --controller 'exec:sh -c \"while read line; do echo {}; done\"'";
+    let flags =
+        "--scenario touchdown --controller 'exec:sh -c \"while read line; do echo {}; done\"'";
     let game = Game::start(&format!("fly {flags} --record a.jsonl"));
     let result = &game.until("the verdict", |frame| frame["result"].is_object())["result"];
-    assert_eq!(result["state_hash"], game.folder.json(&format!("sim {flags}"))["results"][0]["state_hash"]);
+    assert_eq!(
+        result["state_hash"],
+        game.folder.json(&format!("sim {flags}"))["results"][0]["state_hash"]
+    );
     game.settle();
-    assert_eq!(game.folder.json("replay a.jsonl --verify")["verified"], true);
+    assert_eq!(
+        game.folder.json("replay a.jsonl --verify")["verified"],
+        true
+    );
 }
 
 #[test]
@@ -139,14 +202,21 @@ fn panels_and_the_scene_do_not_take_each_others_input_and_keys_do_not_stick() {
     game.settle();
     game.send("mouseup 1");
     game.click("Destination");
-    assert_eq!(game.press("w w")["camera"], start, "a drag from a panel, or typing, moved the camera");
+    assert_eq!(
+        game.press("w w")["camera"],
+        start,
+        "a drag from a panel, or typing, moved the camera"
+    );
 
     game.click("Profile");
     game.send("keydown w");
-    game.until("the key reach the camera after a click on a button", |frame| {
-        frame["forward"] == 1.0 && frame["camera"] != start
-    });
+    game.until(
+        "the key reach the camera after a click on a button",
+        |frame| frame["forward"] == 1.0 && frame["camera"] != start,
+    );
     let root = game.send("search --maxdepth 0 --name .*");
     game.send(&format!("mousemove 630 350 windowfocus {root}"));
-    game.until("the key let go with the focus", |frame| frame["forward"] == 0.0);
+    game.until("the key let go with the focus", |frame| {
+        frame["forward"] == 0.0
+    });
 }

@@ -47,7 +47,12 @@ pub enum ControllerKind {
 impl ControllerKind {
     /// A controller for one episode. An outside program has `patience` for each reply, and as
     /// long again to exit once its input has ended.
-    pub fn start(&self, setup: &Setup, seed: u64, patience: Duration) -> Result<Box<dyn Controller>> {
+    pub fn start(
+        &self,
+        setup: &Setup,
+        seed: u64,
+        patience: Duration,
+    ) -> Result<Box<dyn Controller>> {
         Ok(match self {
             Self::Autopilot => Box::new(Autopilot::new(setup)),
             Self::None => Box::new(Idle),
@@ -70,7 +75,8 @@ impl std::str::FromStr for ControllerKind {
             _ if same_name(text, "autopilot") => Ok(Self::Autopilot),
             _ if same_name(text, "none") => Ok(Self::None),
             _ => {
-                let fix = odd_character(text).unwrap_or_else(|| "use autopilot, none or exec:COMMAND".into());
+                let fix = odd_character(text)
+                    .unwrap_or_else(|| "use autopilot, none or exec:COMMAND".into());
                 refuse!("there is no controller `{text}`; {fix}")
             }
         }
@@ -83,7 +89,11 @@ impl std::fmt::Display for ControllerKind {
             Self::Autopilot => f.write_str("autopilot"),
             Self::None => f.write_str("none"),
             Self::Exec(words) => {
-                write!(f, "exec:{}", shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default())
+                write!(
+                    f,
+                    "exec:{}",
+                    shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default()
+                )
             }
         }
     }

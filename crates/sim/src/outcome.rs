@@ -32,13 +32,21 @@ pub enum Outcome {
 impl Outcome {
     /// Whether the scenario's goal was met.
     pub fn is_success(self) -> bool {
-        matches!(self, Self::Landed | Self::Hovered | Self::Arrived | Self::Roamed)
+        matches!(
+            self,
+            Self::Landed | Self::Hovered | Self::Arrived | Self::Roamed
+        )
     }
 }
 
 impl std::fmt::Display for Outcome {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.pad(serde_json::to_value(self).unwrap_or_default().as_str().unwrap_or_default())
+        f.pad(
+            serde_json::to_value(self)
+                .unwrap_or_default()
+                .as_str()
+                .unwrap_or_default(),
+        )
     }
 }
 
@@ -102,13 +110,23 @@ impl Check {
 
     /// The figure and its limit in words, if it is over. They get enough decimals to tell them apart.
     pub fn breach(&self) -> Option<String> {
-        let Self { name, value, limit, unit } = self;
+        let Self {
+            name,
+            value,
+            limit,
+            unit,
+        } = self;
         if value <= limit {
             return None;
         }
-        let differ = |&decimals: &usize| format!("{value:.decimals$}") != format!("{limit:.decimals$}");
-        let decimals = (Self::USUAL_DECIMALS..Self::MOST_DECIMALS).find(differ).unwrap_or(Self::MOST_DECIMALS);
-        Some(format!("{name} {value:.decimals$}{unit} (limit {limit:.decimals$})"))
+        let differ =
+            |&decimals: &usize| format!("{value:.decimals$}") != format!("{limit:.decimals$}");
+        let decimals = (Self::USUAL_DECIMALS..Self::MOST_DECIMALS)
+            .find(differ)
+            .unwrap_or(Self::MOST_DECIMALS);
+        Some(format!(
+            "{name} {value:.decimals$}{unit} (limit {limit:.decimals$})"
+        ))
     }
 }
 
@@ -118,7 +136,15 @@ mod tests {
 
     #[test]
     fn a_figure_that_is_just_over_is_not_printed_as_its_limit() {
-        let breach = |value| Check { name: "turn rate", value, limit: 2.0, unit: "°/s" }.breach();
+        let breach = |value| {
+            Check {
+                name: "turn rate",
+                value,
+                limit: 2.0,
+                unit: "°/s",
+            }
+            .breach()
+        };
         assert_eq!(breach(2.0), None);
         assert_eq!(breach(2.5).unwrap(), "turn rate 2.50°/s (limit 2.00)");
         assert_eq!(breach(2.003).unwrap(), "turn rate 2.003°/s (limit 2.000)");

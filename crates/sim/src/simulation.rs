@@ -37,15 +37,23 @@ pub struct Simulation {
 
 impl Episode {
     fn begin(setup: &Setup, seed: u64, mut state: State, physics: &mut Physics) -> Self {
-        state.altitude =
-            physics.ground.clearance(physics.frame.to_moon(state.position)) - setup.vehicle().standing_height();
+        state.altitude = physics
+            .ground
+            .clearance(physics.frame.to_moon(state.position))
+            - setup.vehicle().standing_height();
         let parked = setup.scenario().start.height == 0.0;
         let machine = match setup.vehicle() {
             Vehicle::Lander(spec) => Machine::Lander(Box::new(Lander::new(spec.clone(), parked))),
             Vehicle::Rover(spec) => Machine::Rover(Box::new(Rover::new(spec.clone(), parked))),
         };
         let mut sensors = Sensors::new(&setup.scenario().sensors, seed, &state);
-        sensors.observe(&state, setup.vehicle(), physics, false, Faults::at(0.0, &setup.scenario().fault).radar_lost);
+        sensors.observe(
+            &state,
+            setup.vehicle(),
+            physics,
+            false,
+            Faults::at(0.0, &setup.scenario().fault).radar_lost,
+        );
         Self {
             seed,
             machine,
@@ -64,7 +72,11 @@ impl Simulation {
         let mut ground = setup.ground();
         let (frame, state) = setup.begin(seed, &mut ground);
         let mut physics = Physics::new(ground, frame, setup.vehicle().hull());
-        Self { setup: setup.clone(), episode: Episode::begin(setup, seed, state, &mut physics), physics }
+        Self {
+            setup: setup.clone(),
+            episode: Episode::begin(setup, seed, state, &mut physics),
+            physics,
+        }
     }
 
     /// The same as a new simulation, but faster, since the ground stays cached.
@@ -76,9 +88,21 @@ impl Simulation {
 
     /// Applies `command` for one step. Stepping may go on after the verdict, which then stays.
     pub fn step(&mut self, command: &Command) -> Result<()> {
-        let (Episode { machine, state, sensors, hash, .. }, physics) = (&mut self.episode, &mut self.physics);
+        let (
+            Episode {
+                machine,
+                state,
+                sensors,
+                hash,
+                ..
+            },
+            physics,
+        ) = (&mut self.episode, &mut self.physics);
         if !command.is_finite() {
-            refuse!("the command at tick {} holds NaN or infinity; every value must be finite", state.tick);
+            refuse!(
+                "the command at tick {} holds NaN or infinity; every value must be finite",
+                state.tick
+            );
         }
         let faults = Faults::at(state.time(), &self.setup.scenario().fault);
         for _ in 0..2 {
@@ -87,11 +111,23 @@ impl Simulation {
                 Machine::Rover(rover) => rover.tick(state, command, physics),
             }
             state.tick += 1;
-            let (centre, standing) = (physics.frame.to_moon(state.position), self.setup.vehicle().standing_height());
-            state.altitude = physics.ground.clearance_about(centre, state.altitude + standing) - standing;
+            let (centre, standing) = (
+                physics.frame.to_moon(state.position),
+                self.setup.vehicle().standing_height(),
+            );
+            state.altitude = physics
+                .ground
+                .clearance_about(centre, state.altitude + standing)
+                - standing;
         }
         *hash = state.fold_into(*hash);
-        sensors.observe(state, self.setup.vehicle(), physics, command.scan, faults.radar_lost);
+        sensors.observe(
+            state,
+            self.setup.vehicle(),
+            physics,
+            command.scan,
+            faults.radar_lost,
+        );
         if self.episode.result.is_none() {
             self.episode.result = self.judge().map(|verdict| self.report(verdict));
         }
@@ -112,8 +148,13 @@ impl Simulation {
         loop {
             if let Some(result) = self.result() {
                 controller.finish()?;
-                let aim_error = controller.aim().map(|aim| self.frame().range(self.state().position, aim));
-                return Ok(EpisodeResult { aim_error, ..result.clone() });
+                let aim_error = controller
+                    .aim()
+                    .map(|aim| self.frame().range(self.state().position, aim));
+                return Ok(EpisodeResult {
+                    aim_error,
+                    ..result.clone()
+                });
             }
             let command = controller.command(self.observation(), self.state())?;
             self.step(&command)?;
@@ -184,8 +225,21 @@ impl Simulation {
     }
 
     fn report(&self, (outcome, reason): Verdict) -> EpisodeResult {
-        let (Episode { seed, state, loaded, machine, .. }, frame) = (&self.episode, self.frame());
-        let lander = if let Machine::Lander(lander) = machine { Some(lander) } else { None };
+        let (
+            Episode {
+                seed,
+                state,
+                loaded,
+                machine,
+                ..
+            },
+            frame,
+        ) = (&self.episode, self.frame());
+        let lander = if let Machine::Lander(lander) = machine {
+            Some(lander)
+        } else {
+            None
+        };
         EpisodeResult {
             seed: *seed,
             outcome,
@@ -194,7 +248,10 @@ impl Simulation {
             state_hash: self.state_hash(),
             miss_distance: frame.range(state.position, DVec3::ZERO),
             aim_error: None,
-            place: self.setup.site().offset(frame.to_moon(state.position).normalize()),
+            place: self
+                .setup
+                .site()
+                .offset(frame.to_moon(state.position).normalize()),
             fuel_used: loaded - state.propellant,
             delta_v: lander.map_or(0.0, |lander| lander.delta_v),
             touchdown: lander.map(|lander| lander.touchdown.unwrap_or(frame.motion(state))),

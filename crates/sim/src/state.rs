@@ -26,17 +26,28 @@ pub struct Command {
 impl Command {
     /// For a lander.
     pub fn fly(throttle: f64, torque: DVec3) -> Self {
-        Self { throttle, torque, ..Self::default() }
+        Self {
+            throttle,
+            torque,
+            ..Self::default()
+        }
     }
 
     /// For a rover.
     pub fn drive(drive: f64, steer: f64, brake: f64) -> Self {
-        Self { drive, steer, brake, ..Self::default() }
+        Self {
+            drive,
+            steer,
+            brake,
+            ..Self::default()
+        }
     }
 
     pub(crate) fn is_finite(&self) -> bool {
         self.torque.is_finite()
-            && [self.throttle, self.drive, self.steer, self.brake].iter().all(|value| value.is_finite())
+            && [self.throttle, self.drive, self.steer, self.brake]
+                .iter()
+                .all(|value| value.is_finite())
     }
 }
 
@@ -88,7 +99,15 @@ impl State {
         let vectors = [self.position, self.velocity, self.rate].map(|vector| vector.to_array());
         let fours = [self.attitude.to_array(), self.stroke, self.wheel_speeds];
         let rest = [self.mass, self.throttle, self.steering];
-        let values = vectors.as_flattened().iter().chain(fours.as_flattened()).chain(&rest);
-        values.fold(hash, |hash, value| (hash ^ value.to_bits()).wrapping_mul(0x0100_0000_01b3).rotate_left(29))
+        let values = vectors
+            .as_flattened()
+            .iter()
+            .chain(fours.as_flattened())
+            .chain(&rest);
+        values.fold(hash, |hash, value| {
+            (hash ^ value.to_bits())
+                .wrapping_mul(0x0100_0000_01b3)
+                .rotate_left(29)
+        })
     }
 }

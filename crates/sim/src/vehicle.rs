@@ -59,8 +59,14 @@ struct VehicleFile {
 impl From<Vehicle> for VehicleFile {
     fn from(vehicle: Vehicle) -> Self {
         match vehicle {
-            Vehicle::Lander(lander) => Self { lander: Some(lander), ..Self::default() },
-            Vehicle::Rover(rover) => Self { rover: Some(rover), ..Self::default() },
+            Vehicle::Lander(lander) => Self {
+                lander: Some(lander),
+                ..Self::default()
+            },
+            Vehicle::Rover(rover) => Self {
+                rover: Some(rover),
+                ..Self::default()
+            },
         }
     }
 }
@@ -79,9 +85,19 @@ impl Vehicle {
         };
         let source = Source::new(name, &text);
         let vehicle = match FORMAT.parse(&source)? {
-            VehicleFile { lander: Some(lander), rover: None, .. } => Self::Lander(lander),
-            VehicleFile { lander: None, rover: Some(rover), .. } => Self::Rover(rover),
-            _ => refuse!("{name}: a vehicle file needs exactly one of the tables [lander] and [rover]"),
+            VehicleFile {
+                lander: Some(lander),
+                rover: None,
+                ..
+            } => Self::Lander(lander),
+            VehicleFile {
+                lander: None,
+                rover: Some(rover),
+                ..
+            } => Self::Rover(rover),
+            _ => refuse!(
+                "{name}: a vehicle file needs exactly one of the tables [lander] and [rover]"
+            ),
         };
         vehicle.check_shape(&source)?;
         if let Self::Lander(lander) = &vehicle {
@@ -99,10 +115,17 @@ impl Vehicle {
 
     fn check_shape(&self, source: &Source) -> Result<()> {
         if !(1..=MOST_HULL_BOXES).contains(&self.hull().len()) {
-            let key = if self.lander().is_some() { "lander.hull" } else { "rover.hull" };
+            let key = if self.lander().is_some() {
+                "lander.hull"
+            } else {
+                "rover.hull"
+            };
             return Err(source.error_at(key, format!("`{key}` needs 1 to {MOST_HULL_BOXES} boxes")));
         }
-        if self.lander().is_some_and(|lander| !lander.engine.throttle_range.is_sorted()) {
+        if self
+            .lander()
+            .is_some_and(|lander| !lander.engine.throttle_range.is_sorted())
+        {
             let key = "lander.engine.throttle_range";
             return Err(source.error_at(key, format!("`{key}` must give the lower setting first")));
         }
@@ -127,6 +150,10 @@ impl Vehicle {
 
     /// The lander, if this is one.
     pub fn lander(&self) -> Option<&LanderSpec> {
-        if let Self::Lander(lander) = self { Some(lander) } else { None }
+        if let Self::Lander(lander) = self {
+            Some(lander)
+        } else {
+            None
+        }
     }
 }

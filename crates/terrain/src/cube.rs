@@ -55,7 +55,11 @@ pub fn direction(face: usize, a: f64, b: f64) -> DVec3 {
 #[inline]
 pub fn locate(position: DVec3) -> (usize, f64, f64) {
     let size = position.abs();
-    let axis = if size.z > size.x.max(size.y) { 2 } else { usize::from(size.y > size.x) };
+    let axis = if size.z > size.x.max(size.y) {
+        2
+    } else {
+        usize::from(size.y > size.x)
+    };
     let face = 2 * axis + usize::from(position[axis] < 0.0);
     let [u, v] = [position.dot(FACES[face][0]), position.dot(FACES[face][1])];
     let [a, b] = unwarp([u / size[axis], v / size[axis]]);
@@ -75,7 +79,10 @@ impl Cap {
     /// The cap with `margin` more radius.
     #[inline(always)]
     pub fn grown(self, margin: f64) -> Self {
-        Self { radius: self.radius + margin, ..self }
+        Self {
+            radius: self.radius + margin,
+            ..self
+        }
     }
 
     /// Whether a unit `direction` is inside.
@@ -94,7 +101,10 @@ impl Cap {
             return None;
         }
         let squeeze = out * out - sine * sine;
-        let (du, dv) = (sine * (squeeze + u * u).sqrt(), sine * (squeeze + v * v).sqrt());
+        let (du, dv) = (
+            sine * (squeeze + u * u).sqrt(),
+            sine * (squeeze + v * v).sqrt(),
+        );
         Some([out * u - du, out * u + du, out * v - dv, out * v + dv].map(|x| x / squeeze))
     }
 }
@@ -124,7 +134,11 @@ impl Cell {
 
     #[inline(always)]
     fn on_cube(&self, s: f64, t: f64) -> DVec3 {
-        on_cube(self.face, self.corner[0] + s * self.side, self.corner[1] + t * self.side)
+        on_cube(
+            self.face,
+            self.corner[0] + s * self.side,
+            self.corner[1] + t * self.side,
+        )
     }
 
     /// A Poisson scatter of `density` points per m², each with a stream of its own.
@@ -161,14 +175,24 @@ pub(crate) fn cells(random: &Random, size: f64, region: Cap, mut visit: impl FnM
             let line = random.fork(row as u64 * 6 + face as u64);
             for column in u0.max(0)..=u1.min(last) {
                 let corner = [column, row].map(|index| index as f64 * side - 1.0);
-                visit(Cell { face, corner, side, random: line.fork(column as u64) });
+                visit(Cell {
+                    face,
+                    corner,
+                    side,
+                    random: line.fork(column as u64),
+                });
             }
         }
     }
 }
 
 /// The points inside `region` of an even Poisson scatter, from cells about `cell_size` metres wide.
-pub(crate) fn scatter(random: &Random, per_m2: f64, cell_size: f64, region: Cap) -> Vec<(DVec3, Random)> {
+pub(crate) fn scatter(
+    random: &Random,
+    per_m2: f64,
+    cell_size: f64,
+    region: Cap,
+) -> Vec<(DVec3, Random)> {
     let mut points = Vec::with_capacity(32);
     cells(random, cell_size, region, |cell| {
         cell.scatter_on_cube(per_m2, |point, random| points.push((point, random)));
@@ -189,6 +213,10 @@ pub(crate) fn scatter(random: &Random, per_m2: f64, cell_size: f64, region: Cap)
 pub fn tangents(up: DVec3) -> [DVec3; 2] {
     let sign = 1.0_f64.copysign(up.z);
     let k = -1.0 / (sign + up.z);
-    let first = DVec3::new(1.0 + sign * up.x * up.x * k, sign * up.x * up.y * k, -sign * up.x);
+    let first = DVec3::new(
+        1.0 + sign * up.x * up.x * k,
+        sign * up.x * up.y * k,
+        -sign * up.x,
+    );
     [first, up.cross(first)]
 }

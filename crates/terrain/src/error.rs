@@ -40,7 +40,10 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 impl Error {
     #[doc(hidden)]
     pub fn file(path: &Path) -> impl Fn(std::io::Error) -> Self + '_ {
-        move |cause| Self::File { path: path.display().to_string(), cause }
+        move |cause| Self::File {
+            path: path.display().to_string(),
+            cause,
+        }
     }
 
     /// Puts the name of the file at fault before the message.

@@ -19,14 +19,22 @@ pub fn lerp(a: f64, b: f64, t: f64) -> f64 {
 pub fn quantile(values: &[f64], fraction: f64) -> f64 {
     let at = fraction * (values.len() - 1) as f64;
     let below = at as usize;
-    lerp(values[below], values[(below + 1).min(values.len() - 1)], at - below as f64)
+    lerp(
+        values[below],
+        values[(below + 1).min(values.len() - 1)],
+        at - below as f64,
+    )
 }
 
 /// Where increasing `f` reaches `target` within `low..high`.
 pub fn solve(mut low: f64, mut high: f64, target: f64, f: impl Fn(f64) -> f64) -> f64 {
     for _ in 0..32 {
         let middle = 0.5 * (low + high);
-        *(if f(middle) < target { &mut low } else { &mut high }) = middle;
+        *(if f(middle) < target {
+            &mut low
+        } else {
+            &mut high
+        }) = middle;
     }
     0.5 * (low + high)
 }
@@ -40,12 +48,20 @@ pub fn bilinear<T: Copy + Into<f64>>(values: &[T], width: usize, column: f64, ro
         (cell, x - cell as f64)
     };
     let ((i, s), (j, t)) = (split(column, width), split(row, values.len() / width));
-    let along = |j: usize| lerp(values[j * width + i].into(), values[j * width + i + 1].into(), s);
+    let along = |j: usize| {
+        lerp(
+            values[j * width + i].into(),
+            values[j * width + i + 1].into(),
+            s,
+        )
+    };
     lerp(along(j), along(j + 1), t)
 }
 
 /// The lowest and highest of `values`, ignoring NaN.
 pub fn extremes(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     let nothing = (f64::INFINITY, f64::NEG_INFINITY);
-    values.into_iter().fold(nothing, |(low, high), value| (low.min(value), high.max(value)))
+    values.into_iter().fold(nothing, |(low, high), value| {
+        (low.min(value), high.max(value))
+    })
 }

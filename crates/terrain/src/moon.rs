@@ -112,7 +112,10 @@ impl Moon {
 
     #[doc(hidden)]
     pub fn with_instructions(self, instructions: Instructions) -> Self {
-        Self { instructions, ..self }
+        Self {
+            instructions,
+            ..self
+        }
     }
 
     /// Sets the lava's level so that it covers the share of the sphere asked for.
@@ -123,16 +126,26 @@ impl Moon {
             return;
         }
         let whole_face = |face| {
-            let chart = Chart::Face { face, cells: SURVEY_CELLS as i64 };
-            Patch { chart, first: [0; 2], size: [SURVEY_CELLS; 2] }
+            let chart = Chart::Face {
+                face,
+                cells: SURVEY_CELLS as i64,
+            };
+            Patch {
+                chart,
+                first: [0; 2],
+                size: [SURVEY_CELLS; 2],
+            }
         };
-        let mut heights: Vec<f64> = (0..6).flat_map(|face| self.freeboard(&whole_face(face))).collect();
+        let mut heights: Vec<f64> = (0..6)
+            .flat_map(|face| self.freeboard(&whole_face(face)))
+            .collect();
         heights.sort_by(f64::total_cmp);
         self.relief.raise_lava(quantile(&heights, cover));
 
         let home = Patch::centred(&Site::default(), [0.0; 2], HOME_SAMPLES, HOME_SPACING);
         let (_, highest) = extremes(self.freeboard(&home));
-        self.relief.deepen_home_basin((highest + HOME_LAVA_DEPTH).max(0.0));
+        self.relief
+            .deepen_home_basin((highest + HOME_LAVA_DEPTH).max(0.0));
     }
 
     /// Metres by which the old ground stands above the lava.
@@ -146,17 +159,29 @@ impl Moon {
     }
 
     fn field(&self, patch: &Patch, measured: f64, shaded: bool) -> Field {
-        Field::new(patch, Band { spacing: patch.chart.spacing(), measured }, shaded, self.instructions)
+        Field::new(
+            patch,
+            Band {
+                spacing: patch.chart.spacing(),
+                measured,
+            },
+            shaded,
+            self.instructions,
+        )
     }
 
     /// The ground over `patch`. `mare` and `tone` may be left empty unless `shaded`.
     #[doc(hidden)]
     pub fn sample(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = self.without_pads(patch, shaded);
-        let height_at = |direction, spacing| self.without_pads(&point(direction, spacing), false).height[0];
+        let height_at =
+            |direction, spacing| self.without_pads(&point(direction, spacing), false).height[0];
         self.placed.level_pads(patch, &mut grid.height, height_at);
         for tone in &mut grid.tone {
-            let shaped = self.contrast.as_ref().map_or(*tone, |contrast| contrast.tone((*tone).into()) as f32);
+            let shaped = self
+                .contrast
+                .as_ref()
+                .map_or(*tone, |contrast| contrast.tone((*tone).into()) as f32);
             // Overlapping rays do not add up without limit: fresh rock is only so bright.
             *tone = (1.0 + shaped / (1.0 + TONE_SATURATION * shaped.max(0.0))).max(DARKEST_TONE);
         }
@@ -166,12 +191,18 @@ impl Moon {
     fn without_pads(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = self.unplaced(patch, shaded);
         if !self.world.crater.is_empty() {
-            let height_at = |direction, spacing| self.unplaced(&point(direction, spacing), false).height[0];
-            self.placed.smooth_floors(patch, &mut grid.height, height_at);
+            let height_at =
+                |direction, spacing| self.unplaced(&point(direction, spacing), false).height[0];
+            self.placed
+                .smooth_floors(patch, &mut grid.height, height_at);
             let mut field = self.field(patch, f64::INFINITY, shaded);
             self.placed.add_craters(&mut field);
             add(&mut grid.height, field.resolve(Channel::Young));
-            for (tone, rays) in grid.tone.iter_mut().zip(field.resolve(Channel::Tone).unwrap_or_default()) {
+            for (tone, rays) in grid
+                .tone
+                .iter_mut()
+                .zip(field.resolve(Channel::Tone).unwrap_or_default())
+            {
                 *tone += rays as f32;
             }
         }
@@ -181,17 +212,30 @@ impl Moon {
     /// Generated ground with the elevation models laid over it, coarsest first.
     fn unplaced(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = match self.measured.global_mare(patch) {
-            Some(mare) => {
-                Grid { width: patch.size[0], height: vec![0.0; mare.len()], tone: vec![0.0; mare.len()], mare }
-            }
+            Some(mare) => Grid {
+                width: patch.size[0],
+                height: vec![0.0; mare.len()],
+                tone: vec![0.0; mare.len()],
+                mare,
+            },
             None => self.generate(patch, f64::INFINITY, shaded, None),
         };
         for overlay in self.measured.over(patch) {
-            let detail = (self.world.detail && overlay.is_near())
-                .then(|| self.generate(patch, overlay.resolution, shaded && overlay.global, Some(&grid.mare)));
+            let detail = (self.world.detail && overlay.is_near()).then(|| {
+                self.generate(
+                    patch,
+                    overlay.resolution,
+                    shaded && overlay.global,
+                    Some(&grid.mare),
+                )
+            });
             for (i, height) in grid.height.iter_mut().enumerate() {
                 let added = detail.as_ref().map_or(0.0, |detail| detail.height[i]);
-                *height = lerp(*height + overlay.lift[i], overlay.height[i] + added, overlay.weight[i]);
+                *height = lerp(
+                    *height + overlay.lift[i],
+                    overlay.height[i] + added,
+                    overlay.weight[i],
+                );
             }
             if let Some(detail) = detail.filter(|_| overlay.global) {
                 grid.tone = detail.tone;
@@ -211,7 +255,11 @@ impl Moon {
 
         let count = patch.size[0] * patch.size[1];
         let mut sum = |channel| field.resolve(channel).unwrap_or_else(|| vec![0.0; count]);
-        let mut grid = Grid { width: patch.size[0], height: sum(Channel::Young), ..Grid::default() };
+        let mut grid = Grid {
+            width: patch.size[0],
+            height: sum(Channel::Young),
+            ..Grid::default()
+        };
         if self.world.ground == Ground::Mixed {
             let old = sum(Channel::Old);
             let lava = sum(Channel::Lava);
@@ -231,7 +279,8 @@ impl Moon {
         }
         let mut fine = field.resolve(Channel::Fine);
         if let Some((fine, contrast)) = fine.as_mut().zip(self.contrast.as_ref()) {
-            fine.iter_mut().for_each(|height| *height = contrast.relief(*height));
+            fine.iter_mut()
+                .for_each(|height| *height = contrast.relief(*height));
         }
         add(&mut grid.height, fine);
         grid
@@ -240,7 +289,11 @@ impl Moon {
 
 /// A patch of one sample.
 pub(crate) fn point(direction: DVec3, spacing: f64) -> Patch {
-    Patch { chart: Chart::Point { direction, spacing }, first: [0; 2], size: [1; 2] }
+    Patch {
+        chart: Chart::Point { direction, spacing },
+        first: [0; 2],
+        size: [1; 2],
+    }
 }
 
 fn add(heights: &mut [f64], more: Option<Vec<f64>>) {

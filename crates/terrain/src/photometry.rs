@@ -17,7 +17,8 @@ pub fn hapke(mare: f64, incidence: f64, emission: f64, phase: f64) -> f64 {
     };
     let opposition = surge / (1.0 + ((1.0 - phase) / (1.0 + phase)).max(0.0).sqrt() / width);
     let h = |x: f64| (1.0 + 2.0 * x) / (1.0 + 2.0 * x * (1.0 - w).sqrt());
-    let scattered = (lobe(1.0) + lobe(-1.0)) * (1.0 + opposition) + h(incidence) * h(emission) - 1.0;
+    let scattered =
+        (lobe(1.0) + lobe(-1.0)) * (1.0 + opposition) + h(incidence) * h(emission) - 1.0;
     0.25 * w * incidence / (incidence + emission) * scattered
 }
 

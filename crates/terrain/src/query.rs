@@ -16,7 +16,11 @@ impl Moon {
     ///
     /// One point costs as much as several hundred samples of a [`Self::grid`].
     pub fn height(&self, position: DVec3, spacing: f64) -> f64 {
-        self.sample(&point(position.normalize_or(DVec3::X), spacing.max(FINEST)), false).height[0]
+        self.sample(
+            &point(position.normalize_or(DVec3::X), spacing.max(FINEST)),
+            false,
+        )
+        .height[0]
     }
 
     /// The Moon-fixed point of the ground beneath `position`.
@@ -36,7 +40,13 @@ impl Moon {
 
     /// The distance along a ray to the ground, if it is met within `range`. The ray sees detail
     /// down to `spacing`, or a thousandth of the distance travelled.
-    pub fn cast_ray(&self, origin: DVec3, direction: DVec3, range: f64, spacing: f64) -> Option<f64> {
+    pub fn cast_ray(
+        &self,
+        origin: DVec3,
+        direction: DVec3,
+        range: f64,
+        spacing: f64,
+    ) -> Option<f64> {
         let (direction, mut travelled) = (direction.try_normalize()?, 0.0);
         for _ in 0..2000 {
             let at = origin + direction * travelled;
@@ -61,29 +71,61 @@ impl Moon {
         if size == 0 {
             return Grid::default();
         }
-        self.sample(&Patch::centred(site, offset, size, spacing.max(FINEST)), true)
+        self.sample(
+            &Patch::centred(site, offset, size, spacing.max(FINEST)),
+            true,
+        )
     }
 
     /// Craters of at least `min_diameter` centred within `radius` of the ground beneath `position`.
     /// Those that lava has buried are left out.
     pub fn craters(&self, position: DVec3, radius: f64, min_diameter: f64) -> Vec<Crater> {
-        self.craters_near(Cap { centre: position.normalize_or(DVec3::X), radius }, min_diameter, 0.0)
+        self.craters_near(
+            Cap {
+                centre: position.normalize_or(DVec3::X),
+                radius,
+            },
+            min_diameter,
+            0.0,
+        )
     }
 
     /// The smallest crater of at least `min_diameter` that can be seen and holds `position`.
     pub fn crater_at(&self, position: DVec3, min_diameter: f64) -> Option<Crater> {
-        let around = self.craters_near(Cap { centre: position.normalize_or(DVec3::X), radius: 0.0 }, min_diameter, 1.0);
-        around.into_iter().filter(|crater| crater.wear < 0.15).min_by(|a, b| a.diameter.total_cmp(&b.diameter))
+        let around = self.craters_near(
+            Cap {
+                centre: position.normalize_or(DVec3::X),
+                radius: 0.0,
+            },
+            min_diameter,
+            1.0,
+        );
+        around
+            .into_iter()
+            .filter(|crater| crater.wear < 0.15)
+            .min_by(|a, b| a.diameter.total_cmp(&b.diameter))
     }
 
     fn craters_near(&self, region: Cap, min_diameter: f64, radii: f64) -> Vec<Crater> {
-        let natural =
-            self.impacts.list(region, min_diameter..f64::INFINITY, radii).into_iter().filter(|(crater, old)| {
-                let buried = || self.sample(&point(crater.direction, 0.25 * crater.diameter), false).mare[0] > 0.2;
-                self.measured.leaves(crater.direction, crater.diameter, self.world().detail) && !(*old && buried())
+        let natural = self
+            .impacts
+            .list(region, min_diameter..f64::INFINITY, radii)
+            .into_iter()
+            .filter(|(crater, old)| {
+                let buried = || {
+                    self.sample(&point(crater.direction, 0.25 * crater.diameter), false)
+                        .mare[0]
+                        > 0.2
+                };
+                self.measured
+                    .leaves(crater.direction, crater.diameter, self.world().detail)
+                    && !(*old && buried())
             });
         let placed = self.placed.craters().filter(|crater| {
-            crater.diameter >= min_diameter && region.grown(0.5 * radii * crater.diameter).contains(crater.direction)
+            crater.diameter >= min_diameter
+                && region
+                    .grown(0.5 * radii * crater.diameter)
+                    .contains(crater.direction)
         });
         natural.map(|pair| pair.0).chain(placed).collect()
     }

@@ -20,13 +20,17 @@ pub struct Random(u64);
 impl Random {
     /// The stream for one `purpose` under `seed`.
     pub fn new(seed: u64, purpose: &str) -> Self {
-        purpose.bytes().fold(Self(scramble(seed)), |stream, byte| stream.fork(byte.into()))
+        purpose.bytes().fold(Self(scramble(seed)), |stream, byte| {
+            stream.fork(byte.into())
+        })
     }
 
     /// An independent stream, leaving this one as it is.
     #[inline(always)]
     pub fn fork(&self, key: u64) -> Self {
-        Self(scramble(self.0.wrapping_add(GOLDEN) ^ key.wrapping_mul(0xd6e8_feb8_6659_fd93)))
+        Self(scramble(
+            self.0.wrapping_add(GOLDEN) ^ key.wrapping_mul(0xd6e8_feb8_6659_fd93),
+        ))
     }
 
     /// 64 random bits.
@@ -51,7 +55,9 @@ impl Random {
     /// Eight coarse values in `-1..1` for the price of one.
     #[inline(always)]
     pub fn octet(&mut self) -> [f32; 8] {
-        self.bits().to_le_bytes().map(|byte| (f32::from(byte) - 127.5) / 127.5)
+        self.bits()
+            .to_le_bytes()
+            .map(|byte| (f32::from(byte) - 127.5) / 127.5)
     }
 
     /// Standard normal, by Marsaglia's polar method.

@@ -18,24 +18,43 @@ pub struct Shape {
 
 /// One of the [`SHAPES`].
 pub fn shape(index: usize) -> &'static Shape {
-    static ALL: LazyLock<Vec<Shape>> = LazyLock::new(|| (0..SHAPES as u64).map(Shape::new).collect());
+    static ALL: LazyLock<Vec<Shape>> =
+        LazyLock::new(|| (0..SHAPES as u64).map(Shape::new).collect());
     &ALL[index]
 }
 
 impl Shape {
     fn new(index: u64) -> Self {
         let mut random = Random::new(index, "rock shape");
-        let sides = [DVec3::X, DVec3::Y, DVec3::Z, DVec3::NEG_X, DVec3::NEG_Y, DVec3::NEG_Z];
-        let mut faces: Vec<_> =
-            sides.iter().map(|&side| (side + 0.4 * random.direction()).normalize() / 0.85).collect();
+        let sides = [
+            DVec3::X,
+            DVec3::Y,
+            DVec3::Z,
+            DVec3::NEG_X,
+            DVec3::NEG_Y,
+            DVec3::NEG_Z,
+        ];
+        let mut faces: Vec<_> = sides
+            .iter()
+            .map(|&side| (side + 0.4 * random.direction()).normalize() / 0.85)
+            .collect();
         faces.extend((0..14).map(|_| random.direction() / random.range(0.68, 0.95)));
 
         let rough = corners(&faces);
         let (low, high) = extremes(rough.iter().map(|corner| corner.z));
         let across = extremes(rough.iter().map(|corner| corner.truncate().length())).1;
-        let (middle, scale) = (DVec3::Z * 0.5 * (low + high), DVec3::new(across, across, 0.5 * (high - low)));
-        let faces: Vec<_> = faces.iter().map(|face| face * scale / (1.0 - face.dot(middle))).collect();
-        Self { corners: corners(&faces), faces }
+        let (middle, scale) = (
+            DVec3::Z * 0.5 * (low + high),
+            DVec3::new(across, across, 0.5 * (high - low)),
+        );
+        let faces: Vec<_> = faces
+            .iter()
+            .map(|face| face * scale / (1.0 - face.dot(middle)))
+            .collect();
+        Self {
+            corners: corners(&faces),
+            faces,
+        }
     }
 
     /// How many lengths of `direction` a ray goes before it enters the shape; 0 from inside.

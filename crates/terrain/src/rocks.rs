@@ -58,11 +58,23 @@ impl Rock {
         let [u, v] = tangents(self.direction);
         let (sin, cos) = libm::sincos(f64::from(self.id as u16));
         let along = u * cos + v * sin;
-        let rotation = DQuat::from_mat3(&DMat3::from_cols(along, self.direction.cross(along), self.direction));
+        let rotation = DQuat::from_mat3(&DMat3::from_cols(
+            along,
+            self.direction.cross(along),
+            self.direction,
+        ));
         let half_thickness = 0.5 * self.height / (1.0 - Self::BURIED);
         let narrowing = 0.7 + 0.3 * f64::from((self.id >> 16) as u8) / 255.0;
-        let scale = DVec3::new(0.5 * self.diameter, 0.5 * self.diameter * narrowing, half_thickness);
-        (self.direction * (RADIUS + ground + self.height - half_thickness), rotation, scale)
+        let scale = DVec3::new(
+            0.5 * self.diameter,
+            0.5 * self.diameter * narrowing,
+            half_thickness,
+        );
+        (
+            self.direction * (RADIUS + ground + self.height - half_thickness),
+            rotation,
+            scale,
+        )
     }
 }
 
@@ -72,14 +84,26 @@ impl Moon {
     pub fn tallest_rock(&self, position: DVec3, radius: f64) -> f64 {
         // Narrower rocks are too many to list. Generated ones are squat, but placed ones need not be.
         const NARROW: f64 = 2.0;
-        let placed = self.world().boulder.iter().filter_map(|boulder| boulder.height);
+        let placed = self
+            .world()
+            .boulder
+            .iter()
+            .filter_map(|boulder| boulder.height);
         let wide = self.rocks(position, radius, NARROW..f64::INFINITY);
-        placed.chain(wide.iter().map(|rock| rock.height)).fold(NARROW * HEIGHT_SHARES[1], f64::max)
+        placed
+            .chain(wide.iter().map(|rock| rock.height))
+            .fold(NARROW * HEIGHT_SHARES[1], f64::max)
     }
 
     /// Rocks with a diameter in `diameters`, within `radius` of the ground beneath `position`.
     pub fn rocks(&self, position: DVec3, radius: f64, diameters: Range<f64>) -> Vec<Rock> {
-        let (world, region) = (self.world(), Cap { centre: position.normalize_or(DVec3::X), radius });
+        let (world, region) = (
+            self.world(),
+            Cap {
+                centre: position.normalize_or(DVec3::X),
+                radius,
+            },
+        );
         let mut rocks = Vec::new();
         for (boulder, key) in world.boulder.iter().zip(0..) {
             let direction = boulder.site.direction(boulder.offset[0], boulder.offset[1]);
@@ -95,15 +119,29 @@ impl Moon {
         }
         let sizes = OCTAVES.map(|octave| (octave, libm::ldexp(1.0, octave)));
         let sizes: Vec<_> = sizes
-            .filter(|&(_, size)| world.rocks.enabled && 2.0 * size > diameters.start && size < diameters.end)
+            .filter(|&(_, size)| {
+                world.rocks.enabled && 2.0 * size > diameters.start && size < diameters.end
+            })
             .collect();
-        let Some(&(_, largest)) = sizes.last() else { return rocks };
-        let mut rims = self.impacts.young(region.grown(12.0 * largest), SMALLEST_ROCKY_CRATER, RIM_REACH);
-        rims.retain(|(crater, _)| self.measured.leaves(crater.direction, crater.diameter, world.detail));
+        let Some(&(_, largest)) = sizes.last() else {
+            return rocks;
+        };
+        let mut rims = self.impacts.young(
+            region.grown(12.0 * largest),
+            SMALLEST_ROCKY_CRATER,
+            RIM_REACH,
+        );
+        rims.retain(|(crater, _)| {
+            self.measured
+                .leaves(crater.direction, crater.diameter, world.detail)
+        });
         for (octave, size) in sizes {
-            let in_octave = |(count, exponent): (f64, f64)| count * pow(size, exponent) * (1.0 - pow(2.0, exponent));
+            let in_octave = |(count, exponent): (f64, f64)| {
+                count * pow(size, exponent) * (1.0 - pow(2.0, exponent))
+            };
             // The published laws end at 2 m; above that, rocks away from rims soon run out.
-            let plain = in_octave((world.rocks.density, world.rocks.exponent)) / (0.5 * size).max(1.0);
+            let plain =
+                in_octave((world.rocks.density, world.rocks.exponent)) / (0.5 * size).max(1.0);
             let rim = in_octave(RIM_LAW) * world.rocks.rims;
             let yields: Vec<_> = rims
                 .iter()
@@ -111,25 +149,34 @@ impl Moon {
                 .filter(|pair| pair.1 > 0.0)
                 .collect();
             let span = 1.0 - pow(2.0, world.rocks.exponent);
-            cube::cells(&Random::new(world.seed, "rocks").fork(octave as u64), 7.0 * size, region, |cell| {
-                let middle = cell.at(0.5, 0.5);
-                let thrown: f64 = yields.iter().map(|(crater, count)| count * rim_share(crater, middle)).sum();
-                cell.scatter(plain + thrown, |direction, mut random| {
-                    let diameter = size * pow(1.0 - span * random.unit(), 1.0 / world.rocks.exponent);
-                    if diameters.contains(&diameter)
-                        && region.contains(direction)
-                        && !self.placed.is_swept(direction)
-                        && self.measured.leaves(direction, 0.0, world.detail)
-                    {
-                        rocks.push(Rock {
-                            id: random.bits(),
-                            direction,
-                            diameter,
-                            height: diameter * random.range(HEIGHT_SHARES[0], HEIGHT_SHARES[1]),
-                        });
-                    }
-                });
-            });
+            cube::cells(
+                &Random::new(world.seed, "rocks").fork(octave as u64),
+                7.0 * size,
+                region,
+                |cell| {
+                    let middle = cell.at(0.5, 0.5);
+                    let thrown: f64 = yields
+                        .iter()
+                        .map(|(crater, count)| count * rim_share(crater, middle))
+                        .sum();
+                    cell.scatter(plain + thrown, |direction, mut random| {
+                        let diameter =
+                            size * pow(1.0 - span * random.unit(), 1.0 / world.rocks.exponent);
+                        if diameters.contains(&diameter)
+                            && region.contains(direction)
+                            && !self.placed.is_swept(direction)
+                            && self.measured.leaves(direction, 0.0, world.detail)
+                        {
+                            rocks.push(Rock {
+                                id: random.bits(),
+                                direction,
+                                diameter,
+                                height: diameter * random.range(HEIGHT_SHARES[0], HEIGHT_SHARES[1]),
+                            });
+                        }
+                    });
+                },
+            );
         }
         rocks
     }
@@ -138,7 +185,8 @@ impl Moon {
 /// How freely a crater throws rocks of this size: its largest is about 0.12·D^⅔.
 fn rock_yield(crater: &Crater, size: f64) -> f64 {
     let largest = 0.12 * libm::cbrt(crater.diameter * crater.diameter);
-    smoothstep(largest, 0.2 * largest, size) * smoothstep(SMALLEST_ROCKY_CRATER, 40.0, crater.diameter)
+    smoothstep(largest, 0.2 * largest, size)
+        * smoothstep(SMALLEST_ROCKY_CRATER, 40.0, crater.diameter)
         / (1.0 + crater.diameter / 3000.0)
 }
 

@@ -40,7 +40,11 @@ pub struct Roughness {
 }
 
 const fn spread(median: f64, lower_quartile: f64, upper_quartile: f64) -> Spread {
-    Spread { median, lower_quartile, upper_quartile }
+    Spread {
+        median,
+        lower_quartile,
+        upper_quartile,
+    }
 }
 
 impl Roughness {
@@ -66,22 +70,34 @@ impl Roughness {
         let squares = |side: usize| {
             (0..rows / side).flat_map(move |j| {
                 (0..width / side).map(move |i| {
-                    (0..side * side).map(|k| at(i * side + k % side, j * side + k / side)).collect::<Vec<_>>()
+                    (0..side * side)
+                        .map(|k| at(i * side + k % side, j * side + k / side))
+                        .collect::<Vec<_>>()
                 })
             })
         };
         let side = HURST_WINDOW.min(width).min(rows);
-        let levelled: Vec<_> = squares(side).map(|square| without_plane(square, side)).collect();
+        let levelled: Vec<_> = squares(side)
+            .map(|square| without_plane(square, side))
+            .collect();
         let growth = |square: &[f64], lags: &[usize]| {
             lags.iter()
-                .map(|&lag| [libm::log(lag as f64), libm::log(rms_difference(square, side, lag))])
+                .map(|&lag| {
+                    [
+                        libm::log(lag as f64),
+                        libm::log(rms_difference(square, side, lag)),
+                    ]
+                })
                 .collect::<Vec<_>>()
         };
         let differential = |near: f64, far: f64| (degrees(near, 2.0) - degrees(far, 4.0)).abs();
         Ok(Self {
-            bidirectional_slope: summarise(
-                interior().map(|(i, j)| degrees((at(i + 1, j) - at(i - 1, j)).hypot(at(i, j + 1) - at(i, j - 1)), 2.0)),
-            )?,
+            bidirectional_slope: summarise(interior().map(|(i, j)| {
+                degrees(
+                    (at(i + 1, j) - at(i - 1, j)).hypot(at(i, j + 1) - at(i, j - 1)),
+                    2.0,
+                )
+            }))?,
             rms_height: summarise(squares(RMS_WINDOW).map(|square| deviation(&square)))?,
             // Perfectly level ground has no exponent; that is reported as 0.
             hurst: summarise(
@@ -90,15 +106,14 @@ impl Roughness {
                     .filter(|square| square[0].is_finite())
                     .map(|square| fit(&growth(square, &HURST_LAGS)).0.max(0.0)),
             )?,
-            breakover: summarise(
-                levelled
-                    .iter()
-                    .filter(|square| square[0].is_finite())
-                    .map(|square| BREAKOVER_LAGS[knee(&growth(square, &BREAKOVER_LAGS))] as f64 * spacing),
-            )?,
+            breakover: summarise(levelled.iter().filter(|square| square[0].is_finite()).map(
+                |square| BREAKOVER_LAGS[knee(&growth(square, &BREAKOVER_LAGS))] as f64 * spacing,
+            ))?,
             absolute_slope: summarise(squares(RMS_WINDOW).flat_map(|square| {
                 let square = without_plane(square, RMS_WINDOW);
-                differences(&square, RMS_WINDOW, 1).map(|rise| degrees(rise.abs(), 1.0)).collect::<Vec<_>>()
+                differences(&square, RMS_WINDOW, 1)
+                    .map(|rise| degrees(rise.abs(), 1.0))
+                    .collect::<Vec<_>>()
             }))?,
             differential_slope: summarise(interior().flat_map(|(i, j)| {
                 [
@@ -124,16 +139,22 @@ impl Roughness {
 
 impl std::fmt::Display for Spread {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.pad(&format!("{:.2} [{:.2}–{:.2}]", self.median, self.lower_quartile, self.upper_quartile))
+        f.pad(&format!(
+            "{:.2} [{:.2}–{:.2}]",
+            self.median, self.lower_quartile, self.upper_quartile
+        ))
     }
 }
 
 fn summarise(values: impl Iterator<Item = f64>) -> Result<Spread> {
     let mut values: Vec<f64> = values.filter(|value| value.is_finite()).collect();
     if values.is_empty() {
-        refuse!("too many samples are missing: statistics need one whole square of {HURST_WINDOW} samples");
+        refuse!(
+            "too many samples are missing: statistics need one whole square of {HURST_WINDOW} samples"
+        );
     }
-    let [median, lower, upper] = [0.5, 0.25, 0.75].map(|fraction| select_quantile(&mut values, fraction));
+    let [median, lower, upper] =
+        [0.5, 0.25, 0.75].map(|fraction| select_quantile(&mut values, fraction));
     Ok(spread(median, lower, upper))
 }
 
@@ -149,32 +170,59 @@ fn select_quantile(values: &mut [f64], fraction: f64) -> f64 {
 
 fn deviation(values: &[f64]) -> f64 {
     let mean = values.iter().sum::<f64>() / values.len() as f64;
-    (values.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>() / values.len() as f64).sqrt()
+    (values
+        .iter()
+        .map(|value| (value - mean) * (value - mean))
+        .sum::<f64>()
+        / values.len() as f64)
+        .sqrt()
 }
 
 fn without_plane(mut square: Vec<f64>, side: usize) -> Vec<f64> {
     let place = |k: usize| [k % side, k / side].map(|index| index as f64 - 0.5 * (side - 1) as f64);
     let spread: f64 = (0..square.len()).map(|k| place(k)[0] * place(k)[0]).sum();
-    let tilt =
-        [0, 1].map(|axis| square.iter().enumerate().map(|(k, height)| place(k)[axis] * height).sum::<f64>() / spread);
-    square.iter_mut().enumerate().for_each(|(k, height)| *height -= tilt[0] * place(k)[0] + tilt[1] * place(k)[1]);
+    let tilt = [0, 1].map(|axis| {
+        square
+            .iter()
+            .enumerate()
+            .map(|(k, height)| place(k)[axis] * height)
+            .sum::<f64>()
+            / spread
+    });
+    square
+        .iter_mut()
+        .enumerate()
+        .for_each(|(k, height)| *height -= tilt[0] * place(k)[0] + tilt[1] * place(k)[1]);
     square
 }
 
 fn differences(square: &[f64], side: usize, lag: usize) -> impl Iterator<Item = f64> {
-    let across = square.chunks(side).flat_map(move |row| row.iter().zip(&row[lag..]));
-    across.chain(square.iter().zip(&square[lag * side..])).map(|(a, b)| b - a)
+    let across = square
+        .chunks(side)
+        .flat_map(move |row| row.iter().zip(&row[lag..]));
+    across
+        .chain(square.iter().zip(&square[lag * side..]))
+        .map(|(a, b)| b - a)
 }
 
 fn rms_difference(square: &[f64], side: usize, lag: usize) -> f64 {
-    (differences(square, side, lag).map(|rise| rise * rise).sum::<f64>() / (2 * side * (side - lag)) as f64).sqrt()
+    (differences(square, side, lag)
+        .map(|rise| rise * rise)
+        .sum::<f64>()
+        / (2 * side * (side - lag)) as f64)
+        .sqrt()
 }
 
 /// The slope of the least-squares line, and its squared residual.
 fn fit(points: &[[f64; 2]]) -> (f64, f64) {
-    let mean = [0, 1].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
-    let moment =
-        |a: usize, b: usize| points.iter().map(|point| (point[a] - mean[a]) * (point[b] - mean[b])).sum::<f64>();
+    let mean = [0, 1]
+        .map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
+    let moment = |a: usize, b: usize| {
+        points
+            .iter()
+            .map(|point| (point[a] - mean[a]) * (point[b] - mean[b]))
+            .sum::<f64>()
+    };
     let slope = moment(0, 1) / moment(0, 0);
     (slope, moment(1, 1) - slope * moment(0, 1))
 }
@@ -182,5 +230,7 @@ fn fit(points: &[[f64; 2]]) -> (f64, f64) {
 /// The point at which two lines fit best.
 fn knee(points: &[[f64; 2]]) -> usize {
     let misfit = |at: &usize| fit(&points[..=*at]).1 + fit(&points[*at..]).1;
-    (1..points.len() - 1).min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(0)
+    (1..points.len() - 1)
+        .min_by(|a, b| misfit(a).total_cmp(&misfit(b)))
+        .unwrap_or(0)
 }

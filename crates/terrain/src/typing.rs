@@ -8,8 +8,7 @@ const DIGITS_IN_A_THOUSAND: usize = 3;
 
 /// Characters that look like a space or like nothing at all.
 pub(crate) fn is_invisible(character: char) -> bool {
-    let has_no_width =
-        matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{feff}');
+    let has_no_width = matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{feff}');
     let is_blank = character.is_whitespace() || character.is_control();
     has_no_width || (is_blank && !matches!(character, ' ' | '\t' | '\n' | '\r'))
 }
@@ -32,9 +31,12 @@ pub fn odd_character(text: &str) -> Option<String> {
 
 /// Reads a number from the command line. The error names a comma or an odd character, if that is the cause.
 pub fn read_number(text: &str) -> Result<f64, String> {
-    let plain = text.trim_matches(|character: char| character.is_whitespace() || is_invisible(character));
+    let plain =
+        text.trim_matches(|character: char| character.is_whitespace() || is_invisible(character));
     let plain = plain.replace(TYPOGRAPHIC_MINUSES, "-");
-    plain.parse().map_err(|_| slip_in_number(&plain).unwrap_or_else(|| format!("`{text}` is not a number")))
+    plain
+        .parse()
+        .map_err(|_| slip_in_number(&plain).unwrap_or_else(|| format!("`{text}` is not a number")))
 }
 
 /// Says why `text`, which was meant as a number, is not one.
@@ -69,7 +71,11 @@ fn separated_digits(text: &str) -> Option<String> {
 pub(crate) fn slip_in_line(line: &str) -> Option<String> {
     let (code, quoted) = split_off_quotations(line);
     let has_straight_quote_left_open = line.matches('"').count() % 2 == 1;
-    let searched = if has_straight_quote_left_open { line } else { &code };
+    let searched = if has_straight_quote_left_open {
+        line
+    } else {
+        &code
+    };
     if let Some(cause) = odd_character(searched) {
         return Some(cause);
     }
@@ -79,20 +85,23 @@ pub(crate) fn slip_in_line(line: &str) -> Option<String> {
     let value = code.split_once('=').map_or("", |(_, value)| value.trim());
     // In a list, commas between digits are as they should be, so only a number that follows a key is looked at.
     let mut numbers = code.split('=').skip(1).map(number_at_start);
-    let comma = numbers.find_map(separated_digits).or_else(|| comma_before_a_zero(&code));
+    let comma = numbers
+        .find_map(separated_digits)
+        .or_else(|| comma_before_a_zero(&code));
     comma.or_else(|| slip_in_syntax(code.trim(), value))
 }
 
 /// In `[1,000, 200]` the `000` can be no number of its own, so the comma before it is a slip even in a list.
 fn comma_before_a_zero(code: &str) -> Option<String> {
     let is_digit = |character: char| character.is_ascii_digit();
-    let (comma, _) = code.match_indices(",0").find(|&(at, _)| code[at + 2..].starts_with(is_digit))?;
+    let (comma, _) = code
+        .match_indices(",0")
+        .find(|&(at, _)| code[at + 2..].starts_with(is_digit))?;
     let start = code[..comma].trim_end_matches(is_digit).len();
     separated_digits(&code[start..])
 }
 
-pub(crate) const BACKSLASH_ADVICE: &str =
-    "a backslash between double quotes starts an escape; write the path with /, or put it in single quotes";
+pub(crate) const BACKSLASH_ADVICE: &str = "a backslash between double quotes starts an escape; write the path with /, or put it in single quotes";
 
 fn slip_in_syntax(code: &str, value: &str) -> Option<String> {
     let lower_case = value.to_lowercase();
@@ -106,7 +115,9 @@ fn slip_in_syntax(code: &str, value: &str) -> Option<String> {
         "a switch is true or false, in small letters and without quotes"
     } else if value.trim_start_matches('-').starts_with('.') || value.ends_with('.') {
         "a decimal point needs a digit on each side, as in 0.5"
-    } else if value.starts_with(|first: char| first.is_ascii_digit()) && value.ends_with(is_part_of_a_unit) {
+    } else if value.starts_with(|first: char| first.is_ascii_digit())
+        && value.ends_with(is_part_of_a_unit)
+    {
         "a number has no unit after it; lengths are metres, angles degrees and times seconds"
     } else {
         return None;
@@ -139,5 +150,7 @@ fn split_off_quotations(line: &str) -> (String, String) {
 
 fn number_at_start(text: &str) -> &str {
     let may_belong = |character: char| character.is_ascii_digit() || "+-., '".contains(character);
-    &text[..text.find(|character| !may_belong(character)).unwrap_or(text.len())]
+    &text[..text
+        .find(|character| !may_belong(character))
+        .unwrap_or(text.len())]
 }

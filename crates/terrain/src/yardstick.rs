@@ -9,6 +9,10 @@ use std::hint::black_box;
 pub fn plain_perlin(side: u32) {
     let perlin = Perlin::new(1);
     for (row, column) in (0..side).flat_map(|row| (0..side).map(move |column| (row, column))) {
-        black_box(perlin.get([f64::from(column) * 0.037, f64::from(row) * 0.037, black_box(0.5)]));
+        black_box(perlin.get([
+            f64::from(column) * 0.037,
+            f64::from(row) * 0.037,
+            black_box(0.5),
+        ]));
     }
 }

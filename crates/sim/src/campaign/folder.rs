@@ -30,7 +30,13 @@ impl CampaignFolder {
             set_aside(&reports, "has no journal beside it")?;
         }
         let (journal, results) = Journal::open(path, &Identity::new(setup, controller, path))?;
-        Ok(Self { path: path.into(), setup: setup.clone(), controller: controller.into(), journal, results })
+        Ok(Self {
+            path: path.into(),
+            setup: setup.clone(),
+            controller: controller.into(),
+            journal,
+            results,
+        })
     }
 
     /// Every result in the folder, by seed.
@@ -40,12 +46,20 @@ impl CampaignFolder {
 
     /// Whether the folder has another result for this seed, which shows that the controller has changed.
     pub fn contradicts(&self, result: &EpisodeResult) -> bool {
-        self.results.get(&result.seed).is_some_and(|stored| stored.state_hash != result.state_hash)
+        self.results
+            .get(&result.seed)
+            .is_some_and(|stored| stored.state_hash != result.state_hash)
     }
 
     /// Sets all that the folder holds aside, under other names, and begins it again.
     pub fn start_afresh(self) -> Result<Self> {
-        let Self { path, setup, controller, journal, .. } = self;
+        let Self {
+            path,
+            setup,
+            controller,
+            journal,
+            ..
+        } = self;
         drop(journal);
         let mut files = own_reports(&path)?;
         files.push(Journal::path_in(&path));
@@ -67,7 +81,10 @@ impl CampaignFolder {
     pub fn write_report(self, latest: &mut Summary, replay: &str) -> Result<()> {
         // A file may have been put there while the episodes ran.
         own_reports(&self.path)?;
-        let whole = Summary { error: latest.error.clone(), ..Summary::new(self.results.into_values().collect()) };
+        let whole = Summary {
+            error: latest.error.clone(),
+            ..Summary::new(self.results.into_values().collect())
+        };
         latest.others = whole.episodes.saturating_sub(latest.episodes);
         report::write_report(&self.path, &self.setup, &whole, &self.controller, replay)
     }
@@ -95,21 +112,28 @@ fn own_reports(folder: &Path) -> Result<Vec<PathBuf>> {
 fn starts_with(path: &Path, start: &str) -> Result<bool> {
     let mut bytes = Vec::new();
     let file = File::open(path).map_err(Error::file(path))?;
-    file.take(start.len() as u64).read_to_end(&mut bytes).map_err(Error::file(path))?;
+    file.take(start.len() as u64)
+        .read_to_end(&mut bytes)
+        .map_err(Error::file(path))?;
     Ok(bytes == start.as_bytes())
 }
 
 /// Renames `results.csv` to `results.earlier-1.csv`, and so on, and says why. The files get one number.
 fn set_aside(files: &[PathBuf], why: &str) -> Result<()> {
     let renamed = |file: &Path, copy: u32| {
-        file.with_extension(format!("earlier-{copy}")).with_added_extension(file.extension().unwrap_or_default())
+        file.with_extension(format!("earlier-{copy}"))
+            .with_added_extension(file.extension().unwrap_or_default())
     };
     let is_free = |&copy: &u32| files.iter().all(|file| !renamed(file, copy).exists());
     let copy = (1..).find(is_free).unwrap_or_default();
     for file in files {
         let aside = renamed(file, copy);
         std::fs::rename(file, &aside).map_err(Error::file(file))?;
-        eprintln!("note: {} {why}, and is kept as {}", file.display(), aside.display());
+        eprintln!(
+            "note: {} {why}, and is kept as {}",
+            file.display(),
+            aside.display()
+        );
     }
     Ok(())
 }

@@ -54,7 +54,10 @@ impl<'a> Identity<'a> {
             refuse!("this file is not a campaign's journal; move it, or use another folder");
         }
         if stored["version"] != VERSION {
-            refuse!("journal `version` {} is not one that this build reads; upgrade Lowgate", stored["version"]);
+            refuse!(
+                "journal `version` {} is not one that this build reads; upgrade Lowgate",
+                stored["version"]
+            );
         }
         Ok(())
     }
@@ -65,7 +68,10 @@ impl<'a> Identity<'a> {
         let has_same = |part: &str| agrees(&stored_settings[part], &settings[part]);
         let other = if !self.has_same_controller(stored) {
             &format!("controller, {}", stored["controller"])
-        } else if let Some(part) = ["scenario", "vehicle", "world"].into_iter().find(|part| !has_same(part)) {
+        } else if let Some(part) = ["scenario", "vehicle", "world"]
+            .into_iter()
+            .find(|part| !has_same(part))
+        {
             part
         } else if !self.has_same_models(stored) {
             "elevation model"
@@ -78,18 +84,22 @@ impl<'a> Identity<'a> {
     }
 
     fn has_same_controller(&self, stored: &Value) -> bool {
-        let words = |header: &Value| split_command(header["controller"].as_str()?.strip_prefix("exec:")?);
+        let words =
+            |header: &Value| split_command(header["controller"].as_str()?.strip_prefix("exec:")?);
         let (Some(stored_words), Some(words)) = (words(stored), words(&self.header)) else {
             return stored["controller"] == self.header["controller"];
         };
-        let started_in = stored["started_in"].as_str().map(|relative| self.folder.join(relative));
+        let started_in = stored["started_in"]
+            .as_str()
+            .map(|relative| self.folder.join(relative));
         let is_same_word = |(stored_word, word): (&String, &String)| {
             let then = started_in.as_ref().map(|folder| folder.join(stored_word));
             let now = Path::new(word);
             match then.filter(|then| then.is_file() && now.is_file()) {
                 Some(then) => is_same_entry(&then, now),
                 None if stored_word == word => true,
-                None => find_moved(Path::new(stored_word), self.folder).is_some_and(|found| is_same_entry(&found, now)),
+                None => find_moved(Path::new(stored_word), self.folder)
+                    .is_some_and(|found| is_same_entry(&found, now)),
             }
         };
         stored_words.len() == words.len() && stored_words.iter().zip(&words).all(is_same_word)
@@ -100,9 +110,12 @@ impl<'a> Identity<'a> {
             return stored["ground"] == self.header["ground"];
         }
         // A journal with no fingerprint has only the files to go by.
-        let is_same_model =
-            |(then, now)| find_moved(then, self.folder).is_some_and(|found| has_same_content(&found, now));
-        model_files(stored).zip(model_files(&self.header)).all(is_same_model)
+        let is_same_model = |(then, now)| {
+            find_moved(then, self.folder).is_some_and(|found| has_same_content(&found, now))
+        };
+        model_files(stored)
+            .zip(model_files(&self.header))
+            .all(is_same_model)
     }
 }
 
@@ -112,8 +125,14 @@ fn fingerprint(setup: &Setup) -> String {
     const TURN: u32 = 29;
     let mut hash = 0_u64;
     for spacing in FINGERPRINT_SPACINGS {
-        for height in setup.moon().grid(&setup.site(), [0.0; 2], FINGERPRINT_SIZE, spacing).height {
-            hash = (hash ^ height.to_bits()).wrapping_mul(FNV_PRIME).rotate_left(TURN);
+        for height in setup
+            .moon()
+            .grid(&setup.site(), [0.0; 2], FINGERPRINT_SIZE, spacing)
+            .height
+        {
+            hash = (hash ^ height.to_bits())
+                .wrapping_mul(FNV_PRIME)
+                .rotate_left(TURN);
         }
     }
     format!("{hash:016x}")
@@ -132,7 +151,11 @@ fn without_paths(header: &Value) -> Value {
         scenario.remove("vehicle");
         scenario.remove("world");
     }
-    let models = header.pointer_mut("/world/dem").and_then(Value::as_array_mut).into_iter().flatten();
+    let models = header
+        .pointer_mut("/world/dem")
+        .and_then(Value::as_array_mut)
+        .into_iter()
+        .flatten();
     for model in models.filter_map(Value::as_object_mut) {
         model.remove("file");
     }
@@ -142,8 +165,14 @@ fn without_paths(header: &Value) -> Value {
 /// Whether `now` has every stored setting unchanged. It may have further keys, which a later release has
 /// added, but no further list: an empty list is not stored, so that would be features that are new.
 fn agrees(stored: &Value, now: &Value) -> bool {
-    let (Value::Object(stored), Value::Object(now)) = (stored, now) else { return stored == now };
-    let keeps_stored_keys = stored.iter().all(|(key, value)| now.get(key).is_some_and(|other| agrees(value, other)));
-    let adds_a_list = now.iter().any(|(key, value)| value.is_array() && !stored.contains_key(key));
+    let (Value::Object(stored), Value::Object(now)) = (stored, now) else {
+        return stored == now;
+    };
+    let keeps_stored_keys = stored
+        .iter()
+        .all(|(key, value)| now.get(key).is_some_and(|other| agrees(value, other)));
+    let adds_a_list = now
+        .iter()
+        .any(|(key, value)| value.is_array() && !stored.contains_key(key));
     keeps_stored_keys && !adds_a_list
 }

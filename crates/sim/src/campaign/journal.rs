@@ -24,40 +24,63 @@ impl Journal {
     }
 
     /// Opens or begins the journal, and gives its results by seed.
-    pub fn open(folder: &Path, identity: &Identity) -> Result<(Self, BTreeMap<u64, EpisodeResult>)> {
+    pub fn open(
+        folder: &Path,
+        identity: &Identity,
+    ) -> Result<(Self, BTreeMap<u64, EpisodeResult>)> {
         let path = Self::path_in(folder);
         if !path.exists() {
             write_bytes(&path, format!("{}\n", identity.header()))?;
         }
-        let mut file = File::options().read(true).append(true).open(&path).map_err(Error::file(&path))?;
+        let mut file = File::options()
+            .read(true)
+            .append(true)
+            .open(&path)
+            .map_err(Error::file(&path))?;
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            refuse!("{}: another campaign is running in this folder; wait for it, or use another", folder.display());
+            refuse!(
+                "{}: another campaign is running in this folder; wait for it, or use another",
+                folder.display()
+            );
         }
         let mut bytes = Vec::new();
         file.read_to_end(&mut bytes).map_err(Error::file(&path))?;
-        let whole_lines = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
+        let whole_lines = bytes
+            .iter()
+            .rposition(|&byte| byte == b'\n')
+            .map_or(0, |last| last + 1);
         let mut lines = bytes[..whole_lines].split_inclusive(|&byte| byte == b'\n');
 
-        let header: Value = serde_json::from_slice(lines.next().unwrap_or_default()).unwrap_or_default();
+        let header: Value =
+            serde_json::from_slice(lines.next().unwrap_or_default()).unwrap_or_default();
         Identity::check_format(&header).map_err(|error| error.within(&path))?;
         // A journal with no results binds the folder to nothing: its controller may just have been misspelt.
         if lines.clone().next().is_none() {
             let mut journal = Self { path, file };
-            journal.file.set_len(0).map_err(Error::file(&journal.path))?;
+            journal
+                .file
+                .set_len(0)
+                .map_err(Error::file(&journal.path))?;
             journal.append_line(identity.header())?;
             return Ok((journal, BTreeMap::new()));
         }
-        identity.check(&header).map_err(|error| error.within(&path))?;
+        identity
+            .check(&header)
+            .map_err(|error| error.within(&path))?;
         let mut results = BTreeMap::new();
         for (line, number) in lines.zip(2..) {
             match serde_json::from_slice::<EpisodeResult>(line) {
                 Ok(result) => drop(results.insert(result.seed, result)),
                 Err(error) => {
-                    refuse!("{}, line {number}: {error}; delete that line to run its episode again", path.display())
+                    refuse!(
+                        "{}, line {number}: {error}; delete that line to run its episode again",
+                        path.display()
+                    )
                 }
             }
         }
-        file.set_len(whole_lines as u64).map_err(Error::file(&path))?;
+        file.set_len(whole_lines as u64)
+            .map_err(Error::file(&path))?;
         Ok((Self { path, file }, results))
     }
 
@@ -66,6 +89,8 @@ impl Journal {
     }
 
     fn append_line(&mut self, line: &Value) -> Result<()> {
-        self.file.write_all(format!("{line}\n").as_bytes()).map_err(Error::file(&self.path))
+        self.file
+            .write_all(format!("{line}\n").as_bytes())
+            .map_err(Error::file(&self.path))
     }
 }

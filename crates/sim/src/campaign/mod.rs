@@ -40,7 +40,13 @@ pub struct Campaign {
 impl Campaign {
     /// `episodes` episodes from seed 1, with nothing written.
     pub fn new(episodes: u64) -> Self {
-        Self { first_seed: 1, episodes, folder: None, controller: String::new(), replay: String::new() }
+        Self {
+            first_seed: 1,
+            episodes,
+            folder: None,
+            controller: String::new(),
+            replay: String::new(),
+        }
     }
 
     /// Runs on the current rayon pool, with a controller from `controller` for each seed. `progress`
@@ -52,7 +58,11 @@ impl Campaign {
         controller: impl Fn(u64) -> Result<Box<dyn Controller>> + Sync,
         progress: impl Fn(usize) + Sync,
     ) -> Result<Summary> {
-        self.run_with(setup, |simulation| simulation.run(&mut *controller(simulation.seed())?), progress)
+        self.run_with(
+            setup,
+            |simulation| simulation.run(&mut *controller(simulation.seed())?),
+            progress,
+        )
     }
 
     /// [`Self::run`], with `fly` taking each fresh simulation to its verdict.
@@ -63,8 +73,11 @@ impl Campaign {
         progress: impl Fn(usize) + Sync,
     ) -> Result<Summary> {
         let seeds = self.seeds()?;
-        let folder =
-            self.folder.as_ref().map(|path| CampaignFolder::open(path, setup, &self.controller)).transpose()?;
+        let folder = self
+            .folder
+            .as_ref()
+            .map(|path| CampaignFolder::open(path, setup, &self.controller))
+            .transpose()?;
         let ledger = Ledger::new(seeds, folder);
         let reused = ledger.done.len();
         progress(reused);
@@ -72,22 +85,33 @@ impl Campaign {
         let ledger = Mutex::new(ledger);
         let lock = || ledger.lock().unwrap_or_else(PoisonError::into_inner);
         let next_seed = || lock().next_seed();
-        (0..rayon::current_num_threads()).into_par_iter().for_each(|_| {
-            // Each thread keeps one simulation, and with it the ground that it has cached.
-            let mut simulation: Option<Simulation> = None;
-            while let Some(seed) = next_seed() {
-                if let Some(used) = &mut simulation {
-                    used.reset(seed);
+        (0..rayon::current_num_threads())
+            .into_par_iter()
+            .for_each(|_| {
+                // Each thread keeps one simulation, and with it the ground that it has cached.
+                let mut simulation: Option<Simulation> = None;
+                while let Some(seed) = next_seed() {
+                    if let Some(used) = &mut simulation {
+                        used.reset(seed);
+                    }
+                    let flown = fly(simulation.get_or_insert_with(|| Simulation::new(setup, seed)));
+                    let mut ledger = lock();
+                    ledger.enter(seed, flown);
+                    progress(ledger.done.len());
                 }
-                let flown = fly(simulation.get_or_insert_with(|| Simulation::new(setup, seed)));
-                let mut ledger = lock();
-                ledger.enter(seed, flown);
-                progress(ledger.done.len());
-            }
-        });
+            });
 
-        let Ledger { done, folder, failure, .. } = ledger.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let mut summary = Summary { reused, error: failure, ..Summary::new(done.into_values().collect()) };
+        let Ledger {
+            done,
+            folder,
+            failure,
+            ..
+        } = ledger.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut summary = Summary {
+            reused,
+            error: failure,
+            ..Summary::new(done.into_values().collect())
+        };
         if let Some(folder) = folder {
             folder.write_report(&mut summary, &self.replay)?;
         }
@@ -119,9 +143,18 @@ struct Ledger {
 
 impl Ledger {
     fn new(seeds: Range<u64>, folder: Option<CampaignFolder>) -> Self {
-        let stored = folder.iter().flat_map(|folder| folder.results().range(seeds.clone()));
-        let done = stored.map(|(&seed, result)| (seed, result.clone())).collect();
-        Self { waiting: seeds, done, folder, failure: None }
+        let stored = folder
+            .iter()
+            .flat_map(|folder| folder.results().range(seeds.clone()));
+        let done = stored
+            .map(|(&seed, result)| (seed, result.clone()))
+            .collect();
+        Self {
+            waiting: seeds,
+            done,
+            folder,
+            failure: None,
+        }
     }
 
     fn next_seed(&mut self) -> Option<u64> {
@@ -133,7 +166,8 @@ impl Ledger {
 
     fn enter(&mut self, seed: u64, flown: Result<EpisodeResult>) {
         if let Err(error) = flown.and_then(|result| self.keep(seed, result)) {
-            self.failure.get_or_insert(format!("episode {seed}: {error}"));
+            self.failure
+                .get_or_insert(format!("episode {seed}: {error}"));
         }
     }
 

@@ -34,9 +34,20 @@ impl Summary {
     /// Counts `results`.
     pub fn new(results: Vec<EpisodeResult>) -> Self {
         let episodes = results.len();
-        let successes = results.iter().filter(|result| result.outcome.is_success()).count();
+        let successes = results
+            .iter()
+            .filter(|result| result.outcome.is_success())
+            .count();
         let interval = wilson_interval(successes as f64, episodes as f64);
-        Self { episodes, successes, interval, reused: 0, others: 0, error: None, results }
+        Self {
+            episodes,
+            successes,
+            interval,
+            reused: 0,
+            others: 0,
+            error: None,
+            results,
+        }
     }
 }
 

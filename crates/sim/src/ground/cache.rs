@@ -23,17 +23,28 @@ impl Cell {
         let count = 1_u32 << level;
         let [x, y] = [a, b].map(|x| (x + 1.0) * 0.5 * f64::from(count));
         let index = [(x as u32).min(count - 1), (y as u32).min(count - 1)];
-        (Self { level, face: face as u8, index }, [x - f64::from(index[0]), y - f64::from(index[1])])
+        (
+            Self {
+                level,
+                face: face as u8,
+                index,
+            },
+            [x - f64::from(index[0]), y - f64::from(index[1])],
+        )
     }
 
     pub fn middle(self) -> DVec3 {
-        let [a, b] = self.index.map(|index| (f64::from(index) + 0.5) / f64::from(1 << (self.level - 1)) - 1.0);
+        let [a, b] = self
+            .index
+            .map(|index| (f64::from(index) + 0.5) / f64::from(1 << (self.level - 1)) - 1.0);
         cube::direction(self.face.into(), a, b)
     }
 
     /// Levels up to 28 fit.
     fn packed(self) -> u64 {
-        u64::from(self.level << 3 | self.face) << 56 | u64::from(self.index[0]) << 28 | u64::from(self.index[1])
+        u64::from(self.level << 3 | self.face) << 56
+            | u64::from(self.index[0]) << 28
+            | u64::from(self.index[1])
     }
 }
 
@@ -46,7 +57,11 @@ pub(super) struct Cache<T: ?Sized> {
 
 impl<T: ?Sized> Cache<T> {
     pub fn new(generation: usize) -> Self {
-        Self { generation, recent: HashMap::default(), older: HashMap::default() }
+        Self {
+            generation,
+            recent: HashMap::default(),
+            older: HashMap::default(),
+        }
     }
 
     /// Looks among the recently used alone.
@@ -56,7 +71,11 @@ impl<T: ?Sized> Cache<T> {
     }
 
     pub fn get(&mut self, cell: Cell) -> Option<Arc<T>> {
-        self.peek(cell).cloned().or_else(|| self.older.remove(&cell.packed()).map(|value| self.insert(cell, value)))
+        self.peek(cell).cloned().or_else(|| {
+            self.older
+                .remove(&cell.packed())
+                .map(|value| self.insert(cell, value))
+        })
     }
 
     pub fn insert(&mut self, cell: Cell, value: Arc<T>) -> Arc<T> {
@@ -100,7 +119,11 @@ mod tests {
 
     #[test]
     fn what_stays_in_use_is_kept_and_the_rest_is_forgotten() {
-        let (mut cache, cell) = (Cache::<u32>::new(4), |column| Cell { level: 9, face: 5, index: [column, 3] });
+        let (mut cache, cell) = (Cache::<u32>::new(4), |column| Cell {
+            level: 9,
+            face: 5,
+            index: [column, 3],
+        });
         for column in 0..100 {
             cache.insert(cell(column), column.into());
             assert_eq!(cache.get(cell(0)).as_deref(), Some(&0));

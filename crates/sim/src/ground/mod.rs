@@ -56,7 +56,11 @@ pub(crate) struct Shared {
 
 impl Shared {
     fn new(generation: usize) -> Arc<Self> {
-        Arc::new(Self { tiles: Pool::new(generation), stones: Pool::new(generation), tallest: Pool::new(generation) })
+        Arc::new(Self {
+            tiles: Pool::new(generation),
+            stones: Pool::new(generation),
+            tallest: Pool::new(generation),
+        })
     }
 
     pub fn for_many() -> Arc<Self> {
@@ -98,12 +102,20 @@ impl Ground {
 
     #[inline]
     fn height_at(&mut self, place: Place, spacing: f64) -> f64 {
-        let (mut level, mut next_spacing) = (FINEST, cube::FACE_SIZE / f64::from(1 << (FINEST - 2)));
+        let (mut level, mut next_spacing) =
+            (FINEST, cube::FACE_SIZE / f64::from(1 << (FINEST - 2)));
         while level > COARSEST && next_spacing <= spacing {
             (level, next_spacing) = (level - 2, 4.0 * next_spacing);
         }
         let (cell, [x, y]) = Cell::at(level - TILE_LEVELS, place);
-        let sample = |tile: &[f64]| math::bilinear(tile, TILE_CELLS + 1, x * TILE_CELLS as f64, y * TILE_CELLS as f64);
+        let sample = |tile: &[f64]| {
+            math::bilinear(
+                tile,
+                TILE_CELLS + 1,
+                x * TILE_CELLS as f64,
+                y * TILE_CELLS as f64,
+            )
+        };
         match self.tiles.peek(cell) {
             Some(tile) => sample(tile),
             None => sample(&self.fetch(cell)),
@@ -113,15 +125,32 @@ impl Ground {
     #[cold]
     fn fetch(&mut self, cell: Cell) -> Arc<[f64]> {
         self.tiles.get(cell).unwrap_or_else(|| {
-            self.tiles.insert(cell, self.shared.tiles.get(cell, || self.sample(cell, [1, 1]).height.into()))
+            self.tiles.insert(
+                cell,
+                self.shared
+                    .tiles
+                    .get(cell, || self.sample(cell, [1, 1]).height.into()),
+            )
         })
     }
 
     /// `tiles` across and down from `first`, as one grid.
     fn sample(&self, first: Cell, tiles: [usize; 2]) -> Grid {
-        let chart = Chart::Face { face: first.face.into(), cells: (TILE_CELLS as i64) << first.level };
-        let first = first.index.map(|index| i64::from(index) * TILE_CELLS as i64);
-        self.moon.sample(&Patch { chart, first, size: tiles.map(|count| count * TILE_CELLS + 1) }, false)
+        let chart = Chart::Face {
+            face: first.face.into(),
+            cells: (TILE_CELLS as i64) << first.level,
+        };
+        let first = first
+            .index
+            .map(|index| i64::from(index) * TILE_CELLS as i64);
+        self.moon.sample(
+            &Patch {
+                chart,
+                first,
+                size: tiles.map(|count| count * TILE_CELLS + 1),
+            },
+            false,
+        )
     }
 
     /// Makes the finest tiles between `corners` ahead of their use, a row at a time, which costs half as much.
@@ -135,13 +164,22 @@ impl Ground {
             indices.into_iter().fold(u32::MAX, u32::min)..=indices.into_iter().fold(0, u32::max)
         });
         for row in rows {
-            let at = |column| Cell { index: [column, row], ..cells[0] };
-            let missing: Vec<_> = columns.clone().filter(|&column| !self.shared.tiles.holds(at(column))).collect();
+            let at = |column| Cell {
+                index: [column, row],
+                ..cells[0]
+            };
+            let missing: Vec<_> = columns
+                .clone()
+                .filter(|&column| !self.shared.tiles.holds(at(column)))
+                .collect();
             for run in missing.chunk_by(|a, b| a + 1 == *b) {
                 let grid = self.sample(at(run[0]), [run.len(), 1]);
                 for (&column, start) in run.iter().zip((0..).step_by(TILE_CELLS)) {
-                    let lines: Vec<_> =
-                        grid.height.chunks(grid.width).map(|line| &line[start..][..=TILE_CELLS]).collect();
+                    let lines: Vec<_> = grid
+                        .height
+                        .chunks(grid.width)
+                        .map(|line| &line[start..][..=TILE_CELLS])
+                        .collect();
                     self.shared.tiles.get(at(column), || lines.concat().into());
                 }
             }
@@ -161,7 +199,8 @@ impl Ground {
     /// [`Self::clearance`], sooner, for a caller who knows roughly what it will be.
     pub(crate) fn clearance_about(&mut self, position: DVec3, guess: f64) -> f64 {
         const SAMPLES_OF_HEIGHT: f64 = 40.0;
-        let (place, altitude, mut spacing) = (cube::locate(position), position.length() - RADIUS, 400.0);
+        let (place, altitude, mut spacing) =
+            (cube::locate(position), position.length() - RADIUS, 400.0);
         // Levels that are far too coarse would only have been passed over.
         while spacing > 0.1 && guess < 0.8 * SAMPLES_OF_HEIGHT * spacing {
             spacing /= 4.0;
@@ -197,7 +236,8 @@ impl Ground {
     pub fn normal(&mut self, position: DVec3, baseline: f64, spacing: f64) -> DVec3 {
         let up = position.normalize();
         let [u, v] = cube::tangents(up).map(|axis| {
-            axis * (self.height(position + axis * baseline, spacing) - self.height(position - axis * baseline, spacing))
+            axis * (self.height(position + axis * baseline, spacing)
+                - self.height(position - axis * baseline, spacing))
         });
         (up * (2.0 * baseline) - u - v).normalize()
     }
@@ -208,10 +248,16 @@ impl Ground {
         let soil = (gap < radius + margin).then(|| {
             // A pad or wheel bridges whatever is much smaller than itself.
             let normal = self.normal(centre, 0.7 * radius, 0.0);
-            Touch { depth: (radius - gap) * normal.dot(centre.normalize()), normal }
+            Touch {
+                depth: (radius - gap) * normal.dot(centre.normalize()),
+                normal,
+            }
         });
         self.with_stones(cube::locate(centre), |stones| {
-            let rocks = stones.list.iter().filter_map(|stone| stone.touch(centre, radius, margin));
+            let rocks = stones
+                .list
+                .iter()
+                .filter_map(|stone| stone.touch(centre, radius, margin));
             rocks.chain(soil).max_by(|a, b| a.depth.total_cmp(&b.depth))
         })
     }

@@ -12,7 +12,13 @@ const ROCK_CEILING: f64 = 12.0;
 impl Ground {
     /// The distance along a unit `direction` to the ground or a rock, if within `range`.
     /// `divergence` is the beam's width for each metre travelled.
-    pub fn cast(&mut self, origin: DVec3, direction: DVec3, range: f64, divergence: f64) -> Option<f64> {
+    pub fn cast(
+        &mut self,
+        origin: DVec3,
+        direction: DVec3,
+        range: f64,
+        divergence: f64,
+    ) -> Option<f64> {
         let climb = direction.dot(origin.normalize());
         // The step that is safe if the ground rises towards the ray at 30°.
         let closing = (0.6 * (1.0 - climb * climb).max(0.0).sqrt() - climb).max(0.15);
@@ -42,7 +48,10 @@ impl Ground {
                 gap / closing
             };
             travelled += stride.max(least);
-            gap = self.gap(origin + direction * travelled, least.max(0.1 * (gap - stride).abs().min(gap)).max(0.4));
+            gap = self.gap(
+                origin + direction * travelled,
+                least.max(0.1 * (gap - stride).abs().min(gap)).max(0.4),
+            );
         }
         (hit < range).then_some(hit)
     }
@@ -55,7 +64,11 @@ impl Ground {
     /// [`Self::drop_height`], sooner, for a caller who knows roughly what it will be.
     pub(crate) fn drop_height_about(&mut self, position: DVec3, guess: f64) -> f64 {
         let gap = self.clearance_about(position, guess);
-        if gap > 60.0 { gap } else { self.lowered_by_rocks(position, gap) }
+        if gap > 60.0 {
+            gap
+        } else {
+            self.lowered_by_rocks(position, gap)
+        }
     }
 
     /// Metres above the sphere of the ground, or of the rock on it, beneath `position`.
@@ -65,6 +78,8 @@ impl Ground {
     }
 
     fn lowered_by_rocks(&mut self, position: DVec3, gap: f64) -> f64 {
-        self.with_stones(cube::locate(position), |stones| stones.cast(position, -position.normalize(), gap))
+        self.with_stones(cube::locate(position), |stones| {
+            stones.cast(position, -position.normalize(), gap)
+        })
     }
 }

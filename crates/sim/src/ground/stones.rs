@@ -30,9 +30,17 @@ pub(crate) struct Stone {
 
 impl Stone {
     pub fn solid(&self) -> Option<&SharedShape> {
-        let corners =
-            || self.rock.shape().corners.iter().map(|corner| (corner * self.scale).as_vec3()).collect::<Vec<_>>();
-        self.solid.get_or_init(|| SharedShape::convex_hull(&corners())).as_ref()
+        let corners = || {
+            self.rock
+                .shape()
+                .corners
+                .iter()
+                .map(|corner| (corner * self.scale).as_vec3())
+                .collect::<Vec<_>>()
+        };
+        self.solid
+            .get_or_init(|| SharedShape::convex_hull(&corners()))
+            .as_ref()
     }
 
     fn ceiling(&self) -> f64 {
@@ -44,11 +52,15 @@ impl Stone {
         if offset.length_squared() > (self.radius + radius + margin).powi(2) {
             return None;
         }
-        let nearest = self.solid()?.project_local_point((self.rotation.inverse() * offset).as_vec3(), true);
+        let nearest = self
+            .solid()?
+            .project_local_point((self.rotation.inverse() * offset).as_vec3(), true);
         let away = offset - self.rotation * nearest.point.as_dvec3();
         Some(Touch {
             depth: radius - away.length(),
-            normal: away.try_normalize().unwrap_or(offset.normalize_or(self.rock.direction)),
+            normal: away
+                .try_normalize()
+                .unwrap_or(offset.normalize_or(self.rock.direction)),
         })
     }
 
@@ -73,7 +85,10 @@ pub(super) struct Stones {
 impl Stones {
     /// The distance along a ray to the first rock, or `range` if that is less.
     pub fn cast(&self, origin: DVec3, direction: DVec3, range: f64) -> f64 {
-        self.list.iter().filter_map(|stone| stone.cast(origin, direction)).fold(range, f64::min)
+        self.list
+            .iter()
+            .filter_map(|stone| stone.cast(origin, direction))
+            .fold(range, f64::min)
     }
 }
 
@@ -98,7 +113,11 @@ impl Ground {
     #[cold]
     fn fetch_stones(&mut self, cell: Cell) -> Arc<Stones> {
         self.stones.get(cell).unwrap_or_else(|| {
-            let stones = self.shared.clone().stones.get(cell, || self.place_stones(cell).into());
+            let stones = self
+                .shared
+                .clone()
+                .stones
+                .get(cell, || self.place_stones(cell).into());
             self.stones.insert(cell, stones)
         })
     }
@@ -108,24 +127,45 @@ impl Ground {
         if self.tallest.0.distance_squared(position) > REGION_LEASH * REGION_LEASH {
             let cell = Cell::at(REGION_LEVEL, cube::locate(position)).0;
             let reach = cube::FACE_SIZE / f64::from(1 << REGION_LEVEL) + 40.0 + REGION_LEASH;
-            self.tallest =
-                (position, *self.shared.tallest.get(cell, || self.moon.tallest_rock(cell.middle(), reach).into()));
+            self.tallest = (
+                position,
+                *self
+                    .shared
+                    .tallest
+                    .get(cell, || self.moon.tallest_rock(cell.middle(), reach).into()),
+            );
         }
         self.tallest.1
     }
 
     fn place_stones(&mut self, cell: Cell) -> Stones {
-        let (middle, reach) = (cell.middle(), 0.72 * cube::FACE_SIZE / f64::from(1 << CELL_LEVEL) + MARGIN);
+        let (middle, reach) = (
+            cell.middle(),
+            0.72 * cube::FACE_SIZE / f64::from(1 << CELL_LEVEL) + MARGIN,
+        );
         let mut rocks = self.moon.rocks(middle, reach + 1.0, SMALLEST..2.0);
         rocks.extend(self.moon.rocks(middle, reach + 15.0, 2.0..f64::INFINITY));
         rocks.retain(|rock| rock.direction.distance(middle) * RADIUS < reach + 0.5 * rock.diameter);
         let place = |rock: Rock| {
             let (centre, rotation, scale) = rock.placement(self.height(rock.direction, 0.4));
-            Stone { rock, centre, rotation, scale, radius: scale.x.hypot(scale.z), solid: OnceLock::new() }
+            Stone {
+                rock,
+                centre,
+                rotation,
+                scale,
+                radius: scale.x.hypot(scale.z),
+                solid: OnceLock::new(),
+            }
         };
         let list: Vec<_> = rocks.into_iter().map(place).collect();
-        let ceiling = list.iter().fold(0.0, |ceiling, stone| stone.ceiling().max(ceiling));
-        Stones { cell, list, ceiling }
+        let ceiling = list
+            .iter()
+            .fold(0.0, |ceiling, stone| stone.ceiling().max(ceiling));
+        Stones {
+            cell,
+            list,
+            ceiling,
+        }
     }
 
     /// No rock within `radius` of the vertical through `position` reaches further from the Moon's centre.
@@ -134,24 +174,38 @@ impl Ground {
         if centre.distance(position) + radius > reach {
             let (reach, mut level) = (radius + 1.0, 0.0);
             self.stones_within(position, reach, |stone| level = stone.ceiling().max(level));
-            self.ceiling = Ceiling { centre: position, reach, level };
+            self.ceiling = Ceiling {
+                centre: position,
+                reach,
+                level,
+            };
         }
         self.ceiling.level
     }
 
     /// Calls `visit` once for each rock that comes within `radius` of the vertical through `position`.
-    pub(crate) fn stones_within(&mut self, position: DVec3, radius: f64, mut visit: impl FnMut(&Stone)) {
+    pub(crate) fn stones_within(
+        &mut self,
+        position: DVec3,
+        radius: f64,
+        mut visit: impl FnMut(&Stone),
+    ) {
         let (up, mut searched, mut seen) = (position.normalize(), Vec::new(), Vec::new());
-        let ([u, v], steps) = (cube::tangents(up), ((radius - MARGIN) / 3.5).ceil().max(0.0) as i32);
+        let ([u, v], steps) = (
+            cube::tangents(up),
+            ((radius - MARGIN) / 3.5).ceil().max(0.0) as i32,
+        );
         for (i, j) in (-steps..=steps).flat_map(|i| (-steps..=steps).map(move |j| (i, j))) {
-            let spot = position + (u * f64::from(i) + v * f64::from(j)) * (radius / f64::from(steps.max(1)));
+            let spot = position
+                + (u * f64::from(i) + v * f64::from(j)) * (radius / f64::from(steps.max(1)));
             self.with_stones(cube::locate(spot), |stones| {
                 if searched.contains(&stones.cell) {
                     return;
                 }
                 searched.push(stones.cell);
                 for stone in &stones.list {
-                    if (stone.centre - position).cross(up).length() < radius + 0.5 * stone.rock.diameter
+                    if (stone.centre - position).cross(up).length()
+                        < radius + 0.5 * stone.rock.diameter
                         && !seen.contains(&stone.rock.id)
                     {
                         seen.push(stone.rock.id);

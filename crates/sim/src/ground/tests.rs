@@ -21,7 +21,10 @@ fn what_is_called_clear_is_above_the_finest_ground_in_any_world() {
         let world = World::parse(&format!("rocks.enabled = false\n{text}"), "test").unwrap();
         let mut ground = Ground::new(Arc::new(Moon::new(world).unwrap()));
         for index in 0..10_000 {
-            let up = site.direction(0.07 * f64::from(index % 100) - 3.5, 0.07 * f64::from(index / 100) - 3.5);
+            let up = site.direction(
+                0.07 * f64::from(index % 100) - 3.5,
+                0.07 * f64::from(index / 100) - 3.5,
+            );
             let on_the_ground = up * (RADIUS + ground.height(up, 0.0));
             assert!(!ground.is_clear(on_the_ground, 0.0), "{text}");
         }

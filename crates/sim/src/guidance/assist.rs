@@ -48,8 +48,12 @@ impl Assist {
     /// Takes over smoothly from whatever the lander is doing.
     pub fn new(spec: &LanderSpec, seen: &Observation, throttle: f64) -> Self {
         let (estimate, heading) = (&seen.estimate, heading_of(seen));
-        let (up, axis) = (seen.frame().up(estimate.position), estimate.attitude * DVec3::Z);
-        let lean = DVec2::new(axis.dot(heading), axis.dot(up.cross(heading))).map(|part| part.atan2(axis.dot(up)));
+        let (up, axis) = (
+            seen.frame().up(estimate.position),
+            estimate.attitude * DVec3::Z,
+        );
+        let lean = DVec2::new(axis.dot(heading), axis.dot(up.cross(heading)))
+            .map(|part| part.atan2(axis.dot(up)));
         Self {
             control: FlightControl::new(spec),
             manual: false,
@@ -71,7 +75,10 @@ impl Assist {
     pub fn command(&mut self, stick: &Stick, seen: &Observation) -> Command {
         if self.manual {
             self.throttle = (self.throttle + 0.25 * stick.lift * STEP).clamp(0.0, 1.0);
-            return Command::fly(self.throttle, DVec3::new(-stick.left, stick.forward, stick.turn));
+            return Command::fly(
+                self.throttle,
+                DVec3::new(-stick.left, stick.forward, stick.turn),
+            );
         }
         let (estimate, frame) = (&seen.estimate, seen.frame());
         let (up, height) = (frame.up(estimate.position), frame.height(estimate.position));
@@ -82,7 +89,10 @@ impl Assist {
             (self.sink, self.throttle, self.holding, self.lean) = (0.0, 0.0, None, DVec2::ZERO);
             return Command::default();
         }
-        let (climb, drift) = (estimate.velocity.dot(up), estimate.velocity.reject_from_normalized(up));
+        let (climb, drift) = (
+            estimate.velocity.dot(up),
+            estimate.velocity.reject_from_normalized(up),
+        );
         if stick.hover {
             self.braking = self.holding.is_none();
             self.holding = self.braking.then(|| height + climb * climb.abs() / 2.4);
@@ -91,11 +101,14 @@ impl Assist {
         self.holding = self.holding.filter(|_| stick.lift == 0.0);
         self.sink = match self.holding {
             // A hover that drifts over rising ground climbs with it.
-            Some(held) => (0.4 * (height - held)).clamp(-2.0, 2.0).min(estimate.altitude - 0.7),
-            None if stick.lift < 0.0 => self.sink - stick.lift * (1.2 + 0.1 * self.sink.abs()) * STEP,
-            None => {
-                (self.sink - stick.lift * (1.6 + 0.2 * self.sink.abs()) * STEP).min(Self::eased_sink(estimate.altitude))
+            Some(held) => (0.4 * (height - held))
+                .clamp(-2.0, 2.0)
+                .min(estimate.altitude - 0.7),
+            None if stick.lift < 0.0 => {
+                self.sink - stick.lift * (1.2 + 0.1 * self.sink.abs()) * STEP
             }
+            None => (self.sink - stick.lift * (1.6 + 0.2 * self.sink.abs()) * STEP)
+                .min(Self::eased_sink(estimate.altitude)),
         };
         // Asking for far more than the lander is doing would only wind up.
         self.sink = self.sink.clamp(-climb - 4.0, -climb + 2.5);
@@ -112,10 +125,12 @@ impl Assist {
         } else {
             DVec2::new(stick.forward, stick.left) * steepest
         };
-        self.lean += (wanted.clamp_length_max(steepest) - self.lean).clamp_length_max(LEAN_RATE * STEP);
+        self.lean +=
+            (wanted.clamp_length_max(steepest) - self.lean).clamp_length_max(LEAN_RATE * STEP);
         let lift = (weight(seen) + (1.2 * (-self.sink - climb)).clamp(-1.0, 2.0)).max(0.3);
         let thrust = (up
-            + (self.heading * self.lean.x + left * self.lean.y).normalize_or_zero() * self.lean.length().tan())
+            + (self.heading * self.lean.x + left * self.lean.y).normalize_or_zero()
+                * self.lean.length().tan())
             * lift;
         let command = self.control.follow(seen, thrust, self.heading, false);
         self.throttle = command.throttle;

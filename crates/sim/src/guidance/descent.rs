@@ -41,7 +41,13 @@ pub(super) struct Descent {
 
 /// The acceleration that reaches a position `distance` ahead in `time`, with a final velocity and
 /// acceleration.
-fn polynomial(distance: f64, velocity: f64, time: f64, final_velocity: f64, final_acceleration: f64) -> f64 {
+fn polynomial(
+    distance: f64,
+    velocity: f64,
+    time: f64,
+    final_velocity: f64,
+    final_acceleration: f64,
+) -> f64 {
     final_acceleration - 6.0 * (final_velocity + velocity) / time + 12.0 * distance / (time * time)
 }
 
@@ -86,13 +92,22 @@ impl Descent {
             return None;
         }
         if let Some(points) = seen.lidar.as_ref().filter(|_| self.wants_scan) {
-            (self.aim, self.wants_scan) =
-                (landing_site::choose(points, estimate.position, self.aim, &self.spec), false);
+            (self.aim, self.wants_scan) = (
+                landing_site::choose(points, estimate.position, self.aim, &self.spec),
+                false,
+            );
         }
-        let (up, heading) = (frame.up(estimate.position), *self.heading.get_or_insert(heading_of(seen)));
-        let ahead = (self.aim - estimate.position).reject_from_normalized(up).try_normalize().unwrap_or(heading);
+        let (up, heading) = (
+            frame.up(estimate.position),
+            *self.heading.get_or_insert(heading_of(seen)),
+        );
+        let ahead = (self.aim - estimate.position)
+            .reject_from_normalized(up)
+            .try_normalize()
+            .unwrap_or(heading);
         let (speed, climb) = (estimate.velocity.dot(ahead), estimate.velocity.dot(up));
-        let height = frame.height(estimate.position) - frame.height(self.aim) - self.spec.gear.height;
+        let height =
+            frame.height(estimate.position) - frame.height(self.aim) - self.spec.gear.height;
         let course = Course {
             up,
             ahead,
@@ -104,7 +119,8 @@ impl Descent {
         };
 
         self.terminal |= course.range < 22.0 || (course.speed < 3.0 && course.range < 150.0);
-        let braking = !self.terminal && course.range > HIGH_GATE[0] + 1500.0 && course.speed > HIGH_GATE[2];
+        let braking =
+            !self.terminal && course.range > HIGH_GATE[0] + 1500.0 && course.speed > HIGH_GATE[2];
         let wanted = if braking {
             course.braking()
         } else if self.terminal || course.speed < 3.0 {
@@ -113,11 +129,16 @@ impl Descent {
             course.approach()
         };
         // Whatever the plan, rising ground is not flown into.
-        let safest_sink = (0.9 * (estimate.altitude - (0.1 * course.range).min(25.0)).max(0.0)).sqrt() + 0.8
-            - (1.0 - estimate.altitude / (0.1 * course.range).clamp(0.1, 25.0)).max(0.0)
-                * 3.0
-                * f64::from(!self.terminal);
-        let floor = if estimate.altitude < 400.0 { 0.6 * (-safest_sink - course.climb) } else { f64::NEG_INFINITY };
+        let safest_sink =
+            (0.9 * (estimate.altitude - (0.1 * course.range).min(25.0)).max(0.0)).sqrt() + 0.8
+                - (1.0 - estimate.altitude / (0.1 * course.range).clamp(0.1, 25.0)).max(0.0)
+                    * 3.0
+                    * f64::from(!self.terminal);
+        let floor = if estimate.altitude < 400.0 {
+            0.6 * (-safest_sink - course.climb)
+        } else {
+            f64::NEG_INFINITY
+        };
         let (lift, level) = (
             (wanted.dot(up).max(floor) + weight(seen)).max(if braking { -0.5 } else { 0.75 }),
             wanted.reject_from_normalized(up),
@@ -132,20 +153,36 @@ impl Descent {
         } else {
             level.normalize_or_zero() * room(full)
         };
-        let scan = self.wants_scan && course.range < 0.9 * course.height.max(10.0) && course.height < 150.0;
-        Some(Demand { thrust: up * lift + level, heading, full_throttle: !self.throttled_down, scan })
+        let scan = self.wants_scan
+            && course.range < 0.9 * course.height.max(10.0)
+            && course.height < 150.0;
+        Some(Demand {
+            thrust: up * lift + level,
+            heading,
+            full_throttle: !self.throttled_down,
+            scan,
+        })
     }
 
     /// Closes on the spot, and comes down only as it gets there.
     fn terminal_descent(&self, seen: &Observation, course: &Course) -> DVec3 {
         let altitude = seen.estimate.altitude;
-        let closing = (0.17 * course.range).min((0.45 * course.range).sqrt()).min(20.0);
+        let closing = (0.17 * course.range)
+            .min((0.45 * course.range).sqrt())
+            .min(20.0);
         let velocity = course.ahead * course.speed + course.drift;
         let steepest = (0.06 + 0.035 * (altitude - 1.0).max(0.0)).min(0.55);
         let gain = if altitude < 1.5 { 0.0 } else { 1.0 };
         let level = ((course.ahead * closing * gain - velocity) * 0.5).clamp_length_max(steepest);
-        let hurry = self.spec.hover_time(seen.mass, seen.propellant, weight(seen).max(0.1)) < 4.0 + altitude / 1.2;
-        let floor = if hurry { 0.0 } else { (1.5 * (course.range - 1.5) + 4.0 * (velocity.length() - 0.6)).min(30.0) };
+        let hurry = self
+            .spec
+            .hover_time(seen.mass, seen.propellant, weight(seen).max(0.1))
+            < 4.0 + altitude / 1.2;
+        let floor = if hurry {
+            0.0
+        } else {
+            (1.5 * (course.range - 1.5) + 4.0 * (velocity.length() - 0.6)).min(30.0)
+        };
         let climb = match self.hover_at {
             Some(height) => (0.3 * (height - course.height)).clamp(-2.0, 2.0),
             None if !self.flown => 1.5,
@@ -172,9 +209,11 @@ impl Course {
     /// To rest over the target, with the time to go at which the final jerk is zero.
     fn approach(&self) -> DVec3 {
         let [height, sink, braking] = SCAN_GATE;
-        let time = ((self.speed * self.speed + 16.0 * braking * self.range).sqrt() - self.speed) / (2.0 * braking);
+        let time = ((self.speed * self.speed + 16.0 * braking * self.range).sqrt() - self.speed)
+            / (2.0 * braking);
         let climb = polynomial(height - self.height, self.climb, time.max(12.0), -sink, 0.0);
-        self.ahead * polynomial(self.range, self.speed, time, 0.0, -braking) + self.up * climb.clamp(-0.6, 1.5)
+        self.ahead * polynomial(self.range, self.speed, time, 0.0, -braking)
+            + self.up * climb.clamp(-0.6, 1.5)
             - self.drift * (6.0 / time.max(15.0))
     }
 }

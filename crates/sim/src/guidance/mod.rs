@@ -31,8 +31,13 @@ impl Autopilot {
     /// For one episode of `setup`.
     pub fn new(setup: &Setup) -> Self {
         Self(Box::new(match setup.vehicle() {
-            Vehicle::Lander(spec) => Kind::Lander(Descent::new(setup, spec), Box::new(FlightControl::new(spec))),
-            Vehicle::Rover(spec) => Kind::Rover(Traverse::new(spec, setup.scenario().avoid_hazards)),
+            Vehicle::Lander(spec) => Kind::Lander(
+                Descent::new(setup, spec),
+                Box::new(FlightControl::new(spec)),
+            ),
+            Vehicle::Rover(spec) => {
+                Kind::Rover(Traverse::new(spec, setup.scenario().avoid_hazards))
+            }
         }))
     }
 
@@ -59,6 +64,10 @@ impl Controller for Autopilot {
     }
 
     fn aim(&self) -> Option<DVec3> {
-        if let Kind::Lander(descent, _) = &*self.0 { Some(descent.aim) } else { None }
+        if let Kind::Lander(descent, _) = &*self.0 {
+            Some(descent.aim)
+        } else {
+            None
+        }
     }
 }

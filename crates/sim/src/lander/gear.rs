@@ -14,15 +14,31 @@ pub(super) struct Legs {
 }
 
 impl Legs {
-    pub fn support(&mut self, spec: &LanderSpec, state: &mut State, physics: &mut Physics, loads: &mut Loads) {
+    pub fn support(
+        &mut self,
+        spec: &LanderSpec,
+        state: &mut State,
+        physics: &mut Physics,
+        loads: &mut Loads,
+    ) {
         (state.contacts, state.probe) = ([false; 4], false);
         // A leg's length allows for any tilt, or for a slope of 45°.
-        if !physics.is_within(state, spec.gear.radius.hypot(spec.gear.height) + spec.gear.probe) {
+        if !physics.is_within(
+            state,
+            spec.gear.radius.hypot(spec.gear.height) + spec.gear.probe,
+        ) {
             return;
         }
-        let (gear, radius, axis) = (&spec.gear, 0.5 * spec.gear.pad_diameter, state.attitude * DVec3::Z);
-        let (stiffest, damping) =
-            stable_support(state.mass, spec.inertia_at(state.mass), gear.radius.hypot(gear.height));
+        let (gear, radius, axis) = (
+            &spec.gear,
+            0.5 * spec.gear.pad_diameter,
+            state.attitude * DVec3::Z,
+        );
+        let (stiffest, damping) = stable_support(
+            state.mass,
+            spec.inertia_at(state.mass),
+            gear.radius.hypot(gear.height),
+        );
         let stiffness = gear.stiffness.min(stiffest);
         let broken = self.broken;
         for leg in (0..4).filter(|&leg| !broken[leg]) {
@@ -41,12 +57,14 @@ impl Legs {
                 continue;
             };
             let (velocity, along) = (state.velocity_at(arm), touch.normal.dot(axis));
-            let mut push = (stiffness * touch.depth - damping * velocity.dot(touch.normal)).max(0.0);
+            let mut push =
+                (stiffness * touch.depth - damping * velocity.dot(touch.normal)).max(0.0);
             let crush = gear.crush[usize::from(state.stroke[leg] >= gear.first_stage)];
             if push * along > crush && state.stroke[leg] < gear.stroke {
                 push = crush / along;
-                state.stroke[leg] =
-                    (state.stroke[leg] + (touch.depth - push / stiffness).max(0.0) / along).min(gear.stroke);
+                state.stroke[leg] = (state.stroke[leg]
+                    + (touch.depth - push / stiffness).max(0.0) / along)
+                    .min(gear.stroke);
             }
             self.broken[leg] = push > gear.strength;
             push = push.min(gear.strength);

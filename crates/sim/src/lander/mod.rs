@@ -52,11 +52,22 @@ impl Lander {
         }
     }
 
-    pub fn tick(&mut self, state: &mut State, command: &Command, faults: &Faults, physics: &mut Physics) {
+    pub fn tick(
+        &mut self,
+        state: &mut State,
+        command: &Command,
+        faults: &Faults,
+        physics: &mut Physics,
+    ) {
         let (mut loads, before) = (Loads::default(), *state);
         let alive = self.struck.is_none() && state.propellant > 0.0;
-        let burnt = self.fire_engine(state, if alive { command.throttle } else { 0.0 }, faults, &mut loads)
-            + self.fire_thrusters(state, command.torque * f64::from(alive), faults, &mut loads);
+        let burnt =
+            self.fire_engine(
+                state,
+                if alive { command.throttle } else { 0.0 },
+                faults,
+                &mut loads,
+            ) + self.fire_thrusters(state, command.torque * f64::from(alive), faults, &mut loads);
         let burnt = burnt.min(state.propellant);
         // The mass halfway through the tick makes the rocket equation hold to second order.
         state.mass -= 0.5 * burnt;
@@ -80,12 +91,21 @@ impl Lander {
         let at_rest = touching
             && state.position.distance(self.resting.0) < 0.03
             && state.attitude.angle_between(self.resting.1) < 0.008;
-        (self.still, self.resting) =
-            if at_rest { (self.still + TICK, self.resting) } else { (0.0, (state.position, state.attitude)) };
+        (self.still, self.resting) = if at_rest {
+            (self.still + TICK, self.resting)
+        } else {
+            (0.0, (state.position, state.attitude))
+        };
     }
 
     /// Returns the propellant burnt.
-    fn fire_engine(&self, state: &mut State, asked: f64, faults: &Faults, loads: &mut Loads) -> f64 {
+    fn fire_engine(
+        &self,
+        state: &mut State,
+        asked: f64,
+        faults: &Faults,
+        loads: &mut Loads,
+    ) -> f64 {
         let engine = &self.spec.engine;
         let wanted = engine.setting(asked) * faults.thrust;
         state.throttle += (wanted - state.throttle) * (TICK / engine.lag).min(1.0);
@@ -97,7 +117,13 @@ impl Lander {
     }
 
     /// Thrusters are on or off, so a share of their torque becomes a train of the shortest pulses.
-    fn fire_thrusters(&mut self, state: &mut State, asked: DVec3, faults: &Faults, loads: &mut Loads) -> f64 {
+    fn fire_thrusters(
+        &mut self,
+        state: &mut State,
+        asked: DVec3,
+        faults: &Faults,
+        loads: &mut Loads,
+    ) -> f64 {
         let thrusters = &self.spec.thrusters;
         self.owed += asked.clamp(DVec3::NEG_ONE, DVec3::ONE) * TICK;
         let pulses = (self.owed / thrusters.minimum_pulse).round() * thrusters.minimum_pulse;

@@ -112,16 +112,26 @@ pub(crate) const LIMITS: &[Limit] = &[
 impl LanderSpec {
     /// Refuses figures that are each within their limits, and cannot hold together.
     pub(crate) fn check_contradictions(&self, source: &Source) -> Result<()> {
-        let refuse = |key: &str, words: String| Err(source.error_at(key, format!("`{key}` {words}")));
-        let Self { engine, gear, envelope, .. } = self;
+        let refuse =
+            |key: &str, words: String| Err(source.error_at(key, format!("`{key}` {words}")));
+        let Self {
+            engine,
+            gear,
+            envelope,
+            ..
+        } = self;
         let top_of_range = engine.throttle_range[1];
         if let Some(full) = engine.full_throttle.filter(|&full| full < top_of_range) {
-            let words =
-                format!("is {full}, below the top of `throttle_range` ({top_of_range}); raise it, or remove it");
+            let words = format!(
+                "is {full}, below the top of `throttle_range` ({top_of_range}); raise it, or remove it"
+            );
             return refuse("lander.engine.full_throttle", words);
         }
         if gear.stroke > 0.0 && gear.first_stage > gear.stroke {
-            let words = format!("is {}, more than the whole `stroke` ({}); lower it", gear.first_stage, gear.stroke);
+            let words = format!(
+                "is {}, more than the whole `stroke` ({}); lower it",
+                gear.first_stage, gear.stroke
+            );
             return refuse("lander.gear.first_stage", words);
         }
         if envelope.sink_at_full_lateral > envelope.sink {
@@ -136,7 +146,8 @@ impl LanderSpec {
 
     /// Principal moments at a total mass.
     pub fn inertia_at(&self, mass: f64) -> DVec3 {
-        self.inertia + (mass - self.dry_mass).max(0.0) * self.propellant_gyration * self.propellant_gyration
+        self.inertia
+            + (mass - self.dry_mass).max(0.0) * self.propellant_gyration * self.propellant_gyration
     }
 
     /// The thrusters' full torque about each axis.
@@ -171,25 +182,58 @@ impl Engine {
 impl Envelope {
     /// The drift allowed at a sink speed.
     fn lateral_at(&self, sink: f64) -> f64 {
-        self.lateral * ((self.sink - sink) / (self.sink - self.sink_at_full_lateral).max(1e-9)).clamp(0.0, 1.0)
+        self.lateral
+            * ((self.sink - sink) / (self.sink - self.sink_at_full_lateral).max(1e-9))
+                .clamp(0.0, 1.0)
     }
 
     /// A touchdown's sink, drift, tilt and turn rate, each beside its limit.
     fn checks(&self, touchdown: &Touchdown) -> [Check; 4] {
-        let Touchdown { sink_speed, lateral_speed, tilt, rate } = *touchdown;
+        let Touchdown {
+            sink_speed,
+            lateral_speed,
+            tilt,
+            rate,
+        } = *touchdown;
         // Once the sink is over its own limit, the drift is not blamed for it as well.
-        let lateral = if sink_speed > self.sink { self.lateral } else { self.lateral_at(sink_speed).max(LEAST_DRIFT) };
+        let lateral = if sink_speed > self.sink {
+            self.lateral
+        } else {
+            self.lateral_at(sink_speed).max(LEAST_DRIFT)
+        };
         [
-            Check { name: "sink", value: sink_speed, limit: self.sink, unit: " m/s" },
-            Check { name: "drift", value: lateral_speed, limit: lateral, unit: " m/s" },
-            Check { name: "tilt", value: tilt, limit: self.tilt, unit: "°" },
-            Check { name: "turn rate", value: rate, limit: self.rate, unit: "°/s" },
+            Check {
+                name: "sink",
+                value: sink_speed,
+                limit: self.sink,
+                unit: " m/s",
+            },
+            Check {
+                name: "drift",
+                value: lateral_speed,
+                limit: lateral,
+                unit: " m/s",
+            },
+            Check {
+                name: "tilt",
+                value: tilt,
+                limit: self.tilt,
+                unit: "°",
+            },
+            Check {
+                name: "turn rate",
+                value: rate,
+                limit: self.rate,
+                unit: "°/s",
+            },
         ]
     }
 
     /// The largest share of any limit that a touchdown used.
     pub fn severity(&self, touchdown: &Touchdown) -> f64 {
-        self.checks(touchdown).iter().fold(0.0, |worst, check| (check.value / check.limit).max(worst))
+        self.checks(touchdown)
+            .iter()
+            .fold(0.0, |worst, check| (check.value / check.limit).max(worst))
     }
 
     /// Each limit that a touchdown broke, in words.
@@ -197,8 +241,14 @@ impl Envelope {
         let [sink, drift, tilt, rate] = self.checks(touchdown);
         let mut drift_breach = drift.breach();
         if let Some(words) = drift_breach.as_mut().filter(|_| drift.limit < self.lateral) {
-            *words += &format!(" because a sink of {:.2} m/s lowers that limit from {}", sink.value, self.lateral);
+            *words += &format!(
+                " because a sink of {:.2} m/s lowers that limit from {}",
+                sink.value, self.lateral
+            );
         }
-        [sink.breach(), drift_breach, tilt.breach(), rate.breach()].into_iter().flatten().collect()
+        [sink.breach(), drift_breach, tilt.breach(), rate.breach()]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 }

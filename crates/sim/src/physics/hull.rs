@@ -33,7 +33,10 @@ struct Anchor {
 impl Anchor {
     fn at(origin: DVec3, up: DVec3) -> Self {
         let across = tangents(up)[0];
-        Self { origin, rotation: DQuat::from_mat3(&DMat3::from_cols(across, up, across.cross(up))) }
+        Self {
+            origin,
+            rotation: DQuat::from_mat3(&DMat3::from_cols(across, up, across.cross(up))),
+        }
     }
 
     fn vector(&self, vector: DVec3) -> Vec3 {
@@ -41,7 +44,10 @@ impl Anchor {
     }
 
     fn pose(&self, position: DVec3, attitude: DQuat) -> Pose {
-        Pose::from_parts(self.vector(position - self.origin), (self.rotation.inverse() * attitude).as_quat())
+        Pose::from_parts(
+            self.vector(position - self.origin),
+            (self.rotation.inverse() * attitude).as_quat(),
+        )
     }
 }
 
@@ -63,7 +69,11 @@ pub(super) struct HullWorld {
 impl HullWorld {
     pub fn new(blocks: &[Block]) -> Self {
         let mut rapier = Rapier::default();
-        let body = rapier.bodies.insert(RigidBodyBuilder::dynamic().can_sleep(false).soft_ccd_prediction(1.0));
+        let body = rapier.bodies.insert(
+            RigidBodyBuilder::dynamic()
+                .can_sleep(false)
+                .soft_ccd_prediction(1.0),
+        );
         for block in blocks {
             let half = (0.5 * block.size).as_vec3();
             let collider = ColliderBuilder::cuboid(half.x, half.y, half.z)
@@ -71,9 +81,16 @@ impl HullWorld {
                 .density(0.0)
                 .friction(FRICTION)
                 .restitution(0.1);
-            rapier.colliders.insert_with_parent(collider, body, &mut rapier.bodies);
+            rapier
+                .colliders
+                .insert_with_parent(collider, body, &mut rapier.bodies);
         }
-        Self { rapier, body, anchor: None, pieces: BTreeMap::new() }
+        Self {
+            rapier,
+            body,
+            anchor: None,
+            pieces: BTreeMap::new(),
+        }
     }
 
     /// Advances `state` by one tick, and says whether the hull touched.
@@ -101,7 +118,8 @@ impl HullWorld {
         body.add_force(anchor.vector(loads.force), true);
         body.add_torque(anchor.vector(loads.torque), true);
 
-        self.rapier.step(anchor.vector(frame.gravity(state.position)));
+        self.rapier
+            .step(anchor.vector(frame.gravity(state.position)));
 
         let body = &self.rapier.bodies[self.body];
         state.position = anchor.origin + anchor.rotation * body.translation().as_dvec3();
@@ -112,34 +130,65 @@ impl HullWorld {
     }
 
     /// Keeps exactly the ground and rocks within `reach` of `position`.
-    fn stream(&mut self, ground: &mut Ground, frame: &Frame, position: DVec3, reach: f64) -> Anchor {
-        let kept = self.anchor.filter(|anchor| anchor.origin.distance(position) < RECENTRE);
+    fn stream(
+        &mut self,
+        ground: &mut Ground,
+        frame: &Frame,
+        position: DVec3,
+        reach: f64,
+    ) -> Anchor {
+        let kept = self
+            .anchor
+            .filter(|anchor| anchor.origin.distance(position) < RECENTRE);
         if kept.is_none() {
             self.keep_only(&[]);
         }
-        let anchor = *self.anchor.insert(kept.unwrap_or_else(|| Anchor::at(position, frame.up(position))));
-        let (mut wanted, local) = (Vec::new(), anchor.vector(position - anchor.origin).as_dvec3());
+        let anchor = *self
+            .anchor
+            .insert(kept.unwrap_or_else(|| Anchor::at(position, frame.up(position))));
+        let (mut wanted, local) = (
+            Vec::new(),
+            anchor.vector(position - anchor.origin).as_dvec3(),
+        );
         let mut want = |piece: Piece, make: &mut dyn FnMut() -> ColliderBuilder| {
             wanted.push(piece);
-            self.pieces.entry(piece).or_insert_with(|| self.rapier.colliders.insert(make().friction(FRICTION)));
+            self.pieces
+                .entry(piece)
+                .or_insert_with(|| self.rapier.colliders.insert(make().friction(FRICTION)));
         };
         // One field that follows the hull, because a hull catches on the edge where two meet.
-        let (place, half) = ((local / STRIDE).round(), (reach + 0.5 * STRIDE + 0.25).ceil() as usize);
+        let (place, half) = (
+            (local / STRIDE).round(),
+            (reach + 0.5 * STRIDE + 0.25).ceil() as usize,
+        );
         let middle = place.with_y(0.0) * STRIDE;
-        let spot = |x: f64, z: f64| frame.to_moon(anchor.origin + anchor.rotation * (middle + DVec3::new(x, 0.0, z)));
+        let spot = |x: f64, z: f64| {
+            frame.to_moon(anchor.origin + anchor.rotation * (middle + DVec3::new(x, 0.0, z)))
+        };
         let cells = [(2.0 * half as f64 / SPACING) as usize; 2];
-        want(Piece::Ground(place.x as i32, place.z as i32, half), &mut || {
-            let edge = half as f64;
-            ground.prepare([spot(-edge, -edge), spot(edge, -edge), spot(-edge, edge), spot(edge, edge)]);
-            ColliderBuilder::new(heightfield(cells, SPACING, |x, z| -ground.gap(spot(x, z), 0.0)))
+        want(
+            Piece::Ground(place.x as i32, place.z as i32, half),
+            &mut || {
+                let edge = half as f64;
+                ground.prepare([
+                    spot(-edge, -edge),
+                    spot(edge, -edge),
+                    spot(-edge, edge),
+                    spot(edge, edge),
+                ]);
+                ColliderBuilder::new(heightfield(cells, SPACING, |x, z| {
+                    -ground.gap(spot(x, z), 0.0)
+                }))
                 .translation(middle.as_vec3())
-        });
+            },
+        );
         let to_target = DQuat::from_mat3(&frame.site.axes()).inverse();
         ground.stones_within(frame.to_moon(position), reach, |stone| {
             if let Some(solid) = stone.solid() {
                 want(Piece::Stone(stone.rock.id), &mut || {
-                    ColliderBuilder::new(solid.clone())
-                        .position(anchor.pose(frame.to_local(stone.centre), to_target * stone.rotation))
+                    ColliderBuilder::new(solid.clone()).position(
+                        anchor.pose(frame.to_local(stone.centre), to_target * stone.rotation),
+                    )
                 });
             }
         });
@@ -148,7 +197,10 @@ impl HullWorld {
     }
 
     fn keep_only(&mut self, wanted: &[Piece]) {
-        for (_, handle) in self.pieces.extract_if(.., |piece, _| !wanted.contains(piece)) {
+        for (_, handle) in self
+            .pieces
+            .extract_if(.., |piece, _| !wanted.contains(piece))
+        {
             self.rapier.remove(handle);
         }
     }
@@ -156,16 +208,26 @@ impl HullWorld {
 
 /// `cells` along x and z, centred on the origin. Rapier's rows run along z and are stored column
 /// by column; without the flag, a sliding hull catches on the edges between triangles.
-fn heightfield(cells: [usize; 2], spacing: f64, mut height: impl FnMut(f64, f64) -> f64) -> SharedShape {
+fn heightfield(
+    cells: [usize; 2],
+    spacing: f64,
+    mut height: impl FnMut(f64, f64) -> f64,
+) -> SharedShape {
     let place = |index: usize, axis: usize| (index as f64 - 0.5 * cells[axis] as f64) * spacing;
     let samples = (0..=cells[0]).flat_map(|i| (0..=cells[1]).map(move |k| (i, k)));
     let heights = Array2::new(
         cells[1] + 1,
         cells[0] + 1,
-        samples.map(|(i, k)| height(place(i, 0), place(k, 1)) as f32).collect(),
+        samples
+            .map(|(i, k)| height(place(i, 0), place(k, 1)) as f32)
+            .collect(),
     );
     let scale = DVec3::new(cells[0] as f64 * spacing, 1.0, cells[1] as f64 * spacing);
-    SharedShape::heightfield_with_flags(heights, scale.as_vec3(), HeightFieldFlags::FIX_INTERNAL_EDGES)
+    SharedShape::heightfield_with_flags(
+        heights,
+        scale.as_vec3(),
+        HeightFieldFlags::FIX_INTERNAL_EDGES,
+    )
 }
 
 #[cfg(test)]
@@ -180,24 +242,36 @@ mod tests {
         let slope = |x: f64, z: f64| 0.3 * x - 0.1 * z;
         let shape = heightfield([8, 3], 0.5, slope);
         for (x, z) in [(1.7, 0.2), (-1.3, 0.6), (0.4, -0.7)] {
-            let drop = shape.cast_local_ray(&Ray::new(Vec3::new(x, 5.0, z), Vec3::NEG_Y), 10.0, true).unwrap();
+            let drop = shape
+                .cast_local_ray(&Ray::new(Vec3::new(x, 5.0, z), Vec3::NEG_Y), 10.0, true)
+                .unwrap();
             assert!((f64::from(5.0 - drop) - slope(x.into(), z.into())).abs() < 1e-5);
         }
     }
 
     fn world(text: &str, site: Site) -> (Ground, Frame, Arc<Moon>) {
         let moon = Arc::new(Moon::new(World::parse(text, "test").unwrap()).unwrap());
-        (Ground::new(moon.clone()), Frame::new(site, moon.height(site.up(), 0.05)), moon)
+        (
+            Ground::new(moon.clone()),
+            Frame::new(site, moon.height(site.up(), 0.05)),
+            moon,
+        )
     }
 
     #[test]
     fn streamed_colliders_lie_within_3_cm_of_the_terrain() {
-        let (mut ground, frame, moon) =
-            world("preset = 'highland'\nrocks.enabled = false", Site::new(35.2644, 45.0).unwrap());
+        let (mut ground, frame, moon) = world(
+            "preset = 'highland'\nrocks.enabled = false",
+            Site::new(35.2644, 45.0).unwrap(),
+        );
         let mut hull = HullWorld::new(&[]);
         let anchor = hull.stream(&mut ground, &frame, DVec3::Z * 3.0, 5.0);
         for i in 0..200 {
-            let start = Vec3::new((i % 20) as f32 * 0.41 - 4.03, 3.0, (i / 20) as f32 * 0.83 - 4.01);
+            let start = Vec3::new(
+                (i % 20) as f32 * 0.41 - 4.03,
+                3.0,
+                (i / 20) as f32 * 0.83 - 4.01,
+            );
             let ray = Ray::new(start, Vec3::NEG_Y);
             let drop = hull
                 .rapier
@@ -205,22 +279,47 @@ mod tests {
                 .iter()
                 .find_map(|(_, tile)| tile.shape().cast_ray(tile.position(), &ray, 20.0, true))
                 .unwrap();
-            let hit = frame.to_moon(anchor.origin + anchor.rotation * ray.point_at(drop).as_dvec3());
+            let hit =
+                frame.to_moon(anchor.origin + anchor.rotation * ray.point_at(drop).as_dvec3());
             assert!(hit.distance(moon.surface(hit, 0.01)) < 0.03);
         }
     }
 
     #[test]
     fn a_hull_slides_across_cells_and_moves_of_the_heightfield_without_a_bump() {
-        let (mut ground, frame, _) = world("preset = 'regolith'\npad = [{ radius = 200.0 }]", Site::default());
-        let mut hull = HullWorld::new(&[Block { centre: DVec3::ZERO, size: DVec3::new(2.0, 2.0, 0.4) }]);
-        let mut state =
-            State { position: DVec3::Z * 0.2, velocity: DVec3::new(7.5, 7.5, 0.0), mass: 1000.0, ..State::default() };
+        let (mut ground, frame, _) = world(
+            "preset = 'regolith'\npad = [{ radius = 200.0 }]",
+            Site::default(),
+        );
+        let mut hull = HullWorld::new(&[Block {
+            centre: DVec3::ZERO,
+            size: DVec3::new(2.0, 2.0, 0.4),
+        }]);
+        let mut state = State {
+            position: DVec3::Z * 0.2,
+            velocity: DVec3::new(7.5, 7.5, 0.0),
+            mass: 1000.0,
+            ..State::default()
+        };
         for _ in 0..1200 {
-            hull.step(&mut ground, &frame, 2.0, &mut state, DVec3::splat(500.0), &Loads::default());
-            assert!((state.position.z - 0.2).abs() < 0.02 && state.velocity.z.abs() < 0.1, "{state:?}");
+            hull.step(
+                &mut ground,
+                &frame,
+                2.0,
+                &mut state,
+                DVec3::splat(500.0),
+                &Loads::default(),
+            );
+            assert!(
+                (state.position.z - 0.2).abs() < 0.02 && state.velocity.z.abs() < 0.1,
+                "{state:?}"
+            );
         }
         let expected = 7.5 * 7.5 / (f64::from(FRICTION) * 1.624);
-        assert!((state.position.length() / expected - 1.0).abs() < 0.05, "slid {} m", state.position.length());
+        assert!(
+            (state.position.length() / expected - 1.0).abs() < 0.05,
+            "slid {} m",
+            state.position.length()
+        );
     }
 }

@@ -3,8 +3,9 @@
 use crate::TICK;
 use glam::Vec3;
 use rapier3d::prelude::{
-    CCDSolver, ColliderHandle, ColliderSet, DefaultBroadPhase, ImpulseJointSet, IntegrationParameters, IslandManager,
-    MultibodyJointSet, NarrowPhase, PhysicsPipeline, RigidBodySet,
+    CCDSolver, ColliderHandle, ColliderSet, DefaultBroadPhase, ImpulseJointSet,
+    IntegrationParameters, IslandManager, MultibodyJointSet, NarrowPhase, PhysicsPipeline,
+    RigidBodySet,
 };
 
 #[derive(Default)]
@@ -22,7 +23,10 @@ pub(super) struct Rapier {
 
 impl Rapier {
     pub fn step(&mut self, gravity: Vec3) {
-        let parameters = IntegrationParameters { dt: TICK as f32, ..IntegrationParameters::default() };
+        let parameters = IntegrationParameters {
+            dt: TICK as f32,
+            ..IntegrationParameters::default()
+        };
         let no_hooks = &();
         let no_events = &();
         self.pipeline.step(
@@ -43,11 +47,14 @@ impl Rapier {
 
     /// Whether any contact pushed in the last step.
     pub fn has_pushed(&self) -> bool {
-        self.narrow_phase.contact_pairs().any(|pair| pair.total_impulse_magnitude() > 0.0)
+        self.narrow_phase
+            .contact_pairs()
+            .any(|pair| pair.total_impulse_magnitude() > 0.0)
     }
 
     pub fn remove(&mut self, collider: ColliderHandle) {
         let wake_up = false;
-        self.colliders.remove(collider, &mut self.islands, &mut self.bodies, wake_up);
+        self.colliders
+            .remove(collider, &mut self.islands, &mut self.bodies, wake_up);
     }
 }

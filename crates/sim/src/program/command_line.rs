@@ -58,7 +58,12 @@ fn ends_the_word(rest: &str, open_quote: Option<char>) -> bool {
 
 /// Whether `text` starts as `\\server\share` does.
 fn begins_a_network_path(text: &str) -> bool {
-    let Some(server_and_rest) = text.strip_prefix(r"\\") else { return false };
+    let Some(server_and_rest) = text.strip_prefix(r"\\") else {
+        return false;
+    };
     let rest = server_and_rest.trim_start_matches(begins_a_name);
-    rest.len() < server_and_rest.len() && rest.strip_prefix('\\').is_some_and(|share| share.starts_with(begins_a_name))
+    rest.len() < server_and_rest.len()
+        && rest
+            .strip_prefix('\\')
+            .is_some_and(|share| share.starts_with(begins_a_name))
 }

@@ -19,9 +19,15 @@ pub(super) struct Family {
 
 impl Family {
     /// Starts the program, and gives its input and output with it.
-    pub fn start(program: &str, arguments: &[String]) -> io::Result<(Self, ChildStdin, ChildStdout)> {
+    pub fn start(
+        program: &str,
+        arguments: &[String],
+    ) -> io::Result<(Self, ChildStdin, ChildStdout)> {
         let mut command = Command::new(program);
-        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+            .args(arguments)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
         let warden = system::appoint_warden(&mut command);
         let mut program = match command.spawn() {
             Ok(program) => program,
@@ -82,7 +88,11 @@ mod system {
     /// Starts a warden in a new process group, and has `command` join that group.
     pub fn appoint_warden(command: &mut Command) -> Option<Child> {
         let mut shell = Command::new("/bin/sh");
-        shell.args(["-c", WARDEN]).stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+        shell
+            .args(["-c", WARDEN])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
         let warden = shell.process_group(0).spawn().ok()?;
         command.process_group(warden.id().cast_signed());
         Some(warden)
@@ -101,6 +111,10 @@ mod system {
     }
 
     pub fn kill_tree(program: &Child) {
-        drop(Command::new("taskkill").args(["/T", "/F", "/PID", &program.id().to_string()]).output());
+        drop(
+            Command::new("taskkill")
+                .args(["/T", "/F", "/PID", &program.id().to_string()])
+                .output(),
+        );
     }
 }

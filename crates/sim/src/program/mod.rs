@@ -48,7 +48,9 @@ pub(crate) struct Program {
 
 impl Program {
     pub fn start(words: &[String], setup: &Setup, seed: u64, patience: Duration) -> Result<Self> {
-        let Some((program, arguments)) = words.split_first() else { refuse!("the controller has no command") };
+        let Some((program, arguments)) = words.split_first() else {
+            refuse!("the controller has no command")
+        };
         let (family, input, output) = Family::start(program, arguments).map_err(|error| {
             Error::Invalid(format!(
                 "the controller `{program}` could not be started: {error}; check its path and that it is executable"
@@ -56,17 +58,32 @@ impl Program {
         })?;
         let start = json!({"seed": seed, "step": STEP, "scenario": setup.scenario(), "vehicle": setup.vehicle()});
         let pipes = Pipes::new(input, output);
-        Ok(Self { name: words.join(" "), family, pipes, patience, start: Some(start), is_stuck: false })
+        Ok(Self {
+            name: words.join(" "),
+            family,
+            pipes,
+            patience,
+            start: Some(start),
+            is_stuck: false,
+        })
     }
 
     /// An error's text is to follow the program's name in a sentence.
     fn exchange(&mut self, observation: &Observation, truth: &State) -> Result<Command, String> {
         let is_first = self.start.is_some();
         if !is_first && let Some(early) = self.pipes.line_waiting() {
-            return Err(read_reply(&early).err().unwrap_or_else(|| extra_reply(&early)));
+            return Err(read_reply(&early)
+                .err()
+                .unwrap_or_else(|| extra_reply(&early)));
         }
-        let message = Message { protocol: PROTOCOL, start: self.start.take(), observation, truth };
-        self.pipes.send_line(serde_json::to_vec(&message).unwrap_or_default());
+        let message = Message {
+            protocol: PROTOCOL,
+            start: self.start.take(),
+            observation,
+            truth,
+        };
+        self.pipes
+            .send_line(serde_json::to_vec(&message).unwrap_or_default());
         match self.pipes.next_line(self.patience) {
             Ok(reply) => read_reply(&reply),
             Err(RecvTimeoutError::Timeout) => {
@@ -78,8 +95,12 @@ impl Program {
             }
             Err(RecvTimeoutError::Disconnected) => {
                 let status = self.family.wait(MOMENT);
-                let ending = status.map_or("closed its output".into(), |status| format!("exited ({status})"));
-                Err(format!("{ending}; it must answer every line until its input ends"))
+                let ending = status.map_or("closed its output".into(), |status| {
+                    format!("exited ({status})")
+                });
+                Err(format!(
+                    "{ending}; it must answer every line until its input ends"
+                ))
             }
         }
     }
@@ -101,8 +122,12 @@ impl Program {
 
 impl Controller for Program {
     fn command(&mut self, observation: &Observation, truth: &State) -> Result<Command> {
-        self.exchange(observation, truth)
-            .map_err(|fault| Error::Invalid(format!("at tick {} the controller `{}` {fault}", truth.tick, self.name)))
+        self.exchange(observation, truth).map_err(|fault| {
+            Error::Invalid(format!(
+                "at tick {} the controller `{}` {fault}",
+                truth.tick, self.name
+            ))
+        })
     }
 
     fn finish(&mut self) -> Result<()> {
@@ -142,5 +167,11 @@ fn extra_reply(line: &str) -> String {
 }
 
 fn quote(line: &str) -> String {
-    format!("{:?}", line.trim().chars().take(LONGEST_QUOTATION).collect::<String>())
+    format!(
+        "{:?}",
+        line.trim()
+            .chars()
+            .take(LONGEST_QUOTATION)
+            .collect::<String>()
+    )
 }

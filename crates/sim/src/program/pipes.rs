@@ -29,7 +29,10 @@ impl Pipes {
         std::thread::spawn(move || {
             std::iter::from_fn(|| read_line(&mut output)).try_for_each(|line| incoming.send(line))
         });
-        Self(Some(Ends { to_program, from_program }))
+        Self(Some(Ends {
+            to_program,
+            from_program,
+        }))
     }
 
     /// If the program has gone, the wait for its reply says so.
@@ -41,7 +44,11 @@ impl Pipes {
     }
 
     pub fn next_line(&self, patience: Duration) -> Result<String, RecvTimeoutError> {
-        self.0.as_ref().ok_or(RecvTimeoutError::Disconnected)?.from_program.recv_timeout(patience)
+        self.0
+            .as_ref()
+            .ok_or(RecvTimeoutError::Disconnected)?
+            .from_program
+            .recv_timeout(patience)
     }
 
     pub fn line_waiting(&self) -> Option<String> {
@@ -51,16 +58,27 @@ impl Pipes {
     /// Ends the program's input, unless that has been done. Its output is still read, so that it is not
     /// held up, and the first line of it that is `of_interest` comes through the receiver.
     pub fn close(&mut self, of_interest: fn(&str) -> bool) -> Option<Receiver<String>> {
-        let Ends { to_program, from_program } = self.0.take()?;
+        let Ends {
+            to_program,
+            from_program,
+        } = self.0.take()?;
         drop(to_program);
         let (found, receiver) = mpsc::channel();
-        std::thread::spawn(move || from_program.iter().find(|line| of_interest(line)).map(|line| found.send(line)));
+        std::thread::spawn(move || {
+            from_program
+                .iter()
+                .find(|line| of_interest(line))
+                .map(|line| found.send(line))
+        });
         Some(receiver)
     }
 }
 
 fn read_line(output: &mut impl BufRead) -> Option<String> {
     let mut line = Vec::new();
-    let length = output.take(MAX_LINE_BYTES).read_until(b'\n', &mut line).ok()?;
+    let length = output
+        .take(MAX_LINE_BYTES)
+        .read_until(b'\n', &mut line)
+        .ok()?;
     (length > 0).then(|| String::from_utf8_lossy(&line).into_owned())
 }

@@ -66,13 +66,19 @@ impl Recording {
             start: *simulation.state(),
             result: None,
         };
-        Self { header, steps: Vec::new() }
+        Self {
+            header,
+            steps: Vec::new(),
+        }
     }
 
     /// Adds the step that `command` has just made, up to about six hours of them.
     pub fn push(&mut self, command: &Command, simulation: &Simulation) {
         if self.steps.len() < MAX_STEPS {
-            self.steps.push(Step { command: *command, state: *simulation.state() });
+            self.steps.push(Step {
+                command: *command,
+                state: *simulation.state(),
+            });
             self.header.steps = self.steps.len();
         }
         if self.header.result.is_none() {
@@ -98,11 +104,18 @@ impl Recording {
         let mut file = BufReader::new(std::fs::File::open(path).map_err(Error::file(path))?);
         let mut next_line = || {
             let mut line = Vec::new();
-            file.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line).map(|_| line).map_err(Error::file(path))
+            file.by_ref()
+                .take(MAX_LINE_BYTES)
+                .read_until(b'\n', &mut line)
+                .map(|_| line)
+                .map_err(Error::file(path))
         };
         let first: serde_json::Value = serde_json::from_slice(&next_line()?).unwrap_or_default();
         if first["format"] != FORMAT {
-            refuse!("{}: not a Lowgate recording; make one with `lowgate sim --record FILE`", path.display());
+            refuse!(
+                "{}: not a Lowgate recording; make one with `lowgate sim --record FILE`",
+                path.display()
+            );
         }
         if first["version"] != VERSION {
             refuse!(
@@ -117,7 +130,8 @@ impl Recording {
                 path.display()
             ))
         };
-        let mut header: Header = serde_json::from_value(first).map_err(|error| damaged(1, error))?;
+        let mut header: Header =
+            serde_json::from_value(first).map_err(|error| damaged(1, error))?;
         models::follow_move(&mut header.world, folder_of(path));
         if header.steps > MAX_STEPS {
             refuse!(
@@ -126,9 +140,13 @@ impl Recording {
                 header.steps
             );
         }
-        let steps = (0..header.steps)
-            .map(|index| serde_json::from_slice(&next_line()?).map_err(|error| damaged(index + 2, error)));
-        Ok(Self { steps: steps.collect::<Result<_>>()?, header })
+        let steps = (0..header.steps).map(|index| {
+            serde_json::from_slice(&next_line()?).map_err(|error| damaged(index + 2, error))
+        });
+        Ok(Self {
+            steps: steps.collect::<Result<_>>()?,
+            header,
+        })
     }
 
     /// Says where its elevation models are now, in the order in which they were first given.
@@ -151,7 +169,11 @@ impl Recording {
     /// The scenario, vehicle and world as they were recorded.
     pub fn setup(&self) -> Result<Setup> {
         let moon = models::open_moon(&self.header.world)?;
-        Setup::on(Arc::new(moon), self.header.scenario.clone(), self.header.vehicle.clone())
+        Setup::on(
+            Arc::new(moon),
+            self.header.scenario.clone(),
+            self.header.vehicle.clone(),
+        )
     }
 
     /// Flies the commands again, and gives the first tick whose state differs, if one does.
@@ -176,7 +198,9 @@ impl Recording {
 
     /// The state after `step` steps, or the last.
     pub fn state(&self, step: usize) -> &State {
-        step.min(self.steps.len()).checked_sub(1).map_or(&self.header.start, |index| &self.steps[index].state)
+        step.min(self.steps.len())
+            .checked_sub(1)
+            .map_or(&self.header.start, |index| &self.steps[index].state)
     }
 
     /// The episode's seed.

@@ -52,5 +52,8 @@ fn without_idle_hints(model: &ElevationFile) -> Option<ElevationFile> {
         }
     }
     variants.sort_by_key(|(forgotten, _)| *forgotten);
-    variants.into_iter().map(|(_, variant)| variant).find(|variant| ElevationModel::open(variant).is_ok())
+    variants
+        .into_iter()
+        .map(|(_, variant)| variant)
+        .find(|variant| ElevationModel::open(variant).is_ok())
 }

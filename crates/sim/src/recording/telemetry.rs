@@ -12,9 +12,15 @@ impl Recording {
         write_atomically(path.as_ref(), |out| {
             let mut table = csv::Writer::from_writer(out);
             table.write_record(COLUMNS.split(','))?;
-            for Step { command: c, state: s } in &self.steps {
-                let (motion, contacts) =
-                    (self.frame().motion(s), s.contacts.iter().filter(|&&touching| touching).count());
+            for Step {
+                command: c,
+                state: s,
+            } in &self.steps
+            {
+                let (motion, contacts) = (
+                    self.frame().motion(s),
+                    s.contacts.iter().filter(|&&touching| touching).count(),
+                );
                 let flight = (
                     s.altitude,
                     motion.sink_speed,

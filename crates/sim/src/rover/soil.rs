@@ -20,7 +20,9 @@ pub(super) struct Footprint {
 impl Footprint {
     pub fn new(load: f64, radius: f64, width: f64) -> Self {
         let stiffness = COHESIVE_MODULUS + FRICTIONAL_MODULUS * width;
-        let sinkage = (1.5 * load / (stiffness * (2.0 * radius).sqrt())).cbrt().powi(2);
+        let sinkage = (1.5 * load / (stiffness * (2.0 * radius).sqrt()))
+            .cbrt()
+            .powi(2);
         let length = (2.0 * radius * sinkage).sqrt().max(0.01);
         Self {
             length,

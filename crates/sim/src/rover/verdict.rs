@@ -44,8 +44,16 @@ impl Ride {
 
     /// Takes in the tick that has just led to `state`.
     pub fn note(&mut self, velocity_before: DVec3, state: &State) {
-        self.airborne = if state.contacts.contains(&true) { 0.0 } else { self.airborne + TICK };
-        self.since_flight = if self.airborne >= SHORTEST_FLIGHT { 0.0 } else { self.since_flight + TICK };
+        self.airborne = if state.contacts.contains(&true) {
+            0.0
+        } else {
+            self.airborne + TICK
+        };
+        self.since_flight = if self.airborne >= SHORTEST_FLIGHT {
+            0.0
+        } else {
+            self.since_flight + TICK
+        };
         if self.velocities.len() == BLOW_TICKS {
             self.velocities.pop_front();
         }
@@ -63,7 +71,11 @@ impl Ride {
         }
         // In a fall the speed grows until the blow, and a rebound does not count.
         let against_the_blow = -blow.normalize();
-        let approach = self.velocities.iter().map(|velocity| velocity.dot(against_the_blow)).fold(0.0, f64::max);
+        let approach = self
+            .velocities
+            .iter()
+            .map(|velocity| velocity.dot(against_the_blow))
+            .fold(0.0, f64::max);
         (approach > CRASH_SPEED).then_some(approach)
     }
 
@@ -72,14 +84,33 @@ impl Ride {
     }
 
     pub fn verdict(&self, state: &State, frame: &Frame) -> Option<Verdict> {
-        let blow = |value| Check { name: "at", value, limit: CRASH_SPEED, unit: " m/s" }.breach();
+        let blow = |value| {
+            Check {
+                name: "at",
+                value,
+                limit: CRASH_SPEED,
+                unit: " m/s",
+            }
+            .breach()
+        };
         if let Some(breach) = self.crashed_at.and_then(blow) {
-            return Some((Outcome::Crashed, format!("The rover hit the ground or a rock {breach}.")));
+            return Some((
+                Outcome::Crashed,
+                format!("The rover hit the ground or a rock {breach}."),
+            ));
         }
         if state.altitude >= NEAR_THE_GROUND {
             return None;
         }
-        let tilt = Check { name: "tilt", value: frame.motion(state).tilt, limit: ROLLED_DEGREES, unit: "°" };
-        Some((Outcome::TippedOver, format!("The rover rolled over: {}.", tilt.breach()?)))
+        let tilt = Check {
+            name: "tilt",
+            value: frame.motion(state).tilt,
+            limit: ROLLED_DEGREES,
+            unit: "°",
+        };
+        Some((
+            Outcome::TippedOver,
+            format!("The rover rolled over: {}.", tilt.breach()?),
+        ))
     }
 }

@@ -70,15 +70,21 @@ impl Choices {
 
     /// A preset lies beneath the scenario, which would silently undo it by naming other ground.
     fn check_preset_is_kept(&self, scenario: &Scenario) -> Result<()> {
-        let Some(preset) = &self.preset else { return Ok(()) };
+        let Some(preset) = &self.preset else {
+            return Ok(());
+        };
         let preset_keys = World::preset(preset)?.to_table();
-        let preset_ground = preset_keys.get("ground").and_then(toml::Value::as_str).unwrap_or_default();
+        let preset_ground = preset_keys
+            .get("ground")
+            .and_then(toml::Value::as_str)
+            .unwrap_or_default();
         for (key, chosen) in [("preset", preset.as_str()), ("ground", preset_ground)] {
             let written = scenario.world.get(key).and_then(toml::Value::as_str);
             if let Some(written) = written.filter(|written| !same_name(written, chosen)) {
                 let key = format!("world.{key}");
-                let message =
-                    format!("`{key}` is `{written}`, which would override --preset {preset}; remove one of them");
+                let message = format!(
+                    "`{key}` is `{written}`, which would override --preset {preset}; remove one of them"
+                );
                 return Err(scenario.source.error_at(key.as_str(), message));
             }
         }

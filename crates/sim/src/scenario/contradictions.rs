@@ -13,7 +13,10 @@ const WORLD_KEYS: [&str; 6] = ["preset", "seed", "crater", "boulder", "pad", "de
 
 pub(super) fn check_for_world_keys(source: &Source) -> Result<()> {
     match WORLD_KEYS.into_iter().find(|&key| source.gives(key)) {
-        Some(key) => Err(source.error_at(key, format!("`{key}` is a world's key; in a scenario, write `world.{key}`"))),
+        Some(key) => Err(source.error_at(
+            key,
+            format!("`{key}` is a world's key; in a scenario, write `world.{key}`"),
+        )),
         None => Ok(()),
     }
 }
@@ -26,17 +29,26 @@ impl Scenario {
         }
         if self.goal == Goal::Roam {
             let has_radius = self.target.radius.is_some();
-            self.refuse_if_given("target.radius", has_radius, "does not apply, as `roam` has no target; remove it")?;
+            self.refuse_if_given(
+                "target.radius",
+                has_radius,
+                "does not apply, as `roam` has no target; remove it",
+            )?;
         }
         self.sensors.check_contradictions(&self.source)
     }
 
     fn check_standing_start(&self) -> Result<()> {
         if self.goal == Goal::Hover {
-            let key = if self.source.gives("start.height") { "start.height" } else { "goal" };
-            return Err(self
-                .source
-                .error_at(key, "`goal` is `hover` and `start.height` is 0; give a height to hover at"));
+            let key = if self.source.gives("start.height") {
+                "start.height"
+            } else {
+                "goal"
+            };
+            return Err(self.source.error_at(
+                key,
+                "`goal` is `hover` and `start.height` is 0; give a height to hover at",
+            ));
         }
         let motion = [
             ("start.speed", self.start.speed),
@@ -46,7 +58,9 @@ impl Scenario {
             ("dispersion.attitude", self.dispersion.attitude),
         ];
         let words = "does not apply: with a `start.height` of 0 the vehicle stands still on the ground; give a height, or remove it";
-        motion.into_iter().try_for_each(|(key, value)| self.refuse_if_given(key, value != 0.0, words))
+        motion
+            .into_iter()
+            .try_for_each(|(key, value)| self.refuse_if_given(key, value != 0.0, words))
     }
 
     pub(super) fn check_suits(&self, vehicle: &Vehicle) -> Result<()> {
@@ -57,7 +71,11 @@ impl Scenario {
             Goal::Roam => true,
         };
         if !can_meet_goal {
-            let key = if self.source.gives("goal") { "goal" } else { "vehicle" };
+            let key = if self.source.gives("goal") {
+                "goal"
+            } else {
+                "vehicle"
+            };
             let message = format!(
                 "the vehicle `{name}` cannot meet this scenario's `goal`; landers land or hover, and rovers drive"
             );
@@ -71,7 +89,9 @@ impl Scenario {
     }
 
     fn check_fits_tank(&self, tank: f64) -> Result<()> {
-        let Some(asked) = self.start.propellant.filter(|&asked| asked > tank) else { return Ok(()) };
+        let Some(asked) = self.start.propellant.filter(|&asked| asked > tank) else {
+            return Ok(());
+        };
         let message = format!(
             "`start.propellant` is {asked} kg, more than the {tank} kg that `{}` holds; lower it in a scenario file, which may take this scenario as its `base`",
             self.vehicle
@@ -80,14 +100,32 @@ impl Scenario {
     }
 
     fn check_suits_rover(&self) -> Result<()> {
-        let words = format!("does not apply to `{}`, as a rover has no engine; remove it", self.vehicle);
-        self.refuse_if_given("start.propellant", self.start.propellant.is_some_and(|mass| mass > 0.0), &words)?;
+        let words = format!(
+            "does not apply to `{}`, as a rover has no engine; remove it",
+            self.vehicle
+        );
+        self.refuse_if_given(
+            "start.propellant",
+            self.start.propellant.is_some_and(|mass| mass > 0.0),
+            &words,
+        )?;
         self.refuse_if_given("start.throttle", self.start.throttle != 0.0, &words)?;
 
-        let lacks = format!("`{}` is a rover, with no engine, thrusters or radar to fail", self.vehicle);
+        let lacks = format!(
+            "`{}` is a rover, with no engine, thrusters or radar to fail",
+            self.vehicle
+        );
         let has_faults = !self.fault.is_empty();
-        self.refuse_if_given("fault", has_faults, &format!("does not apply: {lacks}; remove the faults"))?;
-        self.refuse_if_given("base", has_faults, &format!("brings a `fault`, and {lacks}; add `fault = []`"))
+        self.refuse_if_given(
+            "fault",
+            has_faults,
+            &format!("does not apply: {lacks}; remove the faults"),
+        )?;
+        self.refuse_if_given(
+            "base",
+            has_faults,
+            &format!("brings a `fault`, and {lacks}; add `fault = []`"),
+        )
     }
 
     /// `words` go on from the key's name.

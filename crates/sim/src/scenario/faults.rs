@@ -47,10 +47,16 @@ pub(super) fn check(faults: &[Fault], time_limit: f64, source: &Source) -> Resul
             Err(source.error_at(key, format!("`fault.{name}` {words}")))
         };
         if fault.kind == Kind::ThrustLoss && fault.amount.is_some_and(|amount| amount < 0.0) {
-            return refuse("amount", "is the share of thrust that is lost; use a number from 0 to 1");
+            return refuse(
+                "amount",
+                "is the share of thrust that is lost; use a number from 0 to 1",
+            );
         }
         if fault.kind == Kind::RadarLoss && fault.amount.is_some() {
-            return refuse("amount", "does not apply to `radar_loss`, which loses every reading; remove it");
+            return refuse(
+                "amount",
+                "does not apply to `radar_loss`, which loses every reading; remove it",
+            );
         }
         if fault.kind != Kind::StuckThruster && fault.axis != Axis::default() {
             return refuse("axis", "applies only to `stuck_thruster`; remove it");
@@ -58,11 +64,16 @@ pub(super) fn check(faults: &[Fault], time_limit: f64, source: &Source) -> Resul
         if fault.time >= time_limit {
             return refuse(
                 "time",
-                &format!("is not before the `time_limit` of {time_limit} s, so the fault never acts"),
+                &format!(
+                    "is not before the `time_limit` of {time_limit} s, so the fault never acts"
+                ),
             );
         }
         if fault.duration == Some(0.0) {
-            return refuse("duration", "is 0, so the fault never acts; leave it out for a fault that lasts");
+            return refuse(
+                "duration",
+                "is 0, so the fault never acts; leave it out for a fault that lasts",
+            );
         }
     }
     Ok(())
@@ -78,15 +89,25 @@ pub(crate) struct Faults {
 
 impl Faults {
     pub fn at(time: f64, scheduled: &[Fault]) -> Self {
-        let mut now = Self { thrust: 1.0, torque: DVec3::ZERO, radar_lost: false };
-        for fault in scheduled
-            .iter()
-            .filter(|fault| time >= fault.time && fault.duration.is_none_or(|duration| time < fault.time + duration))
-        {
+        let mut now = Self {
+            thrust: 1.0,
+            torque: DVec3::ZERO,
+            radar_lost: false,
+        };
+        for fault in scheduled.iter().filter(|fault| {
+            time >= fault.time
+                && fault
+                    .duration
+                    .is_none_or(|duration| time < fault.time + duration)
+        }) {
             match fault.kind {
                 // A file may not give a negative share, but a recording may hold one.
-                Kind::ThrustLoss => now.thrust *= 1.0 - fault.amount.unwrap_or(USUAL_THRUST_LOSS).abs(),
-                Kind::StuckThruster => now.torque[fault.axis as usize] += fault.amount.unwrap_or(USUAL_STUCK_TORQUE),
+                Kind::ThrustLoss => {
+                    now.thrust *= 1.0 - fault.amount.unwrap_or(USUAL_THRUST_LOSS).abs()
+                }
+                Kind::StuckThruster => {
+                    now.torque[fault.axis as usize] += fault.amount.unwrap_or(USUAL_STUCK_TORQUE)
+                }
                 Kind::RadarLoss => now.radar_lost = true,
             }
         }

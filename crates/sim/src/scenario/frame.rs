@@ -18,7 +18,10 @@ pub struct Frame {
 impl Frame {
     /// At `height` above the sphere.
     pub fn new(site: Site, height: f64) -> Self {
-        Self { site, radius: RADIUS + height }
+        Self {
+            site,
+            radius: RADIUS + height,
+        }
     }
 
     /// A position in Moon-fixed coordinates.
@@ -62,7 +65,11 @@ impl Frame {
         Touchdown {
             sink_speed: -state.velocity.dot(up),
             lateral_speed: state.velocity.cross(up).length(),
-            tilt: (state.attitude * DVec3::Z).dot(up).clamp(-1.0, 1.0).acos().to_degrees(),
+            tilt: (state.attitude * DVec3::Z)
+                .dot(up)
+                .clamp(-1.0, 1.0)
+                .acos()
+                .to_degrees(),
             rate: state.rate.length().to_degrees(),
         }
     }

@@ -25,14 +25,19 @@ impl Scenario {
     /// The verdict, if the episode is over.
     pub(crate) fn judge(&self, mut progress: Progress) -> Option<Verdict> {
         match progress.own_verdict.take() {
-            Some((Outcome::Landed, reason)) => return Some(self.judge_landing(reason, progress.miss_distance)),
+            Some((Outcome::Landed, reason)) => {
+                return Some(self.judge_landing(reason, progress.miss_distance));
+            }
             Some(mishap) => return Some(mishap),
             None => {}
         }
         let time = progress.state.time();
         let is_at_the_goal = progress.is_on_its_wheels && progress.miss_distance < self.radius();
         if self.goal == Goal::Drive && is_at_the_goal {
-            return Some((Outcome::Arrived, format!("Reached the goal in {time:.0} s.")));
+            return Some((
+                Outcome::Arrived,
+                format!("Reached the goal in {time:.0} s."),
+            ));
         }
         (time >= self.time_limit).then(|| self.judge_at_time_limit(&progress))
     }
@@ -43,10 +48,21 @@ impl Scenario {
 
     /// The landing was a safe one, for the `reason` given.
     fn judge_landing(&self, reason: String, miss_distance: f64) -> Verdict {
-        let breach = |limit| Check { name: "distance", value: miss_distance, limit, unit: " m" }.breach();
+        let breach = |limit| {
+            Check {
+                name: "distance",
+                value: miss_distance,
+                limit,
+                unit: " m",
+            }
+            .breach()
+        };
         match (self.goal, self.target.radius.and_then(breach)) {
             (Goal::Hover, _) => (Outcome::Missed, "It landed instead of hovering.".into()),
-            (Goal::Land, Some(breach)) => (Outcome::Missed, format!("A safe landing, but off the target: {breach}.")),
+            (Goal::Land, Some(breach)) => (
+                Outcome::Missed,
+                format!("A safe landing, but off the target: {breach}."),
+            ),
             _ => (Outcome::Landed, reason),
         }
     }
@@ -55,10 +71,16 @@ impl Scenario {
         let allowed = self.time_limit;
         match self.goal {
             Goal::Hover => self.judge_hover(progress),
-            Goal::Roam => (Outcome::Roamed, format!("It roamed for the {allowed} s allowed without a mishap.")),
+            Goal::Roam => (
+                Outcome::Roamed,
+                format!("It roamed for the {allowed} s allowed without a mishap."),
+            ),
             Goal::Land | Goal::Drive => {
                 let miss = progress.miss_distance;
-                (Outcome::Timeout, format!("The {allowed} s allowed ran out, {miss:.0} m from the target."))
+                (
+                    Outcome::Timeout,
+                    format!("The {allowed} s allowed ran out, {miss:.0} m from the target."),
+                )
             }
         }
     }
@@ -68,14 +90,30 @@ impl Scenario {
         let distance = progress.state.position.distance(hover_point);
         let speed = progress.state.velocity.length();
         let checks = [
-            Check { name: "distance", value: distance, limit: self.radius(), unit: " m" },
-            Check { name: "speed", value: speed, limit: HOVER_SPEED, unit: " m/s" },
+            Check {
+                name: "distance",
+                value: distance,
+                limit: self.radius(),
+                unit: " m",
+            },
+            Check {
+                name: "speed",
+                value: speed,
+                limit: HOVER_SPEED,
+                unit: " m/s",
+            },
         ];
         let breaches: Vec<_> = checks.iter().filter_map(Check::breach).collect();
         if breaches.is_empty() {
-            (Outcome::Hovered, format!("Ended {distance:.1} m from the hover point at {speed:.2} m/s."))
+            (
+                Outcome::Hovered,
+                format!("Ended {distance:.1} m from the hover point at {speed:.2} m/s."),
+            )
         } else {
-            (Outcome::Missed, format!("It did not hold the hover point: {}.", breaches.join(", ")))
+            (
+                Outcome::Missed,
+                format!("It did not hold the hover point: {}.", breaches.join(", ")),
+            )
         }
     }
 }

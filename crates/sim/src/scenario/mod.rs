@@ -143,7 +143,10 @@ pub struct Sun {
 
 impl Default for Sun {
     fn default() -> Self {
-        Self { azimuth: 140.0, elevation: 12.0 }
+        Self {
+            azimuth: 140.0,
+            elevation: 12.0,
+        }
     }
 }
 
@@ -222,7 +225,13 @@ impl Scenario {
         if Vehicle::is_file(&scenario.vehicle) {
             scenario.vehicle = beside(&scenario.vehicle);
         }
-        for model in scenario.world.get_mut("dem").and_then(toml::Value::as_array_mut).into_iter().flatten() {
+        for model in scenario
+            .world
+            .get_mut("dem")
+            .and_then(toml::Value::as_array_mut)
+            .into_iter()
+            .flatten()
+        {
             if let Some(toml::Value::String(file)) = model.get_mut("file") {
                 *file = beside(file);
             }
@@ -254,7 +263,10 @@ impl Scenario {
         let mut table = toml::Table::try_from(base).unwrap_or_default();
         let mut changes: toml::Table = FORMAT.parse(&source)?;
         // With its defaults filled in, a fault that the base has already is seen to be the same.
-        if let (Some(written), Ok(in_full)) = (changes.get_mut("fault"), toml::Value::try_from(&alone.fault)) {
+        if let (Some(written), Ok(in_full)) = (
+            changes.get_mut("fault"),
+            toml::Value::try_from(&alone.fault),
+        ) {
             *written = in_full;
         }
         files::lay_over(&mut table, changes, Lists::Added);

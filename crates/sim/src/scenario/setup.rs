@@ -31,7 +31,11 @@ impl Setup {
     }
 
     /// [`Self::new`], with `overrides` changing the world after the scenario has.
-    pub(super) fn with_overrides(scenario: Scenario, world: &World, overrides: impl Fn(&mut World)) -> Result<Self> {
+    pub(super) fn with_overrides(
+        scenario: Scenario,
+        world: &World,
+        overrides: impl Fn(&mut World),
+    ) -> Result<Self> {
         world.validate()?;
         let vehicle = Vehicle::load(&scenario.vehicle)?;
         let moon_around = |site: Site| {
@@ -42,8 +46,13 @@ impl Setup {
         };
         let mut moon = moon_around(scenario.site.unwrap_or_default())?;
         // An elevation model gives the site only once it has been opened.
-        let places_features = PLACED_FEATURES.iter().any(|kind| scenario.world.contains_key(*kind));
-        if let Some(site) = moon.measured_site().filter(|_| places_features && scenario.site.is_none()) {
+        let places_features = PLACED_FEATURES
+            .iter()
+            .any(|kind| scenario.world.contains_key(*kind));
+        if let Some(site) = moon
+            .measured_site()
+            .filter(|_| places_features && scenario.site.is_none())
+        {
             moon = moon_around(site)?;
         }
         Self::on(Arc::new(moon), scenario, vehicle)
@@ -55,7 +64,14 @@ impl Setup {
         vehicle.validate(&scenario.vehicle)?;
         scenario.validate(&vehicle)?;
         let site = scenario.site.or(moon.measured_site()).unwrap_or_default();
-        Ok(Self(Arc::new(Parts { scenario, vehicle, moon, site, ground: Shared::for_many(), chosen: OnceLock::new() })))
+        Ok(Self(Arc::new(Parts {
+            scenario,
+            vehicle,
+            moon,
+            site,
+            ground: Shared::for_many(),
+            chosen: OnceLock::new(),
+        })))
     }
 
     /// The task.
@@ -90,9 +106,15 @@ impl Setup {
 /// Gives `site` to each placed feature among a scenario's world keys that has none of its own.
 fn with_features_at(site: Site, mut keys: toml::Table) -> toml::Table {
     for kind in PLACED_FEATURES {
-        let features = keys.get_mut(kind).and_then(toml::Value::as_array_mut).into_iter().flatten();
+        let features = keys
+            .get_mut(kind)
+            .and_then(toml::Value::as_array_mut)
+            .into_iter()
+            .flatten();
         for feature in features.filter_map(toml::Value::as_table_mut) {
-            feature.entry("site").or_insert(vec![site.latitude(), site.longitude()].into());
+            feature
+                .entry("site")
+                .or_insert(vec![site.latitude(), site.longitude()].into());
         }
     }
     keys

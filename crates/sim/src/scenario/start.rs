@@ -10,7 +10,12 @@ use lowgate_terrain::random::Random;
 impl Setup {
     /// The frame and first state of an episode.
     pub(crate) fn begin(&self, seed: u64, ground: &mut Ground) -> (Frame, State) {
-        let (Scenario { start, dispersion, .. }, mut random) = (self.scenario(), Random::new(seed, "start"));
+        let (
+            Scenario {
+                start, dispersion, ..
+            },
+            mut random,
+        ) = (self.scenario(), Random::new(seed, "start"));
         let target = self.target(&mut random);
         let frame = Frame::new(target, ground.height(target.up(), 0.0));
         let mut jitter = |most: f64| DVec3::from([(); 3].map(|()| random.range(-most, most)));
@@ -26,15 +31,26 @@ impl Setup {
         // The approach is laid out heading along +x, then bent over the Moon and turned to its heading.
         let course = DQuat::from_rotation_z((90.0 - start.heading - turn.x).to_radians());
         let along = |range: f64| course * DQuat::from_rotation_y(-range / frame.radius);
-        let over = |range: f64| along(range) * DVec3::new(shift.x, shift.y, frame.radius) - DVec3::Z * frame.radius;
-        let mut state = State { throttle: start.throttle, ..State::default() };
+        let over = |range: f64| {
+            along(range) * DVec3::new(shift.x, shift.y, frame.radius) - DVec3::Z * frame.radius
+        };
+        let mut state = State {
+            throttle: start.throttle,
+            ..State::default()
+        };
         let (standing, mut range) = (self.vehicle().standing_height(), start.range);
         if start.height == 0.0 {
-            let span = self.vehicle().lander().map_or(2.0, |lander| lander.gear.radius);
+            let span = self
+                .vehicle()
+                .lander()
+                .map_or(2.0, |lander| lander.gear.radius);
             // A rover is not set down on a rock or a cliff.
             range += (0..60)
                 .map(f64::from)
-                .find(|back| self.vehicle().lander().is_some() || is_open(ground, frame.to_moon(over(range + back))))
+                .find(|back| {
+                    self.vehicle().lander().is_some()
+                        || is_open(ground, frame.to_moon(over(range + back)))
+                })
                 .unwrap_or(0.0);
             let (spot, to_local) = (frame.to_moon(over(range)), frame.site.axes().transpose());
             let up = to_local * ground.normal(spot, span, 0.0);
@@ -57,15 +73,18 @@ impl Setup {
             .max(rise + 0.3 * start.height);
             state.position = over(range) + frame.up(over(range)) * (height + standing);
             state.velocity = along(range) * (DVec3::new(start.speed, 0.0, -start.sink) + kick);
-            state.attitude =
-                along(range) * DQuat::from_rotation_y(-start.pitch.to_radians()) * DQuat::from_scaled_axis(lean);
+            state.attitude = along(range)
+                * DQuat::from_rotation_y(-start.pitch.to_radians())
+                * DQuat::from_scaled_axis(lean);
         }
         match self.vehicle() {
             Vehicle::Lander(lander) => {
                 state.propellant = start.propellant.unwrap_or(lander.propellant);
                 state.mass = lander.dry_mass * (1.0 + weight.x) + state.propellant;
             }
-            Vehicle::Rover(rover) => (state.mass, state.stroke) = (rover.mass * (1.0 + weight.x), [rover.sag(); 4]),
+            Vehicle::Rover(rover) => {
+                (state.mass, state.stroke) = (rover.mass * (1.0 + weight.x), [rover.sag(); 4])
+            }
         }
         (frame, state)
     }

@@ -66,7 +66,16 @@ impl<T> Channel<T> {
     pub fn new(settings: Settings, seed: u64, name: &str) -> Self {
         let mut random = Random::new(seed, name);
         let bias = settings.bias * DVec3::from([(); 3].map(|()| random.normal()));
-        Self { settings, errors: Errors { random, noise: settings.noise, bias }, next_due: 0, pending: VecDeque::new() }
+        Self {
+            settings,
+            errors: Errors {
+                random,
+                noise: settings.noise,
+                bias,
+            },
+            next_due: 0,
+            pending: VecDeque::new(),
+        }
     }
 
     /// Measures if it is time to, and returns the reading that arrives at this step.
@@ -86,6 +95,8 @@ impl<T> Channel<T> {
                 );
             }
         }
-        self.pending.pop_front_if(|reading| reading.0 <= step).map(|reading| reading.1)
+        self.pending
+            .pop_front_if(|reading| reading.0 <= step)
+            .map(|reading| reading.1)
     }
 }

@@ -35,7 +35,10 @@ impl SensorSettings {
             let key = change.key.as_str();
             if !own_keys.contains(&key) && !TIMING_KEYS.contains(&key) {
                 let keys = [own_keys, &TIMING_KEYS].concat().join(", ");
-                change.refuse(source, &format!("is not a setting of this sensor; it takes {keys}"))?;
+                change.refuse(
+                    source,
+                    &format!("is not a setting of this sensor; it takes {keys}"),
+                )?;
             }
             if let Some(words) = self.why_unusable(&change, source) {
                 change.refuse(source, words)?;
@@ -53,7 +56,9 @@ impl SensorSettings {
                 Some("does not apply, as the depth camera is off; give it a `size`")
             }
             ("height_map", "span") if self.height_map.span == 0.0 && self.height_map.size > 0 => {
-                Some("is 0, which puts every sample in one place; give the map's width, or `size = 0` for no map")
+                Some(
+                    "is 0, which puts every sample in one place; give the map's width, or `size = 0` for no map",
+                )
             }
             _ => None,
         }
@@ -63,7 +68,9 @@ impl SensorSettings {
         let lidar_is_steered = self.lidar.size > 0 && self.lidar.span > 0.0;
         for change in self.changes() {
             let words = match (vehicle, change.sensor.as_str()) {
-                (Vehicle::Lander(_), "odometry") => "does not apply, as a lander has no wheels; remove it",
+                (Vehicle::Lander(_), "odometry") => {
+                    "does not apply, as a lander has no wheels; remove it"
+                }
                 (Vehicle::Rover(_), "radar_altitude" | "radar_velocity") => {
                     "does not apply, as a rover has no radar; remove it"
                 }
@@ -83,7 +90,10 @@ impl SensorSettings {
         for (sensor, settings) in Table::try_from(self).unwrap_or_default() {
             for (key, value) in settings.as_table().into_iter().flatten() {
                 if defaults.get(&sensor).and_then(|default| default.get(key)) != Some(value) {
-                    changes.push(Change { sensor: sensor.clone(), key: key.clone() });
+                    changes.push(Change {
+                        sensor: sensor.clone(),
+                        key: key.clone(),
+                    });
                 }
             }
         }
@@ -96,7 +106,15 @@ fn own_keys(sensor: &str) -> &'static [&'static str] {
     match sensor {
         "contacts" => &[],
         "radar_altitude" | "radar_velocity" => &["noise", "bias", "range"],
-        "lidar" => &["noise", "bias", "range", "size", "span", "field_of_view", "pitch"],
+        "lidar" => &[
+            "noise",
+            "bias",
+            "range",
+            "size",
+            "span",
+            "field_of_view",
+            "pitch",
+        ],
         "depth" => &["noise", "bias", "range", "size", "field_of_view", "pitch"],
         "height_map" => &["noise", "bias", "size", "span"],
         _ => &["noise", "bias"],

@@ -40,7 +40,12 @@ pub(crate) struct SensorSettings {
 
 impl Default for SensorSettings {
     fn default() -> Self {
-        let plain = |noise, bias, period| Settings { noise, bias, period, ..Settings::default() };
+        let plain = |noise, bias, period| Settings {
+            noise,
+            bias,
+            period,
+            ..Settings::default()
+        };
         let imaging = |size, span, range| Settings {
             size,
             span,
@@ -56,8 +61,14 @@ impl Default for SensorSettings {
             attitude: plain(5e-4, 2e-4, 0.1),
             fix: plain(0.5, 0.3, 0.5),
             // Ranges and velocity error are those of Apollo's landing radar (NASA TN D-6846).
-            radar_altitude: Settings { range: 11_900.0, ..plain(0.1, 0.03, 0.0) },
-            radar_velocity: Settings { range: 6_900.0, ..plain(0.15, 0.02, 0.0) },
+            radar_altitude: Settings {
+                range: 11_900.0,
+                ..plain(0.1, 0.03, 0.0)
+            },
+            radar_velocity: Settings {
+                range: 6_900.0,
+                ..plain(0.15, 0.02, 0.0)
+            },
             odometry: plain(0.01, 0.0, 0.0),
             contacts: plain(0.0, 0.0, 0.0),
             lidar: imaging(128, 64.0, 1000.0),
@@ -114,10 +125,22 @@ impl Sensors {
         sensors
     }
 
-    pub fn observe(&mut self, state: &State, vehicle: &Vehicle, physics: &mut Physics, scan: bool, radar_lost: bool) {
-        let (step, frame, to_body, lander) =
-            (state.tick / 2, physics.frame, state.attitude.inverse(), vehicle.lander());
-        let felt = (state.velocity - std::mem::replace(&mut self.last_velocity, state.velocity)) / STEP
+    pub fn observe(
+        &mut self,
+        state: &State,
+        vehicle: &Vehicle,
+        physics: &mut Physics,
+        scan: bool,
+        radar_lost: bool,
+    ) {
+        let (step, frame, to_body, lander) = (
+            state.tick / 2,
+            physics.frame,
+            state.attitude.inverse(),
+            vehicle.lander(),
+        );
+        let felt = (state.velocity - std::mem::replace(&mut self.last_velocity, state.velocity))
+            / STEP
             - frame.gravity(state.position);
         let radar_sees = |settings: &Settings| {
             lander.is_some()
@@ -127,7 +150,10 @@ impl Sensors {
         };
         let beneath = |physics: &mut Physics| {
             let standing = vehicle.standing_height();
-            physics.ground.drop_height_about(frame.to_moon(state.position), state.altitude + standing) - standing
+            physics
+                .ground
+                .drop_height_about(frame.to_moon(state.position), state.altitude + standing)
+                - standing
         };
         let last = &self.observation;
         let (contacts, probe) = self
@@ -138,13 +164,19 @@ impl Sensors {
             time: state.time(),
             estimate: last.estimate,
             imu: Imu {
-                acceleration: self.accelerometer.read(step, scan, |_, errors| Some(to_body * felt + errors.vector())),
-                rate: self.gyro.read(step, scan, |_, errors| Some(state.rate + errors.vector())),
+                acceleration: self.accelerometer.read(step, scan, |_, errors| {
+                    Some(to_body * felt + errors.vector())
+                }),
+                rate: self
+                    .gyro
+                    .read(step, scan, |_, errors| Some(state.rate + errors.vector())),
             },
-            attitude: self
-                .attitude
-                .read(step, scan, |_, errors| Some(state.attitude * DQuat::from_scaled_axis(errors.vector()))),
-            fix: self.fix.read(step, scan, |_, errors| Some(state.position + errors.vector())),
+            attitude: self.attitude.read(step, scan, |_, errors| {
+                Some(state.attitude * DQuat::from_scaled_axis(errors.vector()))
+            }),
+            fix: self.fix.read(step, scan, |_, errors| {
+                Some(state.position + errors.vector())
+            }),
             radar: Radar {
                 altitude: self.radar_altitude.read(step, scan, |settings, errors| {
                     radar_sees(settings).then(|| beneath(physics) + errors.scalar())
@@ -166,7 +198,9 @@ impl Sensors {
             contacts,
             probe,
             odometry: self.odometry.read(step, scan, |_, errors| {
-                lander.is_none().then(|| 0.25 * state.wheel_speeds.iter().sum::<f64>() + errors.scalar())
+                lander
+                    .is_none()
+                    .then(|| 0.25 * state.wheel_speeds.iter().sum::<f64>() + errors.scalar())
             }),
             mass: match vehicle {
                 Vehicle::Lander(lander) => lander.dry_mass + state.propellant,
@@ -176,7 +210,8 @@ impl Sensors {
             target_radius: frame.radius,
         };
         let mut estimate = seen.estimate;
-        self.navigator.update(&mut estimate, &seen, &frame, vehicle.standing_height());
+        self.navigator
+            .update(&mut estimate, &seen, &frame, vehicle.standing_height());
         seen.estimate = estimate;
         self.observation = seen;
     }
@@ -185,7 +220,11 @@ impl Sensors {
 impl Observation {
     /// The target frame's geometry, without its place on the Moon, which guidance does not need.
     pub(crate) fn frame(&self) -> crate::scenario::Frame {
-        static ANYWHERE: std::sync::LazyLock<lowgate_terrain::Site> = std::sync::LazyLock::new(Default::default);
-        crate::scenario::Frame { site: *ANYWHERE, radius: self.target_radius }
+        static ANYWHERE: std::sync::LazyLock<lowgate_terrain::Site> =
+            std::sync::LazyLock::new(Default::default);
+        crate::scenario::Frame {
+            site: *ANYWHERE,
+            radius: self.target_radius,
+        }
     }
 }

@@ -1,6 +1,8 @@
 use crate::{edited_lander, setup};
 use lowgate_sim::internal::SCENARIOS;
-use lowgate_sim::{Autopilot, Campaign, Command, Error, Recording, Scenario, Setup, Simulation, Summary};
+use lowgate_sim::{
+    Autopilot, Campaign, Command, Error, Recording, Scenario, Setup, Simulation, Summary,
+};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -14,18 +16,28 @@ fn a_mistake_in_a_scenario_or_vehicle_is_reported_with_its_line() {
         ("time_limit = inf", "time_limit"),
         ("fault = [{ kind = 'fire' }]", "thrust_loss"),
     ] {
-        let message = Scenario::parse(&format!("title = 'x'\n{mistake}"), "my.toml").unwrap_err().to_string();
-        assert!(message.starts_with("my.toml, line 2:") && message.contains(fix), "{message}");
+        let message = Scenario::parse(&format!("title = 'x'\n{mistake}"), "my.toml")
+            .unwrap_err()
+            .to_string();
+        assert!(
+            message.starts_with("my.toml, line 2:") && message.contains(fix),
+            "{message}"
+        );
     }
     let folder = tempfile::tempdir().unwrap();
     edited_lander(&folder, &[("7022.0", "-1.0")]);
     std::fs::write(folder.path().join("my.toml"), "vehicle = 'own.toml'").unwrap();
-    let message =
-        Setup::new(Scenario::load(folder.path().join("my.toml").to_str().unwrap()).unwrap(), Default::default())
-            .err()
-            .unwrap()
-            .to_string();
-    assert!(message.contains("own.toml, line 6") && message.contains("lander.dry_mass"), "{message}");
+    let message = Setup::new(
+        Scenario::load(folder.path().join("my.toml").to_str().unwrap()).unwrap(),
+        Default::default(),
+    )
+    .err()
+    .unwrap()
+    .to_string();
+    assert!(
+        message.contains("own.toml, line 6") && message.contains("lander.dry_mass"),
+        "{message}"
+    );
 }
 
 #[test]
@@ -38,9 +50,13 @@ fn a_users_own_small_lander_is_flown_by_the_autopilot() {
         ("thrust = 445.0", "thrust = 40.0"),
         ("[20000.0, 42000.0]", "[2000.0, 4200.0]"),
     ];
-    let setup =
-        setup(&format!("base = 'low-gate'\nvehicle = '{}'\nstart.propellant = 90.0", edited_lander(&folder, &changes)));
-    let result = Simulation::new(&setup, 1).run(&mut Autopilot::new(&setup)).unwrap();
+    let setup = setup(&format!(
+        "base = 'low-gate'\nvehicle = '{}'\nstart.propellant = 90.0",
+        edited_lander(&folder, &changes)
+    ));
+    let result = Simulation::new(&setup, 1)
+        .run(&mut Autopilot::new(&setup))
+        .unwrap();
     assert!(result.outcome.is_success(), "{}", result.reason);
 }
 
@@ -58,10 +74,16 @@ fn a_command_with_nan_is_refused() {
 #[test]
 fn a_recording_verifies_until_it_is_edited_and_plays_regardless() {
     let (folder, setup) = (tempfile::tempdir().unwrap(), setup("base = 'touchdown'"));
-    let (path, mut simulation) = (folder.path().join("flight.jsonl"), Simulation::new(&setup, 4));
+    let (path, mut simulation) = (
+        folder.path().join("flight.jsonl"),
+        Simulation::new(&setup, 4),
+    );
     let mut recording = Recording::begin(&simulation);
-    let result =
-        simulation.run_watched(&mut Autopilot::new(&setup), |command, after| recording.push(command, after)).unwrap();
+    let result = simulation
+        .run_watched(&mut Autopilot::new(&setup), |command, after| {
+            recording.push(command, after)
+        })
+        .unwrap();
     recording.save(&path).unwrap();
     assert_eq!(Recording::load(&path).unwrap().verify().unwrap(), None);
 
@@ -70,21 +92,37 @@ fn a_recording_verifies_until_it_is_edited_and_plays_regardless() {
     lines[100] = lines[100].replacen("\"throttle\":0.", "\"throttle\":0.5", 1);
     std::fs::write(&path, lines.join("\n")).unwrap();
     let edited = Recording::load(&path).unwrap();
-    assert_eq!((edited.verify().unwrap(), edited.state(usize::MAX).tick), (Some(200), result.ticks));
+    assert_eq!(
+        (edited.verify().unwrap(), edited.state(usize::MAX).tick),
+        (Some(200), result.ticks)
+    );
     for (damaged, cause) in [
         (text[..text.len() / 2].to_string(), "truncated"),
-        (text.replacen("\"version\":1", "\"version\":2", 1), "upgrade"),
+        (
+            text.replacen("\"version\":1", "\"version\":2", 1),
+            "upgrade",
+        ),
         ("hello".into(), "not a Lowgate recording"),
     ] {
         std::fs::write(&path, damaged).unwrap();
-        assert!(Recording::load(&path).err().unwrap().to_string().contains(cause));
+        assert!(
+            Recording::load(&path)
+                .err()
+                .unwrap()
+                .to_string()
+                .contains(cause)
+        );
     }
 }
 
 /// The fixture is never regenerated: it stands for what users have stored.
 #[test]
 fn a_version_1_recording_opens_whole() {
-    let recording = Recording::load(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/sim/version-1.jsonl")).unwrap();
+    let recording = Recording::load(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/sim/version-1.jsonl"
+    ))
+    .unwrap();
     assert_eq!(
         (
             recording.states().count(),
@@ -108,7 +146,13 @@ fn an_interrupted_campaign_resumes_and_its_report_keeps_text_as_text() {
             if seed > last_good {
                 Err(Error::Invalid("<b>stopped".into()))
             } else {
-                Ok(Box::new((flown.fetch_add(1, Ordering::Relaxed), Autopilot::new(&setup)).1) as _)
+                Ok(Box::new(
+                    (
+                        flown.fetch_add(1, Ordering::Relaxed),
+                        Autopilot::new(&setup),
+                    )
+                        .1,
+                ) as _)
             }
         };
         campaign.run(&setup, pilot, |_| ())
@@ -126,18 +170,35 @@ fn an_interrupted_campaign_resumes_and_its_report_keeps_text_as_text() {
     );
 
     let journal = folder.path().join("journal.jsonl");
-    std::fs::write(&journal, std::fs::read_to_string(&journal).unwrap() + "{\"seed\":6,\"outc").unwrap();
+    std::fs::write(
+        &journal,
+        std::fs::read_to_string(&journal).unwrap() + "{\"seed\":6,\"outc",
+    )
+    .unwrap();
     assert_eq!(run(&campaign, 99).unwrap().results, whole.results);
     assert_eq!(flown.load(Ordering::Relaxed), 18);
-    assert_eq!(std::fs::read_to_string(folder.path().join("results.csv")).unwrap().lines().count(), 10);
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("results.csv"))
+            .unwrap()
+            .lines()
+            .count(),
+        10
+    );
     campaign.controller = "another".into();
-    assert!(run(&campaign, 99).unwrap_err().to_string().contains("another controller"));
+    assert!(
+        run(&campaign, 99)
+            .unwrap_err()
+            .to_string()
+            .contains("another controller")
+    );
 }
 
 #[test]
 fn the_interval_is_wilsons() {
     let setup = setup("base = 'touchdown'");
-    let result = Simulation::new(&setup, 1).run(&mut Autopilot::new(&setup)).unwrap();
+    let result = Simulation::new(&setup, 1)
+        .run(&mut Autopilot::new(&setup))
+        .unwrap();
     let [low, high] = Summary::new(vec![result; 20]).interval;
     assert!((low - 0.8389).abs() < 1e-4 && high > 0.9999);
 }

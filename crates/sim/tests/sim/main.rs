@@ -30,16 +30,19 @@ fn slope(degrees: f64) -> String {
 }
 
 fn hold(simulation: &mut Simulation, command: Command, seconds: f64) {
-    (0..(seconds / lowgate_sim::STEP).round() as u32).for_each(|_| simulation.step(&command).unwrap());
+    (0..(seconds / lowgate_sim::STEP).round() as u32)
+        .for_each(|_| simulation.step(&command).unwrap());
 }
 
 /// The Apollo lander's file with some text replaced, for a scenario's `vehicle`.
 fn edited_lander(folder: &tempfile::TempDir, changes: &[(&str, &str)]) -> String {
-    let text =
-        changes.iter().fold(include_str!("../../assets/vehicles/apollo.toml").to_string(), |text, (from, to)| {
+    let text = changes.iter().fold(
+        include_str!("../../assets/vehicles/apollo.toml").to_string(),
+        |text, (from, to)| {
             assert!(text.contains(from), "{from}");
             text.replace(from, to)
-        });
+        },
+    );
     std::fs::write(folder.path().join("own.toml"), text).unwrap();
     folder.path().join("own.toml").display().to_string()
 }

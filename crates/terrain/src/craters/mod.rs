@@ -36,10 +36,19 @@ pub struct Crater {
 impl Crater {
     /// Rim to floor today, in metres.
     pub fn depth(&self) -> f64 {
-        self.fresh_depth * profile::for_diameter(self.diameter).at(self.wear).relief() * profile::fade(self.wear)
+        self.fresh_depth
+            * profile::for_diameter(self.diameter).at(self.wear).relief()
+            * profile::fade(self.wear)
     }
 
     pub(crate) fn placed(direction: DVec3, diameter: f64, depth: f64, random: Random) -> Self {
-        Self { direction, diameter, age: 0.0, wear: 0.0, fresh_depth: depth, random }
+        Self {
+            direction,
+            diameter,
+            age: 0.0,
+            wear: 0.0,
+            fresh_depth: depth,
+            random,
+        }
     }
 }

@@ -44,15 +44,22 @@ impl Table {
         let fresh: Vec<f64> = (0..=1600).map(|i| fresh(f64::from(i) / 400.0)).collect();
         let [first, last] = [SHARPEST, ERASED].map(|wear| wear.sqrt().sqrt());
         let rows = (0..ROWS).map(|row| lerp(first, last, row as f64 / (ROWS - 1) as f64));
-        Self(rows.map(|root| Row::new(&fresh, root * root * root * root)).collect())
+        Self(
+            rows.map(|root| Row::new(&fresh, root * root * root * root))
+                .collect(),
+        )
     }
 
     #[inline(always)]
     pub fn at(&self, wear: f64) -> Curve<'_> {
-        let [first, here, last] = [SHARPEST, wear.clamp(SHARPEST, ERASED), ERASED].map(|wear| wear.sqrt().sqrt());
+        let [first, here, last] =
+            [SHARPEST, wear.clamp(SHARPEST, ERASED), ERASED].map(|wear| wear.sqrt().sqrt());
         let place = (here - first) / (last - first) * (ROWS - 1) as f64;
         let row = (place as usize).min(ROWS - 2);
-        Curve { rows: [&self.0[row], &self.0[row + 1]], blend: (place - row as f64) as f32 }
+        Curve {
+            rows: [&self.0[row], &self.0[row + 1]],
+            blend: (place - row as f64) as f32,
+        }
     }
 }
 
@@ -63,7 +70,9 @@ impl Row {
         for (cubic, &cell) in cubics.iter_mut().zip(cells) {
             *cubic = f32x4::load_array_ref(simd, &self.cubics[cell as usize % CELLS]);
         }
-        cubics[0].combine(cubics[1]).combine(cubics[2].combine(cubics[3]))
+        cubics[0]
+            .combine(cubics[1])
+            .combine(cubics[2].combine(cubics[3]))
     }
 
     fn new(fresh: &[f64], wear: f64) -> Self {
@@ -77,11 +86,18 @@ impl Row {
                 if taper == 0.0 {
                     return 0.0;
                 }
-                let first = ((r - 4.5 * sigma).max(0.0) * 400.0) as usize / stride * stride + stride / 2;
-                let sources = (first..fresh.len().min(((r + 4.5 * sigma) * 400.0) as usize + stride)).step_by(stride);
+                let first =
+                    ((r - 4.5 * sigma).max(0.0) * 400.0) as usize / stride * stride + stride / 2;
+                let sources = (first
+                    ..fresh
+                        .len()
+                        .min(((r + 4.5 * sigma) * 400.0) as usize + stride))
+                    .step_by(stride);
                 let (sum, total) = sources.fold((0.0, 0.0), |(sum, total), i| {
                     let s = i as f64 / 400.0;
-                    let weight = s * exp(-(r - s) * (r - s) / (4.0 * wear)) * scaled_bessel(r * s / (2.0 * wear));
+                    let weight = s
+                        * exp(-(r - s) * (r - s) / (4.0 * wear))
+                        * scaled_bessel(r * s / (2.0 * wear));
                     (sum + weight * fresh[i], total + weight)
                 });
                 taper * sum / total
@@ -89,10 +105,20 @@ impl Row {
             .collect();
         let cubics = std::array::from_fn(|cell| {
             let [a, b, c, d] = [cell.abs_diff(1), cell, cell + 1, cell + 2].map(|i| heights[i]);
-            [a + 4.0 * b + c, 3.0 * (c - a), 3.0 * (a - 2.0 * b + c), d - a + 3.0 * (b - c)].map(|k| (k / 6.0) as f32)
+            [
+                a + 4.0 * b + c,
+                3.0 * (c - a),
+                3.0 * (a - 2.0 * b + c),
+                d - a + 3.0 * (b - c),
+            ]
+            .map(|k| (k / 6.0) as f32)
         });
         let (low, high) = crate::math::extremes(heights);
-        Self { cubics, reach, relief: high - low }
+        Self {
+            cubics,
+            reach,
+            relief: high - low,
+        }
     }
 }
 
@@ -102,7 +128,9 @@ fn scaled_bessel(x: f64) -> f64 {
         let t = 0.125 / x;
         return (1.0 + t * (1.0 + t * (4.5 + t * 37.5))) / (std::f64::consts::TAU * x).sqrt();
     }
-    let series = (1..=10).rev().fold(1.0, |sum, k| 1.0 + sum * x * x * (0.25 / f64::from(k * k)));
+    let series = (1..=10)
+        .rev()
+        .fold(1.0, |sum, k| 1.0 + sum * x * x * (0.25 / f64::from(k * k)));
     series * exp(-x)
 }
 
@@ -110,7 +138,10 @@ impl Curve<'_> {
     /// The nearer row alone, at half the cost: close enough for a crater a few samples wide.
     #[inline(always)]
     pub fn rounded(self) -> Self {
-        Self { rows: [self.rows[usize::from(self.blend > 0.5)]; 2], blend: 0.0 }
+        Self {
+            rows: [self.rows[usize::from(self.blend > 0.5)]; 2],
+            blend: 0.0,
+        }
     }
 
     /// Highest less lowest, as a share of the fresh depth.
@@ -129,7 +160,10 @@ impl Curve<'_> {
     #[inline(always)]
     pub fn heights<S: Simd>(&self, radii: Lanes<S>) -> Lanes<S> {
         let place = (radii * CELLS_PER_RADIUS as f32).min(CELLS as f32 - 1.5);
-        let (cells, t) = (place.to_int::<i32x16<S>>().to_array(), place - place.floor());
+        let (cells, t) = (
+            place.to_int::<i32x16<S>>().to_array(),
+            place - place.floor(),
+        );
         let mut cubics = [radii; 4];
         for (cubics, cells) in cubics.iter_mut().zip(cells.as_chunks().0) {
             *cubics = self.rows[0].gather(radii.simd, cells);
@@ -137,9 +171,14 @@ impl Curve<'_> {
                 *cubics += (self.rows[1].gather(radii.simd, cells) - *cubics) * self.blend;
             }
         }
-        let ((even_low, odd_low), (even_high, odd_high)) =
-            (cubics[0].deinterleave(cubics[1]), cubics[2].deinterleave(cubics[3]));
-        let ((a, c), (b, d)) = (even_low.deinterleave(even_high), odd_low.deinterleave(odd_high));
+        let ((even_low, odd_low), (even_high, odd_high)) = (
+            cubics[0].deinterleave(cubics[1]),
+            cubics[2].deinterleave(cubics[3]),
+        );
+        let ((a, c), (b, d)) = (
+            even_low.deinterleave(even_high),
+            odd_low.deinterleave(odd_high),
+        );
         a + t * (b + t * (c + t * d))
     }
 }
@@ -178,7 +217,8 @@ static SIMPLE: LazyLock<Table> = LazyLock::new(|| Table::new(simple));
 // Floors and rims follow Pike 1977 at 22, 60 and 180 km; peaks are about a third of the depth.
 static TRANSITIONAL: LazyLock<Table> =
     LazyLock::new(|| Table::new(|x| complex(x, 0.40, 1.0, 0.30) + 0.15 * peak(x, 0.13)));
-static COMPLEX: LazyLock<Table> = LazyLock::new(|| Table::new(|x| complex(x, 0.52, 3.0, 0.34) + 0.42 * peak(x, 0.12)));
+static COMPLEX: LazyLock<Table> =
+    LazyLock::new(|| Table::new(|x| complex(x, 0.52, 3.0, 0.34) + 0.42 * peak(x, 0.12)));
 static PEAK_RING: LazyLock<Table> =
     LazyLock::new(|| Table::new(|x| complex(x, 0.68, 3.0, 0.38) + 0.16 * peak(x - 0.3, 0.07)));
 pub(crate) static BASIN: LazyLock<Table> =
@@ -207,13 +247,24 @@ mod tests {
         let mut steps = 0;
         for wear in [0.001, 0.004, 0.02, 0.1, 0.25, 0.5] {
             while f64::from(steps) * dt < wear {
-                let flux = |i: usize| if i == 0 || i == 700 { 0.0 } else { i as f64 * (heights[i] - heights[i - 1]) };
-                heights = (0..700).map(|i| heights[i] + dt * (flux(i + 1) - flux(i)) / (radius(i) * dr)).collect();
+                let flux = |i: usize| {
+                    if i == 0 || i == 700 {
+                        0.0
+                    } else {
+                        i as f64 * (heights[i] - heights[i - 1])
+                    }
+                };
+                heights = (0..700)
+                    .map(|i| heights[i] + dt * (flux(i + 1) - flux(i)) / (radius(i) * dr))
+                    .collect();
                 steps += 1;
             }
             for (i, expected) in heights.iter().enumerate() {
                 let tabulated = f64::from(
-                    SIMPLE.at(wear).heights(Lanes::splat(fearless_simd::Fallback::new(), radius(i) as f32))[0],
+                    SIMPLE.at(wear).heights(Lanes::splat(
+                        fearless_simd::Fallback::new(),
+                        radius(i) as f32,
+                    ))[0],
                 );
                 assert!(
                     (tabulated - expected).abs() < 0.02,

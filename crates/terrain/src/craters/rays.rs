@@ -14,17 +14,27 @@ pub(super) fn ray_reach(diameter: f64, freshness: f64) -> f64 {
 
 /// Brightens a young crater's bowl and blanket, and throws rays from the youngest.
 pub(crate) fn add_rays(field: &mut Field, crater: &Crater, freshness: f64, weight: f64) {
-    let (radius, reach, strength) =
-        (0.5 * crater.diameter, ray_reach(crater.diameter, freshness), weight * freshness.sqrt());
-    let extent = Cap { centre: crater.direction, radius: radius * reach };
+    let (radius, reach, strength) = (
+        0.5 * crater.diameter,
+        ray_reach(crater.diameter, freshness),
+        weight * freshness.sqrt(),
+    );
+    let extent = Cap {
+        centre: crater.direction,
+        radius: radius * reach,
+    };
     if strength <= 0.0 || !field.touches(0.15 * radius, extent) {
         return;
     }
-    let (axes, seed) = (tangents(crater.direction).map(|axis| axis.as_vec3()), crater.random.fork(1).bits() as u32);
+    let (axes, seed) = (
+        tangents(crater.direction).map(|axis| axis.as_vec3()),
+        crater.random.fork(1).bits() as u32,
+    );
     let (gain, reach) = (
         (strength
-            * (0.25 + 0.4 * smoothstep(5.0, 300.0, crater.diameter) + 0.45 * smoothstep(1e3, 8e3, crater.diameter)))
-            as f32,
+            * (0.25
+                + 0.4 * smoothstep(5.0, 300.0, crater.diameter)
+                + 0.45 * smoothstep(1e3, 8e3, crater.diameter))) as f32,
         reach as f32,
     );
     let (level, lattice) = (field.instructions.level, field.lattice(0.15 * radius));

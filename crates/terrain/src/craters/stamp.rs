@@ -35,14 +35,18 @@ pub(crate) struct Stamp<'a> {
 impl Stamp<'static> {
     #[inline(always)]
     pub(super) fn natural(crater: &Crater, distortion: f64, weight: f64) -> Self {
-        let (fresh, large) = (smoothstep(0.012, 0.002, crater.wear), smoothstep(4_000.0, 25_000.0, crater.diameter));
+        let (fresh, large) = (
+            smoothstep(0.012, 0.002, crater.wear),
+            smoothstep(4_000.0, 25_000.0, crater.diameter),
+        );
         Self {
             table: profile::for_diameter(crater.diameter),
             centre: crater.direction,
             radius: 0.5 * crater.diameter,
             depth: crater.fresh_depth * profile::fade(crater.wear) * weight,
             wear: crater.wear,
-            warp: distortion * (0.06 + 0.10 * smoothstep(0.0, 0.1, crater.wear) + 0.04 * large).min(MOST_WARP),
+            warp: distortion
+                * (0.06 + 0.10 * smoothstep(0.0, 0.1, crater.wear) + 0.04 * large).min(MOST_WARP),
             spokes: 0.03 * fresh * smoothstep(1.6, 0.8, crater.age),
             rubble: (0.012 + 0.03 * large) * fresh,
             random: crater.random,
@@ -66,7 +70,11 @@ struct Bowl<'a> {
 
 /// Adds `stamps` to a channel. Each lattice takes its own in order, since sums depend on that.
 #[inline(always)]
-pub(crate) fn add_stamps<'a>(field: &mut Field, channel: Channel, stamps: impl IntoIterator<Item = Stamp<'a>>) {
+pub(crate) fn add_stamps<'a>(
+    field: &mut Field,
+    channel: Channel,
+    stamps: impl IntoIterator<Item = Stamp<'a>>,
+) {
     const BATCH: usize = 64;
     let (mut stamps, spacing) = (stamps.into_iter(), field.band.spacing);
     let (mut batch, mut waiting): (_, [Vec<Bowl>; LEVELS]) = (Vec::new(), Default::default());
@@ -84,7 +92,10 @@ pub(crate) fn add_stamps<'a>(field: &mut Field, channel: Channel, stamps: impl I
             if stamp.depth * curve.relief() < NEGLIGIBLE * spacing {
                 continue;
             }
-            let (smoothness, bowl) = ((2.0 * wear).sqrt().min(0.7) * stamp.radius, stamp.bowl(curve));
+            let (smoothness, bowl) = (
+                (2.0 * wear).sqrt().min(0.7) * stamp.radius,
+                stamp.bowl(curve),
+            );
             if stamp.radius / spacing < 6.0 || stamp.spokes + stamp.rubble == 0.0 {
                 waiting[field.level(smoothness)].push(bowl);
             } else {
@@ -93,7 +104,11 @@ pub(crate) fn add_stamps<'a>(field: &mut Field, channel: Channel, stamps: impl I
                 stamp.add_crisp(field, level, channel, &bowl);
             }
         }
-        for (level, bowls) in waiting.iter_mut().enumerate().filter(|(_, bowls)| !bowls.is_empty()) {
+        for (level, bowls) in waiting
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, bowls)| !bowls.is_empty())
+        {
             add_smooth(field, level, channel, bowls);
         }
     }
@@ -120,23 +135,48 @@ impl<'a> Stamp<'a> {
     fn blurred(&self, spacing: f64) -> (f64, Curve<'a>) {
         let samples = self.radius / spacing;
         let wear = (self.wear + 0.5 * BLUR * BLUR / (samples * samples)).max(SHARPEST);
-        (wear, if samples < 12.0 { self.table.at(wear).rounded() } else { self.table.at(wear) })
+        (
+            wear,
+            if samples < 12.0 {
+                self.table.at(wear).rounded()
+            } else {
+                self.table.at(wear)
+            },
+        )
     }
 
     #[inline(always)]
     fn bowl(&mut self, curve: Curve<'a>) -> Bowl<'a> {
         let harmonics = outline(self.random.octet(), self.warp);
-        let stray: f32 = harmonics.as_chunks().0.iter().map(|[cos, sin]| (cos * cos + sin * sin).sqrt()).sum();
-        let extent = Cap { centre: self.centre, radius: self.radius * curve.reach() / f64::from(1.0 - stray) };
-        let (footprint, axes) = (Footprint::new(extent, self.radius), tangents(self.centre).map(|axis| axis.as_vec3()));
-        Bowl { curve, footprint, axes, harmonics, depth: self.depth as f32 }
+        let stray: f32 = harmonics
+            .as_chunks()
+            .0
+            .iter()
+            .map(|[cos, sin]| (cos * cos + sin * sin).sqrt())
+            .sum();
+        let extent = Cap {
+            centre: self.centre,
+            radius: self.radius * curve.reach() / f64::from(1.0 - stray),
+        };
+        let (footprint, axes) = (
+            Footprint::new(extent, self.radius),
+            tangents(self.centre).map(|axis| axis.as_vec3()),
+        );
+        Bowl {
+            curve,
+            footprint,
+            axes,
+            harmonics,
+            depth: self.depth as f32,
+        }
     }
 
     /// A crisp crater that is large enough also gets slumps, hummocks and radial ridges.
     #[inline(never)]
     fn add_crisp(mut self, field: &mut Field, level: usize, channel: Channel, bowl: &Bowl) {
         let (samples, seed) = (self.radius / field.band.spacing, self.random.bits() as u32);
-        let [coarse, fine] = [6.0, 16.0].map(|least| smoothstep(least, 2.0 * least, samples) as f32);
+        let [coarse, fine] =
+            [6.0, 16.0].map(|least| smoothstep(least, 2.0 * least, samples) as f32);
         let (rubble, spokes) = (self.rubble as f32, self.spokes as f32 * fine);
         let scallop = (0.16 * self.warp * smoothstep(0.0, 0.03, self.rubble)) as f32;
         let (instructions, lattice) = (field.instructions.level, field.lattice_of_level(level));

@@ -7,7 +7,11 @@ use std::path::Path;
 /// Advice to copy `path` into a tiled GeoTIFF. `options` are added to the command.
 pub(super) fn translate(path: &Path, options: &str) -> String {
     let command = format!("gdal_translate -of GTiff -co TILED=YES -co COMPRESS=DEFLATE {options}");
-    format!("convert it with `{} {}`", command.trim_end(), input_and_output(path, "converted"))
+    format!(
+        "convert it with `{} {}`",
+        command.trim_end(),
+        input_and_output(path, "converted")
+    )
 }
 
 /// The samples of a reprojected file. Any number might be a height, so none marks where the source does not reach.
@@ -37,7 +41,10 @@ impl Reprojection<'_> {
             Output::Doubles => "-ot Float64 -dstnodata nan",
             Output::Codes => "-dstalpha",
         };
-        let source_missing = self.missing.map(|missing| format!(" -srcnodata {missing:?}")).unwrap_or_default();
+        let source_missing = self
+            .missing
+            .map(|missing| format!(" -srcnodata {missing:?}"))
+            .unwrap_or_default();
         format!(
             "reproject it with `gdalwarp -t_srs \"{}\" -r cubic {output}{source_missing} {}`",
             self.target,
@@ -48,12 +55,19 @@ impl Reprojection<'_> {
 
 fn input_and_output(path: &Path, suffix: &str) -> String {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    format!("{} {}", quoted(&path.to_string_lossy()), quoted(&format!("{stem}-{suffix}.tif")))
+    format!(
+        "{} {}",
+        quoted(&path.to_string_lossy()),
+        quoted(&format!("{stem}-{suffix}.tif"))
+    )
 }
 
 /// One word for this platform's shell.
 fn quoted(word: &str) -> String {
-    if word.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c)) {
+    if word
+        .chars()
+        .all(|c| c.is_alphanumeric() || "/._-".contains(c))
+    {
         word.into()
     } else if cfg!(windows) {
         format!("\"{word}\"")

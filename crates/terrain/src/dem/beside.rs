@@ -20,23 +20,34 @@ pub(super) struct Folder {
 impl Folder {
     /// The folder that holds `file`.
     pub fn of(file: &Path) -> Self {
-        let entries = std::fs::read_dir(folder_of(file)).into_iter().flatten().flatten();
+        let entries = std::fs::read_dir(folder_of(file))
+            .into_iter()
+            .flatten()
+            .flatten();
         let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
         names.sort();
-        Self { path: file.parent().unwrap_or(Path::new("")).into(), names }
+        Self {
+            path: file.parent().unwrap_or(Path::new("")).into(),
+            names,
+        }
     }
 
     /// The file called `name`. Folders in `name` are ignored, so a label cannot point out of its own.
     pub fn find(&self, name: impl AsRef<Path>) -> Option<PathBuf> {
         let name = name.as_ref().file_name()?;
-        let alike = self.names.iter().filter(|found| found.eq_ignore_ascii_case(name));
+        let alike = self
+            .names
+            .iter()
+            .filter(|found| found.eq_ignore_ascii_case(name));
         let mut candidates = std::iter::once(name).chain(alike.map(OsString::as_os_str));
-        candidates.find_map(|candidate| Some(self.path.join(candidate)).filter(|path| path.is_file()))
+        candidates
+            .find_map(|candidate| Some(self.path.join(candidate)).filter(|path| path.is_file()))
     }
 
     /// The file named as `file` is, with `extension` in place of its own or added to it.
     pub fn companion(&self, file: &Path, extension: &str) -> Option<PathBuf> {
-        self.find(file.with_extension(extension)).or_else(|| self.find(file.with_added_extension(extension)))
+        self.find(file.with_extension(extension))
+            .or_else(|| self.find(file.with_added_extension(extension)))
     }
 }
 
@@ -48,5 +59,8 @@ pub(super) fn leading_text(path: &Path) -> Result<String> {
 
 /// The extension in lower case, or an empty string.
 pub(super) fn extension_of(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }

@@ -22,7 +22,11 @@ struct Generations {
 
 impl Cache {
     /// `make` runs unlocked, so it may use the cache itself.
-    pub fn get<E>(&self, key: [usize; 3], make: impl FnOnce() -> Result<Vec<f32>, E>) -> Result<Block, E> {
+    pub fn get<E>(
+        &self,
+        key: [usize; 3],
+        make: impl FnOnce() -> Result<Vec<f32>, E>,
+    ) -> Result<Block, E> {
         let aged = {
             let mut held = self.lock();
             if let Some(block) = held.newer.get(&key) {

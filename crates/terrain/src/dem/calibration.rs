@@ -28,7 +28,9 @@ pub(super) fn calibrate(description: &Description, source: &ElevationFile) -> Re
         None => stated_scaling(description, source)?,
     };
     if !(scale.is_normal() && offset.is_finite()) {
-        refuse!("scale {scale} and offset {offset} cannot give heights; correct them in the header");
+        refuse!(
+            "scale {scale} and offset {offset} cannot give heights; correct them in the header"
+        );
     }
     // A range is in metres above our sphere, whatever the file's own unit and datum are. Only the
     // user's own `unit` changes that.
@@ -42,8 +44,12 @@ pub(super) fn calibrate(description: &Description, source: &ElevationFile) -> Re
         _ => 0.0,
     };
     let sample = description.sample;
-    let lowest = meaning.valid_minimum.map_or(f64::MIN, |lowest| sample.rounded(lowest));
-    let highest = meaning.valid_maximum.map_or(f64::MAX, |highest| sample.rounded(highest));
+    let lowest = meaning
+        .valid_minimum
+        .map_or(f64::MIN, |lowest| sample.rounded(lowest));
+    let highest = meaning
+        .valid_maximum
+        .map_or(f64::MAX, |highest| sample.rounded(highest));
     let values = Values {
         missing: missing_numbers(description, source)?,
         valid: lowest.max(-LARGEST_ORDINARY)..=highest.min(LARGEST_ORDINARY),
@@ -52,11 +58,18 @@ pub(super) fn calibrate(description: &Description, source: &ElevationFile) -> Re
         unit: unit.unwrap_or(1.0),
         datum_height,
     };
-    Ok(Calibration { values, unit_known: unit.is_some() })
+    Ok(Calibration {
+        values,
+        unit_known: unit.is_some(),
+    })
 }
 
 fn recorded_range(description: &Description) -> Option<[f64; 2]> {
-    description.sidecar.as_ref()?.range.filter(|_| description.sample.kind == Kind::Unsigned)
+    description
+        .sidecar
+        .as_ref()?
+        .range
+        .filter(|_| description.sample.kind == Kind::Unsigned)
 }
 
 /// Maps the whole span of unsigned codes onto a range.
@@ -72,7 +85,10 @@ fn stretch(description: &Description, [low, high]: [f64; 2]) -> Result<Scaling> 
             "the range is {low} to {high}; give --dem-range LOW,HIGH: the metres at black and at white, lower first"
         );
     }
-    Ok(Scaling { scale: (high - low) / white, offset: low })
+    Ok(Scaling {
+        scale: (high - low) / white,
+        offset: low,
+    })
 }
 
 fn stated_scaling(description: &Description, source: &ElevationFile) -> Result<Scaling> {
@@ -89,7 +105,14 @@ fn stated_scaling(description: &Description, source: &ElevationFile) -> Result<S
 }
 
 fn stated_unit(description: &Description) -> Result<Option<f64>> {
-    let Some(unit) = description.meaning.unit.as_deref().filter(|unit| !is_placeholder(unit)) else { return Ok(None) };
+    let Some(unit) = description
+        .meaning
+        .unit
+        .as_deref()
+        .filter(|unit| !is_placeholder(unit))
+    else {
+        return Ok(None);
+    };
     match metres_in(unit) {
         Some(metres) => Ok(Some(metres)),
         None => refuse!(
@@ -105,9 +128,16 @@ fn missing_numbers(description: &Description, source: &ElevationFile) -> Result<
         check_storable(nodata, sample)?;
     }
     let meaning = &description.meaning;
-    let stated = meaning.special.iter().copied().chain(meaning.nodata).chain(source.nodata);
+    let stated = meaning
+        .special
+        .iter()
+        .copied()
+        .chain(meaning.nodata)
+        .chain(source.nodata);
     let ordinary = stated.filter(|number| number.abs() <= LARGEST_ORDINARY);
-    Ok(ordinary.flat_map(|number| sample.forms_of(number)).collect())
+    Ok(ordinary
+        .flat_map(|number| sample.forms_of(number))
+        .collect())
 }
 
 fn check_storable(nodata: f64, sample: SampleType) -> Result<()> {

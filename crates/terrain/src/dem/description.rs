@@ -27,7 +27,13 @@ pub(super) struct Description {
 
 impl Description {
     /// A band of which nothing more is known yet.
-    pub fn new(format: String, path: &Path, size: [usize; 2], sample: SampleType, band: Box<dyn Band>) -> Self {
+    pub fn new(
+        format: String,
+        path: &Path,
+        size: [usize; 2],
+        sample: SampleType,
+        band: Box<dyn Band>,
+    ) -> Self {
         Self {
             format,
             path: path.into(),
@@ -45,7 +51,9 @@ impl Description {
 
     /// Whether an export recorded where the grid lies, and not only its range and spacing.
     pub fn is_placed_by_sidecar(&self) -> bool {
-        self.sidecar.as_ref().is_some_and(|sidecar| sidecar.site.is_some() || sidecar.global)
+        self.sidecar
+            .as_ref()
+            .is_some_and(|sidecar| sidecar.site.is_some() || sidecar.global)
     }
 }
 
@@ -73,12 +81,18 @@ pub(super) struct Scaling {
 }
 
 impl Scaling {
-    pub const IDENTITY: Self = Self { scale: 1.0, offset: 0.0 };
+    pub const IDENTITY: Self = Self {
+        scale: 1.0,
+        offset: 0.0,
+    };
 
     /// `None` if neither part is stated.
     pub fn stated(scale: Option<f64>, offset: Option<f64>) -> Option<Self> {
         scale.or(offset)?;
-        Some(Self { scale: scale.unwrap_or(1.0), offset: offset.unwrap_or(0.0) })
+        Some(Self {
+            scale: scale.unwrap_or(1.0),
+            offset: offset.unwrap_or(0.0),
+        })
     }
 }
 

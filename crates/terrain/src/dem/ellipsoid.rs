@@ -21,7 +21,10 @@ pub(super) struct Ellipsoid {
 impl Ellipsoid {
     pub fn new(equatorial_radius: f64, polar_radius: f64) -> Self {
         let ratio = polar_radius / equatorial_radius;
-        Self { ratio, eccentricity: (1.0 - ratio * ratio).sqrt() }
+        Self {
+            ratio,
+            eccentricity: (1.0 - ratio * ratio).sqrt(),
+        }
     }
 
     /// How much less the isometric latitude is than on a sphere.
@@ -45,7 +48,11 @@ impl Ellipsoid {
     /// From a normal to its direction on the conformal sphere.
     pub fn conformal_of(&self, normal: DVec3) -> DVec3 {
         let (latitude, longitude) = latitude_longitude(normal);
-        Site::unchecked(self.conformal_latitude(latitude).to_degrees(), longitude.to_degrees()).up()
+        Site::unchecked(
+            self.conformal_latitude(latitude).to_degrees(),
+            longitude.to_degrees(),
+        )
+        .up()
     }
 
     /// The inverse of [`Self::conformal_of`].
@@ -70,7 +77,10 @@ impl Ellipsoid {
     /// Where the point with this normal lies on the plane that touches the ellipsoid at `centre`.
     pub fn project(&self, centre: &Site, normal: DVec3) -> DVec2 {
         let from_centre = self.point(normal) - self.point(centre.up());
-        DVec2::new(from_centre.dot(centre.east()), from_centre.dot(centre.north()))
+        DVec2::new(
+            from_centre.dot(centre.east()),
+            from_centre.dot(centre.north()),
+        )
     }
 
     /// The inverse of [`Self::project`], by following a ray down from the plane.

@@ -36,14 +36,17 @@ fn at(map: &[f64], column: usize, row: usize, east: isize, south: isize) -> f64 
 
 /// A map from a function of column and row.
 fn build(mut value: impl FnMut(usize, usize) -> f64) -> Vec<f64> {
-    (0..ROWS * COLUMNS).map(|index| value(index % COLUMNS, index / COLUMNS)).collect()
+    (0..ROWS * COLUMNS)
+        .map(|index| value(index % COLUMNS, index / COLUMNS))
+        .collect()
 }
 
 /// The mean of the square around each cell.
 fn blur(map: &[f64], radius: isize) -> Vec<f64> {
     let pass = |map: &[f64], east: isize, south: isize| {
         build(|column, row| {
-            let line = (-radius..=radius).map(|step| at(map, column, row, step * east, step * south));
+            let line =
+                (-radius..=radius).map(|step| at(map, column, row, step * east, step * south));
             line.sum::<f64>() / (2 * radius + 1) as f64
         })
     };
@@ -66,7 +69,9 @@ fn smoothness(heights: &[f64]) -> Vec<f64> {
     build(|column, row| {
         let narrowing = libm::sin((row as f64 + 0.5) * PI / ROWS as f64);
         let stride = (1.0 / narrowing).round().min(MAX_STRIDE) as isize;
-        let rise = |east, south| (at(heights, column, row, east, south) - heights[row * COLUMNS + column]).abs();
+        let rise = |east, south| {
+            (at(heights, column, row, east, south) - heights[row * COLUMNS + column]).abs()
+        };
         let mean_rise = 0.25 * (rise(stride, 0) + rise(-stride, 0) + rise(0, 1) + rise(0, -1));
         smoothstep(ROUGH_RISE, SMOOTH_RISE, mean_rise)
     })
@@ -82,13 +87,15 @@ impl MareMap {
         let lava = build(|column, row| {
             let index = row * COLUMNS + column;
             let smooth = NEAR_WEIGHT * near[index] + AROUND_WEIGHT * around[index];
-            smoothstep(SHORE_SMOOTHNESS, MARE_SMOOTHNESS, smooth) * smoothstep(HIGH_GROUND, LOW_GROUND, heights[index])
+            smoothstep(SHORE_SMOOTHNESS, MARE_SMOOTHNESS, smooth)
+                * smoothstep(HIGH_GROUND, LOW_GROUND, heights[index])
         });
         let lava = blur(&lava, 1);
 
         let mut padded = Vec::with_capacity(ROWS * (COLUMNS + 2));
         for row in 0..ROWS {
-            padded.extend((-1..=COLUMNS as isize).map(|column| at(&lava, 0, row, column, 0) as f32));
+            padded
+                .extend((-1..=COLUMNS as isize).map(|column| at(&lava, 0, row, column, 0) as f32));
         }
         Self(padded)
     }

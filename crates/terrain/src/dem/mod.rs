@@ -78,14 +78,20 @@ impl ElevationModel {
     pub fn open(source: &ElevationFile) -> Result<Self> {
         let model = Self::open_even_if_empty(source)?;
         if model.is_empty() {
-            refuse!("{}: every sample is marked as missing; check --dem-band and --dem-nodata", source.file.display());
+            refuse!(
+                "{}: every sample is marked as missing; check --dem-band and --dem-nodata",
+                source.file.display()
+            );
         }
         Ok(model)
     }
 
     /// Opens the files that have any data. One tile of a set may well have none, but not all of them.
     fn open_all(sources: &[ElevationFile]) -> Result<Vec<Self>> {
-        let mut models = sources.iter().map(Self::open_even_if_empty).collect::<Result<Vec<_>>>()?;
+        let mut models = sources
+            .iter()
+            .map(Self::open_even_if_empty)
+            .collect::<Result<Vec<_>>>()?;
         models.retain(|model| !model.is_empty());
         match sources.first() {
             Some(first) if models.is_empty() => Ok(vec![Self::open(first)?]),
@@ -98,15 +104,23 @@ impl ElevationModel {
     }
 
     fn open_even_if_empty(source: &ElevationFile) -> Result<Self> {
-        crate::World::default().with_models(vec![source.clone()]).validate()?;
+        crate::World::default()
+            .with_models(vec![source.clone()])
+            .validate()?;
         Self::read(source).map_err(|error| error.within(&source.file))
     }
 
     fn read(source: &ElevationFile) -> Result<Self> {
-        let Header { format, storage, placement, unit_known } = Header::read(source)?;
+        let Header {
+            format,
+            storage,
+            placement,
+            unit_known,
+        } = Header::read(source)?;
         let [width, height] = storage.size;
         let pyramid = Pyramid::scan(storage, placement.wraps)?;
-        let centre = Site::beneath(placement.direction(0.5 * (width - 1) as f64, 0.5 * (height - 1) as f64));
+        let centre =
+            Site::beneath(placement.direction(0.5 * (width - 1) as f64, 0.5 * (height - 1) as f64));
         let info = ElevationInfo {
             format,
             projection: placement.describe(),
@@ -120,7 +134,11 @@ impl ElevationModel {
             missing: pyramid.missing,
             global: placement.global,
         };
-        let model = Self { info, placement, pyramid };
+        let model = Self {
+            info,
+            placement,
+            pyramid,
+        };
         if !model.is_empty() {
             check_heights(&model, unit_known)?;
         }

@@ -42,10 +42,19 @@ impl Layout {
 }
 
 /// `unit` is the metres in one unit of the values, which advice to reproject the raster must pass on.
-pub(super) fn place(description: &mut Description, source: &ElevationFile, unit: f64) -> Result<Placement> {
-    let layout = source.projection.as_deref().map(Layout::named).transpose()?;
-    let is_overridden =
-        source.spacing.is_some() || layout == Some(Layout::Global) || description.is_placed_by_sidecar();
+pub(super) fn place(
+    description: &mut Description,
+    source: &ElevationFile,
+    unit: f64,
+) -> Result<Placement> {
+    let layout = source
+        .projection
+        .as_deref()
+        .map(Layout::named)
+        .transpose()?;
+    let is_overridden = source.spacing.is_some()
+        || layout == Some(Layout::Global)
+        || description.is_placed_by_sidecar();
     // It is taken out because an error in it cannot be copied, and may have to be returned.
     let crs = description.georeference.crs.take();
     let placement = match (description.georeference.grid, crs) {
@@ -75,7 +84,12 @@ fn check_no_placing_flags(source: &ElevationFile) -> Result<()> {
     )
 }
 
-fn reprojection_advice(description: &Description, source: &ElevationFile, crs: &Crs, unit: f64) -> String {
+fn reprojection_advice(
+    description: &Description,
+    source: &ElevationFile,
+    crs: &Crs,
+    unit: f64,
+) -> String {
     let sample = description.sample;
     let output = match (sample.kind, sample.bits) {
         _ if source.range.is_some() => Output::Codes,
@@ -86,7 +100,10 @@ fn reprojection_advice(description: &Description, source: &ElevationFile, crs: &
         path: &description.path,
         target: crs.readable_equivalent(),
         output,
-        missing: source.nodata.or(description.meaning.nodata).filter(|nodata| nodata.is_finite()),
+        missing: source
+            .nodata
+            .or(description.meaning.nodata)
+            .filter(|nodata| nodata.is_finite()),
     };
     let name = match &crs.method {
         Method::Other(name) => name,
@@ -139,28 +156,42 @@ fn looks_like_degrees(grid: DAffine2, spacing: DVec2) -> bool {
 }
 
 /// A raster that only the flags and its sidecar place.
-fn place_plain_grid(description: &Description, source: &ElevationFile, layout: Option<Layout>) -> Result<Placement> {
+fn place_plain_grid(
+    description: &Description,
+    source: &ElevationFile,
+    layout: Option<Layout>,
+) -> Result<Placement> {
     let size = description.size;
     let sidecar = description.sidecar.as_ref();
-    let spacing = source.spacing.or(sidecar.and_then(|sidecar| sidecar.spacing));
+    let spacing = source
+        .spacing
+        .or(sidecar.and_then(|sidecar| sidecar.spacing));
     let is_global = match layout {
         Some(layout) => layout == Layout::Global,
         None if source.spacing.is_none() && sidecar.is_some_and(|sidecar| sidecar.global) => true,
-        None => is_twice_as_wide(size) && spacing.is_some_and(|spacing| spans_pole_to_pole(size, spacing)),
+        None => {
+            is_twice_as_wide(size)
+                && spacing.is_some_and(|spacing| spans_pole_to_pole(size, spacing))
+        }
     };
     if is_global {
         return place_global_map(size, source);
     }
     let Some(spacing) = spacing else {
-        let or_global =
-            if is_twice_as_wide(size) { ", or --dem-projection global if it is the whole Moon" } else { "" };
+        let or_global = if is_twice_as_wide(size) {
+            ", or --dem-projection global if it is the whole Moon"
+        } else {
+            ""
+        };
         refuse!(
             "the file does not say where it lies or how far apart its samples are; give --dem-spacing in metres, and --dem-center to place it{or_global}"
         )
     };
     let spacing = DVec2::splat(spacing);
     match sidecar {
-        Some(sidecar) if source.center.is_none() => centred(layout, sidecar.site, sidecar.offset.into(), size, spacing),
+        Some(sidecar) if source.center.is_none() => {
+            centred(layout, sidecar.site, sidecar.offset.into(), size, spacing)
+        }
         _ => centred(layout, source.center, DVec2::ZERO, size, spacing),
     }
 }
@@ -174,12 +205,19 @@ fn centred(
     spacing: DVec2,
 ) -> Result<Placement> {
     let Some(Layout::Polar(pole_latitude)) = layout else {
-        return Ok(Placement::centred(Projection::Orthographic(site.unwrap_or_default()), offset, size, spacing));
+        return Ok(Placement::centred(
+            Projection::Orthographic(site.unwrap_or_default()),
+            offset,
+            size,
+            spacing,
+        ));
     };
     let pole = Site::new(pole_latitude, 0.0)?;
     let site = site.unwrap_or(pole);
     if site.latitude() * pole_latitude < 0.0 {
-        refuse!("the centre {site} is in the other hemisphere from the pole that --dem-projection names; correct one");
+        refuse!(
+            "the centre {site} is in the other hemisphere from the pole that --dem-projection names; correct one"
+        );
     }
     let projection = Projection::Stereographic(pole);
     let middle = projection.project(site.direction(offset.x, offset.y)) * RADIUS;
@@ -188,19 +226,33 @@ fn centred(
 
 fn place_global_map(size: [usize; 2], source: &ElevationFile) -> Result<Placement> {
     let rows_apart = rows_from_pole_to_pole(size);
-    if let Some(spacing) = source.spacing.filter(|&spacing| !spans_pole_to_pole(size, spacing)) {
+    if let Some(spacing) = source
+        .spacing
+        .filter(|&spacing| !spans_pole_to_pole(size, spacing))
+    {
         refuse!(
             "as a map of the whole Moon its rows are {:.1} m apart, not {spacing} m; leave out --dem-spacing",
             PI * RADIUS / rows_apart
         );
     }
     if let Some(centre) = source.center.filter(|centre| centre.latitude() != 0.0) {
-        refuse!("the middle of a map of the whole Moon is on the equator; give --dem-center 0,{}", centre.longitude());
+        refuse!(
+            "the middle of a map of the whole Moon is on the equator; give --dem-center 0,{}",
+            centre.longitude()
+        );
     }
     let middle = DVec2::new(source.center.map_or(0.0, |centre| centre.longitude()), 0.0);
-    let overhang = if has_samples_on_poles(size) { 90.0 / rows_apart } else { 0.0 };
+    let overhang = if has_samples_on_poles(size) {
+        90.0 / rows_apart
+    } else {
+        0.0
+    };
     let to_south_east = DVec2::new(180.0 + overhang, -90.0 - overhang);
-    Ok(Placement::bounded(size, middle - to_south_east, middle + to_south_east))
+    Ok(Placement::bounded(
+        size,
+        middle - to_south_east,
+        middle + to_south_east,
+    ))
 }
 
 /// Whether the size is like 361 × 181, whose outer samples lie on the map's edges rather than within them.

@@ -43,8 +43,12 @@ impl Projection {
                 DVec2::new(longitude, latitude)
             }
             Self::Stereographic(site) => stereographic(site, direction),
-            Self::EllipsoidStereographic(site, ellipsoid) => stereographic(site, ellipsoid.conformal_of(direction)),
-            Self::Orthographic(site) | Self::EllipsoidOrthographic(site, _) if direction.dot(site.up()) < 0.0 => {
+            Self::EllipsoidStereographic(site, ellipsoid) => {
+                stereographic(site, ellipsoid.conformal_of(direction))
+            }
+            Self::Orthographic(site) | Self::EllipsoidOrthographic(site, _)
+                if direction.dot(site.up()) < 0.0 =>
+            {
                 DVec2::splat(FAR_OUTSIDE)
             }
             Self::Orthographic(site) => DVec2::from(site.offset(direction)) / RADIUS,
@@ -56,7 +60,9 @@ impl Projection {
         match self {
             Self::Cylindrical => Site::unchecked(plane.y.to_degrees(), plane.x.to_degrees()).up(),
             Self::Stereographic(site) => inverse_stereographic(site, plane),
-            Self::EllipsoidStereographic(site, ellipsoid) => ellipsoid.normal_of(inverse_stereographic(site, plane)),
+            Self::EllipsoidStereographic(site, ellipsoid) => {
+                ellipsoid.normal_of(inverse_stereographic(site, plane))
+            }
             Self::Orthographic(site) => site.direction(plane.x * RADIUS, plane.y * RADIUS),
             Self::EllipsoidOrthographic(site, ellipsoid) => ellipsoid.unproject(site, plane),
         }
@@ -89,21 +95,39 @@ pub(super) struct Placement {
 
 impl Placement {
     pub fn new(projection: Projection, to_plane: DAffine2) -> Self {
-        Self { projection, to_plane, to_raster: to_plane.inverse(), middle: DVec2::ZERO, wraps: false, global: false }
+        Self {
+            projection,
+            to_plane,
+            to_raster: to_plane.inverse(),
+            middle: DVec2::ZERO,
+            wraps: false,
+            global: false,
+        }
     }
 
     /// `to_map` gives units of the sphere's radius; `origin` is a longitude and latitude in degrees.
     pub fn equirectangular(to_map: DAffine2, origin: DVec2, standard_parallel: f64) -> Self {
-        let stretch = DAffine2::from_scale(DVec2::new(1.0 / libm::cos(standard_parallel.to_radians()), 1.0));
+        let stretch = DAffine2::from_scale(DVec2::new(
+            1.0 / libm::cos(standard_parallel.to_radians()),
+            1.0,
+        ));
         let from_origin = DAffine2::from_translation(origin * (PI / 180.0));
         Self::new(Projection::Cylindrical, from_origin * stretch * to_map)
     }
 
     /// A north-up grid whose middle is at `middle` on the map. `middle` and `spacing` are in metres.
-    pub fn centred(projection: Projection, middle: DVec2, size: [usize; 2], spacing: DVec2) -> Self {
+    pub fn centred(
+        projection: Projection,
+        middle: DVec2,
+        size: [usize; 2],
+        spacing: DVec2,
+    ) -> Self {
         let step = DVec2::new(spacing.x, -spacing.y);
         let corner = middle - 0.5 * step * last_sample(size);
-        Self::new(projection, DAffine2::from_scale_angle_translation(step / RADIUS, 0.0, corner / RADIUS))
+        Self::new(
+            projection,
+            DAffine2::from_scale_angle_translation(step / RADIUS, 0.0, corner / RADIUS),
+        )
     }
 
     /// Longitude and latitude between the raster's outer edges, in degrees.
@@ -111,7 +135,10 @@ impl Placement {
         let samples = DVec2::from(size.map(|side| side as f64));
         let step = (south_east - north_west) / samples * (PI / 180.0);
         let first_centre = north_west * (PI / 180.0) + 0.5 * step;
-        Self::new(Projection::Cylindrical, DAffine2::from_scale_angle_translation(step, 0.0, first_centre))
+        Self::new(
+            Projection::Cylindrical,
+            DAffine2::from_scale_angle_translation(step, 0.0, first_centre),
+        )
     }
 
     /// Refuses a raster that does not lie on the Moon, and finds whether it covers all of it.
@@ -126,10 +153,17 @@ impl Placement {
                 let goes_round_once = step.x * last.x < 1.01 * TAU;
                 is_between_poles && goes_round_once && corner.x.abs() < 2.0 * TAU
             }
-            Projection::Stereographic(_) | Projection::EllipsoidStereographic(..) => corner.length() < FAR_OUTSIDE,
-            Projection::Orthographic(_) | Projection::EllipsoidOrthographic(..) => corner.length() < 1.0,
+            Projection::Stereographic(_) | Projection::EllipsoidStereographic(..) => {
+                corner.length() < FAR_OUTSIDE
+            }
+            Projection::Orthographic(_) | Projection::EllipsoidOrthographic(..) => {
+                corner.length() < 1.0
+            }
         };
-        let is_plausible = step.to_array().iter().all(|step| PLAUSIBLE_SPACING.contains(&(step * RADIUS)));
+        let is_plausible = step
+            .to_array()
+            .iter()
+            .all(|step| PLAUSIBLE_SPACING.contains(&(step * RADIUS)));
         if !(self.to_raster.is_finite() && is_plausible && corners.iter().all(is_on_sphere)) {
             refuse!(
                 "its georeferencing does not fit on the Moon (samples {:.3e} m apart); correct it, or give --dem-spacing and --dem-center, or --dem-projection global for a map of the whole Moon",
@@ -155,7 +189,10 @@ impl Placement {
 
     /// The distances between columns and between rows, on the plane.
     fn step(&self) -> DVec2 {
-        DVec2::new(self.to_plane.matrix2.x_axis.length(), self.to_plane.matrix2.y_axis.length())
+        DVec2::new(
+            self.to_plane.matrix2.x_axis.length(),
+            self.to_plane.matrix2.y_axis.length(),
+        )
     }
 
     /// Metres between rows, at the map's nominal scale.
@@ -180,14 +217,20 @@ impl Placement {
             Projection::Orthographic(site) => format!("orthographic about {site}"),
             Projection::EllipsoidStereographic(..) => {
                 let centre = Site::beneath(self.projection.unproject(DVec2::ZERO));
-                format!("stereographic about latitude {:.6}, on an ellipsoid", centre.latitude())
+                format!(
+                    "stereographic about latitude {:.6}, on an ellipsoid",
+                    centre.latitude()
+                )
             }
-            Projection::EllipsoidOrthographic(site, _) => format!("orthographic about {site}, on an ellipsoid"),
+            Projection::EllipsoidOrthographic(site, _) => {
+                format!("orthographic about {site}, on an ellipsoid")
+            }
         }
     }
 
     pub fn direction(&self, column: f64, row: f64) -> DVec3 {
-        self.projection.unproject(self.to_plane.transform_point2(DVec2::new(column, row)))
+        self.projection
+            .unproject(self.to_plane.transform_point2(DVec2::new(column, row)))
     }
 
     /// Column and row. Points on the far side of an azimuthal map land far outside the raster.

@@ -73,7 +73,11 @@ fn shrink(values: &[f32], width: usize, factor: usize) -> Vec<f32> {
                 }
             }
         }
-        means.extend(squares.iter().map(|&(sum, count)| (sum / f64::from(count)) as f32));
+        means.extend(
+            squares
+                .iter()
+                .map(|&(sum, count)| (sum / f64::from(count)) as f32),
+        );
     }
     means
 }
@@ -152,7 +156,10 @@ impl Pyramid<dyn Samples> {
     }
 
     pub fn reader(&self) -> Reader<'_> {
-        Reader { pyramid: self, recent: Vec::new() }
+        Reader {
+            pyramid: self,
+            recent: Vec::new(),
+        }
     }
 
     fn tile(&self, key: TileKey) -> Block {
@@ -163,16 +170,34 @@ impl Pyramid<dyn Samples> {
             }
             Ok::<_, Infallible>(tile)
         };
-        let Ok(tile) = self.tiles.get([2 * key.level + usize::from(key.filled), key.across, key.down], build);
+        let Ok(tile) = self.tiles.get(
+            [
+                2 * key.level + usize::from(key.filled),
+                key.across,
+                key.down,
+            ],
+            build,
+        );
         tile
     }
 
-    fn unfilled_tile(&self, TileKey { level, across, down, .. }: TileKey) -> Vec<f32> {
+    fn unfilled_tile(
+        &self,
+        TileKey {
+            level,
+            across,
+            down,
+            ..
+        }: TileKey,
+    ) -> Vec<f32> {
         let left = across * TILE;
         let top = down * TILE;
         let Some(index) = level.checked_sub(self.first_resident) else {
             // The whole raster was readable when opened. If it is no longer, the overviews stand in.
-            return match self.storage.window([left << level, top << level], [TILE << level; 2]) {
+            return match self
+                .storage
+                .window([left << level, top << level], [TILE << level; 2])
+            {
                 Ok(window) => shrink(&window, TILE << level, 1 << level),
                 Err(_) => vec![f32::NAN; TILE * TILE],
             };
@@ -189,7 +214,11 @@ impl Pyramid<dyn Samples> {
     fn fill_holes(&self, key: TileKey, tile: &mut [f32]) {
         let in_raster = |index: usize| (index as f64 + 0.5) * f64::from(1 << key.level) - 0.5;
         let mut above = self.reader();
-        for (sample, value) in tile.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
+        for (sample, value) in tile
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, value)| value.is_nan())
+        {
             let column = in_raster(key.across * TILE + sample % TILE);
             let row = in_raster(key.down * TILE + sample / TILE);
             *value = above.sample(key.level + 1, column, row) as f32;
@@ -207,7 +236,12 @@ fn split(level: usize, position: f64) -> (i64, f64) {
 /// Twice the Catmull-Rom weights of four samples, at `t` of the way from the second to the third.
 #[inline]
 fn doubled_cubic_weights(t: f64) -> [f64; 4] {
-    [t * (t * (2.0 - t) - 1.0), t * t * (3.0 * t - 5.0) + 2.0, t * (t * (4.0 - 3.0 * t) + 1.0), t * t * (t - 1.0)]
+    [
+        t * (t * (2.0 - t) - 1.0),
+        t * t * (3.0 * t - 5.0) + 2.0,
+        t * (t * (4.0 - 3.0 * t) + 1.0),
+        t * t * (t - 1.0),
+    ]
 }
 
 /// Samples a pyramid, holding the tiles last used so that most lookups take no lock.
@@ -227,9 +261,18 @@ impl Reader<'_> {
     fn look_up(&mut self, level: usize, column: i64, row: i64, filled: bool) -> f32 {
         let [width, height] = self.pyramid.size(level).map(|side| side as i64);
         let goes_round = self.pyramid.wraps && !(0..width).contains(&column);
-        let column = if goes_round { column.rem_euclid(width) } else { column.clamp(0, width - 1) } as usize;
+        let column = if goes_round {
+            column.rem_euclid(width)
+        } else {
+            column.clamp(0, width - 1)
+        } as usize;
         let row = row.clamp(0, height - 1) as usize;
-        let key = TileKey { level, across: column / TILE, down: row / TILE, filled };
+        let key = TileKey {
+            level,
+            across: column / TILE,
+            down: row / TILE,
+            filled,
+        };
         let held = self.recent.iter().rposition(|entry| entry.0 == key);
         let index = held.unwrap_or_else(|| self.hold(key));
         self.recent[index].1[row % TILE * TILE + column % TILE]

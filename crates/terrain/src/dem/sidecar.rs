@@ -33,7 +33,10 @@ impl Sidecar {
     pub fn draft(mut self, grid: &Path) -> Result<files::Draft> {
         self.format = SIDECAR_FORMAT.into();
         self.version = SIDECAR_VERSION;
-        Ok(files::Draft::new(&Self::path(grid), |out| Ok(serde_json::to_writer_pretty(out, &self)?))?.0)
+        Ok(files::Draft::new(&Self::path(grid), |out| {
+            Ok(serde_json::to_writer_pretty(out, &self)?)
+        })?
+        .0)
     }
 
     /// The sidecar of `grid`, if it has one.

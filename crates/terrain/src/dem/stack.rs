@@ -92,14 +92,19 @@ struct Room {
 }
 
 impl Room {
-    const UNLIMITED: Self =
-        Self { over_backdrops: f64::INFINITY, beside_neighbours: f64::INFINITY, clear_of_backdrops: f64::INFINITY };
+    const UNLIMITED: Self = Self {
+        over_backdrops: f64::INFINITY,
+        beside_neighbours: f64::INFINITY,
+        clear_of_backdrops: f64::INFINITY,
+    };
 
     fn limit(&mut self, beneath: &Mosaic, is_backdrop: bool, gap: &Gap) {
         let clear = ROOM_BY_DISTANCE * gap.distance();
         if is_backdrop {
             self.clear_of_backdrops = self.clear_of_backdrops.min(clear);
-            self.over_backdrops = self.over_backdrops.min(BACKDROP_SAMPLES * beneath.spacing + clear);
+            self.over_backdrops = self
+                .over_backdrops
+                .min(BACKDROP_SAMPLES * beneath.spacing + clear);
         } else {
             self.beside_neighbours = self.beside_neighbours.min(clear);
         }
@@ -128,7 +133,10 @@ impl Stack {
         }
         let mut models = Mosaic::join(ElevationModel::open_all(files)?)?;
         models.sort_by(|a, b| b.spacing.total_cmp(&a.spacing));
-        let hidden = models.iter().rposition(|model| model.global && model.pyramid.missing == 0).unwrap_or(0);
+        let hidden = models
+            .iter()
+            .rposition(|model| model.global && model.pyramid.missing == 0)
+            .unwrap_or(0);
         models.drain(..hidden);
         Ok(models)
     }
@@ -138,38 +146,55 @@ impl Stack {
         if model.global {
             self.maria = has_maria.then(|| MareMap::new(&model));
         }
-        let backdrops = self.layers.iter().map(|layer| is_backdrop(&layer.model, &model)).collect();
+        let backdrops = self
+            .layers
+            .iter()
+            .map(|layer| is_backdrop(&layer.model, &model))
+            .collect();
         self.layers.push(Layer::new(model, beneath, backdrops));
     }
 
     /// The middle of the top model, unless that is global.
     pub fn site(&self) -> Option<Site> {
-        self.layers.last().filter(|layer| !layer.model.global).map(|layer| layer.model.centre)
+        self.layers
+            .last()
+            .filter(|layer| !layer.model.global)
+            .map(|layer| layer.model.centre)
     }
 
     /// Where a global model has replaced the generated maria, its own.
     pub fn global_mare(&self, patch: &Patch) -> Option<Vec<f32>> {
         let maria = self.maria.as_ref()?;
-        Some(patch.directions().map(|direction| maria.share(direction)).collect())
+        Some(
+            patch
+                .directions()
+                .map(|direction| maria.share(direction))
+                .collect(),
+        )
     }
 
     /// Whether a generated feature of this size survives here.
     pub fn leaves(&self, direction: DVec3, size: f64, detail: bool) -> bool {
-        self.shown_at(direction).is_none_or(|model| detail && size < RESOLVED_SAMPLES * model.spacing)
+        self.shown_at(direction)
+            .is_none_or(|model| detail && size < RESOLVED_SAMPLES * model.spacing)
     }
 
     /// The model that mostly makes the ground in a direction, if any does.
     pub fn shown_at(&self, direction: DVec3) -> Option<&Mosaic> {
         let covers = |layer: &&Layer| {
-            layer.influence().contains(direction) && layer.model.nearest(direction).1 < 0.5 * layer.margin
+            layer.influence().contains(direction)
+                && layer.model.nearest(direction).1 < 0.5 * layer.margin
         };
         let top = self.layers.iter().rfind(covers)?;
-        let has_data = |model: &&Mosaic| model.gaps([direction], model.spacing)[0].distance() == 0.0;
+        let has_data =
+            |model: &&Mosaic| model.gaps([direction], model.spacing)[0].distance() == 0.0;
         if has_data(&&top.model) {
             return Some(&top.model);
         }
         let beneath = self.layers.iter().zip(&top.backdrops);
-        let neighbours = beneath.filter(|(_, is_backdrop)| !**is_backdrop).map(|(layer, _)| &layer.model);
+        let neighbours = beneath
+            .filter(|(_, is_backdrop)| !**is_backdrop)
+            .map(|(layer, _)| &layer.model);
         Some(neighbours.rev().find(has_data).unwrap_or(&top.model))
     }
 
@@ -182,11 +207,20 @@ impl Stack {
         let touches = |cap: Cap| cap.grown(region.radius).contains(region.centre);
         let known_gaps = vec![OnceCell::new(); self.layers.len()];
         let gaps = |index: usize| {
-            known_gaps[index].get_or_init(|| self.layers[index].model.gaps(patch.directions(), patch.chart.spacing()))
+            known_gaps[index].get_or_init(|| {
+                self.layers[index]
+                    .model
+                    .gaps(patch.directions(), patch.chart.spacing())
+            })
         };
 
         let mut overlays = Vec::new();
-        for (index, layer) in self.layers.iter().enumerate().filter(|(_, layer)| touches(layer.influence())) {
+        for (index, layer) in self
+            .layers
+            .iter()
+            .enumerate()
+            .filter(|(_, layer)| touches(layer.influence()))
+        {
             let mut rooms = Vec::new();
             for (lower, &is_backdrop) in layer.backdrops.iter().enumerate() {
                 let beneath = &self.layers[lower];
@@ -198,7 +232,11 @@ impl Stack {
                     }
                 }
             }
-            let own_gaps = if rooms.is_empty() { &[] } else { gaps(index).as_slice() };
+            let own_gaps = if rooms.is_empty() {
+                &[]
+            } else {
+                gaps(index).as_slice()
+            };
             overlays.push(layer.over(patch, &rooms, own_gaps));
         }
         overlays
@@ -209,7 +247,8 @@ impl Stack {
 fn probes(model: &Mosaic) -> impl Iterator<Item = DVec3> {
     const SIDE: u32 = 9;
     (0..SIDE * SIDE).map(|index| {
-        let share = DVec2::new(f64::from(index % SIDE), f64::from(index / SIDE)) / f64::from(SIDE - 1);
+        let share =
+            DVec2::new(f64::from(index % SIDE), f64::from(index / SIDE)) / f64::from(SIDE - 1);
         model.direction(share * (model.size() - 1.0))
     })
 }
@@ -217,7 +256,8 @@ fn probes(model: &Mosaic) -> impl Iterator<Item = DVec3> {
 fn is_backdrop(beneath: &Mosaic, model: &Mosaic) -> bool {
     let holds = |direction| beneath.nearest(direction).1 == 0.0;
     let ratio = beneath.spacing / model.spacing;
-    (ratio > FAR_COARSER && holds(model.centre.up())) || (ratio > COARSER && probes(model).all(holds))
+    (ratio > FAR_COARSER && holds(model.centre.up()))
+        || (ratio > COARSER && probes(model).all(holds))
 }
 
 impl Layer {
@@ -227,19 +267,40 @@ impl Layer {
         let mut poles = [0.0; 2];
         if model.global {
             let [width, height] = model.pyramid.size(0).map(|side| side as i64);
-            let mean = |row| (0..width).map(|column| reader.at(0, column, row)).sum::<f64>() / width as f64;
+            let mean = |row| {
+                (0..width)
+                    .map(|column| reader.at(0, column, row))
+                    .sum::<f64>()
+                    / width as f64
+            };
             poles = [0, height - 1].map(mean);
         } else {
             lift = reader.at(model.pyramid.top(), 0, 0) - beneath;
         }
         let relief = model.pyramid.range.1 - model.pyramid.range.0;
-        let margin = (MARGIN_BY_EXTENT * model.extent).max(MARGIN_BY_RELIEF * relief).min(MAX_MARGIN);
+        let margin = (MARGIN_BY_EXTENT * model.extent)
+            .max(MARGIN_BY_RELIEF * relief)
+            .min(MAX_MARGIN);
         let ramp = (RAMP * lift.abs()).max(2.0 * margin);
 
         let centre = model.centre.up();
-        let to_outermost_sample = probes(&model).map(|probe| centre.distance(probe)).fold(0.0, f64::max) * RADIUS;
-        let bounds = Cap { centre, radius: CAP_SLACK * (to_outermost_sample + model.spacing) };
-        Self { model, lift, margin, ramp, bounds, poles, backdrops }
+        let to_outermost_sample = probes(&model)
+            .map(|probe| centre.distance(probe))
+            .fold(0.0, f64::max)
+            * RADIUS;
+        let bounds = Cap {
+            centre,
+            radius: CAP_SLACK * (to_outermost_sample + model.spacing),
+        };
+        Self {
+            model,
+            lift,
+            margin,
+            ramp,
+            bounds,
+            poles,
+            backdrops,
+        }
     }
 
     /// Holds the model and its ramp.
@@ -263,11 +324,26 @@ impl Layer {
             let (place, outside) = model.nearest(direction);
             let (weight, lift) = match rooms.get(sample) {
                 Some(room) => self.limited_blend(room, &gaps[sample]),
-                None => (fade(self.margin, outside), self.lift * fade(self.ramp, outside)),
+                None => (
+                    fade(self.margin, outside),
+                    self.lift * fade(self.ramp, outside),
+                ),
             };
-            let blur = if outside > 0.0 { libm::log2(1.0 + outside / model.spacing) } else { 0.0 };
-            let height = if weight > 0.0 { reader.blurred(level.max(blur), place.x, place.y) } else { 0.0 };
-            overlay.height.push(if model.global { self.meet_at_poles(height, place.y) } else { height });
+            let blur = if outside > 0.0 {
+                libm::log2(1.0 + outside / model.spacing)
+            } else {
+                0.0
+            };
+            let height = if weight > 0.0 {
+                reader.blurred(level.max(blur), place.x, place.y)
+            } else {
+                0.0
+            };
+            overlay.height.push(if model.global {
+                self.meet_at_poles(height, place.y)
+            } else {
+                height
+            });
             overlay.weight.push(weight);
             overlay.lift.push(lift);
         }
@@ -285,9 +361,13 @@ impl Layer {
         let short_of_neighbours = fade(half_cell + room.beside_neighbours, from_last_sample);
         let beside_neighbours = give_way(short_of_neighbours, room.beside_neighbours);
         // Within one of its own holes it fades into the backdrop, which has measurements there.
-        let in_hole = give_way(fade(room.over_backdrops, gap.in_hole), room.clear_of_backdrops);
+        let in_hole = give_way(
+            fade(room.over_backdrops, gap.in_hole),
+            room.clear_of_backdrops,
+        );
         // Beyond its edge it fades over its margin, or sooner if a backdrop leaves less room.
-        let weight = fade(self.margin.min(room.over_backdrops), gap.outside) * beside_neighbours * in_hole;
+        let weight =
+            fade(self.margin.min(room.over_backdrops), gap.outside) * beside_neighbours * in_hole;
 
         // Only generated ground is lifted, so the lift falls to nothing where any model lies beneath.
         let lift_room = room.over_backdrops.min(room.beside_neighbours);

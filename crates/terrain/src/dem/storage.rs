@@ -21,10 +21,22 @@ pub(super) struct Storage {
 
 impl Storage {
     /// A sample is missing wherever one of `masks` holds zero.
-    pub fn new(size: [usize; 2], heights: Box<dyn Band>, values: Values, masks: Vec<Box<dyn Band>>) -> Self {
+    pub fn new(
+        size: [usize; 2],
+        heights: Box<dyn Band>,
+        values: Values,
+        masks: Vec<Box<dyn Band>>,
+    ) -> Self {
         let heights = Plane::new(size, heights, values);
-        let masks = masks.into_iter().map(|mask| Plane::new(size, mask, Values::of_mask())).collect();
-        Self { size, heights, masks }
+        let masks = masks
+            .into_iter()
+            .map(|mask| Plane::new(size, mask, Values::of_mask()))
+            .collect();
+        Self {
+            size,
+            heights,
+            masks,
+        }
     }
 
     /// Heights row by row, with NaN where they are missing or outside the raster.
@@ -57,13 +69,24 @@ struct Plane {
 impl Plane {
     fn new(size: [usize; 2], band: Box<dyn Band>, values: Values) -> Self {
         let chunk_size = band.chunk_size();
-        Self { size, chunk_size, band, values, cache: Cache::default(), unfinished: Mutex::default() }
+        Self {
+            size,
+            chunk_size,
+            band,
+            values,
+            cache: Cache::default(),
+            unfinished: Mutex::default(),
+        }
     }
 
     fn window(&self, area: Area) -> Result<Vec<f32>> {
         let mut out = vec![f32::NAN; area.size[0] * area.size[1]];
         let [left, top] = area.first;
-        let [right, bottom] = [0, 1].map(|axis| area.first[axis].saturating_add(area.size[axis]).min(self.size[axis]));
+        let [right, bottom] = [0, 1].map(|axis| {
+            area.first[axis]
+                .saturating_add(area.size[axis])
+                .min(self.size[axis])
+        });
         if left >= right || top >= bottom {
             return Ok(out);
         }
@@ -73,7 +96,11 @@ impl Plane {
         for down in top / chunk_height..bottom.div_ceil(chunk_height) {
             for across in left / chunk_width..right.div_ceil(chunk_width) {
                 let chunk = self.chunk_at(across, down);
-                let block = if is_sweep { self.swept_block(chunk, bottom)? } else { self.block(chunk)? };
+                let block = if is_sweep {
+                    self.swept_block(chunk, bottom)?
+                } else {
+                    self.block(chunk)?
+                };
                 copy_overlap(&block, chunk, &mut out, area);
             }
         }
@@ -89,7 +116,9 @@ impl Plane {
     fn block(&self, chunk: Area) -> Result<Block> {
         self.cache.get([0, chunk.first[0], chunk.first[1]], || {
             let mut heights = Vec::with_capacity(chunk.size[0] * chunk.size[1]);
-            self.band.read(chunk, &mut |row| self.values.append_heights(row, &mut heights))?;
+            self.band.read(chunk, &mut |row| {
+                self.values.append_heights(row, &mut heights)
+            })?;
             Ok(heights)
         })
     }
@@ -103,7 +132,10 @@ impl Plane {
         };
         if bottom < chunk.first[1] + chunk.size[1] {
             let mut unfinished = self.unfinished();
-            let holds_another_row = unfinished.keys().next().is_some_and(|first| first[1] != chunk.first[1]);
+            let holds_another_row = unfinished
+                .keys()
+                .next()
+                .is_some_and(|first| first[1] != chunk.first[1]);
             if holds_another_row {
                 unfinished.clear();
             }
@@ -113,7 +145,9 @@ impl Plane {
     }
 
     fn unfinished(&self) -> MutexGuard<'_, HashMap<[usize; 2], Block>> {
-        self.unfinished.lock().unwrap_or_else(PoisonError::into_inner)
+        self.unfinished
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -33,7 +33,10 @@ pub(super) fn whole(field: &str, number: f64) -> Result<usize> {
 
 /// `name` in lower case with only its letters and digits, so that spellings compare equal.
 pub(super) fn simplified(name: &str) -> String {
-    name.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
+    name.chars()
+        .filter(char::is_ascii_alphanumeric)
+        .map(|c| c.to_ascii_lowercase())
+        .collect()
 }
 
 /// Parses XML. `what` names it in a message.
@@ -41,8 +44,11 @@ pub(super) fn parse_xml<'a>(what: &str, text: &'a str) -> Result<Document<'a>> {
     if xml_depth(text) > MAX_XML_DEPTH {
         refuse!("{what} nests more than {MAX_XML_DEPTH} elements deep; it is damaged");
     }
-    Document::parse(text.trim_start().trim_end_matches('\0'))
-        .map_err(|error| Error::Invalid(format!("{what} is not valid XML ({error}); correct it, or download it again")))
+    Document::parse(text.trim_start().trim_end_matches('\0')).map_err(|error| {
+        Error::Invalid(format!(
+            "{what} is not valid XML ({error}); correct it, or download it again"
+        ))
+    })
 }
 
 fn xml_depth(text: &str) -> usize {
@@ -61,16 +67,26 @@ fn xml_depth(text: &str) -> usize {
 }
 
 /// The first element called `name` at any depth within `parent`, in any namespace.
-pub(super) fn element<'a, 'input>(parent: Node<'a, 'input>, name: &str) -> Option<Node<'a, 'input>> {
-    parent.descendants().find(|node| node.tag_name().name() == name)
+pub(super) fn element<'a, 'input>(
+    parent: Node<'a, 'input>,
+    name: &str,
+) -> Option<Node<'a, 'input>> {
+    parent
+        .descendants()
+        .find(|node| node.tag_name().name() == name)
 }
 
 /// The text of [`element`], unless it is empty.
 pub(super) fn element_text<'a>(parent: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    element(parent, name)?.text().map(str::trim).filter(|text| !text.is_empty())
+    element(parent, name)?
+        .text()
+        .map(str::trim)
+        .filter(|text| !text.is_empty())
 }
 
 /// The number in [`element`].
 pub(super) fn element_number(parent: Node, name: &str) -> Result<Option<f64>> {
-    element_text(parent, name).map(|text| number(name, text)).transpose()
+    element_text(parent, name)
+        .map(|text| number(name, text))
+        .transpose()
 }

@@ -5,15 +5,31 @@ pub(super) const FOOT: f64 = 0.3048;
 pub(super) const US_SURVEY_FOOT: f64 = 1200.0 / 3937.0;
 
 /// Words that stand in a unit's place without naming one.
-const PLACEHOLDERS: &[&str] =
-    &["n/a", "none", "null", "unk", "unknown", "unspecified", "undefined", "dn", "elevation", "height", "radius"];
+const PLACEHOLDERS: &[&str] = &[
+    "n/a",
+    "none",
+    "null",
+    "unk",
+    "unknown",
+    "unspecified",
+    "undefined",
+    "dn",
+    "elevation",
+    "height",
+    "radius",
+];
 
 /// Metres in a unit of length such as `KM`, `US survey foot` or `metres above the sphere`.
 pub(super) fn metres_in(unit: &str) -> Option<f64> {
     let unit = unit.to_lowercase();
-    let words: Vec<_> = unit.split([' ', '_', '-', '(', ')', ',']).filter(|word| !word.is_empty()).collect();
+    let words: Vec<_> = unit
+        .split([' ', '_', '-', '(', ')', ','])
+        .filter(|word| !word.is_empty())
+        .collect();
     // A rate or a power of a length, such as `m/s` or `m s-2`, is not a length.
-    let is_compound = |word: &&str| word.contains(['/', '^', '*']) || matches!(*word, "per" | "s" | "square" | "2");
+    let is_compound = |word: &&str| {
+        word.contains(['/', '^', '*']) || matches!(*word, "per" | "s" | "square" | "2")
+    };
     if words.iter().any(is_compound) {
         return None;
     }

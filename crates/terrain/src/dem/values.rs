@@ -29,7 +29,14 @@ pub(super) struct Values {
 impl Values {
     /// For a mask or an alpha band, where zero is missing and nothing else matters.
     pub fn of_mask() -> Self {
-        Self { missing: vec![0.0], valid: f64::MIN..=f64::MAX, scale: 1.0, offset: 0.0, unit: 1.0, datum_height: 0.0 }
+        Self {
+            missing: vec![0.0],
+            valid: f64::MIN..=f64::MAX,
+            scale: 1.0,
+            offset: 0.0,
+            unit: 1.0,
+            datum_height: 0.0,
+        }
     }
 
     /// Adds a height to `heights` for each stored number, or NaN where it is missing.
@@ -48,7 +55,15 @@ impl Values {
     fn height(&self, stored: f64) -> f32 {
         let metres = (stored * self.scale + self.offset) * self.unit;
         let is_radius = (metres - RADIUS).abs() < RADIUS_MARGIN;
-        let height = if is_radius { metres - RADIUS } else { metres + self.datum_height };
-        if self.valid.contains(&stored) { height as f32 } else { f32::NAN }
+        let height = if is_radius {
+            metres - RADIUS
+        } else {
+            metres + self.datum_height
+        };
+        if self.valid.contains(&stored) {
+            height as f32
+        } else {
+            f32::NAN
+        }
     }
 }

@@ -16,7 +16,15 @@ use std::path::Path;
 const FINEST: f64 = 0.1;
 /// The diameter, in samples, of the smallest crater that a grid shows.
 const SMALLEST_CRATER: f64 = 3.0;
-const SHARED_COLUMNS: [&str; 7] = ["column", "row", "east", "north", "latitude", "longitude", "diameter"];
+const SHARED_COLUMNS: [&str; 7] = [
+    "column",
+    "row",
+    "east",
+    "north",
+    "latitude",
+    "longitude",
+    "diameter",
+];
 
 /// A crater or a rock.
 struct Entry {
@@ -29,21 +37,38 @@ struct Entry {
 impl From<Crater> for Entry {
     fn from(crater: Crater) -> Self {
         let figures = vec![crater.depth(), crater.age, crater.wear];
-        Self { direction: crater.direction, diameter: crater.diameter, figures }
+        Self {
+            direction: crater.direction,
+            diameter: crater.diameter,
+            figures,
+        }
     }
 }
 
 impl From<Rock> for Entry {
     fn from(rock: Rock) -> Self {
-        Self { direction: rock.direction, diameter: rock.diameter, figures: vec![rock.height] }
+        Self {
+            direction: rock.direction,
+            diameter: rock.diameter,
+            figures: vec![rock.height],
+        }
     }
 }
 
-pub(super) fn write(export: &Export, moon: &Moon, path: &Path, progress: Progress) -> Result<Written> {
+pub(super) fn write(
+    export: &Export,
+    moon: &Moon,
+    path: &Path,
+    progress: Progress,
+) -> Result<Written> {
     let patch = export.patch();
     let [width, height] = patch.size;
     let smallest = smallest_diameter(export)?;
-    let own_columns: &[&str] = if export.layer == Layer::Craters { &["depth", "age_gyr", "wear"] } else { &["height"] };
+    let own_columns: &[&str] = if export.layer == Layer::Craters {
+        &["depth", "age_gyr", "wear"]
+    } else {
+        &["height"]
+    };
 
     let mut count = 0;
     let mut narrowest = f64::INFINITY;
@@ -55,8 +80,14 @@ pub(super) fn write(export: &Export, moon: &Moon, path: &Path, progress: Progres
             for left in (0..width).step_by(BLOCK) {
                 let block = patch.part(left, top, [BLOCK; 2]);
                 for entry in entries_near(export.layer, moon, &block, smallest) {
-                    let Some([column, row]) = pixel_in(export, &block, entry.direction) else { continue };
-                    table.write_record(record(export, &entry, [column + left as f64, row + top as f64]))?;
+                    let Some([column, row]) = pixel_in(export, &block, entry.direction) else {
+                        continue;
+                    };
+                    table.write_record(record(
+                        export,
+                        &entry,
+                        [column + left as f64, row + top as f64],
+                    ))?;
                     count += 1;
                     narrowest = narrowest.min(entry.diameter);
                     widest = widest.max(entry.diameter);
@@ -66,13 +97,24 @@ pub(super) fn write(export: &Export, moon: &Moon, path: &Path, progress: Progres
         }
         table.flush()
     })?;
-    let diameters = if count > 0 { [narrowest, widest] } else { [0.0; 2] };
-    Ok(Written { count: Some(count), ..Written::of(&patch, diameters) })
+    let diameters = if count > 0 {
+        [narrowest, widest]
+    } else {
+        [0.0; 2]
+    };
+    Ok(Written {
+        count: Some(count),
+        ..Written::of(&patch, diameters)
+    })
 }
 
 fn smallest_diameter(export: &Export) -> Result<f64> {
     let spacing = export.patch().chart.spacing();
-    let samples_shown = if export.layer == Layer::Craters { SMALLEST_CRATER } else { SMALLEST_ROCK };
+    let samples_shown = if export.layer == Layer::Craters {
+        SMALLEST_CRATER
+    } else {
+        SMALLEST_ROCK
+    };
     let smallest = export.min_diameter.unwrap_or(samples_shown * spacing);
     if smallest < FINEST * spacing {
         refuse!(
@@ -86,9 +128,15 @@ fn smallest_diameter(export: &Export) -> Result<f64> {
 fn entries_near(layer: Layer, moon: &Moon, block: &Patch, smallest: f64) -> Vec<Entry> {
     let cap = block.grown(1).cap();
     if layer == Layer::Craters {
-        moon.craters(cap.centre, cap.radius, smallest).into_iter().map(Entry::from).collect()
+        moon.craters(cap.centre, cap.radius, smallest)
+            .into_iter()
+            .map(Entry::from)
+            .collect()
     } else {
-        moon.rocks(cap.centre, cap.radius, smallest..f64::INFINITY).into_iter().map(Entry::from).collect()
+        moon.rocks(cap.centre, cap.radius, smallest..f64::INFINITY)
+            .into_iter()
+            .map(Entry::from)
+            .collect()
     }
 }
 
@@ -106,8 +154,19 @@ fn record(export: &Export, entry: &Entry, pixel: [f64; 2]) -> Vec<String> {
     let offset = export.site.offset(entry.direction);
     let mut fields = Vec::new();
     fields.extend(pixel.map(|index| format!("{index:.3}")));
-    fields.extend(offset.map(|metres| if export.global { String::new() } else { format!("{metres:.3}") }));
+    fields.extend(offset.map(|metres| {
+        if export.global {
+            String::new()
+        } else {
+            format!("{metres:.3}")
+        }
+    }));
     fields.extend([site.latitude(), site.longitude()].map(|angle| format!("{angle:.8}")));
-    fields.extend([entry.diameter].iter().chain(&entry.figures).map(|figure| format!("{figure:.4}")));
+    fields.extend(
+        [entry.diameter]
+            .iter()
+            .chain(&entry.figures)
+            .map(|figure| format!("{figure:.4}")),
+    );
     fields
 }

@@ -29,7 +29,11 @@ pub enum Format {
 impl Format {
     /// The format that a file's extension names, in any letter case.
     pub fn of(path: &Path) -> Result<Self> {
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
         Ok(match extension.as_str() {
             "npy" => Self::Npy,
             "tif" | "tiff" => Self::GeoTiff,
@@ -65,7 +69,9 @@ impl Format {
             refuse!("a catalogue is a table; end the name in .csv");
         }
         if self == Self::Raw && export.layer == Layer::Normal {
-            refuse!(".r16 and .raw have one channel and normals have three; use .png, .tif, .exr or .npy");
+            refuse!(
+                ".r16 and .raw have one channel and normals have three; use .png, .tif, .exr or .npy"
+            );
         }
         if export.range.is_some() && !self.has_range() {
             refuse!(

@@ -46,7 +46,11 @@ mod code {
     pub const USER_DEFINED: u16 = 32767;
 }
 
-pub(super) fn write(out: impl Write + Seek, export: &Export, bands: impl Iterator<Item = Vec<f32>>) -> TiffResult<()> {
+pub(super) fn write(
+    out: impl Write + Seek,
+    export: &Export,
+    bands: impl Iterator<Item = Vec<f32>>,
+) -> TiffResult<()> {
     let [width, height] = export.patch().size;
     let channels = export.layer.channels();
     let is_big = width * height * channels > MAX_PLAIN_VALUES;
@@ -64,16 +68,29 @@ fn encode<C: ColorType<Inner = f32>, K: TiffKind>(
     bands: impl Iterator<Item = Vec<f32>>,
 ) -> TiffResult<()> {
     let [width, height] = export.patch().size;
-    let step = if export.global { 180.0 / height as f64 } else { export.spacing };
+    let step = if export.global {
+        180.0 / height as f64
+    } else {
+        export.spacing
+    };
     let [west, north] = north_west_corner(export);
 
     let mut image = file.new_image::<C>(width as u32, height as u32)?;
     image.rows_per_strip(ROWS_PER_STRIP as u32)?;
     let tags = image.encoder();
     tags.write_tag(Tag::ModelPixelScaleTag, &[step, step, 0.0][..])?;
-    tags.write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, west, north, 0.0][..])?;
-    tags.write_tag(Tag::GeoKeyDirectoryTag, key_directory(export.global).as_flattened())?;
-    tags.write_tag(Tag::GeoDoubleParamsTag, &[RADIUS, export.site.longitude(), export.site.latitude()][..])?;
+    tags.write_tag(
+        Tag::ModelTiepointTag,
+        &[0.0, 0.0, 0.0, west, north, 0.0][..],
+    )?;
+    tags.write_tag(
+        Tag::GeoKeyDirectoryTag,
+        key_directory(export.global).as_flattened(),
+    )?;
+    tags.write_tag(
+        Tag::GeoDoubleParamsTag,
+        &[RADIUS, export.site.longitude(), export.site.latitude()][..],
+    )?;
     tags.write_tag(Tag::GeoAsciiParamsTag, CITATION)?;
     tags.write_tag(GDAL_METADATA, metadata(export.layer).as_str())?;
     for band in bands {
@@ -89,8 +106,14 @@ fn north_west_corner(export: &Export) -> [f64; 2] {
     if export.global {
         return [-180.0, 90.0];
     }
-    let [half_width, half_height] = export.patch().size.map(|side| 0.5 * side as f64 * export.spacing);
-    [export.offset[0] - half_width, export.offset[1] + half_height]
+    let [half_width, half_height] = export
+        .patch()
+        .size
+        .map(|side| 0.5 * side as f64 * export.spacing);
+    [
+        export.offset[0] - half_width,
+        export.offset[1] + half_height,
+    ]
 }
 
 /// Each key is an id, the tag that keeps its value, a count, and the value or its index in that tag.
@@ -98,10 +121,22 @@ fn key_directory(global: bool) -> Vec<[u16; 4]> {
     let coded = |id, code| [id, 0, 1, code];
     let double = |id, index| [id, Tag::GeoDoubleParamsTag.to_u16(), 1, index];
     let mut keys = vec![
-        coded(key::MODEL_TYPE, if global { code::GEOGRAPHIC } else { code::PROJECTED }),
+        coded(
+            key::MODEL_TYPE,
+            if global {
+                code::GEOGRAPHIC
+            } else {
+                code::PROJECTED
+            },
+        ),
         coded(key::RASTER_TYPE, code::PIXEL_IS_AREA),
         coded(key::GEOGRAPHIC_SYSTEM, code::USER_DEFINED),
-        [key::CITATION, Tag::GeoAsciiParamsTag.to_u16(), CITATION.len() as u16, 0],
+        [
+            key::CITATION,
+            Tag::GeoAsciiParamsTag.to_u16(),
+            CITATION.len() as u16,
+            0,
+        ],
         coded(key::DATUM, code::USER_DEFINED),
         coded(key::ANGULAR_UNIT, code::DEGREE),
         coded(key::ELLIPSOID, code::USER_DEFINED),
@@ -125,6 +160,10 @@ fn key_directory(global: bool) -> Vec<[u16; 4]> {
 
 /// Names the layer, so that a map of slopes is not read back as heights.
 fn metadata(layer: Layer) -> String {
-    let unit = if layer == Layer::Height { r#"<Item name="UNITTYPE" sample="0" role="unittype">m</Item>"# } else { "" };
+    let unit = if layer == Layer::Height {
+        r#"<Item name="UNITTYPE" sample="0" role="unittype">m</Item>"#
+    } else {
+        ""
+    };
     format!(r#"<GDALMetadata><Item name="LOWGATE_LAYER">{layer}</Item>{unit}</GDALMetadata>"#)
 }

@@ -37,11 +37,17 @@ impl std::str::FromStr for Layer {
 
     /// Reads a layer's name in any letter case.
     fn from_str(name: &str) -> Result<Self> {
-        match Self::ALL.into_iter().find(|layer| layer.to_string().eq_ignore_ascii_case(name.trim())) {
+        match Self::ALL
+            .into_iter()
+            .find(|layer| layer.to_string().eq_ignore_ascii_case(name.trim()))
+        {
             Some(layer) => Ok(layer),
             None => {
                 let names = Self::ALL.map(|layer| layer.to_string());
-                refuse!("there is no layer `{name}`; use one of: {}", names.join(", "))
+                refuse!(
+                    "there is no layer `{name}`; use one of: {}",
+                    names.join(", ")
+                )
             }
         }
     }
@@ -112,7 +118,8 @@ pub fn hazard(spacing: f64, height: impl Fn(isize, isize) -> f64) -> f64 {
     let south = south_moment / spread;
     let slope = libm::atan((east * east + south * south).sqrt() / spacing).to_degrees();
 
-    let (low, high) = extremes(under().map(|(i, j)| height(i, j) - east * i as f64 - south * j as f64));
+    let (low, high) =
+        extremes(under().map(|(i, j)| height(i, j) - east * i as f64 - south * j as f64));
     // On a grid coarser than the footprint, only a footprint's share of the relief lies under it.
     let relief = (high - low) * (FOOTPRINT_RADIUS / spacing).min(1.0);
     (slope / MAX_SLOPE).max(relief / MAX_RELIEF)

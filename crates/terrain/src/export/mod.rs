@@ -30,11 +30,18 @@ use std::path::Path;
 impl Export {
     /// Writes `path` in the format of its extension: `npy`, `tif`, `exr`, `png`, `r16`, `raw`, `glb`,
     /// `obj` or `csv`. Work is spread over the current rayon pool.
-    pub fn write(&self, moon: &Moon, path: impl AsRef<Path>, progress: Progress) -> Result<Written> {
+    pub fn write(
+        &self,
+        moon: &Moon,
+        path: impl AsRef<Path>,
+        progress: Progress,
+    ) -> Result<Written> {
         let path = path.as_ref();
         self.check()?;
         let format = Format::of(path)?;
-        format.check_holds(self).map_err(|error| error.within(path))?;
+        format
+            .check_holds(self)
+            .map_err(|error| error.within(path))?;
         match format {
             Format::Csv => catalogue::write(self, moon, path, progress),
             Format::Glb | Format::Obj => mesh::write(self, moon, path, format, progress),
@@ -62,7 +69,9 @@ impl Export {
             refuse!("a catalogue is not a grid; write it to a .csv file");
         }
         if self.range.is_some() {
-            refuse!("`range` is for .png, .r16 and .raw files, and these values are floats; leave it as None");
+            refuse!(
+                "`range` is for .png, .r16 and .raw files, and these values are floats; leave it as None"
+            );
         }
         Ok(())
     }

@@ -14,9 +14,16 @@ use std::path::Path;
 /// The least span of heights that integer codes stand for, so that level ground has a scale too.
 const LEAST_SPAN: f64 = 1e-3;
 
-pub(super) fn write(export: &Export, moon: &Moon, path: &Path, format: Format, progress: Progress) -> Result<Written> {
+pub(super) fn write(
+    export: &Export,
+    moon: &Moon,
+    path: &Path,
+    format: Format,
+    progress: Progress,
+) -> Result<Written> {
     let extremes = Cell::new([f64::INFINITY, f64::NEG_INFINITY]);
-    let bands = sampling::bands(export, moon, progress).inspect(|band| extremes.set(widened(extremes.get(), band)));
+    let bands = sampling::bands(export, moon, progress)
+        .inspect(|band| extremes.set(widened(extremes.get(), band)));
     let mut sidecar = describe(export, moon);
 
     let (draft, ()) = Draft::new(path, |out| match format {
@@ -34,7 +41,11 @@ pub(super) fn write(export: &Export, moon: &Moon, path: &Path, format: Format, p
             let range = code_range(export, extremes.get());
             sidecar.range = Some(range);
             let codes = Codes::new(BufReader::new(scratch), export, range);
-            if format == Format::Png { codes.write_png(out, &sidecar) } else { codes.write_raw(out) }
+            if format == Format::Png {
+                codes.write_png(out, &sidecar)
+            } else {
+                codes.write_raw(out)
+            }
         }
     })?;
     check_within_range(export, extremes.get()).map_err(|error| error.within(path))?;
@@ -54,7 +65,10 @@ fn widened([low, high]: [f64; 2], band: &[f32]) -> [f64; 2] {
 
 /// What codes 0 and 65535 stand for, given the grid's lowest and highest value.
 fn code_range(export: &Export, [low, high]: [f64; 2]) -> [f64; 2] {
-    export.range.or(export.layer.fixed_range()).unwrap_or([low, high.max(low + LEAST_SPAN)])
+    export
+        .range
+        .or(export.layer.fixed_range())
+        .unwrap_or([low, high.max(low + LEAST_SPAN)])
 }
 
 /// Refuses a grid that the range asked for would clip.
@@ -96,11 +110,20 @@ fn write_floats(out: &mut impl Write, mut bands: impl Iterator<Item = Vec<f32>>)
 /// A version 1.0 header, padded to 128 bytes.
 fn npy_header(export: &Export) -> Vec<u8> {
     let [width, height] = export.patch().size;
-    let order = if cfg!(target_endian = "big") { '>' } else { '<' };
+    let order = if cfg!(target_endian = "big") {
+        '>'
+    } else {
+        '<'
+    };
     let shape = match export.layer.channels() {
         1 => format!("({height}, {width})"),
         channels => format!("({height}, {width}, {channels})"),
     };
-    let description = format!("{{'descr': '{order}f4', 'fortran_order': False, 'shape': {shape}, }}");
-    [b"\x93NUMPY\x01\x00\x76\x00", format!("{description:117}\n").as_bytes()].concat()
+    let description =
+        format!("{{'descr': '{order}f4', 'fortran_order': False, 'shape': {shape}, }}");
+    [
+        b"\x93NUMPY\x01\x00\x76\x00",
+        format!("{description:117}\n").as_bytes(),
+    ]
+    .concat()
 }

@@ -92,7 +92,15 @@ impl Written {
     /// The report of a grid whose values run from `min` to `max`.
     pub(super) fn of(patch: &Patch, [min, max]: [f64; 2]) -> Self {
         let [width, height] = patch.size;
-        Self { width, height, spacing: patch.chart.spacing(), min, max, count: None, max_error: None }
+        Self {
+            width,
+            height,
+            spacing: patch.chart.spacing(),
+            min,
+            max,
+            count: None,
+            max_error: None,
+        }
     }
 }
 
@@ -104,7 +112,11 @@ impl Export {
     pub(super) fn patch(&self) -> Patch {
         let rows = self.rows.unwrap_or(self.size);
         if self.global {
-            Patch { chart: Chart::Globe { rows }, first: [0; 2], size: [2 * rows, rows] }
+            Patch {
+                chart: Chart::Globe { rows },
+                first: [0; 2],
+                size: [2 * rows, rows],
+            }
         } else {
             Patch::rectangle(&self.site, self.offset, [self.size, rows], self.spacing)
         }
@@ -116,7 +128,10 @@ impl Export {
         if !((-360.0..=360.0).contains(&azimuth) && (0.0..=90.0).contains(&elevation)) {
             refuse!("the sun's azimuth must be within ±360° and its elevation 0 to 90°");
         }
-        for (name, length) in [("maximum error", self.max_error), ("minimum diameter", self.min_diameter)] {
+        for (name, length) in [
+            ("maximum error", self.max_error),
+            ("minimum diameter", self.min_diameter),
+        ] {
             if let Some(metres) = length.filter(|metres| !(0.0..MAX_LENGTH).contains(metres)) {
                 refuse!("a {name} of {metres} is out of range; use 0 to {MAX_LENGTH} metres");
             }
@@ -124,7 +139,9 @@ impl Export {
         if let Some([low, high]) = self.range
             && !(low < high && (high - low).is_finite())
         {
-            refuse!("the range {low},{high} is not valid; give --range LOW,HIGH with the lower number first");
+            refuse!(
+                "the range {low},{high} is not valid; give --range LOW,HIGH with the lower number first"
+            );
         }
         if self.layer == Layer::Hazard && self.spacing < MIN_HAZARD_SPACING {
             refuse!(
@@ -137,11 +154,17 @@ impl Export {
     fn check_grid(&self) -> Result<()> {
         let columns = self.size;
         let rows = self.rows.unwrap_or(columns);
-        if let Some(side) = [columns, rows].into_iter().find(|side| !(2..=MAX_SIZE).contains(side)) {
+        if let Some(side) = [columns, rows]
+            .into_iter()
+            .find(|side| !(2..=MAX_SIZE).contains(side))
+        {
             refuse!("size {side} is out of range; use 2 to {MAX_SIZE}");
         }
         if !(0.001..=100_000.0).contains(&self.spacing) {
-            refuse!("spacing {} is out of range; use 0.001 to 100000 metres", self.spacing);
+            refuse!(
+                "spacing {} is out of range; use 0.001 to 100000 metres",
+                self.spacing
+            );
         }
         if self.global {
             if self.rows.is_some() && columns != 2 * rows {
@@ -153,7 +176,8 @@ impl Export {
             return Ok(());
         }
         let side_of_like_square = (0.5 * (columns * columns + rows * rows) as f64).sqrt();
-        let reach = self.offset[0].hypot(self.offset[1]) + HALF_DIAGONAL * side_of_like_square * self.spacing;
+        let reach = self.offset[0].hypot(self.offset[1])
+            + HALF_DIAGONAL * side_of_like_square * self.spacing;
         if !(0.0..MAX_REACH).contains(&reach) {
             refuse!(
                 "the grid reaches {:.0} km from the site and must stay within 1560; use a smaller size, spacing or offset, or --global",

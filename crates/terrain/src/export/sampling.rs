@@ -27,7 +27,11 @@ const WALL_FACE: f64 = 0.80;
 
 /// The layer over the whole of `patch`.
 pub(super) fn values(export: &Export, moon: &Moon, patch: &Patch) -> Result<Vec<f32>> {
-    let mut values = zeroed(patch.size[0].saturating_mul(patch.size[1]).saturating_mul(export.layer.channels()))?;
+    let mut values = zeroed(
+        patch.size[0]
+            .saturating_mul(patch.size[1])
+            .saturating_mul(export.layer.channels()),
+    )?;
     fill(export, moon, patch, 0, &mut values);
     Ok(values)
 }
@@ -48,7 +52,11 @@ fn zeroed(count: usize) -> Result<Vec<f32>> {
 
 /// The export's grid from north to south, in bands of whole rows. Every band but the last has a
 /// multiple of [`BLOCK`] rows.
-pub(super) fn bands<'a>(export: &'a Export, moon: &'a Moon, progress: Progress<'a>) -> impl Iterator<Item = Vec<f32>> {
+pub(super) fn bands<'a>(
+    export: &'a Export,
+    moon: &'a Moon,
+    progress: Progress<'a>,
+) -> impl Iterator<Item = Vec<f32>> {
     let patch = export.patch();
     let [width, height] = patch.size;
     let blocks_wanted = BLOCKS_PER_THREAD * rayon::current_num_threads();
@@ -66,18 +74,27 @@ pub(super) fn bands<'a>(export: &'a Export, moon: &'a Moon, progress: Progress<'
 fn fill(export: &Export, moon: &Moon, patch: &Patch, top: usize, values: &mut [f32]) {
     let channels = export.layer.channels();
     let row_length = patch.size[0] * channels;
-    values.par_chunks_mut(row_length * BLOCK).enumerate().for_each(|(down, strip)| {
-        let strip = Mutex::new(strip);
-        (0..patch.size[0].div_ceil(BLOCK)).into_par_iter().with_max_len(1).for_each(|across| {
-            let left = across * BLOCK;
-            let part = patch.part(left, top + down * BLOCK, [BLOCK; 2]);
-            let block = block(export, moon, &part);
-            let mut strip = strip.lock().unwrap_or_else(PoisonError::into_inner);
-            for (row, values) in strip.chunks_mut(row_length).zip(block.chunks(part.size[0] * channels)) {
-                row[left * channels..][..values.len()].copy_from_slice(values);
-            }
+    values
+        .par_chunks_mut(row_length * BLOCK)
+        .enumerate()
+        .for_each(|(down, strip)| {
+            let strip = Mutex::new(strip);
+            (0..patch.size[0].div_ceil(BLOCK))
+                .into_par_iter()
+                .with_max_len(1)
+                .for_each(|across| {
+                    let left = across * BLOCK;
+                    let part = patch.part(left, top + down * BLOCK, [BLOCK; 2]);
+                    let block = block(export, moon, &part);
+                    let mut strip = strip.lock().unwrap_or_else(PoisonError::into_inner);
+                    for (row, values) in strip
+                        .chunks_mut(row_length)
+                        .zip(block.chunks(part.size[0] * channels))
+                    {
+                        row[left * channels..][..values.len()].copy_from_slice(values);
+                    }
+                });
         });
-    });
 }
 
 /// The layer over a small patch, on this thread.
@@ -103,14 +120,17 @@ pub(super) fn block(export: &Export, moon: &Moon, patch: &Patch) -> Vec<f32> {
         let narrowing = narrowing(patch, row);
         for column in 0..patch.size[0] {
             let index = (row + apron) * grid.width + column + apron;
-            let height = |i: isize, j: isize| grid.height[index.wrapping_add_signed(j * grid.width as isize + i)];
+            let height = |i: isize, j: isize| {
+                grid.height[index.wrapping_add_signed(j * grid.width as isize + i)]
+            };
             let fall_east = (height(-1, 0) - height(1, 0)) / narrowing;
             let fall_north = height(0, 1) - height(0, -1);
             let normal = DVec3::new(fall_east, fall_north, 2.0 * spacing).normalize();
             match export.layer {
                 Layer::Normal => values.extend(normal.as_vec3().to_array()),
                 Layer::Albedo => {
-                    let brightening = 1.0 + WALL_BRIGHTENING * smoothstep(WALL_FOOT, WALL_FACE, normal.z);
+                    let brightening =
+                        1.0 + WALL_BRIGHTENING * smoothstep(WALL_FOOT, WALL_FACE, normal.z);
                     values.push(grid.albedo(index) * brightening as f32);
                 }
                 Layer::Slope => values.push(libm::acos(normal.z).to_degrees() as f32),

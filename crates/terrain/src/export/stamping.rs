@@ -24,12 +24,25 @@ pub(super) fn stamp_rocks(moon: &Moon, patch: &Patch, grid: &mut Grid) {
     let bare = moon.sample(&patch.grown(APRON), false);
     let cap = patch.cap();
     let large = LARGE_ROCK * spacing;
-    let small_rocks = moon.rocks(cap.centre, cap.radius + 0.5 * large, SMALLEST_ROCK * spacing..large);
-    let large_rocks = moon.rocks(cap.centre, cap.radius + 0.5 * MAX_ROCK_SPACING, large..f64::INFINITY);
+    let small_rocks = moon.rocks(
+        cap.centre,
+        cap.radius + 0.5 * large,
+        SMALLEST_ROCK * spacing..large,
+    );
+    let large_rocks = moon.rocks(
+        cap.centre,
+        cap.radius + 0.5 * MAX_ROCK_SPACING,
+        large..f64::INFINITY,
+    );
     for rock in small_rocks.into_iter().chain(large_rocks) {
         let [column, row] = patch.locate(rock.direction);
         let base = if rock.diameter < large {
-            bilinear(&bare.height, bare.width, column + APRON as f64, row + APRON as f64)
+            bilinear(
+                &bare.height,
+                bare.width,
+                column + APRON as f64,
+                row + APRON as f64,
+            )
         } else {
             moon.height(rock.direction, spacing)
         };

@@ -78,9 +78,11 @@ impl Chart {
     #[inline(always)]
     pub fn direction(&self, column: f64, row: f64) -> DVec3 {
         match *self {
-            Self::Map { ref site, origin, spacing } => {
-                site.direction(origin[0] + column * spacing, origin[1] - row * spacing)
-            }
+            Self::Map {
+                ref site,
+                origin,
+                spacing,
+            } => site.direction(origin[0] + column * spacing, origin[1] - row * spacing),
             Self::Face { face, cells } => {
                 let step = 2.0 / cells as f64;
                 cube::direction(face, column * step - 1.0, row * step - 1.0)
@@ -98,7 +100,11 @@ impl Chart {
     pub(super) fn directions<S: Simd>(&self, columns: f64x8<S>, rows: f64x8<S>) -> [f64x8<S>; 3] {
         let mut out = [columns; 3];
         match *self {
-            Self::Map { ref site, origin, spacing } => {
+            Self::Map {
+                ref site,
+                origin,
+                spacing,
+            } => {
                 let x = (origin[0] + columns * spacing) * (1.0 / RADIUS);
                 let y = (origin[1] - rows * spacing) * (1.0 / RADIUS);
                 let z = (1.0 - x * x - y * y).abs().sqrt();
@@ -137,18 +143,29 @@ impl Chart {
         const EVERYTHING: [f64; 4] = [-FAR, FAR, -FAR, FAR];
         const NOTHING: [f64; 4] = [FAR, -FAR, FAR, -FAR];
         match *self {
-            Self::Map { ref site, origin, spacing } => {
+            Self::Map {
+                ref site,
+                origin,
+                spacing,
+            } => {
                 let [east, north] = site.offset(cap.centre);
                 let scale = 1.0 / spacing;
                 let x = east - origin[0];
                 let y = origin[1] - north;
-                [(x - cap.radius) * scale, (x + cap.radius) * scale, (y - cap.radius) * scale, (y + cap.radius) * scale]
+                [
+                    (x - cap.radius) * scale,
+                    (x + cap.radius) * scale,
+                    (y - cap.radius) * scale,
+                    (y + cap.radius) * scale,
+                ]
             }
             Self::Face { face, cells } => match cap.on_plane(face) {
                 Some(mut bounds) => {
                     bounds.iter_mut().for_each(|u| *u = u.clamp(-6.0, 6.0));
                     bounds = cube::unwarp(bounds);
-                    bounds.iter_mut().for_each(|a| *a = (*a + 1.0) * 0.5 * cells as f64);
+                    bounds
+                        .iter_mut()
+                        .for_each(|a| *a = (*a + 1.0) * 0.5 * cells as f64);
                     bounds
                 }
                 None if cap.centre.dot(cube::FACES[face][2]) * RADIUS + cap.radius < 0.0 => NOTHING,
@@ -167,7 +184,12 @@ impl Chart {
                 } else {
                     FAR
                 };
-                [column - half, column + half, row - angle * scale, row + angle * scale]
+                [
+                    column - half,
+                    column + half,
+                    row - angle * scale,
+                    row + angle * scale,
+                ]
             }
             Self::Point { direction, .. } if cap.contains(direction) => EVERYTHING,
             Self::Point { .. } => NOTHING,
@@ -186,30 +208,50 @@ impl Patch {
     /// Indices count from the site, so grids whose samples coincide get identical heights.
     pub(crate) fn rectangle(site: &Site, offset: [f64; 2], size: [usize; 2], spacing: f64) -> Self {
         let half = size.map(|side| 0.5 * (side as f64 - 1.0));
-        let corner = [offset[0] / spacing - half[0], -offset[1] / spacing - half[1]];
-        let phase = corner.map(|index| ((index - index.floor()) * PHASE_STEPS).round() / PHASE_STEPS % 1.0);
+        let corner = [
+            offset[0] / spacing - half[0],
+            -offset[1] / spacing - half[1],
+        ];
+        let phase =
+            corner.map(|index| ((index - index.floor()) * PHASE_STEPS).round() / PHASE_STEPS % 1.0);
         let first = [0, 1].map(|axis| (corner[axis] - phase[axis]).round() as i64);
         let origin = [phase[0] * spacing, -phase[1] * spacing];
-        Self { chart: Chart::Map { site: *site, origin, spacing }, first, size }
+        Self {
+            chart: Chart::Map {
+                site: *site,
+                origin,
+                spacing,
+            },
+            first,
+            size,
+        }
     }
 
     /// The direction of a sample, counted from this patch's first.
     #[inline]
     pub fn direction(&self, column: f64, row: f64) -> DVec3 {
-        self.chart.direction(self.first[0] as f64 + column, self.first[1] as f64 + row)
+        self.chart
+            .direction(self.first[0] as f64 + column, self.first[1] as f64 + row)
     }
 
     /// Where a direction falls, in columns and rows from this patch's first sample.
     pub fn locate(&self, direction: DVec3) -> [f64; 2] {
         let middle = self.first[0] as f64 + 0.5 * self.size[0] as f64;
-        let [column, _, row, _] = self.chart.bounds(Cap { centre: direction, radius: 0.0 }, middle);
+        let [column, _, row, _] = self.chart.bounds(
+            Cap {
+                centre: direction,
+                radius: 0.0,
+            },
+            middle,
+        );
         [column - self.first[0] as f64, row - self.first[1] as f64]
     }
 
     /// Every sample's direction, row by row.
     pub fn directions(&self) -> impl Iterator<Item = DVec3> + '_ {
-        (0..self.size[1])
-            .flat_map(move |row| (0..self.size[0]).map(move |column| self.direction(column as f64, row as f64)))
+        (0..self.size[1]).flat_map(move |row| {
+            (0..self.size[0]).map(move |column| self.direction(column as f64, row as f64))
+        })
     }
 
     /// This patch with `margin` more samples on every side.
@@ -224,7 +266,14 @@ impl Patch {
     /// The part that starts at `column` and `row`, cut off at this patch's edges.
     pub fn part(&self, column: usize, row: usize, size: [usize; 2]) -> Self {
         let first = [self.first[0] + column as i64, self.first[1] + row as i64];
-        Self { chart: self.chart, first, size: [size[0].min(self.size[0] - column), size[1].min(self.size[1] - row)] }
+        Self {
+            chart: self.chart,
+            first,
+            size: [
+                size[0].min(self.size[0] - column),
+                size[1].min(self.size[1] - row),
+            ],
+        }
     }
 
     /// A cap that holds every sample.
@@ -234,7 +283,9 @@ impl Patch {
 
     pub(super) fn cap_at(&self, step: f64) -> Cap {
         let at = |s: f64, t: f64| {
-            let index = |axis: usize, part: f64| (self.first[axis] as f64 + part * (self.size[axis] - 1) as f64) * step;
+            let index = |axis: usize, part: f64| {
+                (self.first[axis] as f64 + part * (self.size[axis] - 1) as f64) * step
+            };
             self.chart.direction(index(0, s), index(1, t))
         };
         let centre = at(0.5, 0.5);
@@ -242,6 +293,9 @@ impl Patch {
             .iter()
             .fold(0.0, |most, corner| centre.distance(*corner).max(most));
         // A large patch may bulge beyond its corners.
-        Cap { centre, radius: if farthest > 0.9 { 2.0 } else { farthest * 1.02 } * RADIUS }
+        Cap {
+            centre,
+            radius: if farthest > 0.9 { 2.0 } else { farthest * 1.02 } * RADIUS,
+        }
     }
 }

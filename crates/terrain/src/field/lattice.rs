@@ -27,7 +27,11 @@ pub(crate) struct Footprint {
 impl Footprint {
     #[inline(always)]
     pub fn new(extent: Cap, unit: f64) -> Self {
-        Self { extent, per_metre: (1.0 / unit) as f32, reach: (extent.radius / unit) as f32 }
+        Self {
+            extent,
+            per_metre: (1.0 / unit) as f32,
+            reach: (extent.radius / unit) as f32,
+        }
     }
 }
 
@@ -78,8 +82,16 @@ impl Lattice {
     pub(super) fn coarser(&self) -> Self {
         let Patch { chart, first, size } = self.window;
         let low = first.map(|i| (i >> 1) - 1);
-        let size = [0, 1].map(|axis| (((first[axis] + size[axis] as i64 - 1) >> 1) + 3 - low[axis]) as usize);
-        Self { step: 2.0 * self.step, ..Self::new(&Patch { chart, first: low, size }) }
+        let size = [0, 1]
+            .map(|axis| (((first[axis] + size[axis] as i64 - 1) >> 1) + 3 - low[axis]) as usize);
+        Self {
+            step: 2.0 * self.step,
+            ..Self::new(&Patch {
+                chart,
+                first: low,
+                size,
+            })
+        }
     }
 
     pub(super) fn cap(&self) -> Cap {
@@ -124,30 +136,51 @@ impl Lattice {
     /// The blocks, across and down, that `extent` may cover.
     #[inline(always)]
     pub(super) fn span(&self, extent: Cap) -> Option<[Range<usize>; 2]> {
-        let Patch { ref chart, first, size } = self.window;
+        let Patch {
+            ref chart,
+            first,
+            size,
+        } = self.window;
         let bounds = chart.bounds(extent, first[0] as f64 + 0.5 * size[0] as f64);
         let inverse = 1.0 / self.step;
         let range = |axis: usize| {
-            let local =
-                |edge: f64| ((edge * inverse - first[axis] as f64 + 1.0) as i32).clamp(0, size[axis] as i32) as usize;
+            let local = |edge: f64| {
+                ((edge * inverse - first[axis] as f64 + 1.0) as i32).clamp(0, size[axis] as i32)
+                    as usize
+            };
             local(bounds[2 * axis])..local(bounds[2 * axis + 1])
         };
         let (columns, rows) = (range(0), range(1));
-        (!columns.is_empty() && !rows.is_empty())
-            .then(|| [columns.start / SIDE..columns.end.div_ceil(SIDE), rows.start / SIDE..rows.end.div_ceil(SIDE)])
+        (!columns.is_empty() && !rows.is_empty()).then(|| {
+            [
+                columns.start / SIDE..columns.end.div_ceil(SIDE),
+                rows.start / SIDE..rows.end.div_ceil(SIDE),
+            ]
+        })
     }
 
     #[inline(always)]
     fn take_sums(&mut self, channel: Channel) -> Vec<f64> {
         let sums = std::mem::take(&mut self.sums[channel as usize]);
-        if sums.is_empty() { vec![0.0; self.block_count() * SIDE * SIDE] } else { sums }
+        if sums.is_empty() {
+            vec![0.0; self.block_count() * SIDE * SIDE]
+        } else {
+            sums
+        }
     }
 
     /// Adds a function of each block's index and positions to a channel.
     #[inline(always)]
-    pub fn sweep<S: Simd>(&mut self, channel: Channel, value: impl Fn(usize, &Positions) -> Lanes<S>) {
+    pub fn sweep<S: Simd>(
+        &mut self,
+        channel: Channel,
+        value: impl Fn(usize, &Positions) -> Lanes<S>,
+    ) {
         let ([across, down], mut totals) = (self.blocks, self.take_sums(channel));
-        let mut sums = Sums { rows: totals.as_chunks_mut().0, across };
+        let mut sums = Sums {
+            rows: totals.as_chunks_mut().0,
+            across,
+        };
         for row in 0..down {
             for column in 0..across {
                 let index = row * across + column;
@@ -160,9 +193,14 @@ impl Lattice {
     /// Adds a function of direction, one sample at a time.
     pub fn sweep_slowly(&mut self, channel: Channel, value: impl Fn(DVec3) -> f64) {
         let (mut sums, [columns, rows]) = (self.take_sums(channel), self.window.size);
-        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
+        {
             let block = &self.positions[row / SIDE * self.blocks[0] + column / SIDE];
-            let position = DVec3::from(block.0.map(|axis| axis.as_flattened()[row % SIDE * SIDE + column % SIDE]));
+            let position = DVec3::from(
+                block
+                    .0
+                    .map(|axis| axis.as_flattened()[row % SIDE * SIDE + column % SIDE]),
+            );
             sums[row * self.blocks[0] * SIDE + column] += value(position / RADIUS);
         }
         self.sums[channel as usize] = sums;
@@ -174,7 +212,11 @@ impl Lattice {
     fn around<S: Simd>(
         &self,
         simd: S,
-        Footprint { extent, per_metre, reach }: Footprint,
+        Footprint {
+            extent,
+            per_metre,
+            reach,
+        }: Footprint,
         [columns, rows]: [Range<usize>; 2],
         mut visit: impl FnMut(usize, [usize; 2], [Lanes<S>; 3], bool),
     ) {
@@ -188,7 +230,12 @@ impl Lattice {
                     offsets(simd, y, centre.y) * per_metre,
                     offsets(simd, z, centre.z) * per_metre,
                 ];
-                visit(index, [column, row], [x, y, z], (x * x + y * y + z * z).simd_lt(reach * reach).any_true());
+                visit(
+                    index,
+                    [column, row],
+                    [x, y, z],
+                    (x * x + y * y + z * z).simd_lt(reach * reach).any_true(),
+                );
             }
         }
     }
@@ -201,7 +248,9 @@ impl Lattice {
         footprint: Footprint,
         mut visit: impl FnMut(usize, [usize; 2], [Lanes<S>; 3]),
     ) {
-        let Some(span) = self.span(footprint.extent) else { return };
+        let Some(span) = self.span(footprint.extent) else {
+            return;
+        };
         self.around(
             simd,
             footprint,
@@ -225,7 +274,10 @@ impl Lattice {
         shape: impl Fn([Lanes<S>; 3]) -> Lanes<S>,
     ) {
         let mut totals = self.take_sums(channel);
-        let mut sums = Sums { rows: totals.as_chunks_mut().0, across: self.blocks[0] };
+        let mut sums = Sums {
+            rows: totals.as_chunks_mut().0,
+            across: self.blocks[0],
+        };
         self.near(
             simd,
             footprint,
@@ -251,16 +303,24 @@ impl Lattice {
         const BLOCKS: usize = 32;
         let (mut features, mut blocks) = (features.iter(), Vec::new());
         let mut totals = self.take_sums(channel);
-        let mut sums = Sums { rows: totals.as_chunks_mut().0, across: self.blocks[0] };
+        let mut sums = Sums {
+            rows: totals.as_chunks_mut().0,
+            across: self.blocks[0],
+        };
         while features.len() > 0 {
             let mut count = 0;
             while count < BLOCKS
                 && let Some(feature) = features.next()
             {
                 let footprint = footprint(feature);
-                let Some(span) = self.span(footprint.extent) else { continue };
+                let Some(span) = self.span(footprint.extent) else {
+                    continue;
+                };
                 let most = count + span[0].len() * span[1].len();
-                blocks.resize(most.max(blocks.len()), (feature, [0; 2], [Lanes::splat(simd, 0.0); 3]));
+                blocks.resize(
+                    most.max(blocks.len()),
+                    (feature, [0; 2], [Lanes::splat(simd, 0.0); 3]),
+                );
                 let blocks = &mut blocks[..most];
                 self.around(
                     simd,
@@ -285,7 +345,12 @@ impl Lattice {
     }
 
     /// Adds a coarser lattice's sums by four-point subdivision, along rows and then columns.
-    pub(super) fn absorb(&mut self, coarse: &mut Self, channel: Channel, instructions: Instructions) {
+    pub(super) fn absorb(
+        &mut self,
+        coarse: &mut Self,
+        channel: Channel,
+        instructions: Instructions,
+    ) {
         let source = std::mem::take(&mut coarse.sums[channel as usize]);
         if source.is_empty() {
             return;
@@ -312,7 +377,8 @@ impl Lattice {
 
     pub(super) fn take(&mut self, channel: Channel) -> Option<Vec<f64>> {
         let ([columns, rows], stride) = (self.window.size, self.blocks[0] * SIDE);
-        let mut sums = Some(std::mem::take(&mut self.sums[channel as usize])).filter(|sums| !sums.is_empty())?;
+        let mut sums = Some(std::mem::take(&mut self.sums[channel as usize]))
+            .filter(|sums| !sums.is_empty())?;
         for row in (1..rows).filter(|_| columns != stride) {
             sums.copy_within(row * stride..row * stride + columns, row * columns);
         }
@@ -323,5 +389,6 @@ impl Lattice {
 
 #[inline(always)]
 fn offsets<S: Simd>(simd: S, halves: &[[f64; 8]; 2], centre: f64) -> Lanes<S> {
-    (f64x8::load_array_ref(simd, &halves[0]) - centre).narrow(f64x8::load_array_ref(simd, &halves[1]) - centre)
+    (f64x8::load_array_ref(simd, &halves[0]) - centre)
+        .narrow(f64x8::load_array_ref(simd, &halves[1]) - centre)
 }

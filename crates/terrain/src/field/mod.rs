@@ -60,7 +60,11 @@ impl Band {
     /// How much of it the elevation model lacks.
     #[inline(always)]
     pub fn unmeasured(&self, size: f64) -> f64 {
-        if self.measured.is_finite() { smoothstep(2.4, 1.4, size / self.measured) } else { 1.0 }
+        if self.measured.is_finite() {
+            smoothstep(2.4, 1.4, size / self.measured)
+        } else {
+            1.0
+        }
     }
 
     /// Whether any size in `smallest..largest` has weight.
@@ -87,13 +91,20 @@ impl Field {
         {
             lattices.push(lattices[lattices.len() - 1].coarser());
         }
-        Self { band, instructions, shaded, lattices }
+        Self {
+            band,
+            instructions,
+            shaded,
+            lattices,
+        }
     }
 
     /// Which lattice suits a feature with no detail finer than a Gaussian of width `smoothness`.
     #[inline(always)]
     pub fn level(&self, smoothness: f64) -> usize {
-        let fits = SMOOTHNESS_FOR_LEVEL.iter().filter(|&&least| smoothness >= least * self.band.spacing);
+        let fits = SMOOTHNESS_FOR_LEVEL
+            .iter()
+            .filter(|&&least| smoothness >= least * self.band.spacing);
         fits.count().min(self.lattices.len() - 1)
     }
 

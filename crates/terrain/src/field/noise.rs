@@ -36,13 +36,19 @@ impl<S: Simd> Split<S> {
     #[inline(always)]
     fn new(cell: u32x16<S>, x: Lanes<S>) -> Self {
         let whole = x.floor();
-        Self { cell: cell + whole.to_int::<i32x16<S>>().cast_unsigned(), rest: x - whole }
+        Self {
+            cell: cell + whole.to_int::<i32x16<S>>().cast_unsigned(),
+            rest: x - whole,
+        }
     }
 
     /// The same point on a lattice of half the frequency.
     #[inline(always)]
     fn halved(self) -> Self {
-        Self { cell: (self.cell.cast_signed() >> 1).cast_unsigned(), rest: (signed(self.cell & 1) + self.rest) * 0.5 }
+        Self {
+            cell: (self.cell.cast_signed() >> 1).cast_unsigned(),
+            rest: (signed(self.cell & 1) + self.rest) * 0.5,
+        }
     }
 }
 
@@ -69,13 +75,21 @@ fn inlined<F>(closure: F) -> F {
 
 /// Interpolates, with a quintic ease, a function of each corner's hash and the offset from it.
 #[inline(always)]
-fn blend<S: Simd>([x, y, z]: Point<S>, seed: u32, value: impl Fn(u32x16<S>, [Lanes<S>; 3]) -> Lanes<S>) -> Lanes<S> {
+fn blend<S: Simd>(
+    [x, y, z]: Point<S>,
+    seed: u32,
+    value: impl Fn(u32x16<S>, [Lanes<S>; 3]) -> Lanes<S>,
+) -> Lanes<S> {
     let quintic = inlined(
         #[inline(always)]
         |t: Lanes<S>| t * t * t * (t * (t * 6.0 - 15.0) + 10.0),
     );
     let (u, v, w) = (quintic(x.rest), quintic(y.rest), quintic(z.rest));
-    let (i, j, k) = (x.cell * PRIMES[0], y.cell * PRIMES[1], z.cell * PRIMES[2] + seed);
+    let (i, j, k) = (
+        x.cell * PRIMES[0],
+        y.cell * PRIMES[1],
+        z.cell * PRIMES[2] + seed,
+    );
     let edge = inlined(
         #[inline(always)]
         |hash: u32x16<S>, dy, dz| {
@@ -122,7 +136,14 @@ pub(crate) fn perlin<S: Simd>([x, y, z]: [Lanes<S>; 3], seed: u32) -> Lanes<S> {
         #[inline(always)]
         || {
             let zero = u32x16::splat(x.simd, 0);
-            gradient([Split::new(zero, x), Split::new(zero, y), Split::new(zero, z)], seed)
+            gradient(
+                [
+                    Split::new(zero, x),
+                    Split::new(zero, y),
+                    Split::new(zero, z),
+                ],
+                seed,
+            )
         },
     )
 }
@@ -132,14 +153,21 @@ pub(crate) fn perlin<S: Simd>([x, y, z]: [Lanes<S>; 3], seed: u32) -> Lanes<S> {
 fn simplex<S: Simd>(at: Point<S>, seed: u32) -> Lanes<S> {
     let [x, y, z] = [at[0].rest, at[1].rest, at[2].rest];
     let (zero, one) = (u32x16::splat(x.simd, 0), u32x16::splat(x.simd, 1));
-    let (xy, xz, yz) = (x.simd_ge(y).select(one, zero), x.simd_ge(z).select(one, zero), y.simd_ge(z).select(one, zero));
+    let (xy, xz, yz) = (
+        x.simd_ge(y).select(one, zero),
+        x.simd_ge(z).select(one, zero),
+        y.simd_ge(z).select(one, zero),
+    );
     let rank = [xy + xz, one - xy + yz, one + one - xz - yz];
     let mut sum = Lanes::splat(x.simd, 0.0);
     for least in [3, 2, 1, 0] {
         let (mut hash, mut d) = (zero + seed, [x, y, z]);
         for axis in 0..3 {
             let step = rank[axis].simd_ge(least).select(one, zero);
-            (hash, d[axis]) = (hash ^ ((at[axis].cell + step) * PRIMES[axis]), d[axis] - signed(step));
+            (hash, d[axis]) = (
+                hash ^ ((at[axis].cell + step) * PRIMES[axis]),
+                d[axis] - signed(step),
+            );
         }
         let unskew = (d[0] + d[1] + d[2]) * (1.0 / 6.0);
         let d = [d[0] - unskew, d[1] - unskew, d[2] - unskew];
@@ -161,18 +189,43 @@ pub(crate) struct Octave {
 }
 
 impl Octave {
-    pub fn new(random: &mut Random, kind: NoiseKind, wavelength: f64, amplitude: f64, warp: f64) -> Self {
+    pub fn new(
+        random: &mut Random,
+        kind: NoiseKind,
+        wavelength: f64,
+        amplitude: f64,
+        warp: f64,
+    ) -> Self {
         let third = random.direction();
         let [first, second] = tangents(third);
-        let skew = if kind == NoiseKind::Simplex { (first + second + third) / 3.0 } else { DVec3::ZERO };
+        let skew = if kind == NoiseKind::Simplex {
+            (first + second + third) / 3.0
+        } else {
+            DVec3::ZERO
+        };
         let axes = [first, second, third].map(|axis| (axis + skew) / wavelength);
-        Self { kind, wavelength, amplitude, warp: warp as f32, axes, seed: random.bits() as u32 }
+        Self {
+            kind,
+            wavelength,
+            amplitude,
+            warp: warp as f32,
+            axes,
+            seed: random.bits() as u32,
+        }
     }
 
     pub fn add_to(&self, field: &mut Field, channel: Channel) {
         // An elevation model says nothing of tone.
-        let band = if channel == Channel::Tone { Band { measured: f64::INFINITY, ..field.band } } else { field.band };
-        let amplitude = (self.amplitude * ((band.weight(1.5 * self.wavelength) - 0.1) / 0.9).max(0.0)) as f32;
+        let band = if channel == Channel::Tone {
+            Band {
+                measured: f64::INFINITY,
+                ..field.band
+            }
+        } else {
+            field.band
+        };
+        let amplitude =
+            (self.amplitude * ((band.weight(1.5 * self.wavelength) - 0.1) / 0.9).max(0.0)) as f32;
         if amplitude == 0.0 {
             return;
         }
@@ -182,13 +235,22 @@ impl Octave {
             NoiseKind::Billow | NoiseKind::Ridged => 0.03,
         };
         // Creases are rounded to the sample spacing, which band-limits them.
-        let (crease, level) = ((field.band.spacing / self.wavelength).max(0.06) as f32, field.instructions.level);
-        let lattice = field.lattice(smoothness * self.wavelength / (1.0 + 0.3 * f64::from(self.warp)));
+        let (crease, level) = (
+            (field.band.spacing / self.wavelength).max(0.06) as f32,
+            field.instructions.level,
+        );
+        let lattice =
+            field.lattice(smoothness * self.wavelength / (1.0 + 0.3 * f64::from(self.warp)));
         dispatch!(level, simd => lattice.sweep(channel, #[inline(always)] |_, positions| amplitude * self.at(simd, positions, crease)));
     }
 
     #[inline(always)]
-    fn coordinate<S: Simd>(&self, simd: S, Positions([x, y, z]): &Positions, axis: usize) -> Split<S> {
+    fn coordinate<S: Simd>(
+        &self,
+        simd: S,
+        Positions([x, y, z]): &Positions,
+        axis: usize,
+    ) -> Split<S> {
         let axis = self.axes[axis];
         let mut halves = [f64x8::splat(simd, 0.0); 2];
         for (k, half) in halves.iter_mut().enumerate() {
@@ -235,6 +297,10 @@ impl Octave {
         }
         let folded = (noise * noise + crease * crease).sqrt() - (0.105 + crease * crease).sqrt();
         // Weighting ridges by a coarser octave makes their sum multifractal: rough here, smooth there.
-        if self.kind == NoiseKind::Ridged { -1.5 * folded * (1.0 + a) } else { 1.7 * folded }
+        if self.kind == NoiseKind::Ridged {
+            -1.5 * folded * (1.0 + a)
+        } else {
+            1.7 * folded
+        }
     }
 }

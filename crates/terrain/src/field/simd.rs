@@ -84,14 +84,24 @@ impl Instructions {
     pub fn available() -> Vec<Self> {
         let levels = [
             #[cfg(target_arch = "x86_64")]
-            fearless_simd::Level::new().as_avx512().map(|set| (Level::Avx512(set), "avx-512")),
+            fearless_simd::Level::new()
+                .as_avx512()
+                .map(|set| (Level::Avx512(set), "avx-512")),
             #[cfg(target_arch = "x86_64")]
-            fearless_simd::Level::new().as_avx2().map(|set| (Level::Avx2(set), "avx2")),
+            fearless_simd::Level::new()
+                .as_avx2()
+                .map(|set| (Level::Avx2(set), "avx2")),
             #[cfg(target_arch = "aarch64")]
-            fearless_simd::Level::new().as_neon().map(|set| (Level::Neon(set), "neon")),
+            fearless_simd::Level::new()
+                .as_neon()
+                .map(|set| (Level::Neon(set), "neon")),
             Some((Level::Scalar(fearless_simd::Fallback::new()), "scalar")),
         ];
-        levels.into_iter().flatten().map(|(level, name)| Self { level, name }).collect()
+        levels
+            .into_iter()
+            .flatten()
+            .map(|(level, name)| Self { level, name })
+            .collect()
     }
 }
 
@@ -115,7 +125,11 @@ impl<S: Simd> Polar<S> {
     pub fn new([x, y, z]: [Lanes<S>; 3], [u, v]: [Vec3; 2]) -> Self {
         let r = (x * x + y * y + z * z).sqrt();
         let inverse = 1.0 / (r + 1e-6);
-        Self { r, cos: (x * u.x + y * u.y + z * u.z) * inverse, sin: (x * v.x + y * v.y + z * v.z) * inverse }
+        Self {
+            r,
+            cos: (x * u.x + y * u.y + z * u.z) * inverse,
+            sin: (x * v.x + y * v.y + z * v.z) * inverse,
+        }
     }
 
     /// The second to fifth harmonics of bearing, with a weight for each cosine and sine.
@@ -126,14 +140,18 @@ impl<S: Simd> Polar<S> {
         let (c3, s3) = (c2 * cos - s2 * sin, s2 * cos + c2 * sin);
         let (c4, s4) = (c2 * c2 - s2 * s2, 2.0 * c2 * s2);
         let (c5, s5) = (c2 * c3 - s2 * s3, s2 * c3 + c2 * s3);
-        ((k[0] * c2 + k[1] * s2) + (k[2] * c3 + k[3] * s3)) + ((k[4] * c4 + k[5] * s4) + (k[6] * c5 + k[7] * s5))
+        ((k[0] * c2 + k[1] * s2) + (k[2] * c3 + k[3] * s3))
+            + ((k[4] * c4 + k[5] * s4) + (k[6] * c5 + k[7] * s5))
     }
 }
 
 /// Weights for [`Polar::harmonics`] from values of ±1, such that the sum stays within `most`.
 #[inline(always)]
 pub(crate) fn outline(mut random: [f32; 8], most: f64) -> [f32; 8] {
-    for (k, share) in random.iter_mut().zip([0.27, 0.27, 0.19, 0.19, 0.13, 0.13, 0.117, 0.117]) {
+    for (k, share) in random
+        .iter_mut()
+        .zip([0.27, 0.27, 0.19, 0.19, 0.13, 0.13, 0.117, 0.117])
+    {
         *k *= share * most as f32;
     }
     random

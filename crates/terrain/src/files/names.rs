@@ -33,13 +33,22 @@ pub(super) fn advice(typed: &str, known: &[&str]) -> String {
 
 fn nearest<'a>(typed: &str, known: &[&'a str]) -> Option<&'a str> {
     let likeness = |name: &str| strsim::jaro_winkler(&plain(typed), &plain(name));
-    let best = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))?;
+    let best = known
+        .iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))?;
     (likeness(best) > LEAST_LIKENESS).then_some(best)
 }
 
 /// The text of the built-in file called `name`. `kind` says what such files are, for the error.
-pub fn built_in(kind: &str, name: &str, known: &[(&'static str, &'static str)]) -> Result<&'static str> {
-    if let Some((_, text)) = known.iter().find(|(known_name, _)| same_name(name, known_name)) {
+pub fn built_in(
+    kind: &str,
+    name: &str,
+    known: &[(&'static str, &'static str)],
+) -> Result<&'static str> {
+    if let Some((_, text)) = known
+        .iter()
+        .find(|(known_name, _)| same_name(name, known_name))
+    {
         return Ok(text);
     }
     let names: Vec<_> = known.iter().map(|(known_name, _)| *known_name).collect();

@@ -9,7 +9,9 @@ const FOLDERS_ABOVE: usize = 3;
 
 /// The folder that holds `path`.
 pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// Whether two paths name one entry of one folder. Two links to a file are not the same: they may be the
@@ -46,7 +48,10 @@ fn compare(first: &Path, second: &Path) -> io::Result<bool> {
 
 /// The first of `name(1)`, `name(2)` and so on that nothing has yet.
 pub fn first_free(name: impl Fn(u32) -> PathBuf) -> PathBuf {
-    (1..).map(name).find(|path| !path.exists()).unwrap_or_default()
+    (1..)
+        .map(name)
+        .find(|path| !path.exists())
+        .unwrap_or_default()
 }
 
 /// The way from `folder` to `path`, if both exist.
@@ -75,7 +80,10 @@ pub fn find_moved(stored: &Path, near: &Path) -> Option<PathBuf> {
     let names = names_along(stored);
     for first in 0..names.len() {
         let end: PathBuf = names[first..].iter().collect();
-        let mut candidates = near.ancestors().take(1 + FOLDERS_ABOVE).map(|folder| folder.join(&end));
+        let mut candidates = near
+            .ancestors()
+            .take(1 + FOLDERS_ABOVE)
+            .map(|folder| folder.join(&end));
         if let Some(found) = candidates.find(|candidate| candidate.is_file()) {
             return Some(found);
         }

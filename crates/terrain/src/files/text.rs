@@ -31,9 +31,16 @@ fn decode_text(bytes: &[u8]) -> Result<String> {
         refuse!("the file is empty; restore it, or write at least `version = 1`");
     }
     // Comments do not affect the result, so a legacy code page is harmless there.
-    let garbled = |line: &str| line.split('#').next().is_some_and(|code| code.contains('\u{fffd}'));
+    let garbled = |line: &str| {
+        line.split('#')
+            .next()
+            .is_some_and(|code| code.contains('\u{fffd}'))
+    };
     if damaged && let Some(line) = text.lines().position(garbled) {
-        refuse!("line {} is not UTF-8 or UTF-16 text; save the file as UTF-8", line + 1);
+        refuse!(
+            "line {} is not UTF-8 or UTF-16 text; save the file as UTF-8",
+            line + 1
+        );
     }
     Ok(text)
 }

@@ -16,24 +16,49 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
-    pub fn new<T>(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<T>) -> Result<(Self, T)> {
+    pub fn new<T>(
+        path: &Path,
+        write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<T>,
+    ) -> Result<(Self, T)> {
         let folder = folder_of(path);
         if !folder.is_dir() {
-            refuse!("{}: the folder {} does not exist; create it first", path.display(), folder.display());
+            refuse!(
+                "{}: the folder {} does not exist; create it first",
+                path.display(),
+                folder.display()
+            );
         }
         if path.metadata().is_ok_and(|existing| !existing.is_file()) {
-            refuse!("{}: exists and is not a regular file; give a file's name", path.display());
+            refuse!(
+                "{}: exists and is not a regular file; give a file's name",
+                path.display()
+            );
         }
         let attempt = || {
             // Created as any file is, so that it gets the usual permissions.
-            let create = |name: &Path| File::options().read(true).write(true).create_new(true).open(name);
-            let file = tempfile::Builder::new().prefix(".lowgate-").suffix(".partial").make_in(folder, create)?;
+            let create = |name: &Path| {
+                File::options()
+                    .read(true)
+                    .write(true)
+                    .create_new(true)
+                    .open(name)
+            };
+            let file = tempfile::Builder::new()
+                .prefix(".lowgate-")
+                .suffix(".partial")
+                .make_in(folder, create)?;
             let mut out = BufWriter::with_capacity(1 << 18, file.as_file());
             let value = write(&mut out)?;
             out.flush()?;
             drop(out);
             file.as_file().sync_all()?;
-            Ok((Self { temporary: file.into_temp_path(), path: path.into() }, value))
+            Ok((
+                Self {
+                    temporary: file.into_temp_path(),
+                    path: path.into(),
+                },
+                value,
+            ))
         };
         attempt().map_err(Error::file(path))
     }
@@ -43,12 +68,17 @@ impl Draft {
     }
 
     pub fn publish(self) -> Result<()> {
-        self.temporary.persist(&self.path).map_err(|failure| Error::file(&self.path)(failure.error))
+        self.temporary
+            .persist(&self.path)
+            .map_err(|failure| Error::file(&self.path)(failure.error))
     }
 }
 
 /// Writes `path` through a temporary name.
-pub fn write_atomically<T>(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<T>) -> Result<T> {
+pub fn write_atomically<T>(
+    path: &Path,
+    write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<T>,
+) -> Result<T> {
     let (draft, value) = Draft::new(path, write)?;
     draft.publish().map(|()| value)
 }

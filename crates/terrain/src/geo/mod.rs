@@ -55,7 +55,11 @@ impl Site {
     }
 
     pub(crate) fn unchecked(latitude: f64, longitude: f64) -> Self {
-        let turns = if longitude.abs() > 180.0 { (longitude / 360.0).round() } else { 0.0 };
+        let turns = if longitude.abs() > 180.0 {
+            (longitude / 360.0).round()
+        } else {
+            0.0
+        };
         let longitude = longitude - 360.0 * turns;
         let (sin_lat, cos_lat) = libm::sincos(latitude.to_radians());
         let (sin_lon, cos_lon) = libm::sincos(longitude.to_radians());
@@ -64,7 +68,11 @@ impl Site {
             DVec3::new(-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat),
             DVec3::new(cos_lat * cos_lon, cos_lat * sin_lon, sin_lat),
         );
-        Self { latitude, longitude, axes }
+        Self {
+            latitude,
+            longitude,
+            axes,
+        }
     }
 
     /// The site beneath a Moon-fixed position.
@@ -114,7 +122,10 @@ impl Site {
     /// East and north of a unit `direction` on this site's map: the inverse of [`Self::direction`].
     #[inline(always)]
     pub fn offset(&self, direction: DVec3) -> [f64; 2] {
-        [direction.dot(self.east()) * RADIUS, direction.dot(self.north()) * RADIUS]
+        [
+            direction.dot(self.east()) * RADIUS,
+            direction.dot(self.north()) * RADIUS,
+        ]
     }
 
     /// The unit vector at `azimuth` degrees clockwise from north and `elevation` above level.
@@ -128,13 +139,19 @@ impl Site {
     pub fn bearing(&self, vector: DVec3) -> (f64, f64) {
         let local = self.axes.transpose() * vector;
         let (elevation, azimuth) = latitude_longitude(DVec3::new(local.y, local.x, local.z));
-        (azimuth.to_degrees().rem_euclid(360.0), elevation.to_degrees())
+        (
+            azimuth.to_degrees().rem_euclid(360.0),
+            elevation.to_degrees(),
+        )
     }
 }
 
 /// In radians.
 pub(crate) fn latitude_longitude(p: DVec3) -> (f64, f64) {
-    (libm::atan2(p.z, (p.x * p.x + p.y * p.y).sqrt()), libm::atan2(p.y, p.x))
+    (
+        libm::atan2(p.z, (p.x * p.x + p.y * p.y).sqrt()),
+        libm::atan2(p.y, p.x),
+    )
 }
 
 impl Default for Site {
@@ -153,8 +170,13 @@ impl std::str::FromStr for Site {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let plain = |name: &str| name.to_lowercase().replace(|character: char| !character.is_alphanumeric(), "");
-        if let Some(&(_, latitude, longitude)) = NAMED_SITES.iter().find(|site| plain(site.0) == plain(text)) {
+        let plain = |name: &str| {
+            name.to_lowercase()
+                .replace(|character: char| !character.is_alphanumeric(), "")
+        };
+        if let Some(&(_, latitude, longitude)) =
+            NAMED_SITES.iter().find(|site| plain(site.0) == plain(text))
+        {
             return Self::new(latitude, longitude);
         }
         match notation::read(text) {

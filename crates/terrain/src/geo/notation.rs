@@ -52,21 +52,36 @@ pub(super) fn read(text: &str) -> Result<[f64; 2], Unreadable> {
         ));
     }
     if first.axis.is_some() && first.axis == second.axis {
-        return Err(Unreadable::Because("one angle must be north or south, and the other east or west"));
+        return Err(Unreadable::Because(
+            "one angle must be north or south, and the other east or west",
+        ));
     }
-    let longitude_is_first = first.axis == Some(Axis::Longitude) || second.axis == Some(Axis::Latitude);
-    Ok(if longitude_is_first { [second.degrees, first.degrees] } else { [first.degrees, second.degrees] })
+    let longitude_is_first =
+        first.axis == Some(Axis::Longitude) || second.axis == Some(Axis::Latitude);
+    Ok(if longitude_is_first {
+        [second.degrees, first.degrees]
+    } else {
+        [first.degrees, second.degrees]
+    })
 }
 
 fn tokens(text: &str) -> Option<Vec<Token>> {
-    let plain = text.to_lowercase().replace(TYPOGRAPHIC_MINUSES, "-").replace(is_invisible, " ");
+    let plain = text
+        .to_lowercase()
+        .replace(TYPOGRAPHIC_MINUSES, "-")
+        .replace(is_invisible, " ");
     let plain = plain.replace(['′', '’', '‘', '´'], "'").replace("''", "\"");
-    let mut rest = plain.trim().trim_start_matches(['(', '[']).trim_end_matches([')', ']']).trim();
+    let mut rest = plain
+        .trim()
+        .trim_start_matches(['(', '['])
+        .trim_end_matches([')', ']'])
+        .trim();
     let mut tokens = Vec::new();
     while !rest.is_empty() {
         let (token, length) = next_token(rest)?;
         tokens.push(token);
-        rest = rest[length..].trim_start_matches(|character: char| character.is_whitespace() || character == ':');
+        rest = rest[length..]
+            .trim_start_matches(|character: char| character.is_whitespace() || character == ':');
     }
     Some(tokens)
 }
@@ -75,7 +90,9 @@ fn tokens(text: &str) -> Option<Vec<Token>> {
 fn next_token(text: &str) -> Option<(Token, usize)> {
     let first = text.chars().next()?;
     if first.is_ascii_alphabetic() {
-        let length = text.find(|character: char| !character.is_ascii_alphabetic()).unwrap_or(text.len());
+        let length = text
+            .find(|character: char| !character.is_ascii_alphabetic())
+            .unwrap_or(text.len());
         return Some((word(&text[..length])?, length));
     }
     let token = match first {
@@ -102,14 +119,20 @@ fn word(word: &str) -> Option<Token> {
 /// The longest start of `text` that is a number, so that `1e-5` is one and the `e` of `3.6e` is not part of one.
 fn number(text: &str) -> Option<(Token, usize)> {
     let may_belong = |character: char| character.is_ascii_digit() || "+-.e".contains(character);
-    let longest = text.find(|character| !may_belong(character)).unwrap_or(text.len());
-    (1..=longest).rev().find_map(|length| Some((Token::Number(text[..length].parse().ok()?), length)))
+    let longest = text
+        .find(|character| !may_belong(character))
+        .unwrap_or(text.len());
+    (1..=longest)
+        .rev()
+        .find_map(|length| Some((Token::Number(text[..length].parse().ok()?), length)))
 }
 
 /// The tokens of the first angle and those of the second.
 fn divide(tokens: &[Token]) -> Result<(&[Token], &[Token]), Unreadable> {
     let places = |wanted: fn(&Token) -> bool| -> Vec<usize> {
-        (0..tokens.len()).filter(|&place| wanted(&tokens[place])).collect()
+        (0..tokens.len())
+            .filter(|&place| wanted(&tokens[place]))
+            .collect()
     };
     let numbers = places(|token| matches!(token, Token::Number(_)));
     let hemispheres = places(|token| matches!(token, Token::Hemisphere(..)));
@@ -117,7 +140,11 @@ fn divide(tokens: &[Token]) -> Result<(&[Token], &[Token]), Unreadable> {
     match places(|token| *token == Token::Comma)[..] {
         [] => {}
         [comma] => return Ok((&tokens[..comma], &tokens[comma + 1..])),
-        _ => return Err(Unreadable::Because("write decimals with a point, not a comma")),
+        _ => {
+            return Err(Unreadable::Because(
+                "write decimals with a point, not a comma",
+            ));
+        }
     }
     let second_starts = match (&hemispheres[..], &degree_marks[..], &numbers[..]) {
         // N 8 E 15
@@ -135,9 +162,8 @@ fn divide(tokens: &[Token]) -> Result<(&[Token], &[Token]), Unreadable> {
 
 fn angle(tokens: &[Token]) -> Result<Angle, Unreadable> {
     let (axis, direction, figures) = match tokens {
-        [Token::Hemisphere(axis, direction), figures @ ..] | [figures @ .., Token::Hemisphere(axis, direction)] => {
-            (Some(*axis), *direction, figures)
-        }
+        [Token::Hemisphere(axis, direction), figures @ ..]
+        | [figures @ .., Token::Hemisphere(axis, direction)] => (Some(*axis), *direction, figures),
         figures => (None, 1.0, figures),
     };
     let parts = parts(figures)?;
@@ -145,16 +171,30 @@ fn angle(tokens: &[Token]) -> Result<Angle, Unreadable> {
     // The sign is taken from the text, since the degrees of −0° 30′ are zero.
     let is_negative = whole_degrees.is_sign_negative();
     if is_negative && axis.is_some() {
-        return Err(Unreadable::Because("give a minus sign or a hemisphere's letter, not both"));
+        return Err(Unreadable::Because(
+            "give a minus sign or a hemisphere's letter, not both",
+        ));
     }
-    if fractions.iter().any(|part| !(0.0..MINUTES_IN_A_DEGREE).contains(part)) {
-        return Err(Unreadable::Because("minutes and seconds run from 0 to under 60"));
+    if fractions
+        .iter()
+        .any(|part| !(0.0..MINUTES_IN_A_DEGREE).contains(part))
+    {
+        return Err(Unreadable::Because(
+            "minutes and seconds run from 0 to under 60",
+        ));
     }
-    let size = parts.iter().rev().fold(0.0, |finer, part| part.abs() + finer / MINUTES_IN_A_DEGREE);
+    let size = parts
+        .iter()
+        .rev()
+        .fold(0.0, |finer, part| part.abs() + finer / MINUTES_IN_A_DEGREE);
     let sign = if is_negative { -1.0 } else { direction };
     let ends_with_a_mark = matches!(figures.last(), Some(Token::Mark(_)));
     let unmarked_parts = if ends_with_a_mark { 0 } else { fractions.len() };
-    Ok(Angle { degrees: sign * size, unmarked_parts, axis })
+    Ok(Angle {
+        degrees: sign * size,
+        unmarked_parts,
+        axis,
+    })
 }
 
 /// Degrees, and then minutes and seconds if there are any.
@@ -164,7 +204,9 @@ fn parts(figures: &[Token]) -> Result<Vec<f64>, Unreadable> {
     for token in figures {
         let last_is_whole = parts.last().is_none_or(|last| last.fract() == 0.0);
         match *token {
-            Token::Number(number) if last_is_whole && parts.len() < MOST_PARTS => parts.push(number),
+            Token::Number(number) if last_is_whole && parts.len() < MOST_PARTS => {
+                parts.push(number)
+            }
             Token::Mark(unit) if unit + 1 == parts.len() => {}
             _ => return Err(Unreadable::Unknown),
         }

@@ -38,23 +38,73 @@ struct Walk {
 impl Cracks {
     pub fn new(world: &World) -> Self {
         let (settings, lava) = (&world.cracks, Relief::channels(world.ground).1);
-        let on_lava = if world.ground == Ground::Highland { 0.0 } else { 1.0 };
-        let family = |name, per_km2: f64, length, half_width, height, meander, branching, channel| Family {
-            random: Random::new(world.seed, name),
-            per_m2: per_km2 * 1e-6,
-            length,
-            half_width,
-            height,
-            meander,
-            branching,
-            channel,
+        let on_lava = if world.ground == Ground::Highland {
+            0.0
+        } else {
+            1.0
         };
+        let family =
+            |name, per_km2: f64, length, half_width, height, meander, branching, channel| Family {
+                random: Random::new(world.seed, name),
+                per_m2: per_km2 * 1e-6,
+                length,
+                half_width,
+                height,
+                meander,
+                branching,
+                channel,
+            };
         let mut families = vec![
-            family("sinuous rilles", 1.6e-5 * settings.rilles * on_lava, 110e3, 1100.0, -240.0, 0.30, 0.004, lava),
-            family("grabens", 0.6e-5 * settings.rilles, 150e3, 1700.0, -210.0, 0.035, 0.012, Channel::Young),
-            family("fractures", 4e-4 * settings.rilles, 7e3, 110.0, -17.0, 0.12, 0.03, Channel::Young),
-            family("ridge arches", 5e-5 * settings.ridges * on_lava, 150e3, 5200.0, 130.0, 0.12, 0.03, lava),
-            family("wrinkles", 2.2e-4 * settings.ridges * on_lava, 45e3, 950.0, 55.0, 0.17, 0.025, lava),
+            family(
+                "sinuous rilles",
+                1.6e-5 * settings.rilles * on_lava,
+                110e3,
+                1100.0,
+                -240.0,
+                0.30,
+                0.004,
+                lava,
+            ),
+            family(
+                "grabens",
+                0.6e-5 * settings.rilles,
+                150e3,
+                1700.0,
+                -210.0,
+                0.035,
+                0.012,
+                Channel::Young,
+            ),
+            family(
+                "fractures",
+                4e-4 * settings.rilles,
+                7e3,
+                110.0,
+                -17.0,
+                0.12,
+                0.03,
+                Channel::Young,
+            ),
+            family(
+                "ridge arches",
+                5e-5 * settings.ridges * on_lava,
+                150e3,
+                5200.0,
+                130.0,
+                0.12,
+                0.03,
+                lava,
+            ),
+            family(
+                "wrinkles",
+                2.2e-4 * settings.ridges * on_lava,
+                45e3,
+                950.0,
+                55.0,
+                0.17,
+                0.025,
+                lava,
+            ),
         ];
         families.retain(|family| settings.enabled && family.per_m2 > 0.0);
         Self(families)
@@ -69,11 +119,27 @@ impl Cracks {
             let widest = 1.3 * family.half_width + 2.0 * field.band.spacing;
             let region = field.region(widest).grown(widest);
             let reach = region.grown(family.length);
-            for (at, mut random) in cube::scatter(&family.random, family.per_m2, family.length, reach) {
+            for (at, mut random) in
+                cube::scatter(&family.random, family.per_m2, family.length, reach)
+            {
                 let [u, v] = tangents(at);
                 let heading = (u * random.normal() + v * random.normal()).normalize_or(u);
-                let (length, scale) = (family.length * random.range(0.4, 1.0), random.range(0.65, 1.3));
-                family.trace(field, region, weight, Walk { at, heading, length, scale, random });
+                let (length, scale) = (
+                    family.length * random.range(0.4, 1.0),
+                    random.range(0.65, 1.3),
+                );
+                family.trace(
+                    field,
+                    region,
+                    weight,
+                    Walk {
+                        at,
+                        heading,
+                        length,
+                        scale,
+                        random,
+                    },
+                );
             }
         }
     }
@@ -91,7 +157,8 @@ impl Family {
             }
             // The pull back towards the first heading keeps a meander from tying knots.
             let side = walk.at.cross(walk.heading);
-            turn = 0.7 * turn + self.meander * (walk.random.range(-1.0, 1.0) + 0.25 * side.dot(course));
+            turn = 0.7 * turn
+                + self.meander * (walk.random.range(-1.0, 1.0) + 0.25 * side.dot(course));
             let ahead = (walk.heading + side * turn).normalize();
             walk.at = (walk.at + ahead * (step / RADIUS)).normalize();
             walk.heading = ahead.reject_from_normalized(walk.at).normalize();
@@ -113,7 +180,13 @@ impl Family {
             if region.contains(walk.at) {
                 let along = (f64::from(bead) + 0.5) / f64::from(beads);
                 let taper = (5.0 * along * (1.0 - along)).min(1.0);
-                add_bead(field, self.channel, walk.at, width, 0.5 * self.height * walk.scale * taper * weight);
+                add_bead(
+                    field,
+                    self.channel,
+                    walk.at,
+                    width,
+                    0.5 * self.height * walk.scale * taper * weight,
+                );
             }
         }
     }

@@ -39,8 +39,10 @@ impl MicroCraters {
         let mut series = |shape, largest: f64, crowding: f64, aspect: f64| {
             let diameters = std::iter::successors(Some(largest * world.scale), |d| Some(d / 2.3));
             let stream = Random::new(random.bits(), "");
-            for (diameter, key) in
-                diameters.take_while(|&d| d > SMALLEST).zip(0..).filter(|_| settings.enabled && crowding > 0.0)
+            for (diameter, key) in diameters
+                .take_while(|&d| d > SMALLEST)
+                .zip(0..)
+                .filter(|_| settings.enabled && crowding > 0.0)
             {
                 patterns.push(Pattern {
                     shape,
@@ -51,10 +53,23 @@ impl MicroCraters {
                 });
             }
         };
-        series(Shape::Ancient, settings.size, 0.16 * settings.ancient * world.crater_density, 0.045);
-        series(Shape::Recent, 0.7 * settings.size, 0.05 * settings.recent * world.crater_density, 0.11);
+        series(
+            Shape::Ancient,
+            settings.size,
+            0.16 * settings.ancient * world.crater_density,
+            0.045,
+        );
+        series(
+            Shape::Recent,
+            0.7 * settings.size,
+            0.05 * settings.recent * world.crater_density,
+            0.11,
+        );
         series(Shape::Clod, 0.032, 0.024 * settings.clods, 0.34);
-        Self { patterns, distortion: world.distortion }
+        Self {
+            patterns,
+            distortion: world.distortion,
+        }
     }
 
     pub fn add_to(&self, field: &mut Field) {
@@ -70,8 +85,15 @@ impl MicroCraters {
 impl Pattern {
     fn add_to(&self, field: &mut Field, height: f32, stray: f64) {
         let (smoothness, furthest) = (0.03 * self.diameter, 0.5 * f64::from(REACH) / (1.0 - stray));
-        let region = field.region(smoothness).grown(1.3 * furthest * self.diameter);
-        let sites = cube::scatter(&self.random, self.per_m2, (6.0 / self.per_m2).sqrt(), region);
+        let region = field
+            .region(smoothness)
+            .grown(1.3 * furthest * self.diameter);
+        let sites = cube::scatter(
+            &self.random,
+            self.per_m2,
+            (6.0 / self.per_m2).sqrt(),
+            region,
+        );
         let (level, lattice) = (field.instructions.level, field.lattice(smoothness));
         dispatch!(level, simd => {
             let mut nearest = vec![Lanes::splat(simd, REACH); lattice.block_count()];

@@ -35,19 +35,35 @@ pub(crate) struct Placed {
 
 impl Placed {
     pub fn new(world: &World) -> Self {
-        let levelled =
-            |centre, inner, radius| Levelled { extent: Cap { centre, radius }, inner, height: OnceLock::new() };
+        let levelled = |centre, inner, radius| Levelled {
+            extent: Cap { centre, radius },
+            inner,
+            height: OnceLock::new(),
+        };
         let dig = |(settings, key): (&PlacedCrater, u64)| {
             let diameter = 2.0 * settings.radius;
             let depth = settings.depth.unwrap_or(fresh_depth(diameter));
-            let crater =
-                Crater::placed(settings.direction(), diameter, depth, Random::new(world.seed, "placed").fork(key));
-            Dug { settings: settings.clone(), crater, table: OnceLock::new() }
+            let crater = Crater::placed(
+                settings.direction(),
+                diameter,
+                depth,
+                Random::new(world.seed, "placed").fork(key),
+            );
+            Dug {
+                settings: settings.clone(),
+                crater,
+                table: OnceLock::new(),
+            }
         };
-        let blended = world.crater.iter().filter(|crater| crater.mode == Blend::Blend);
+        let blended = world
+            .crater
+            .iter()
+            .filter(|crater| crater.mode == Blend::Blend);
         Self {
             craters: world.crater.iter().zip(0..).map(dig).collect(),
-            floors: blended.map(|crater| levelled(crater.direction(), 0.55 * crater.radius, crater.radius)).collect(),
+            floors: blended
+                .map(|crater| levelled(crater.direction(), 0.55 * crater.radius, crater.radius))
+                .collect(),
             pads: world
                 .pad
                 .iter()
@@ -68,29 +84,62 @@ impl Placed {
 
     /// Whether rocks are cleared from here.
     pub fn is_swept(&self, direction: DVec3) -> bool {
-        self.pads.iter().any(|pad| Cap { radius: pad.inner, ..pad.extent }.contains(direction))
+        self.pads.iter().any(|pad| {
+            Cap {
+                radius: pad.inner,
+                ..pad.extent
+            }
+            .contains(direction)
+        })
     }
 
     /// Smooths the floors of blended craters; `ground` gives the height beneath all placed features.
-    pub fn smooth_floors(&self, patch: &Patch, heights: &mut [f64], ground: impl Fn(DVec3, f64) -> f64) {
-        self.floors.iter().for_each(|floor| floor.apply(patch, heights, &ground));
+    pub fn smooth_floors(
+        &self,
+        patch: &Patch,
+        heights: &mut [f64],
+        ground: impl Fn(DVec3, f64) -> f64,
+    ) {
+        self.floors
+            .iter()
+            .for_each(|floor| floor.apply(patch, heights, &ground));
     }
 
     /// `ground` gives the height with craters but without pads.
-    pub fn level_pads(&self, patch: &Patch, heights: &mut [f64], ground: impl Fn(DVec3, f64) -> f64) {
-        self.pads.iter().for_each(|pad| pad.apply(patch, heights, &ground));
+    pub fn level_pads(
+        &self,
+        patch: &Patch,
+        heights: &mut [f64],
+        ground: impl Fn(DVec3, f64) -> f64,
+    ) {
+        self.pads
+            .iter()
+            .for_each(|pad| pad.apply(patch, heights, &ground));
     }
 
     pub fn add_craters(&self, field: &mut Field) {
-        for Dug { settings, crater, table } in &self.craters {
-            let (centre, radius, weight) = (crater.direction, settings.radius, field.band.weight(crater.diameter));
+        for Dug {
+            settings,
+            crater,
+            table,
+        } in &self.craters
+        {
+            let (centre, radius, weight) = (
+                crater.direction,
+                settings.radius,
+                field.band.weight(crater.diameter),
+            );
             if field.shaded {
                 add_rays(field, crater, 1.0, weight * 0.4 * settings.spokes.min(2.0));
             }
             if weight > 0.0 && field.region(radius).grown(6.0 * radius).contains(centre) {
-                let (turbulence, unit) = (settings.turbulence.unwrap_or(1.0), crater.fresh_depth.max(0.02 * radius));
+                let (turbulence, unit) = (
+                    settings.turbulence.unwrap_or(1.0),
+                    crater.fresh_depth.max(0.02 * radius),
+                );
                 let table = table.get_or_init(|| tabulate(settings, crater.fresh_depth, unit));
-                let (warp, spokes, rubble) = (0.1 * turbulence, 0.04 * settings.spokes, 0.012 * turbulence);
+                let (warp, spokes, rubble) =
+                    (0.1 * turbulence, 0.04 * settings.spokes, 0.012 * turbulence);
                 let stamp = Stamp {
                     table,
                     centre,
@@ -129,9 +178,15 @@ impl Levelled {
         if !patch.cap().grown(radius).contains(centre) {
             return;
         }
-        let level = *self.height.get_or_init(|| ground(centre, 0.25 * self.inner));
+        let level = *self
+            .height
+            .get_or_init(|| ground(centre, 0.25 * self.inner));
         for (height, direction) in heights.iter_mut().zip(patch.directions()) {
-            *height = lerp(*height, level, smoothstep(radius, self.inner, direction.distance(centre) * RADIUS));
+            *height = lerp(
+                *height,
+                level,
+                smoothstep(radius, self.inner, direction.distance(centre) * RADIUS),
+            );
         }
     }
 }

@@ -42,7 +42,12 @@ pub struct Mesh {
 fn rim(cells: usize) -> impl Iterator<Item = usize> {
     (0..4 * cells).map(move |step| {
         let along = step % cells;
-        let (column, row) = [(along, 0), (cells, along), (cells - along, cells), (0, cells - along)][step / cells];
+        let (column, row) = [
+            (along, 0),
+            (cells, along),
+            (cells - along, cells),
+            (0, cells - along),
+        ][step / cells];
         row * (cells + 1) + column
     })
 }
@@ -56,7 +61,14 @@ pub fn triangles(cells: usize) -> Vec<u16> {
     let edge: Vec<_> = rim(cells).collect();
     let skirt = (0..edge.len()).flat_map(|i| {
         let next = (i + 1) % edge.len();
-        [edge[i], side * side + i, edge[next], edge[next], side * side + i, side * side + next]
+        [
+            edge[i],
+            side * side + i,
+            edge[next],
+            edge[next],
+            side * side + i,
+            side * side + next,
+        ]
     });
     grid.chain(skirt).map(|index| index as u16).collect()
 }
@@ -70,13 +82,20 @@ impl Mesh {
     ) -> Self {
         let (side, stride) = (cells + 1, texels / cells);
         let sample = |column: usize, row: usize| {
-            let [column, row] = [0, 1].map(|axis| [column, row][axis] * stride + BORDER + samples.inset[axis]);
+            let [column, row] =
+                [0, 1].map(|axis| [column, row][axis] * stride + BORDER + samples.inset[axis]);
             let index = row * samples.grid.width + column;
-            (samples.patch.direction(column as f64, row as f64) * (RADIUS + samples.grid.height[index]), index)
+            (
+                samples.patch.direction(column as f64, row as f64)
+                    * (RADIUS + samples.grid.height[index]),
+                index,
+            )
         };
         let centre = sample(cells / 2, cells / 2).0;
         let up = centre.normalize();
-        let across = FACES[usize::from(id.face)][0].reject_from_normalized(up).normalize();
+        let across = FACES[usize::from(id.face)][0]
+            .reject_from_normalized(up)
+            .normalize();
         let axes = DMat3::from_cols(across, up.cross(across), up);
         let local = |point: DVec3| (axes.transpose() * (point - centre)).as_vec3();
 
@@ -85,8 +104,12 @@ impl Mesh {
             let height = samples.grid.height[index] as f32;
             let (coarse, coarse_height) = parent.map_or((point, height), |parent| {
                 let [column, row] = [0, 1].map(|axis| place[axis] + id.quarter()[axis] * cells);
-                let [a, b] = [0, 1].map(|round| parent.vertices[(row + round) / 2 * side + (column + round) / 2]);
-                (parent.point(a.position).midpoint(parent.point(b.position)), 0.5 * (a.heights[0] + b.heights[0]))
+                let [a, b] = [0, 1]
+                    .map(|round| parent.vertices[(row + round) / 2 * side + (column + round) / 2]);
+                (
+                    parent.point(a.position).midpoint(parent.point(b.position)),
+                    0.5 * (a.heights[0] + b.heights[0]),
+                )
             });
             Vertex {
                 position: local(point),
@@ -98,15 +121,34 @@ impl Mesh {
         };
         let mut vertices: Vec<_> = (0..side * side).map(vertex).collect();
         let bounds = vertices.iter().fold([Vec3::ZERO; 2], |[low, high], v| {
-            [low.min(v.position).min(v.coarse), high.max(v.position).max(v.coarse)]
+            [
+                low.min(v.position).min(v.coarse),
+                high.max(v.position).max(v.coarse),
+            ]
         });
-        let error = vertices.iter().fold(0.0, |most, v| v.position.distance(v.coarse).max(most)).into();
+        let error = vertices
+            .iter()
+            .fold(0.0, |most, v| v.position.distance(v.coarse).max(most))
+            .into();
         for index in rim(cells) {
             let top = vertices[index];
-            let drop = (top.position.as_dvec3() + DVec3::Z * centre.length()).normalize().as_vec3() * Self::skirt(id);
-            vertices.push(Vertex { position: top.position - drop, coarse: top.coarse - drop, ..top });
+            let drop = (top.position.as_dvec3() + DVec3::Z * centre.length())
+                .normalize()
+                .as_vec3()
+                * Self::skirt(id);
+            vertices.push(Vertex {
+                position: top.position - drop,
+                coarse: top.coarse - drop,
+                ..top
+            });
         }
-        Self { centre, axes, vertices, bounds, error }
+        Self {
+            centre,
+            axes,
+            vertices,
+            bounds,
+            error,
+        }
     }
 
     /// Metres that a tile's skirt hangs.

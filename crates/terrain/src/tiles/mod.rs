@@ -34,7 +34,11 @@ pub struct TileId {
 impl TileId {
     /// The six faces.
     pub fn roots() -> [Self; 6] {
-        [0, 1, 2, 3, 4, 5].map(|face| Self { level: 0, face, place: [0; 2] })
+        [0, 1, 2, 3, 4, 5].map(|face| Self {
+            level: 0,
+            face,
+            place: [0; 2],
+        })
     }
 
     /// The tile of `level` beneath `position`.
@@ -43,7 +47,8 @@ impl TileId {
         Self {
             level,
             face: face as u8,
-            place: [a, b].map(|x| (((x + 1.0) * 0.5 * f64::from(1 << level)) as u32).min((1 << level) - 1)),
+            place: [a, b]
+                .map(|x| (((x + 1.0) * 0.5 * f64::from(1 << level)) as u32).min((1 << level) - 1)),
         }
     }
 
@@ -58,7 +63,11 @@ impl TileId {
 
     /// The tile that this is a quarter of.
     pub fn parent(self) -> Option<Self> {
-        Some(Self { level: self.level.checked_sub(1)?, place: self.place.map(|index| index / 2), ..self })
+        Some(Self {
+            level: self.level.checked_sub(1)?,
+            place: self.place.map(|index| index / 2),
+            ..self
+        })
     }
 
     /// Nominal side in metres.
@@ -72,8 +81,15 @@ impl TileId {
     }
 
     fn patch(self, cells: usize) -> Patch {
-        let chart = Chart::Face { face: self.face.into(), cells: (cells as i64) << self.level };
-        Patch { chart, first: self.place.map(|index| i64::from(index) * cells as i64), size: [cells + 1; 2] }
+        let chart = Chart::Face {
+            face: self.face.into(),
+            cells: (cells as i64) << self.level,
+        };
+        Patch {
+            chart,
+            first: self.place.map(|index| i64::from(index) * cells as i64),
+            size: [cells + 1; 2],
+        }
     }
 }
 
@@ -125,7 +141,12 @@ impl Samples {
             first: [0, 1].map(|axis| texture.first[axis] - before[axis] as i64),
             size: [0, 1].map(|axis| before[axis] + texture.size[axis] + after[axis]),
         };
-        Self { grid: moon.sample(&patch, true), patch, inset: before, instructions: moon.instructions }
+        Self {
+            grid: moon.sample(&patch, true),
+            patch,
+            inset: before,
+            instructions: moon.instructions,
+        }
     }
 }
 
@@ -138,7 +159,10 @@ impl Tile {
         resolution: Resolution,
         sun: DVec3,
     ) -> (Self, Texture) {
-        let area = Patch { size: [resolution.texels + 2 * BORDER; 2], ..id.patch(resolution.texels).grown(BORDER) };
+        let area = Patch {
+            size: [resolution.texels + 2 * BORDER; 2],
+            ..id.patch(resolution.texels).grown(BORDER)
+        };
         let bearings = Bearings::new(&area, id, sun);
         let samples = Samples::new(moon, &area, bearings.apron());
         let inherited = parent.map(|parent| &parent.far_horizon[..]);
@@ -146,18 +170,38 @@ impl Tile {
         let mesh = Mesh::new(&samples, id, parent.map(|parent| &parent.mesh), resolution);
         let texture = Texture::ground(&samples, id, &horizon.whole, resolution.texels);
         (
-            Self { id, mesh, rocks: rocks(moon, id, &samples, &horizon, resolution.texels), far_horizon: horizon.far },
+            Self {
+                id,
+                mesh,
+                rocks: rocks(moon, id, &samples, &horizon, resolution.texels),
+                far_horizon: horizon.far,
+            },
             texture,
         )
     }
 }
 
-fn rocks(moon: &Moon, id: TileId, samples: &Samples, horizon: &Horizon, texels: usize) -> Vec<TileRock> {
+fn rocks(
+    moon: &Moon,
+    id: TileId,
+    samples: &Samples,
+    horizon: &Horizon,
+    texels: usize,
+) -> Vec<TileRock> {
     // Where rocks are thick, each size is shown from half as far away.
-    let smallest = id.size() / if moon.world().rocks.density > 2e-3 { 64.0 } else { 128.0 };
+    let smallest = id.size()
+        / if moon.world().rocks.density > 2e-3 {
+            64.0
+        } else {
+            128.0
+        };
     let sizes = if id.level == MAX_LEVEL { 0.0 } else { smallest }..2.0 * smallest;
     let cap = id.patch(2).cap();
-    let own = if smallest > 32.0 { Vec::new() } else { moon.rocks(cap.centre, cap.radius, sizes) };
+    let own = if smallest > 32.0 {
+        Vec::new()
+    } else {
+        moon.rocks(cap.centre, cap.radius, sizes)
+    };
     let place = |rock: Rock| {
         let [column, row] = samples.patch.locate(rock.direction);
         let [left, top] = samples.inset.map(|inset| inset as f64);
@@ -165,8 +209,13 @@ fn rocks(moon: &Moon, id: TileId, samples: &Samples, horizon: &Horizon, texels: 
             rock,
             ground: bilinear(&samples.grid.height, samples.grid.width, column, row),
             horizon: bilinear(&horizon.far, texels + 2 * BORDER, column - left, row - top) as f32,
-            albedo: samples.grid.albedo(row as usize * samples.grid.width + column as usize),
+            albedo: samples
+                .grid
+                .albedo(row as usize * samples.grid.width + column as usize),
         }
     };
-    own.into_iter().filter(|rock| TileId::beneath(rock.direction, id.level) == id).map(place).collect()
+    own.into_iter()
+        .filter(|rock| TileId::beneath(rock.direction, id.level) == id)
+        .map(place)
+        .collect()
 }

@@ -12,13 +12,18 @@ impl World {
     pub(super) fn check_contradictions(&self, source: &Source, within: &Key) -> Result<()> {
         let contradiction = |table: &str, names: [&str; 2], message: String| {
             let [first, second] = names.map(|name| within.child(table).child(name));
-            let written = if source.gives(first.clone()) { first } else { second };
+            let written = if source.gives(first.clone()) {
+                first
+            } else {
+                second
+            };
             Err(source.error_at(written, message))
         };
         let Levels { black, white } = self.levels;
         if white - black < LEAST_LEVEL_SPAN {
-            let message =
-                format!("`levels.white` ({white}) must be at least {LEAST_LEVEL_SPAN} above `levels.black` ({black})");
+            let message = format!(
+                "`levels.white` ({white}) must be at least {LEAST_LEVEL_SPAN} above `levels.black` ({black})"
+            );
             return contradiction("levels", ["white", "black"], message);
         }
         let craters = &self.craters;

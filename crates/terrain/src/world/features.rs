@@ -50,7 +50,12 @@ pub struct PlacedCrater {
 impl PlacedCrater {
     /// A fresh crater of the usual shape.
     pub fn new(site: Site, radius: f64) -> Self {
-        Self { site, radius, spokes: 0.5, ..Self::default() }
+        Self {
+            site,
+            radius,
+            spokes: 0.5,
+            ..Self::default()
+        }
     }
 
     pub(crate) fn direction(&self) -> DVec3 {
@@ -109,6 +114,9 @@ pub struct ElevationFile {
 impl ElevationFile {
     /// A file that describes itself.
     pub fn new(file: impl Into<PathBuf>) -> Self {
-        Self { file: file.into(), ..Self::default() }
+        Self {
+            file: file.into(),
+            ..Self::default()
+        }
     }
 }

@@ -25,7 +25,8 @@ impl World {
     /// interpolated. It is infinite in a world that may have cliffs.
     #[doc(hidden)]
     pub fn fine_relief(&self, spacing: f64) -> f64 {
-        let may_have_cliffs = !self.dem.is_empty() || !self.crater.is_empty() || !self.pad.is_empty();
+        let may_have_cliffs =
+            !self.dem.is_empty() || !self.crater.is_empty() || !self.pad.is_empty();
         if may_have_cliffs {
             return f64::INFINITY;
         }
@@ -36,7 +37,12 @@ impl World {
 
     fn fbm_relief(&self, spacing: f64) -> f64 {
         let fbm = &self.fbm;
-        let octave = |index| (fbm.wavelength / fbm.lacunarity.powi(index), fbm.amplitude * fbm.persistence.powi(index));
+        let octave = |index| {
+            (
+                fbm.wavelength / fbm.lacunarity.powi(index),
+                fbm.amplitude * fbm.persistence.powi(index),
+            )
+        };
         let count = if fbm.enabled { fbm.octaves as i32 } else { 0 };
         self.noise_relief((0..count).map(octave), spacing)
     }
@@ -44,9 +50,16 @@ impl World {
     fn ridged_relief(&self, spacing: f64) -> f64 {
         let ridged = &self.ridged;
         let octave = |index| {
-            (ridged.wavelength / ridged.lacunarity.powi(index), ridged.amplitude * ridged.persistence.powi(index))
+            (
+                ridged.wavelength / ridged.lacunarity.powi(index),
+                ridged.amplitude * ridged.persistence.powi(index),
+            )
         };
-        let count = if ridged.enabled { ridged.octaves as i32 } else { 0 };
+        let count = if ridged.enabled {
+            ridged.octaves as i32
+        } else {
+            0
+        };
         self.noise_relief((0..count).map(octave), spacing)
     }
 
@@ -62,13 +75,24 @@ impl World {
     }
 
     fn pit_relief(&self, spacing: f64) -> f64 {
-        let count = if self.micro_craters.enabled { PIT_SIZES } else { 0 };
-        let diameters = (0..count).map(|index| self.micro_craters.size * self.scale / PIT_RATIO.powi(index));
-        diameters.map(|diameter| PIT_DEPTH * diameter * share_missed(diameter, spacing)).sum()
+        let count = if self.micro_craters.enabled {
+            PIT_SIZES
+        } else {
+            0
+        };
+        let diameters =
+            (0..count).map(|index| self.micro_craters.size * self.scale / PIT_RATIO.powi(index));
+        diameters
+            .map(|diameter| PIT_DEPTH * diameter * share_missed(diameter, spacing))
+            .sum()
     }
 
     fn contrast_gain(&self) -> f64 {
-        let curve = if self.contrast == 1.0 { 1.0 } else { STEEPEST_CONTRAST };
+        let curve = if self.contrast == 1.0 {
+            1.0
+        } else {
+            STEEPEST_CONTRAST
+        };
         curve / (self.levels.white - self.levels.black)
     }
 }

@@ -36,7 +36,10 @@ pub(crate) enum NoiseKind {
     Ridged,
 }
 
-table!(Age { highland: f64 = 4.1, mare: f64 = 3.5 });
+table!(Age {
+    highland: f64 = 4.1,
+    mare: f64 = 3.5
+});
 
 table!(Relief {
     enabled: bool = true,
@@ -54,7 +57,11 @@ table!(Craters {
     rays: f64 = 1.0,
 });
 
-table!(Cracks { enabled: bool = true, rilles: f64 = 1.0, ridges: f64 = 1.0 });
+table!(Cracks {
+    enabled: bool = true,
+    rilles: f64 = 1.0,
+    ridges: f64 = 1.0
+});
 
 table!(Fbm {
     enabled: bool = true,
@@ -84,7 +91,15 @@ table!(MicroCraters {
     clods: f64 = 1.0,
 });
 
-table!(Levels { black: f64 = 0.0, white: f64 = 1.0 });
+table!(Levels {
+    black: f64 = 0.0,
+    white: f64 = 1.0
+});
 
 // Surveyor VI's counts (DSNE 3.4.1.4).
-table!(Rocks { enabled: bool = true, density: f64 = 5.8e-4, exponent: f64 = -2.51, rims: f64 = 1.0 });
+table!(Rocks {
+    enabled: bool = true,
+    density: f64 = 5.8e-4,
+    exponent: f64 = -2.51,
+    rims: f64 = 1.0
+});

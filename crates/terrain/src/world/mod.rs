@@ -21,12 +21,24 @@ use toml::Table;
 pub const PRESETS: &[(&str, &str)] = &[
     ("moon", include_str!("../../assets/worlds/moon.toml")),
     ("mare", include_str!("../../assets/worlds/mare.toml")),
-    ("highland", include_str!("../../assets/worlds/highland.toml")),
-    ("regolith", include_str!("../../assets/worlds/regolith.toml")),
-    ("crater-yard", include_str!("../../assets/worlds/crater-yard.toml")),
+    (
+        "highland",
+        include_str!("../../assets/worlds/highland.toml"),
+    ),
+    (
+        "regolith",
+        include_str!("../../assets/worlds/regolith.toml"),
+    ),
+    (
+        "crater-yard",
+        include_str!("../../assets/worlds/crater-yard.toml"),
+    ),
 ];
 
-const FORMAT: Format = Format { version: 1, limits: &[("", LIMITS)] };
+const FORMAT: Format = Format {
+    version: 1,
+    limits: &[("", LIMITS)],
+};
 
 /// The settings of a Moon. Those that are not fields here are set through [`World::parse`], with
 /// the keys of a world file.
@@ -75,7 +87,9 @@ pub struct World {
 /// Checked as it is read, so that the error has its line.
 fn known_preset<'de, D: serde::Deserializer<'de>>(text: D) -> Result<Option<String>, D::Error> {
     let name = String::deserialize(text)?;
-    files::built_in("preset", &name, PRESETS).map(|_| Some(name)).map_err(serde::de::Error::custom)
+    files::built_in("preset", &name, PRESETS)
+        .map(|_| Some(name))
+        .map_err(serde::de::Error::custom)
 }
 
 impl Default for World {
@@ -157,9 +171,14 @@ impl World {
 
     /// Puts a preset's keys in the place of its name, beneath the other `keys`.
     fn spell_out_preset(mut keys: Table) -> Result<Table> {
-        let Some(name) = keys.remove("preset") else { return Ok(keys) };
+        let Some(name) = keys.remove("preset") else {
+            return Ok(keys);
+        };
         let name = name.as_str().unwrap_or_default();
-        let mut table = FORMAT.parse(&Source::new(name, files::built_in("preset", name, PRESETS)?))?;
+        let mut table = FORMAT.parse(&Source::new(
+            name,
+            files::built_in("preset", name, PRESETS)?,
+        ))?;
         // In a version 1 world, features of its own take the place of its preset's.
         files::lay_over(&mut table, keys, Lists::Replaced);
         Ok(table)
@@ -188,7 +207,8 @@ impl World {
 
     /// The text of a world file that holds every setting.
     pub fn to_toml(&self) -> Result<String> {
-        toml::to_string(self).map_err(|error| Error::Invalid(format!("the world cannot be written: {error}")))
+        toml::to_string(self)
+            .map_err(|error| Error::Invalid(format!("the world cannot be written: {error}")))
     }
 
     /// Writes a world file, with elevation files named so that they are found from anywhere.

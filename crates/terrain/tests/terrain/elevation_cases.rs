@@ -19,14 +19,25 @@ fn range(model: &ElevationModel) -> [f64; 2] {
 
 #[test]
 fn a_range_is_refused_for_floats_and_signed_integers() {
-    assert_refused(case("unit_float.tif"), "spacing = 2; range = [-100, 100]", "32-bit float");
+    assert_refused(
+        case("unit_float.tif"),
+        "spacing = 2; range = [-100, 100]",
+        "32-bit float",
+    );
     assert_refused(case("i16.tif"), "range = [-100, 100]", "16-bit signed");
 }
 
 #[test]
 fn a_centre_moves_a_map_only_together_with_a_spacing() {
-    assert_refused(case("iau30135.tif"), "center = [10, 20]", "--dem-center would have no effect");
-    assert_centre(&open(case("iau30135.tif"), "center = [10, 20]; spacing = 5"), [10.0, 20.0]);
+    assert_refused(
+        case("iau30135.tif"),
+        "center = [10, 20]",
+        "--dem-center would have no effect",
+    );
+    assert_centre(
+        &open(case("iau30135.tif"), "center = [10, 20]; spacing = 5"),
+        [10.0, 20.0],
+    );
 }
 
 #[test]
@@ -64,8 +75,16 @@ fn heights_above_another_sphere_are_moved_to_ours() {
 fn a_map_on_an_ellipsoid_lies_at_its_true_latitude() {
     let model = open(case("ellips.tif"), "");
     // GDAL gives the centre as 82°38'35.01"S, 63°29'56.68"E.
-    assert!((model.info().center_lat + 82.643058).abs() < 2e-6, "{:?}", model.info());
-    assert!((model.info().center_lon - 63.499078).abs() < 2e-6, "{:?}", model.info());
+    assert!(
+        (model.info().center_lat + 82.643058).abs() < 2e-6,
+        "{:?}",
+        model.info()
+    );
+    assert!(
+        (model.info().center_lon - 63.499078).abs() < 2e-6,
+        "{:?}",
+        model.info()
+    );
     let moon = moon_with(&[&case("ellips.tif")], false);
     assert!((moon.height(model.direction(BUMP[0], BUMP[1]), 1.0) + 1260.0).abs() < 0.01);
 }
@@ -116,7 +135,9 @@ fn a_plain_polar_grid_lies_where_its_geotiff_does() {
 #[test]
 fn an_exported_png_is_read_without_its_sidecar() {
     let folder = Folder::new();
-    export(8, 3.0).write(&moon("preset = 'regolith'"), folder.path("o.png"), &|_| ()).unwrap();
+    export(8, 3.0)
+        .write(&moon("preset = 'regolith'"), folder.path("o.png"), &|_| ())
+        .unwrap();
     let with_sidecar = heights(&open(folder.path("o.png"), ""));
     std::fs::remove_file(folder.path("o.png.json")).unwrap();
     let model = open(folder.path("o.png"), "");
@@ -147,7 +168,10 @@ fn an_oblong_export_of_any_format_loads_back_in_its_place() {
 #[test]
 fn a_plain_map_of_the_whole_moon_is_global() {
     for placing in ["spacing = 75808; center = [0, 0]", "projection = 'global'"] {
-        let model = open(case("plain_global.tif"), &format!("{placing}; range = [-10000, 22767.5]"));
+        let model = open(
+            case("plain_global.tif"),
+            &format!("{placing}; range = [-10000, 22767.5]"),
+        );
         assert!(model.info().global);
         assert_eq!(range(&model), [-1500.0, -1241.5]);
         assert_place(&model, [0.0, 0.0], [88.75, -178.75]);
@@ -169,10 +193,20 @@ fn zstd_lerc_isis_and_pds4_hold_the_same_heights_as_a_plain_geotiff() {
 
 #[test]
 fn fortran_order_half_floats_and_raw_files_are_read() {
-    assert_eq!(range(&open(case("fortran.npy"), "spacing = 5")), RAMP_AND_BUMP);
+    assert_eq!(
+        range(&open(case("fortran.npy"), "spacing = 5")),
+        RAMP_AND_BUMP
+    );
     assert_eq!(range(&open(case("half.npy"), "spacing = 5")), RAMP_AND_BUMP);
     assert_refused(case("unity.raw"), "spacing = 5", "--dem-range");
     let bytes = std::fs::read(case("unity.raw")).unwrap();
-    let metres = bytes.as_chunks().0.iter().map(|code| f32::from(u16::from_le_bytes(*code)) / 1000.0);
-    assert_heights(&open(case("unity.raw"), "spacing = 5; range = [0, 65.535]"), metres);
+    let metres = bytes
+        .as_chunks()
+        .0
+        .iter()
+        .map(|code| f32::from(u16::from_le_bytes(*code)) / 1000.0);
+    assert_heights(
+        &open(case("unity.raw"), "spacing = 5; range = [0, 65.535]"),
+        metres,
+    );
 }

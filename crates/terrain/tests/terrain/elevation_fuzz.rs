@@ -66,7 +66,12 @@ impl Seed {
     fn new(name: &'static str, bytes: Vec<u8>, keys: &'static str) -> Self {
         let folder = Folder::new();
         folder.write(name, bytes);
-        Self { folder, damaged: name, opened: name, keys }
+        Self {
+            folder,
+            damaged: name,
+            opened: name,
+            keys,
+        }
     }
 
     /// Says how many of the damaged files could still be opened.
@@ -76,12 +81,23 @@ impl Seed {
         ElevationModel::open(&file).unwrap();
         let mut opened = 0;
         for case in 0..cases {
-            self.folder.write(self.damaged, mutated(whole.clone(), &mut Random::new(case, self.damaged)));
-            let outcome = std::panic::catch_unwind(|| ElevationModel::open(&file).map(|model| model.info().clone()));
+            self.folder.write(
+                self.damaged,
+                mutated(whole.clone(), &mut Random::new(case, self.damaged)),
+            );
+            let outcome = std::panic::catch_unwind(|| {
+                ElevationModel::open(&file).map(|model| model.info().clone())
+            });
             match outcome.unwrap_or_else(|_| panic!("case {case} of {} panicked", self.damaged)) {
                 Ok(info) => {
-                    let is_placed = [info.spacing, info.center_lat, info.center_lon].iter().all(|x| x.is_finite());
-                    assert!(info.min <= info.max && is_placed, "case {case} of {}: {info:?}", self.damaged);
+                    let is_placed = [info.spacing, info.center_lat, info.center_lon]
+                        .iter()
+                        .all(|x| x.is_finite());
+                    assert!(
+                        info.min <= info.max && is_placed,
+                        "case {case} of {}: {info:?}",
+                        self.damaged
+                    );
                     opened += 1;
                 }
                 Err(error) => assert!(error.to_string().contains(self.opened), "{error}"),
@@ -93,21 +109,49 @@ impl Seed {
 
 fn seeds() -> Vec<Seed> {
     let mut seeds = vec![
-        Seed::new("a.img", pds3_attached(&pds3_label("2", PDS3_FLOATS), samples()), ""),
+        Seed::new(
+            "a.img",
+            pds3_attached(&pds3_label("2", PDS3_FLOATS), samples()),
+            "",
+        ),
         Seed::new("a.npy", pattern_npy(), "spacing = 2"),
         Seed::new("a.png", interlaced_png(), CODE_KEYS),
-        Seed::new("zip.exr", exr(Encoding::SMALL_LOSSLESS, &[("Y", samples().collect())]), "spacing = 2"),
-        Seed::new("tiles.exr", exr(Encoding::FAST_LOSSLESS, &[("Y", samples().collect())]), "spacing = 2"),
+        Seed::new(
+            "zip.exr",
+            exr(Encoding::SMALL_LOSSLESS, &[("Y", samples().collect())]),
+            "spacing = 2",
+        ),
+        Seed::new(
+            "tiles.exr",
+            exr(Encoding::FAST_LOSSLESS, &[("Y", samples().collect())]),
+            "spacing = 2",
+        ),
     ];
     for (damaged, opened) in WRITTEN_BY_GDAL {
         let folder = Folder::with_formats(opened.split('.').next().unwrap());
-        seeds.push(Seed { folder, damaged, opened, keys: if opened == "webp.tif" { "band = 1" } else { "" } });
+        seeds.push(Seed {
+            folder,
+            damaged,
+            opened,
+            keys: if opened == "webp.tif" { "band = 1" } else { "" },
+        });
     }
     let ground = moon("preset = 'regolith'");
-    for (damaged, opened) in [("own.tif", "own.tif"), ("own.png", "own.png"), ("own.r16.json", "own.r16")] {
+    for (damaged, opened) in [
+        ("own.tif", "own.tif"),
+        ("own.png", "own.png"),
+        ("own.r16.json", "own.r16"),
+    ] {
         let folder = Folder::new();
-        export(20, 2.0).write(&ground, folder.path(opened), &|_| ()).unwrap();
-        seeds.push(Seed { folder, damaged, opened, keys: "" });
+        export(20, 2.0)
+            .write(&ground, folder.path(opened), &|_| ())
+            .unwrap();
+        seeds.push(Seed {
+            folder,
+            damaged,
+            opened,
+            keys: "",
+        });
     }
     seeds
 }
@@ -137,7 +181,8 @@ fn mutated(mut bytes: Vec<u8>, random: &mut Random) -> Vec<u8> {
 
 #[test]
 fn damaged_files_are_read_or_refused_by_name() {
-    let cases = std::env::var("LOWGATE_FUZZ_CASES").map_or(USUAL_CASES, |cases| cases.parse().unwrap());
+    let cases =
+        std::env::var("LOWGATE_FUZZ_CASES").map_or(USUAL_CASES, |cases| cases.parse().unwrap());
     let seeds = seeds();
     let opened: u64 = seeds.par_iter().map(|seed| seed.fuzz(cases)).sum();
     let total = cases * seeds.len() as u64;

@@ -24,13 +24,28 @@ fn pds_images_read_the_same_however_they_are_stored() {
         assert_heights(&model, samples());
         assert_centre(&model, [30.0, 20.0]);
     };
-    check(folder.write("attached.IMG", pds3_attached(&pds3_label("2", PDS3_FLOATS), samples())));
+    check(folder.write(
+        "attached.IMG",
+        pds3_attached(&pds3_label("2", PDS3_FLOATS), samples()),
+    ));
     let radii = samples().flat_map(|height| ((2.0 * height) as i16).to_le_bytes());
-    check(detached(&folder, &format!("{HALF_METRES}\nUNIT = METER\nOFFSET = 1737400."), radii));
+    check(detached(
+        &folder,
+        &format!("{HALF_METRES}\nUNIT = METER\nOFFSET = 1737400."),
+        radii,
+    ));
     let kilometres = samples().flat_map(|height| (height / 1000.0).to_le_bytes());
-    check(detached(&folder, &format!("{PDS3_FLOATS}\nUNIT = KILOMETER\nOFFSET = 1737.4"), kilometres));
+    check(detached(
+        &folder,
+        &format!("{PDS3_FLOATS}\nUNIT = KILOMETER\nOFFSET = 1737.4"),
+        kilometres,
+    ));
     let feet = samples().flat_map(|height| (height / 0.3048).to_le_bytes());
-    check(detached(&folder, &format!("{PDS3_FLOATS}\nUNIT = FEET"), feet));
+    check(detached(
+        &folder,
+        &format!("{PDS3_FLOATS}\nUNIT = FEET"),
+        feet,
+    ));
     let big_endian = samples().flat_map(f32::to_be_bytes);
     let image = "SAMPLE_TYPE = IEEE_REAL\nSAMPLE_BITS = 32\nDUMMY_DATA = -9999";
     check(detached(&folder, image, big_endian).with_extension("lbl"));
@@ -48,11 +63,19 @@ fn every_special_value_of_a_pds3_label_is_missing() {
         ("VALID_MINIMUM = -9989", -9990),
         ("VALID_MAXIMUM = 32766", 32767),
     ] {
-        let path = detached(&folder, &format!("{HALF_METRES}\n{keys}"), half_metres(marker));
+        let path = detached(
+            &folder,
+            &format!("{HALF_METRES}\n{keys}"),
+            half_metres(marker),
+        );
         assert_heights(&open(path, ""), holed(f32::NAN));
     }
     let unsigned = "SAMPLE_TYPE = MSB_UNSIGNED_INTEGER\nSAMPLE_BITS = 16\nSCALING_FACTOR = 0.5\nOFFSET = -1300";
-    let path = detached(&folder, unsigned, holed(-1300.0).flat_map(|height| code(height).to_be_bytes()));
+    let path = detached(
+        &folder,
+        unsigned,
+        holed(-1300.0).flat_map(|height| code(height).to_be_bytes()),
+    );
     assert_heights(&open(path, ""), holed(f32::NAN));
 }
 
@@ -61,8 +84,15 @@ fn a_pds3_sphere_is_the_datum_of_heights_but_not_of_radii() {
     let folder = Folder::new();
     detached(&folder, HALF_METRES, half_metres(i16::MIN));
     let label = folder.edit("a.lbl", "1737.4 <KM>", "1738 <KM>");
-    assert_heights(&open(&label, ""), holed(f32::NAN).map(|height| height + 600.0));
-    folder.edit("a.lbl", "SCALING_FACTOR", "OFFSET = 1737400\nSCALING_FACTOR");
+    assert_heights(
+        &open(&label, ""),
+        holed(f32::NAN).map(|height| height + 600.0),
+    );
+    folder.edit(
+        "a.lbl",
+        "SCALING_FACTOR",
+        "OFFSET = 1737400\nSCALING_FACTOR",
+    );
     assert_heights(&open(&label, ""), holed(f32::NAN));
 }
 
@@ -83,15 +113,39 @@ fn what_cannot_be_trusted_is_refused_with_its_cause() {
     let edited = |from: &str, to: &str| pds3_attached(&label.replace(from, to), samples());
     let with_gaps = samples().map(|height| if height > -1150.0 { -9999.0 } else { height });
     for (name, bytes, cause) in [
-        ("cut.img", pds3_attached(&label, samples().take(500)), "truncated"),
+        (
+            "cut.img",
+            pds3_attached(&label, samples().take(500)),
+            "truncated",
+        ),
         ("earth.img", edited("1737.4", "6378.1"), "Earth"),
         ("mars.img", edited("\"MOON\"", "MARS"), "MARS"),
-        ("huge.img", edited("LINES = 24", "LINES = 99999999999"), "each side"),
-        ("sinus.img", edited("= EQUIRECTANGULAR", "= SINUSOIDAL"), "gdalwarp"),
-        ("heat.img", edited("LINES", "UNIT = KELVIN\nLINES"), "not heights"),
-        ("speed.img", edited("LINES", "UNIT = \"M/S\"\nLINES"), "not heights"),
+        (
+            "huge.img",
+            edited("LINES = 24", "LINES = 99999999999"),
+            "each side",
+        ),
+        (
+            "sinus.img",
+            edited("= EQUIRECTANGULAR", "= SINUSOIDAL"),
+            "gdalwarp",
+        ),
+        (
+            "heat.img",
+            edited("LINES", "UNIT = KELVIN\nLINES"),
+            "not heights",
+        ),
+        (
+            "speed.img",
+            edited("LINES", "UNIT = \"M/S\"\nLINES"),
+            "not heights",
+        ),
         ("gaps.img", pds3_attached(&label, with_gaps), "--dem-nodata"),
-        ("km.img", pds3_attached(&label, samples().map(|height| 1737.4 + height / 1000.0)), "--dem-unit"),
+        (
+            "km.img",
+            pds3_attached(&label, samples().map(|height| 1737.4 + height / 1000.0)),
+            "--dem-unit",
+        ),
         ("bare.r16", vec![0; 512], "--dem-range"),
         ("alone.img", vec![7; 512], ".lbl"),
         ("empty.tif", Vec::new(), "empty"),
@@ -110,12 +164,21 @@ fn the_special_values_of_an_isis_cube_are_missing() {
             Group = Pixels\nType = {sample_type}\nByteOrder = Msb\nBase = 1736100\nMultiplier = 0.5\nEnd_Group
             End_Object\nGroup = Archive\nSource = /a/long/-\n   path.cub\nEnd_Group\nEnd_Object\nEnd\n"
         );
-        folder.write("a.cub", [format!("{label:\0<1024}").into_bytes(), data].concat())
+        folder.write(
+            "a.cub",
+            [format!("{label:\0<1024}").into_bytes(), data].concat(),
+        )
     };
     let signed = [0x8000, 0x8001, 0x8002, 0x8003, 0x8004].map(|marker| ("SignedWord", marker));
     let unsigned = [0, 1, 2, 65534, 65535].map(|marker| ("UnsignedWord", marker));
     for (sample_type, marker) in signed.into_iter().chain(unsigned) {
-        let codes = holed(f32::NAN).map(|height| if height.is_nan() { marker } else { code(height) });
+        let codes = holed(f32::NAN).map(|height| {
+            if height.is_nan() {
+                marker
+            } else {
+                code(height)
+            }
+        });
         let path = cube(sample_type, codes.flat_map(u16::to_be_bytes).collect());
         assert_heights(&open(path, "spacing = 2"), holed(f32::NAN));
     }
@@ -127,14 +190,24 @@ fn a_pds4_label_gives_the_unit_the_special_values_and_the_direction() {
     let constants = "<high_instrument_saturation>0xC4960000</high_instrument_saturation>
         <valid_maximum>-1150</valid_maximum></Special_Constants>";
     let label = folder.edit("array.xml", "</Special_Constants>", constants);
-    let measured =
-        || holed(f32::NAN).map(|height| if height == -1200.0 || height > -1150.0 { f32::NAN } else { height });
+    let measured = || {
+        holed(f32::NAN).map(|height| {
+            if height == -1200.0 || height > -1150.0 {
+                f32::NAN
+            } else {
+                height
+            }
+        })
+    };
     assert_heights(&open(&label, ""), measured());
 
     folder.edit("array.xml", "</data_type>", "</data_type><unit>cm</unit>");
     folder.edit("array.xml", "Top to Bottom", "Bottom to Top");
     let metres: Vec<_> = measured().map(|height| height / 100.0).collect();
-    assert_heights(&open(&label, ""), metres.rchunks(SIZE[0]).flatten().copied());
+    assert_heights(
+        &open(&label, ""),
+        metres.rchunks(SIZE[0]).flatten().copied(),
+    );
 
     folder.edit("array.xml", "<unit>cm", "<unit>deg");
     assert_refused(&label, "", "not heights");

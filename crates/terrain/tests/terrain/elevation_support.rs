@@ -27,11 +27,19 @@ pub fn is_in_hole(column: usize, row: usize) -> bool {
 
 /// The pattern, with `marker` in the hole.
 pub fn holed(marker: f32) -> impl Iterator<Item = f32> {
-    cells().map(move |(column, row)| if is_in_hole(column, row) { marker } else { pattern(column, row) })
+    cells().map(move |(column, row)| {
+        if is_in_hole(column, row) {
+            marker
+        } else {
+            pattern(column, row)
+        }
+    })
 }
 
 pub fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/elevation").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/fixtures/elevation")
+        .join(name)
 }
 
 /// A temporary folder for a test's files.
@@ -77,7 +85,8 @@ impl Folder {
 
 /// `keys` are those of a `[[dem]]` table, separated by semicolons.
 pub fn described(path: impl AsRef<Path>, keys: &str) -> ElevationFile {
-    let mut file: ElevationFile = toml::from_str(&format!("file = ''\n{}", keys.replace(';', "\n"))).unwrap();
+    let mut file: ElevationFile =
+        toml::from_str(&format!("file = ''\n{}", keys.replace(';', "\n"))).unwrap();
     file.file = path.as_ref().into();
     file
 }
@@ -95,12 +104,17 @@ pub fn assert_refused(path: impl AsRef<Path>, keys: &str, cause: &str) -> String
         panic!("{} was read with `{keys}`", path.display())
     };
     let message = error.to_string();
-    assert!(message.contains(path.to_str().unwrap()) && message.contains(cause), "`{cause}` is not in: {message}");
+    assert!(
+        message.contains(path.to_str().unwrap()) && message.contains(cause),
+        "`{cause}` is not in: {message}"
+    );
     message
 }
 
 pub fn heights(model: &ElevationModel) -> Vec<f32> {
-    model.window([0; 2], [model.info().width, model.info().height]).unwrap()
+    model
+        .window([0; 2], [model.info().width, model.info().height])
+        .unwrap()
 }
 
 /// NaN is expected where a sample must be missing.
@@ -110,16 +124,35 @@ pub fn assert_heights(model: &ElevationModel, expected: impl IntoIterator<Item =
     let expected: Vec<_> = expected.into_iter().collect();
     assert_eq!(read.len(), expected.len(), "{:?}", model.info());
     for (index, (read, expected)) in read.into_iter().zip(expected).enumerate() {
-        let agrees = if expected.is_nan() { read.is_nan() } else { (read - expected).abs() < 1e-3 };
-        assert!(agrees, "sample {index} is {read}, not {expected}, in {:?}", model.info());
+        let agrees = if expected.is_nan() {
+            read.is_nan()
+        } else {
+            (read - expected).abs() < 1e-3
+        };
+        assert!(
+            agrees,
+            "sample {index} is {read}, not {expected}, in {:?}",
+            model.info()
+        );
     }
 }
 
 /// Holds a sample's centre to within a centimetre of a latitude and longitude.
 #[track_caller]
-pub fn assert_place(model: &ElevationModel, [column, row]: [f64; 2], [latitude, longitude]: [f64; 2]) {
-    let apart = model.direction(column, row).distance(Site::new(latitude, longitude).unwrap().up()) * RADIUS;
-    assert!(apart < 0.01, "column {column}, row {row} is {apart} m from {latitude},{longitude} in {:?}", model.info());
+pub fn assert_place(
+    model: &ElevationModel,
+    [column, row]: [f64; 2],
+    [latitude, longitude]: [f64; 2],
+) {
+    let apart = model
+        .direction(column, row)
+        .distance(Site::new(latitude, longitude).unwrap().up())
+        * RADIUS;
+    assert!(
+        apart < 0.01,
+        "column {column}, row {row} is {apart} m from {latitude},{longitude} in {:?}",
+        model.info()
+    );
 }
 
 #[track_caller]
@@ -170,11 +203,15 @@ END
     label.replace('\n', "\r\n")
 }
 
-pub const PDS3_FLOATS: &str = "SAMPLE_TYPE = PC_REAL\nSAMPLE_BITS = 32\nMISSING_CONSTANT = 16#FF7FFFFB#";
+pub const PDS3_FLOATS: &str =
+    "SAMPLE_TYPE = PC_REAL\nSAMPLE_BITS = 32\nMISSING_CONSTANT = 16#FF7FFFFB#";
 
 /// A PDS3 image of floats after a label of one record.
 pub fn pds3_attached(label: &str, values: impl Iterator<Item = f32>) -> Vec<u8> {
-    format!("{label:2048}").bytes().chain(values.flat_map(f32::to_le_bytes)).collect()
+    format!("{label:2048}")
+        .bytes()
+        .chain(values.flat_map(f32::to_le_bytes))
+        .collect()
 }
 
 /// An `.npy` file of version 1 whose dictionary holds `entries`.
@@ -187,7 +224,10 @@ pub fn npy(entries: &str, data: impl IntoIterator<Item = u8>) -> Vec<u8> {
 }
 
 pub fn pattern_npy() -> Vec<u8> {
-    npy("'descr': '<f4', 'fortran_order': False, 'shape': (24, 40)", samples().flat_map(f32::to_le_bytes))
+    npy(
+        "'descr': '<f4', 'fortran_order': False, 'shape': (24, 40)",
+        samples().flat_map(f32::to_le_bytes),
+    )
 }
 
 /// The keys with which [`code`] gives the pattern.
@@ -199,7 +239,11 @@ pub fn code(height: f32) -> u16 {
 }
 
 /// A 16-bit PNG of `SIZE`.
-pub fn png(colour: png::ColorType, text: &[(&str, &str)], codes: impl Iterator<Item = u16>) -> Vec<u8> {
+pub fn png(
+    colour: png::ColorType,
+    text: &[(&str, &str)],
+    codes: impl Iterator<Item = u16>,
+) -> Vec<u8> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, SIZE[0] as u32, SIZE[1] as u32);
     encoder.set_color(colour);
@@ -208,7 +252,11 @@ pub fn png(colour: png::ColorType, text: &[(&str, &str)], codes: impl Iterator<I
         encoder.add_text_chunk(key.into(), value.into()).unwrap();
     }
     let data: Vec<_> = codes.flat_map(u16::to_be_bytes).collect();
-    encoder.write_header().unwrap().write_image_data(&data).unwrap();
+    encoder
+        .write_header()
+        .unwrap()
+        .write_image_data(&data)
+        .unwrap();
     bytes
 }
 
@@ -216,14 +264,23 @@ pub fn png(colour: png::ColorType, text: &[(&str, &str)], codes: impl Iterator<I
 pub fn interlaced_png() -> Vec<u8> {
     use std::io::Write;
     /// Each pass's first column and row, and its steps across and down.
-    const PASSES: [[usize; 4]; 7] =
-        [[0, 0, 8, 8], [4, 0, 8, 8], [0, 4, 4, 8], [2, 0, 4, 4], [0, 2, 2, 4], [1, 0, 2, 2], [0, 1, 1, 2]];
+    const PASSES: [[usize; 4]; 7] = [
+        [0, 0, 8, 8],
+        [4, 0, 8, 8],
+        [0, 4, 4, 8],
+        [2, 0, 4, 4],
+        [0, 2, 2, 4],
+        [1, 0, 2, 2],
+        [0, 1, 1, 2],
+    ];
     const NO_FILTER: u8 = 0;
 
     let mut data = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
     for [left, top, across, down] in PASSES {
         for row in (top..SIZE[1]).step_by(down) {
-            let codes = (left..SIZE[0]).step_by(across).flat_map(|column| code(pattern(column, row)).to_be_bytes());
+            let codes = (left..SIZE[0])
+                .step_by(across)
+                .flat_map(|column| code(pattern(column, row)).to_be_bytes());
             let line: Vec<_> = [NO_FILTER].into_iter().chain(codes).collect();
             data.write_all(&line).unwrap();
         }
@@ -232,8 +289,13 @@ pub fn interlaced_png() -> Vec<u8> {
     info.bit_depth = png::BitDepth::Sixteen;
     info.interlaced = true;
     let mut bytes = Vec::new();
-    let mut writer = png::Encoder::with_info(&mut bytes, info).unwrap().write_header().unwrap();
-    writer.write_chunk(png::chunk::IDAT, &data.finish().unwrap()).unwrap();
+    let mut writer = png::Encoder::with_info(&mut bytes, info)
+        .unwrap()
+        .write_header()
+        .unwrap();
+    writer
+        .write_chunk(png::chunk::IDAT, &data.finish().unwrap())
+        .unwrap();
     drop(writer);
     bytes
 }
@@ -241,10 +303,21 @@ pub fn interlaced_png() -> Vec<u8> {
 /// An OpenEXR file of `SIZE`.
 pub fn exr(encoding: exr::prelude::Encoding, channels: &[(&str, Vec<f32>)]) -> Vec<u8> {
     use exr::prelude::*;
-    let channels = channels.iter().map(|(name, values)| AnyChannel::new(*name, FlatSamples::F32(values.clone())));
+    let channels = channels
+        .iter()
+        .map(|(name, values)| AnyChannel::new(*name, FlatSamples::F32(values.clone())));
     let channels = AnyChannels::sort(channels.collect());
-    let layer = Layer::new((SIZE[0], SIZE[1]), LayerAttributes::default(), encoding, channels);
+    let layer = Layer::new(
+        (SIZE[0], SIZE[1]),
+        LayerAttributes::default(),
+        encoding,
+        channels,
+    );
     let mut bytes = std::io::Cursor::new(Vec::new());
-    Image::from_layer(layer).write().non_parallel().to_buffered(&mut bytes).unwrap();
+    Image::from_layer(layer)
+        .write()
+        .non_parallel()
+        .to_buffered(&mut bytes)
+        .unwrap();
     bytes.into_inner()
 }

@@ -8,9 +8,15 @@ static MOON: LazyLock<Moon> = LazyLock::new(|| moon("seed = 11"));
 
 /// Anywhere, with the poles, a cube corner, a cube edge and the date line more often than by chance.
 pub fn sites() -> impl Strategy<Value = Site> {
-    let awkward =
-        prop::sample::select(vec![(90.0, 0.0), (-90.0, 30.0), (35.264_389_68, 45.0), (0.0, -45.0), (10.0, 180.0)]);
-    prop_oneof![(-90.0..90.0, -180.0..180.0), awkward].prop_map(|(lat, lon)| Site::new(lat, lon).unwrap())
+    let awkward = prop::sample::select(vec![
+        (90.0, 0.0),
+        (-90.0, 30.0),
+        (35.264_389_68, 45.0),
+        (0.0, -45.0),
+        (10.0, 180.0),
+    ]);
+    prop_oneof![(-90.0..90.0, -180.0..180.0), awkward]
+        .prop_map(|(lat, lon)| Site::new(lat, lon).unwrap())
 }
 
 proptest! {
@@ -65,11 +71,17 @@ proptest! {
 const EVERYTHING: &str = "fbm.noise = 'simplex'\nrelief.noise = 'billow'\nridged.noise = 'value'\ncontrast = 1.5\ncrater = [{ radius = 9.0, spokes = 1.0 }]";
 
 fn fingerprint(moon: &Moon) -> u64 {
-    let grids = [0.01, 1.0, 90.0, 9000.0].map(|spacing| moon.grid(&Site::default(), [3.0, 4.0], 50, spacing));
+    let grids = [0.01, 1.0, 90.0, 9000.0]
+        .map(|spacing| moon.grid(&Site::default(), [3.0, 4.0], 50, spacing));
     let bits = grids.iter().flat_map(|grid| {
-        grid.height.iter().map(|height| height.to_bits()).chain(grid.tone.iter().map(|tone| tone.to_bits().into()))
+        grid.height
+            .iter()
+            .map(|height| height.to_bits())
+            .chain(grid.tone.iter().map(|tone| tone.to_bits().into()))
     });
-    bits.fold(0, |hash, bits| (hash ^ bits).wrapping_mul(0x0100_0000_01b3).rotate_left(29))
+    bits.fold(0, |hash, bits| {
+        (hash ^ bits).wrapping_mul(0x0100_0000_01b3).rotate_left(29)
+    })
 }
 
 #[test]
@@ -79,14 +91,20 @@ fn every_instruction_set_gives_the_same_bits() {
             .into_iter()
             .map(|set| (fingerprint(&moon(world).with_instructions(set)), set.name))
             .collect();
-        assert!(prints.iter().all(|print| print.0 == prints[0].0), "{prints:?}");
+        assert!(
+            prints.iter().all(|print| print.0 == prints[0].0),
+            "{prints:?}"
+        );
     }
 }
 
 /// A change here changes the ground of every stored world.
 #[test]
 fn version_1_worlds_keep_their_ground() {
-    assert_eq!([fingerprint(&moon("")), fingerprint(&moon(EVERYTHING))], [5296184287655008784, 6281986719018638987]);
+    assert_eq!(
+        [fingerprint(&moon("")), fingerprint(&moon(EVERYTHING))],
+        [5296184287655008784, 6281986719018638987]
+    );
 }
 
 #[test]
@@ -104,11 +122,20 @@ fn any_thread_count_gives_the_same_bits() {
 #[test]
 fn a_coarse_grid_is_a_blurred_fine_one_and_not_an_aliased_one() {
     let moon = moon("preset = 'highland'");
-    let (fine, coarse) =
-        (moon.grid(&Site::default(), [0.0; 2], 513, 1.0).height, moon.grid(&Site::default(), [0.0; 2], 65, 8.0).height);
-    let picked: Vec<f64> = (0..65 * 65).map(|i| fine[i / 65 * 8 * 513 + i % 65 * 8]).collect();
+    let (fine, coarse) = (
+        moon.grid(&Site::default(), [0.0; 2], 513, 1.0).height,
+        moon.grid(&Site::default(), [0.0; 2], 65, 8.0).height,
+    );
+    let picked: Vec<f64> = (0..65 * 65)
+        .map(|i| fine[i / 65 * 8 * 513 + i % 65 * 8])
+        .collect();
     let wiggle = |heights: &[f64]| {
-        crate::rms(heights.chunks(65).flat_map(|row| row.windows(4)).map(|w| w[0] - 3.0 * w[1] + 3.0 * w[2] - w[3]))
+        crate::rms(
+            heights
+                .chunks(65)
+                .flat_map(|row| row.windows(4))
+                .map(|w| w[0] - 3.0 * w[1] + 3.0 * w[2] - w[3]),
+        )
     };
     assert!(wiggle(&coarse) < 0.6 * wiggle(&picked));
     assert!(crate::rms(coarse.iter().zip(&picked).map(|(a, b)| a - b)) < 0.4);
@@ -116,8 +143,9 @@ fn a_coarse_grid_is_a_blurred_fine_one_and_not_an_aliased_one() {
 
 #[test]
 fn normals_follow_a_known_slope() {
-    let moon =
-        moon(&format!("{BARE}crater = [{{ radius = 100.0, depth = 30.0, profile = 'conical', turbulence = 0.0 }}]"));
+    let moon = moon(&format!(
+        "{BARE}crater = [{{ radius = 100.0, depth = 30.0, profile = 'conical', turbulence = 0.0 }}]"
+    ));
     let site = Site::default();
     let normal = moon.normal(site.direction(50.0, 0.0), 0.5);
     assert!((normal.dot(site.east()) / normal.dot(site.up()) + 0.3).abs() < 0.005);

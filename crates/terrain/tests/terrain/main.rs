@@ -36,10 +36,17 @@ fn export(size: usize, spacing: f64) -> Export {
 const BARE: &str = "ground = 'mare'\nrelief.enabled = false\ncraters.enabled = false\ncracks.enabled = false\nfbm.enabled = false\nridged.enabled = false\nmicro_craters.enabled = false\nrocks.enabled = false\n";
 
 fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1969), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1969),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 fn rms(values: impl IntoIterator<Item = f64>) -> f64 {
-    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value * value, count + 1.0));
+    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| {
+        (sum + value * value, count + 1.0)
+    });
     f64::sqrt(sum / count)
 }

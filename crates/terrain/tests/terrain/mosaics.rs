@@ -38,11 +38,20 @@ impl Raster {
             let row = index / width;
             level + 0.75 * column as f32 - 0.5 * row as f32 + ((7 * column + row * row) % 5) as f32
         };
-        Self { geographic: false, corner, step, width, heights: (0..width * rows).map(height).collect() }
+        Self {
+            geographic: false,
+            corner,
+            step,
+            width,
+            heights: (0..width * rows).map(height).collect(),
+        }
     }
 
     fn geographic(corner: [f64; 2], step: f64, size: [usize; 2]) -> Self {
-        Self { geographic: true, ..Self::projected(corner, step, size, -900.0) }
+        Self {
+            geographic: true,
+            ..Self::projected(corner, step, size, -900.0)
+        }
     }
 
     fn rows(&self) -> usize {
@@ -52,8 +61,16 @@ impl Raster {
     fn cut(&self, columns: Range<usize>, rows: Range<usize>) -> Self {
         let west = self.corner[0] + columns.start as f64 * self.step;
         let north = self.corner[1] - rows.start as f64 * self.step;
-        let heights = rows.flat_map(|row| &self.heights[row * self.width..][columns.clone()]).copied().collect();
-        Self { corner: [west, north], width: columns.len(), heights, ..*self }
+        let heights = rows
+            .flat_map(|row| &self.heights[row * self.width..][columns.clone()])
+            .copied()
+            .collect();
+        Self {
+            corner: [west, north],
+            width: columns.len(),
+            heights,
+            ..*self
+        }
     }
 
     fn with_hole(mut self, columns: Range<usize>, rows: Range<usize>) -> Self {
@@ -74,11 +91,19 @@ impl Raster {
         let sample = |(index, &height): (usize, &f32)| {
             let east = self.corner[0] + ((index % self.width) as f64 + 0.5) * self.step;
             let north = self.corner[1] - ((index / self.width) as f64 + 0.5) * self.step;
-            let direction =
-                if self.geographic { Site::new(north, east).unwrap().up() } else { origin().direction(east, north) };
+            let direction = if self.geographic {
+                Site::new(north, east).unwrap().up()
+            } else {
+                origin().direction(east, north)
+            };
             (direction, f64::from(height))
         };
-        self.heights.iter().enumerate().filter(|(_, height)| !height.is_nan()).map(sample).collect()
+        self.heights
+            .iter()
+            .enumerate()
+            .filter(|(_, height)| !height.is_nan())
+            .map(sample)
+            .collect()
     }
 
     /// Whether a direction falls in a cell that is not missing. The raster must be projected.
@@ -86,8 +111,11 @@ impl Raster {
         let [east, north] = origin().offset(direction);
         let column = (east - self.corner[0]) / self.step;
         let row = (self.corner[1] - north) / self.step;
-        let inside = (0.0..self.width as f64).contains(&column) && (0.0..self.rows() as f64).contains(&row);
-        !self.geographic && inside && !self.heights[row as usize * self.width + column as usize].is_nan()
+        let inside =
+            (0.0..self.width as f64).contains(&column) && (0.0..self.rows() as f64).contains(&row);
+        !self.geographic
+            && inside
+            && !self.heights[row as usize * self.width + column as usize].is_nan()
     }
 
     fn write_tiff(&self, path: &Path) {
@@ -101,17 +129,31 @@ impl Raster {
         ];
         if !self.geographic {
             keys.push([3072, 0, 1, USER_DEFINED]);
-            keys.extend([[3075, 0, 1, 21], [3076, 0, 1, 9001], [3088, DOUBLES, 1, 1], [3089, DOUBLES, 1, 2]]);
+            keys.extend([
+                [3075, 0, 1, 21],
+                [3076, 0, 1, 9001],
+                [3088, DOUBLES, 1, 1],
+                [3089, DOUBLES, 1, 2],
+            ]);
         }
         keys.insert(0, [1, 1, 0, keys.len() as u16]);
 
         let mut file = TiffEncoder::new(std::fs::File::create(path).unwrap()).unwrap();
-        let mut image = file.new_image::<Gray32Float>(self.width as u32, self.rows() as u32).unwrap();
+        let mut image = file
+            .new_image::<Gray32Float>(self.width as u32, self.rows() as u32)
+            .unwrap();
         let tags = image.encoder();
-        tags.write_tag(Tag::ModelPixelScaleTag, &[self.step, self.step, 0.0][..]).unwrap();
-        tags.write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, self.corner[0], self.corner[1], 0.0][..]).unwrap();
-        tags.write_tag(Tag::GeoKeyDirectoryTag, keys.as_flattened()).unwrap();
-        tags.write_tag(Tag::GeoDoubleParamsTag, &[RADIUS, ORIGIN[1], ORIGIN[0]][..]).unwrap();
+        tags.write_tag(Tag::ModelPixelScaleTag, &[self.step, self.step, 0.0][..])
+            .unwrap();
+        tags.write_tag(
+            Tag::ModelTiepointTag,
+            &[0.0, 0.0, 0.0, self.corner[0], self.corner[1], 0.0][..],
+        )
+        .unwrap();
+        tags.write_tag(Tag::GeoKeyDirectoryTag, keys.as_flattened())
+            .unwrap();
+        tags.write_tag(Tag::GeoDoubleParamsTag, &[RADIUS, ORIGIN[1], ORIGIN[0]][..])
+            .unwrap();
         image.write_data(&self.heights).unwrap();
     }
 }
@@ -141,38 +183,70 @@ fn write_all(folder: &Path, rasters: &[Raster]) -> Vec<PathBuf> {
 fn ground(rasters: &[Raster], detail: bool) -> Ground {
     let folder = tempfile::tempdir().unwrap();
     let moon = open(&write_all(folder.path(), rasters), detail).unwrap();
-    Ground { moon, _folder: folder }
+    Ground {
+        moon,
+        _folder: folder,
+    }
 }
 
 fn largest_difference(ours: &[f64], theirs: &[f64]) -> f64 {
     assert!(ours.iter().chain(theirs).all(|height| height.is_finite()));
-    ours.iter().zip(theirs).map(|(ours, theirs)| (ours - theirs).abs()).fold(0.0, f64::max)
+    ours.iter()
+        .zip(theirs)
+        .map(|(ours, theirs)| (ours - theirs).abs())
+        .fold(0.0, f64::max)
 }
 
 /// Compares the default sites, and grids from between the samples out to the ramp around the model.
 #[track_caller]
 fn assert_same_ground(joined: &Moon, whole: &Moon, spacing: f64) {
-    assert_eq!(joined.measured_site().is_some(), whole.measured_site().is_some());
+    assert_eq!(
+        joined.measured_site().is_some(),
+        whole.measured_site().is_some()
+    );
     let site = whole.measured_site().unwrap_or_default();
-    assert!(joined.measured_site().unwrap_or_default().up().distance(site.up()) * RADIUS < 1e-3, "the default site");
+    assert!(
+        joined
+            .measured_site()
+            .unwrap_or_default()
+            .up()
+            .distance(site.up())
+            * RADIUS
+            < 1e-3,
+        "the default site"
+    );
     for spacing in [0.4, 1.3, 4.5, 40.0].map(|factor| f64::min(factor * spacing, 60_000.0)) {
-        let [ours, theirs] = [joined, whole].map(|moon| moon.grid(&site, [0.0; 2], 32, spacing).height);
+        let [ours, theirs] =
+            [joined, whole].map(|moon| moon.grid(&site, [0.0; 2], 32, spacing).height);
         let difference = largest_difference(&ours, &theirs);
-        assert!(difference < 1e-4, "{difference} m at a spacing of {spacing} m");
+        assert!(
+            difference < 1e-4,
+            "{difference} m at a spacing of {spacing} m"
+        );
     }
 }
 
 #[track_caller]
 fn assert_tiles_give(whole: &Raster, tiles: &[Raster]) {
-    let spacing = if whole.geographic { whole.step.to_radians() * RADIUS } else { whole.step };
+    let spacing = if whole.geographic {
+        whole.step.to_radians() * RADIUS
+    } else {
+        whole.step
+    };
     let reversed: Vec<Raster> = tiles.iter().rev().cloned().collect();
     for (tiles, detail) in [(tiles, false), (&reversed, true)] {
-        assert_same_ground(&ground(tiles, detail).moon, &ground(std::slice::from_ref(whole), detail).moon, spacing);
+        assert_same_ground(
+            &ground(tiles, detail).moon,
+            &ground(std::slice::from_ref(whole), detail).moon,
+            spacing,
+        );
     }
 }
 
 fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/tiles").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/fixtures/tiles")
+        .join(name)
 }
 
 #[test]
@@ -181,18 +255,39 @@ fn two_halves_have_the_steepest_slope_of_the_whole() {
     let mut slopes = export(100, 5.0);
     slopes.layer = Layer::Slope;
     slopes.site = Site::new(-88.7688, 58.7625).unwrap();
-    let steepest = slopes.values(&halves).unwrap().into_iter().fold(0.0, f32::max);
+    let steepest = slopes
+        .values(&halves)
+        .unwrap()
+        .into_iter()
+        .fold(0.0, f32::max);
     assert!((steepest - 35.03).abs() < 0.005, "{steepest}");
-    assert_same_ground(&halves, &open(&[fixture("whole.tif")], false).unwrap(), 20.0);
+    assert_same_ground(
+        &halves,
+        &open(&[fixture("whole.tif")], false).unwrap(),
+        20.0,
+    );
 }
 
 #[test]
 fn a_tile_with_no_data_is_a_hole_in_its_set() {
     let whole = Raster::projected([-300.0, 700.0], 30.0, [40, 30], 400.0).with_hole(20..40, 15..30);
     let empty = whole.cut(20..40, 15..30);
-    assert_tiles_give(&whole, &[whole.cut(0..40, 0..15), whole.cut(0..20, 15..30), empty.clone()]);
+    assert_tiles_give(
+        &whole,
+        &[
+            whole.cut(0..40, 0..15),
+            whole.cut(0..20, 15..30),
+            empty.clone(),
+        ],
+    );
     let folder = tempfile::tempdir().unwrap();
-    assert!(open(&write_all(folder.path(), &[empty]), false).err().unwrap().to_string().contains("every sample"));
+    assert!(
+        open(&write_all(folder.path(), &[empty]), false)
+            .err()
+            .unwrap()
+            .to_string()
+            .contains("every sample")
+    );
 }
 
 proptest! {
@@ -227,7 +322,11 @@ proptest! {
 #[test]
 fn what_no_tile_covers_is_a_hole_in_the_whole() {
     let whole = Raster::projected([0.0, 0.0], 10.0, [40, 30], 0.0);
-    let l_shape = [whole.cut(21..40, 0..13), whole.cut(0..21, 13..30), whole.cut(21..40, 13..30)];
+    let l_shape = [
+        whole.cut(21..40, 0..13),
+        whole.cut(0..21, 13..30),
+        whole.cut(21..40, 13..30),
+    ];
     assert_tiles_give(&whole.clone().with_hole(0..21, 0..13), &l_shape);
     let parted = [whole.cut(0..17, 0..30), whole.cut(22..40, 0..30)];
     assert_tiles_give(&whole.clone().with_hole(17..22, 0..30), &parted);
@@ -238,14 +337,28 @@ fn tiles_too_large_together_for_memory_join_too() {
     // Over 12 million samples, so the finest level is read from the files by window.
     let whole = Raster::projected([0.0, 0.0], 10.0, [3601, 3600], 0.0).with_hole(0..1795, 0..3590);
     let whole = whole.with_hole(1811..3601, 0..3590);
-    let tiles = [whole.cut(1795..1802, 0..3590), whole.cut(1802..1811, 0..3590), whole.cut(0..3601, 3590..3600)];
-    assert_same_ground(&ground(&tiles, false).moon, &ground(&[whole], false).moon, 10.0);
+    let tiles = [
+        whole.cut(1795..1802, 0..3590),
+        whole.cut(1802..1811, 0..3590),
+        whole.cut(0..3601, 3590..3600),
+    ];
+    assert_same_ground(
+        &ground(&tiles, false).moon,
+        &ground(&[whole], false).moon,
+        10.0,
+    );
 }
 
 #[test]
 fn a_hole_in_one_tile_shows_the_tile_that_overlaps_it() {
     let whole = Raster::projected([0.0, 0.0], 10.0, [40, 30], 0.0);
-    assert_tiles_give(&whole, &[whole.cut(0..25, 0..30), whole.cut(15..40, 0..30).with_hole(0..8, 0..30)]);
+    assert_tiles_give(
+        &whole,
+        &[
+            whole.cut(0..25, 0..30),
+            whole.cut(15..40, 0..30).with_hole(0..8, 0..30),
+        ],
+    );
 }
 
 #[test]
@@ -265,14 +378,24 @@ fn tiles_join_across_either_meridian_however_they_count_longitude() {
 fn tiles_that_cover_the_moon_are_a_global_model() {
     for west in [0.0, -180.0] {
         let whole = Raster::geographic([west, 90.0], 4.0, [90, 45]);
-        let tiles = [whole.cut(45..90, 0..20), whole.cut(0..45, 0..20), whole.cut(0..31, 20..45)];
+        let tiles = [
+            whole.cut(45..90, 0..20),
+            whole.cut(0..45, 0..20),
+            whole.cut(0..31, 20..45),
+        ];
         let joined = ground(&[&tiles[..], &[whole.cut(30..90, 19..45)]].concat(), true);
         let single = ground(&[whole], true);
         assert!(joined.moon.measured_site().is_none());
         for rows in [5, 50] {
             let mut map = export(rows, 1.0);
             map.global = true;
-            let heights = |moon| map.values(moon).unwrap().into_iter().map(f64::from).collect::<Vec<_>>();
+            let heights = |moon| {
+                map.values(moon)
+                    .unwrap()
+                    .into_iter()
+                    .map(f64::from)
+                    .collect::<Vec<_>>()
+            };
             assert!(largest_difference(&heights(&joined.moon), &heights(&single.moon)) < 1e-3);
         }
     }
@@ -283,8 +406,15 @@ fn a_ring_of_tiles_closes_even_if_one_runs_past_the_seam() {
     let ring = Raster::geographic([0.0, 20.0], 4.0, [90, 10]);
     let mut past_the_seam = ring.cut(50..90, 0..10);
     past_the_seam.width += 5;
-    past_the_seam.heights = ring.heights.chunks(90).flat_map(|row| [&row[50..], &row[..5]].concat()).collect();
-    let joined = ground(&[ring.cut(0..50, 0..10).with_hole(0..5, 0..10), past_the_seam], false);
+    past_the_seam.heights = ring
+        .heights
+        .chunks(90)
+        .flat_map(|row| [&row[50..], &row[..5]].concat())
+        .collect();
+    let joined = ground(
+        &[ring.cut(0..50, 0..10).with_hole(0..5, 0..10), past_the_seam],
+        false,
+    );
     let single = ground(&[ring], false);
     let [ours, theirs] = [joined, single].map(|ground| {
         let seam = Site::new(0.0, 0.0).unwrap();
@@ -300,7 +430,8 @@ fn exported_tiles_in_different_formats_load_back_as_one() {
     let write = |name: &str, size: usize, offset: [f64; 2]| {
         let mut tile = export(size, 5.0);
         tile.offset = offset;
-        tile.write(&source, folder.path().join(name), &|_| ()).unwrap();
+        tile.write(&source, folder.path().join(name), &|_| ())
+            .unwrap();
         folder.path().join(name)
     };
     let tiles = [
@@ -310,16 +441,25 @@ fn exported_tiles_in_different_formats_load_back_as_one() {
         write("d.npy", 17, [-40.0, -40.0]),
     ];
     let whole = write("whole.tif", 33, [0.0; 2]);
-    assert_same_ground(&open(&tiles, true).unwrap(), &open(&[whole], true).unwrap(), 5.0);
+    assert_same_ground(
+        &open(&tiles, true).unwrap(),
+        &open(&[whole], true).unwrap(),
+        5.0,
+    );
 }
 
 #[test]
 fn sixty_four_tiles_join_and_one_more_is_refused() {
     let whole = Raster::projected([0.0, 0.0], 10.0, [32, 32], 0.0);
     let span = |index: usize| 4 * index..4 * index + 4;
-    let tiles: Vec<Raster> = (0..64).map(|index| whole.cut(span(index % 8), span(index / 8))).collect();
+    let tiles: Vec<Raster> = (0..64)
+        .map(|index| whole.cut(span(index % 8), span(index / 8)))
+        .collect();
     assert_tiles_give(&whole, &tiles);
-    let message = open(&vec![fixture("left.tif"); 65], false).err().unwrap().to_string();
+    let message = open(&vec![fixture("left.tif"); 65], false)
+        .err()
+        .unwrap()
+        .to_string();
     assert!(message.contains("at most 64"), "{message}");
 }
 
@@ -329,11 +469,19 @@ fn assert_each_keeps_its_own(first: &Raster, second: &Raster) {
     for pair in [[first, second], [second, first]] {
         let both = ground(&pair.map(Raster::clone), false);
         for (own, other) in [(first, second), (second, first)] {
-            let alone: Vec<_> = own.samples().into_iter().filter(|sample| !other.has_data_at(sample.0)).collect();
+            let alone: Vec<_> = own
+                .samples()
+                .into_iter()
+                .filter(|sample| !other.has_data_at(sample.0))
+                .collect();
             assert!(alone.len() > 20);
             for (direction, height) in alone {
                 let error = both.moon.height(direction, 1.0) - height;
-                assert!(error.abs() < 1e-3, "{error} m at {:?}", origin().offset(direction));
+                assert!(
+                    error.abs() < 1e-3,
+                    "{error} m at {:?}",
+                    origin().offset(direction)
+                );
             }
         }
     }
@@ -342,7 +490,12 @@ fn assert_each_keeps_its_own(first: &Raster, second: &Raster) {
 #[test]
 fn neighbours_on_other_lattices_keep_their_measured_heights() {
     let west = Raster::projected([0.0, 0.0], 10.0, [12, 10], 0.0);
-    for (corner, step) in [([123.0, 4.0], 10.0), ([120.0, 0.0], 10.2), ([87.0, -33.0], 9.0), ([120.0, -20.0], 2.0)] {
+    for (corner, step) in [
+        ([123.0, 4.0], 10.0),
+        ([120.0, 0.0], 10.2),
+        ([87.0, -33.0], 9.0),
+        ([120.0, -20.0], 2.0),
+    ] {
         assert_each_keeps_its_own(&west, &Raster::projected(corner, step, [12, 10], 300.0));
     }
     let degrees = (10.0 / RADIUS).to_degrees();
@@ -353,7 +506,9 @@ fn neighbours_on_other_lattices_keep_their_measured_heights() {
 #[test]
 fn holes_and_empty_borders_show_the_other_model() {
     let plain = Raster::projected([0.0, 0.0], 10.0, [14, 12], 0.0).with_hole(11..14, 0..12);
-    let holed = Raster::projected([43.0, -4.0], 10.0, [14, 12], 50.0).with_hole(0..3, 0..12).with_hole(5..6, 5..6);
+    let holed = Raster::projected([43.0, -4.0], 10.0, [14, 12], 50.0)
+        .with_hole(0..3, 0..12)
+        .with_hole(5..6, 5..6);
     assert_each_keeps_its_own(&plain, &holed);
 
     let coarse = Raster::projected([-100.0, 100.0], 20.0, [30, 30], 0.0);
@@ -371,8 +526,14 @@ fn the_ground_between_models_that_disagree_has_no_step() {
     // Halving the spacing halves the rise between samples on a slope, but not at a step.
     let [wide, narrow] = [0.5, 0.25].map(|spacing| {
         let size = (170.0 / spacing) as usize;
-        let heights = both.moon.grid(&origin(), [100.0, -70.0], size, spacing).height;
-        let along = heights.chunks(size).map(|row| largest_difference(row, &row[1..])).fold(0.0, f64::max);
+        let heights = both
+            .moon
+            .grid(&origin(), [100.0, -70.0], size, spacing)
+            .height;
+        let along = heights
+            .chunks(size)
+            .map(|row| largest_difference(row, &row[1..]))
+            .fold(0.0, f64::max);
         along.max(largest_difference(&heights, &heights[size..]))
     });
     assert!(narrow < 0.65 * wide, "{narrow} m against {wide} m");
@@ -404,9 +565,12 @@ fn the_ground_beside_two_models_is_the_same_in_every_patch() {
 
 /// FNV-1a over the bits of grids from between the samples out to the ramp.
 fn fingerprint(moon: &Moon) -> u64 {
-    let grids = [3.0, 25.0, 400.0, 30_000.0].map(|spacing| moon.grid(&origin(), [0.0; 2], 40, spacing));
+    let grids =
+        [3.0, 25.0, 400.0, 30_000.0].map(|spacing| moon.grid(&origin(), [0.0; 2], 40, spacing));
     let heights = grids.iter().flat_map(|grid| &grid.height);
-    heights.fold(0xcbf2_9ce4_8422_2325, |hash, height| (hash ^ height.to_bits()).wrapping_mul(0x0100_0000_01b3))
+    heights.fold(0xcbf2_9ce4_8422_2325, |hash, height| {
+        (hash ^ height.to_bits()).wrapping_mul(0x0100_0000_01b3)
+    })
 }
 
 #[test]
@@ -415,27 +579,48 @@ fn one_model_and_a_fine_one_inside_a_coarse_one_give_the_released_ground() {
     let fine = Raster::projected([-40.0, 40.0], 2.0, [40, 40], 130.0);
     let coarse = Raster::projected([-600.0, 600.0], 40.0, [30, 30], 100.0);
     let global = Raster::geographic([0.0, 90.0], 4.0, [90, 45]);
-    let worlds = [vec![holed], vec![fine.clone(), coarse.clone()], vec![global, fine, coarse]];
+    let worlds = [
+        vec![holed],
+        vec![fine.clone(), coarse.clone()],
+        vec![global, fine, coarse],
+    ];
     let fingerprints = worlds.map(|rasters| fingerprint(&ground(&rasters, true).moon));
-    assert_eq!(fingerprints, [991359566637590071, 2723379631041612734, 5431492580205631330]);
+    assert_eq!(
+        fingerprints,
+        [991359566637590071, 2723379631041612734, 5431492580205631330]
+    );
 }
 
 /// Cuts a published file with GDAL, and compares the halves with the crop that holds both.
 fn assert_gdal_halves_join(name: &str, [left, top, width, rows]: [usize; 4]) {
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data").join(name);
+    let source = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../../../shared/data")
+        .join(name);
     let folder = tempfile::tempdir().unwrap();
     let crop = |name: &str, left: usize, width: usize| {
         let path = folder.path().join(name);
         let mut command = std::process::Command::new("gdal_translate");
-        command.args(["-q", "-srcwin"]).args([left, top, width, rows].map(|number| number.to_string()));
+        command
+            .args(["-q", "-srcwin"])
+            .args([left, top, width, rows].map(|number| number.to_string()));
         assert!(command.arg(&source).arg(&path).status().unwrap().success());
         path
     };
     let whole = [crop("whole.tif", left, width)];
-    let halves = [crop("east.tif", left + width / 2, width - width / 2), crop("west.tif", left, width / 2)];
-    let spacing = ElevationModel::open(&ElevationFile::new(&whole[0])).unwrap().info().spacing;
+    let halves = [
+        crop("east.tif", left + width / 2, width - width / 2),
+        crop("west.tif", left, width / 2),
+    ];
+    let spacing = ElevationModel::open(&ElevationFile::new(&whole[0]))
+        .unwrap()
+        .info()
+        .spacing;
     for detail in [false, true] {
-        assert_same_ground(&open(&halves, detail).unwrap(), &open(&whole, detail).unwrap(), spacing);
+        assert_same_ground(
+            &open(&halves, detail).unwrap(),
+            &open(&whole, detail).unwrap(),
+            spacing,
+        );
     }
 }
 

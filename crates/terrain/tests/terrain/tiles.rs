@@ -6,21 +6,29 @@ use lowgate_terrain::{Moon, RADIUS, Site};
 use proptest::prelude::*;
 use std::sync::LazyLock;
 
-const RESOLUTION: Resolution = Resolution { texels: 32, cells: 8 };
+const RESOLUTION: Resolution = Resolution {
+    texels: 32,
+    cells: 8,
+};
 static MOON: LazyLock<Moon> = LazyLock::new(|| moon("seed = 3"));
 
 fn with_ancestors(moon: &Moon, id: TileId, resolution: Resolution, sun: DVec3) -> (Tile, Texture) {
     Tile::build(
         moon,
         id,
-        id.parent().map(|parent| with_ancestors(moon, parent, resolution, sun).0).as_ref(),
+        id.parent()
+            .map(|parent| with_ancestors(moon, parent, resolution, sun).0)
+            .as_ref(),
         resolution,
         sun,
     )
 }
 
 fn points(tile: &Tile) -> Vec<DVec3> {
-    tile.mesh.vertices[..81].iter().map(|vertex| tile.mesh.point(vertex.position)).collect()
+    tile.mesh.vertices[..81]
+        .iter()
+        .map(|vertex| tile.mesh.point(vertex.position))
+        .collect()
 }
 
 proptest! {
@@ -61,7 +69,15 @@ fn each_rock_is_drawn_by_exactly_one_tile() {
     assert!(!small.is_empty() && !large.is_empty());
     for rock in small.into_iter().take(6).chain(large) {
         let owners = (9..=22).flat_map(|level| {
-            Tile::build(&MOON, TileId::beneath(rock.direction, level), None, resolution, DVec3::X).0.rocks
+            Tile::build(
+                &MOON,
+                TileId::beneath(rock.direction, level),
+                None,
+                resolution,
+                DVec3::X,
+            )
+            .0
+            .rocks
         });
         assert_eq!(owners.filter(|drawn| drawn.rock == rock).count(), 1);
     }
@@ -70,27 +86,58 @@ fn each_rock_is_drawn_by_exactly_one_tile() {
 /// Where the skyline drops below the sun, as a share of the true length of the shadow that a crest
 /// 100 m tall, `edge` metres west of the site, casts on level ground.
 fn shadow_length(feature: &str, edge: f64, degrees: f64) -> f64 {
-    let (moon, site) =
-        (moon(&format!("{BARE}crater = [{{ depth = 0.0, turbulence = 0.0, {feature} }}]")), Site::default());
+    let (moon, site) = (
+        moon(&format!(
+            "{BARE}crater = [{{ depth = 0.0, turbulence = 0.0, {feature} }}]"
+        )),
+        Site::default(),
+    );
     let skyline = |west: f64| {
-        let (place, resolution) = (site.direction(-edge - west, 0.0), Resolution { texels: 64, cells: 8 });
-        let (id, (_, a, b)) = (TileId::beneath(place, 15), lowgate_terrain::cube::locate(place));
-        let [column, row] =
-            [a, b].map(|x| ((x + 1.0) * 16384.0).fract() * 64.0).map(|texel| texel.round() as usize + BORDER);
+        let (place, resolution) = (
+            site.direction(-edge - west, 0.0),
+            Resolution {
+                texels: 64,
+                cells: 8,
+            },
+        );
+        let (id, (_, a, b)) = (
+            TileId::beneath(place, 15),
+            lowgate_terrain::cube::locate(place),
+        );
+        let [column, row] = [a, b]
+            .map(|x| ((x + 1.0) * 16384.0).fract() * 64.0)
+            .map(|texel| texel.round() as usize + BORDER);
         let texture = with_ancestors(&moon, id, resolution, site.toward(90.0, 3.0)).1;
-        half::f16::from_ne_bytes(texture.bytes[8 * (row * texture.side + column) + 4..][..2].try_into().unwrap())
-            .to_f64()
+        half::f16::from_ne_bytes(
+            texture.bytes[8 * (row * texture.side + column) + 4..][..2]
+                .try_into()
+                .unwrap(),
+        )
+        .to_f64()
     };
     let slope = degrees.to_radians().tan();
-    let length = lowgate_terrain::math::solve(300.0, 9000.0, -slope, |west| -(100.0 / west - 0.5 * west / RADIUS));
-    (25..70).map(|step| 0.02 * f64::from(step)).find(|share| skyline(share * length) < slope).unwrap()
+    let length = lowgate_terrain::math::solve(300.0, 9000.0, -slope, |west| {
+        -(100.0 / west - 0.5 * west / RADIUS)
+    });
+    (25..70)
+        .map(|step| 0.02 * f64::from(step))
+        .find(|share| skyline(share * length) < slope)
+        .unwrap()
 }
 
 #[test]
 fn terrain_shadows_have_the_length_that_the_sun_gives() {
     for degrees in [1.0, 2.0, 3.0, 5.0] {
-        let scarp = shadow_length("radius = 2000.0, rim_height = 100.0, rim_falloff = 20.0", 2000.0, degrees);
-        let hill = shadow_length("radius = 3000.0, rim_height = 0.0, central_peak = 100.0", 0.0, degrees);
+        let scarp = shadow_length(
+            "radius = 2000.0, rim_height = 100.0, rim_falloff = 20.0",
+            2000.0,
+            degrees,
+        );
+        let hill = shadow_length(
+            "radius = 3000.0, rim_height = 0.0, central_peak = 100.0",
+            0.0,
+            degrees,
+        );
         println!("{degrees}°: {scarp:.2} behind a scarp, {hill:.2} behind a lone hill");
         assert!((0.9..1.1).contains(&scarp) && (0.9..1.1).contains(&hill));
     }

@@ -27,10 +27,19 @@ fn a_site_is_read_in_any_usual_notation() {
         "-8.975e0,1.55e1",
     ] {
         let site: Site = text.parse().unwrap_or_else(|error| panic!("{error}"));
-        assert!((site.latitude() + 8.975).hypot(site.longitude() - 15.5) < 1e-12, "{text} gave {site}");
+        assert!(
+            (site.latitude() + 8.975).hypot(site.longitude() - 15.5) < 1e-12,
+            "{text} gave {site}"
+        );
     }
-    assert_eq!("-0°30′, 0°15′W".parse::<Site>().unwrap(), Site::new(-0.5, -0.25).unwrap());
-    assert_eq!("Apollo 15".parse::<Site>().unwrap(), "apollo15".parse().unwrap());
+    assert_eq!(
+        "-0°30′, 0°15′W".parse::<Site>().unwrap(),
+        Site::new(-0.5, -0.25).unwrap()
+    );
+    assert_eq!(
+        "Apollo 15".parse::<Site>().unwrap(),
+        "apollo15".parse().unwrap()
+    );
 }
 
 #[test]
@@ -62,44 +71,77 @@ fn a_slip_of_typing_is_named() {
         ("preset = 'mare\u{200b}'", "invisible character (U+200B)"),
         ("roughness\u{a0}= 1.5", "invisible character (U+00A0)"),
         ("\u{feff}roughness = 1.5", "invisible character (U+FEFF)"),
-        ("crater = [{ radius = 5, offset = [–20, 3] }]", "typographic minus"),
+        (
+            "crater = [{ radius = 5, offset = [–20, 3] }]",
+            "typographic minus",
+        ),
         ("fbm = { amplitude = 0,250 }", "decimal comma; write 0.250"),
         ("crater = [{ radius = 12,5 }]", "decimal comma; write 12.5"),
-        ("craters.max_diameter = 300 000", "thousands separator; write 300000"),
-        ("craters.max_diameter = 300'000", "thousands separator; write 300000"),
+        (
+            "craters.max_diameter = 300 000",
+            "thousands separator; write 300000",
+        ),
+        (
+            "craters.max_diameter = 300'000",
+            "thousands separator; write 300000",
+        ),
         ("roughness = '1,5'", "decimal comma"),
         ("roughness = '1.5'", "number in quotes"),
         ("```toml", "Markdown fence"),
-        ("crater = [{ radius = 5, offset = [1,000, 200] }]", "write 1000 if it marks thousands"),
+        (
+            "crater = [{ radius = 5, offset = [1,000, 200] }]",
+            "write 1000 if it marks thousands",
+        ),
         ("fbm = { roughness = 2 }", "move `roughness` up"),
         ("roughness = .5", "digit on each side"),
         ("fbm.wavelength = 40 m", "no unit"),
         ("detail = False", "true or false"),
         ("roughness: 1.5", "not a colon"),
         ("roughness = 1.5 // rough", "comment starts with #"),
-        (r#"dem = [{ file = "data\tiles\new.tif" }]"#, "single quotes"),
+        (
+            r#"dem = [{ file = "data\tiles\new.tif" }]"#,
+            "single quotes",
+        ),
         ("boulders = [{ diameter = 2.0 }]", "write [[boulder]]"),
         ("pad = { radius = 2.0 }", "write [[pad]]"),
         ("fbm = [{ octaves = 2 }]", "write [fbm]"),
-        ("crater = [{ radius = 5, offset = [20] }]", "`crater.offset` needs 2 numbers and has 1"),
-        ("crater = [{ radius = 5, site = [26,1, 3,6] }]", "`crater.site`: a site is a name in quotes, or needs 2"),
+        (
+            "crater = [{ radius = 5, offset = [20] }]",
+            "`crater.offset` needs 2 numbers and has 1",
+        ),
+        (
+            "crater = [{ radius = 5, site = [26,1, 3,6] }]",
+            "`crater.site`: a site is a name in quotes, or needs 2",
+        ),
         ("crater = [{ depth = 5 }]", "`crater` has no `radius`"),
-        ("dem = [{ file = 'a.png', range = [-1,500, 200] }]", "`dem.range` needs 2 numbers and has 3"),
-        ("levels = { black = 0.6, white = 0.5 }", "`levels.white` (0.5) must be at least"),
+        (
+            "dem = [{ file = 'a.png', range = [-1,500, 200] }]",
+            "`dem.range` needs 2 numbers and has 3",
+        ),
+        (
+            "levels = { black = 0.6, white = 0.5 }",
+            "`levels.white` (0.5) must be at least",
+        ),
         ("age.mare = 4.3", "`age.mare` (4.3) must not exceed"),
     ] {
-        let message = World::parse(&format!("seed = 1 # “one”\n{line}\n"), "my.toml").expect_err(line).to_string();
-        assert!(message.starts_with("my.toml, line 2:") && message.contains(cause), "{message}");
+        let message = World::parse(&format!("seed = 1 # “one”\n{line}\n"), "my.toml")
+            .expect_err(line)
+            .to_string();
+        assert!(
+            message.starts_with("my.toml, line 2:") && message.contains(cause),
+            "{message}"
+        );
     }
 }
 
 #[test]
 fn presets_and_choices_are_read_in_any_letter_case() {
-    let text =
-        "preset = 'crater-yard'\nground = 'highland'\nfbm.noise = 'billow'\ncrater = [{ radius = 9, mode = 'blend' }]";
-    let shouted =
-        "preset = 'Crater Yard'\nground = 'HIGHLAND'\nfbm.noise = 'Billow'\ncrater = [{ radius = 9, mode = 'Blend' }]";
-    assert_eq!(World::parse(shouted, "w").unwrap(), World::parse(text, "w").unwrap());
+    let text = "preset = 'crater-yard'\nground = 'highland'\nfbm.noise = 'billow'\ncrater = [{ radius = 9, mode = 'blend' }]";
+    let shouted = "preset = 'Crater Yard'\nground = 'HIGHLAND'\nfbm.noise = 'Billow'\ncrater = [{ radius = 9, mode = 'Blend' }]";
+    assert_eq!(
+        World::parse(shouted, "w").unwrap(),
+        World::parse(text, "w").unwrap()
+    );
 }
 
 #[test]

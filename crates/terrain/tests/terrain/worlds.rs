@@ -3,12 +3,15 @@ use lowgate_terrain::internal::{PRESETS, WORLD_LIMITS};
 use lowgate_terrain::{Moon, Site, World};
 use proptest::prelude::*;
 
-const TEXT: &str = "# Größe\nversion = 1\npreset = \"highland\"\nseed = 42\nroughness = 2\n\n[fbm]\noctaves = 3\n";
+const TEXT: &str =
+    "# Größe\nversion = 1\npreset = \"highland\"\nseed = 42\nroughness = 2\n\n[fbm]\noctaves = 3\n";
 
 #[test]
 fn any_encoding_and_line_end_gives_the_same_world() {
     let (folder, windows) = (tempfile::tempdir().unwrap(), TEXT.replace('\n', "\r\n"));
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
     let marked = format!("\u{feff}{windows}");
     let latin1: Vec<u8> = TEXT.chars().map(|c| c as u8).collect();
     for bytes in [
@@ -21,13 +24,21 @@ fn any_encoding_and_line_end_gives_the_same_world() {
         latin1,
     ] {
         std::fs::write(folder.path().join("w.toml"), bytes).unwrap();
-        assert_eq!(World::load(folder.path().join("w.toml")).unwrap(), World::parse(TEXT, "w").unwrap());
+        assert_eq!(
+            World::load(folder.path().join("w.toml")).unwrap(),
+            World::parse(TEXT, "w").unwrap()
+        );
     }
 }
 
 #[test]
 fn an_empty_file_is_not_taken_for_the_default_world() {
-    assert!(World::load(tempfile::NamedTempFile::new().unwrap().path()).unwrap_err().to_string().contains("empty"));
+    assert!(
+        World::load(tempfile::NamedTempFile::new().unwrap().path())
+            .unwrap_err()
+            .to_string()
+            .contains("empty")
+    );
 }
 
 #[test]
@@ -41,13 +52,24 @@ fn a_mistake_is_reported_with_its_line_and_its_fix() {
         ("contrast = 'high'", "expected a number"),
         ("version = 2", "upgrade"),
         ("preset = 'uplands'", "mare, highland"),
-        ("pad = [{ radius = 5.0, site = [95.0, 0.0] }]", "latitude first"),
+        (
+            "pad = [{ radius = 5.0, site = [95.0, 0.0] }]",
+            "latitude first",
+        ),
     ] {
-        let message = World::parse(&format!("seed = 1\n\n{mistake}\n"), "my.toml").unwrap_err().to_string();
-        assert!(message.starts_with("my.toml, line 3:") && message.contains(fix), "{message}");
+        let message = World::parse(&format!("seed = 1\n\n{mistake}\n"), "my.toml")
+            .unwrap_err()
+            .to_string();
+        assert!(
+            message.starts_with("my.toml, line 3:") && message.contains(fix),
+            "{message}"
+        );
     }
     assert!(
-        World::parse(&"[[pad]]\nradius = 1.0\n".repeat(1001), "w").unwrap_err().to_string().contains("at most 1000")
+        World::parse(&"[[pad]]\nradius = 1.0\n".repeat(1001), "w")
+            .unwrap_err()
+            .to_string()
+            .contains("at most 1000")
     );
 }
 
@@ -55,7 +77,10 @@ fn a_mistake_is_reported_with_its_line_and_its_fix() {
 fn every_preset_is_written_and_read_back_whole() {
     for (name, _) in PRESETS {
         let world = World::preset(name).unwrap();
-        assert_eq!(World::parse(&world.to_toml().unwrap(), name).unwrap(), world);
+        assert_eq!(
+            World::parse(&world.to_toml().unwrap(), name).unwrap(),
+            world
+        );
     }
 }
 
@@ -64,17 +89,39 @@ fn every_knob_and_switch_changes_the_ground() {
     let look = |text: &str| {
         let moon = moon(text);
         (
-            [0.05, 4.0, 1000.0].map(|spacing| moon.grid(&Site::default(), [0.0; 2], 200, spacing).height),
+            [0.05, 4.0, 1000.0]
+                .map(|spacing| moon.grid(&Site::default(), [0.0; 2], 200, spacing).height),
             moon.rocks(Site::default().up(), 30.0, 0.1..9.0),
         )
     };
-    let switches = ["relief", "craters", "cracks", "fbm", "ridged", "micro_craters", "rocks"]
-        .map(|layer| format!("{layer}.enabled = false"));
-    let knobs = ["scale", "roughness", "distortion", "crater_density", "contrast", "age.mare"]
-        .map(|knob| format!("{knob} = 2.0"));
-    let kinds = ["value", "simplex", "billow", "ridged"].map(|kind| format!("fbm.noise = '{kind}'"));
+    let switches = [
+        "relief",
+        "craters",
+        "cracks",
+        "fbm",
+        "ridged",
+        "micro_craters",
+        "rocks",
+    ]
+    .map(|layer| format!("{layer}.enabled = false"));
+    let knobs = [
+        "scale",
+        "roughness",
+        "distortion",
+        "crater_density",
+        "contrast",
+        "age.mare",
+    ]
+    .map(|knob| format!("{knob} = 2.0"));
+    let kinds =
+        ["value", "simplex", "billow", "ridged"].map(|kind| format!("fbm.noise = '{kind}'"));
     let plain = look("");
-    for change in switches.iter().chain(&knobs).chain(&kinds).chain([&"levels.black = 0.45".to_string()]) {
+    for change in switches
+        .iter()
+        .chain(&knobs)
+        .chain(&kinds)
+        .chain([&"levels.black = 0.45".to_string()])
+    {
         assert!(look(change) != plain, "{change}");
     }
 }
@@ -86,17 +133,29 @@ fn placed_features_have_the_sizes_asked_for() {
         "{BARE}crater = [{{ offset = [20.0, 0.0], radius = 50.0, depth = 12.0, rim_height = 2.0, profile = 'parabolic', turbulence = 0.0 }}]"
     ));
     for (east, expected) in [(20.0, -10.0), (45.0, -7.0), (70.0, 1.8), (200.0, 0.0)] {
-        assert!((height(&crater, east) - expected).abs() < 0.15, "at {east}: {}", height(&crater, east));
+        assert!(
+            (height(&crater, east) - expected).abs() < 0.15,
+            "at {east}: {}",
+            height(&crater, east)
+        );
     }
-    let pad =
-        moon("preset = 'highland'\npad = [{ radius = 12.0 }]\nboulder = [{ offset = [30.0, 0.0], diameter = 9.0 }]");
+    let pad = moon(
+        "preset = 'highland'\npad = [{ radius = 12.0 }]\nboulder = [{ offset = [30.0, 0.0], diameter = 9.0 }]",
+    );
     assert!((height(&pad, -11.0) - height(&pad, 11.0)).abs() < 1e-9);
     assert!(pad.rocks(Site::default().up(), 11.0, 0.02..99.0).is_empty());
-    assert_eq!(pad.rocks(Site::default().direction(30.0, 0.0), 0.1, 8.9..9.1).len(), 1);
+    assert_eq!(
+        pad.rocks(Site::default().direction(30.0, 0.0), 0.1, 8.9..9.1)
+            .len(),
+        1
+    );
     let [added, blended] = ["add", "blend"].map(|mode| {
-        let moon =
-            moon(&format!("preset = 'highland'\ncrater = [{{ radius = 80.0, turbulence = 0.0, mode = '{mode}' }}]"));
-        (1..30).map(|east| (height(&moon, east.into()) - height(&moon, (-east).into())).abs()).sum::<f64>()
+        let moon = moon(&format!(
+            "preset = 'highland'\ncrater = [{{ radius = 80.0, turbulence = 0.0, mode = '{mode}' }}]"
+        ));
+        (1..30)
+            .map(|east| (height(&moon, east.into()) - height(&moon, (-east).into())).abs())
+            .sum::<f64>()
     });
     assert!(blended < 0.05 * added);
 }

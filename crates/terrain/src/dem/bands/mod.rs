@@ -49,14 +49,22 @@ pub(super) fn check_band(band: usize, bands: usize) -> Result<()> {
     match bands {
         _ if band < bands => Ok(()),
         0 => refuse!("the header claims that there are no bands; the file is damaged"),
-        1 => refuse!("there is no band {}, as the file has only one; leave out --dem-band", band + 1),
-        _ => refuse!("there is no band {}; give --dem-band 1 to {bands}", band + 1),
+        1 => refuse!(
+            "there is no band {}, as the file has only one; leave out --dem-band",
+            band + 1
+        ),
+        _ => refuse!(
+            "there is no band {}; give --dem-band 1 to {bands}",
+            band + 1
+        ),
     }
 }
 
 /// Refuses chunks that are empty or too large to hold in memory.
 pub(super) fn check_chunk([width, height]: [usize; 2], bytes_per_pixel: usize) -> Result<()> {
-    let bytes = width.saturating_mul(height).saturating_mul(bytes_per_pixel.max(size_of::<f32>()));
+    let bytes = width
+        .saturating_mul(height)
+        .saturating_mul(bytes_per_pixel.max(size_of::<f32>()));
     if bytes == 0 || bytes > MAX_CHUNK_BYTES {
         refuse!("strips or tiles of {width} × {height} samples cannot be read by window");
     }

@@ -21,7 +21,11 @@ impl SampleType {
     /// A type of whole bytes, or `None` if no such type exists.
     pub fn new(kind: Kind, bits: usize, big_endian: bool) -> Option<Self> {
         let exists = matches!(bits, 16 | 32 | 64) || (bits == 8 && kind != Kind::Float);
-        exists.then_some(Self { kind, bits, big_endian })
+        exists.then_some(Self {
+            kind,
+            bits,
+            big_endian,
+        })
     }
 
     pub fn bytes(self) -> usize {
@@ -59,12 +63,19 @@ impl SampleType {
             (Kind::Float, 64) => f64::from(marker as f32),
             _ => nearest,
         };
-        if other == nearest { vec![nearest] } else { vec![nearest, other] }
+        if other == nearest {
+            vec![nearest]
+        } else {
+            vec![nearest, other]
+        }
     }
 
     /// The number whose bits are `pattern`, which is how labels write special values.
     pub fn value_of_pattern(self, pattern: u64) -> f64 {
-        let little_endian = Self { big_endian: false, ..self };
+        let little_endian = Self {
+            big_endian: false,
+            ..self
+        };
         let mut value = [0.0];
         little_endian.decode(&pattern.to_le_bytes(), size_of::<u64>(), &mut value);
         value[0]
@@ -72,7 +83,11 @@ impl SampleType {
 
     /// Fills `out` with the samples that start every `step` bytes in `bytes`.
     pub fn decode(self, bytes: &[u8], step: usize, out: &mut [f64]) {
-        let run = Run { bytes, step, big_endian: self.big_endian };
+        let run = Run {
+            bytes,
+            step,
+            big_endian: self.big_endian,
+        };
         match (self.kind, self.bytes()) {
             (Kind::Unsigned, 1) => run.convert(out, |sample| u8::from_le_bytes(sample).into()),
             (Kind::Unsigned, 2) => run.convert(out, |sample| u16::from_le_bytes(sample).into()),
@@ -109,7 +124,11 @@ struct Run<'a> {
 
 impl Run<'_> {
     #[inline(always)]
-    fn convert<const N: usize>(&self, out: &mut [f64], from_little_endian: impl Fn([u8; N]) -> f64) {
+    fn convert<const N: usize>(
+        &self,
+        out: &mut [f64],
+        from_little_endian: impl Fn([u8; N]) -> f64,
+    ) {
         let number = |mut sample: [u8; N]| {
             if self.big_endian {
                 sample.reverse();
@@ -124,7 +143,9 @@ impl Run<'_> {
             return;
         }
         for (value, pixel) in out.iter_mut().zip(self.bytes.chunks(self.step)) {
-            *value = pixel.first_chunk().map_or(f64::NAN, |sample| number(*sample));
+            *value = pixel
+                .first_chunk()
+                .map_or(f64::NAN, |sample| number(*sample));
         }
     }
 }

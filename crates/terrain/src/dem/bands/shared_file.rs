@@ -24,7 +24,11 @@ impl SharedFile {
 
     fn over(file: File, path: &Path) -> Result<Self> {
         let length = file.metadata().map_err(Error::file(path))?.len();
-        Ok(Self { file: Arc::new(Mutex::new(file)), path: path.into(), length })
+        Ok(Self {
+            file: Arc::new(Mutex::new(file)),
+            path: path.into(),
+            length,
+        })
     }
 
     pub fn length(&self) -> u64 {
@@ -46,8 +50,10 @@ impl SharedFile {
         self.require_length(offset.saturating_add(length as u64))?;
         let mut bytes = vec![0; length];
         let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
-        file.seek(SeekFrom::Start(offset)).map_err(Error::file(&self.path))?;
-        file.read_exact(&mut bytes).map_err(Error::file(&self.path))?;
+        file.seek(SeekFrom::Start(offset))
+            .map_err(Error::file(&self.path))?;
+        file.read_exact(&mut bytes)
+            .map_err(Error::file(&self.path))?;
         Ok(bytes)
     }
 
@@ -66,24 +72,36 @@ pub struct Scratch {
 impl Scratch {
     pub fn new([width, height]: [usize; 2]) -> Result<Self> {
         if width as u64 * height as u64 > MAX_SCRATCH_SAMPLES {
-            refuse!("{width} × {height} samples are more than the 2³¹ that this format may have; use a GeoTIFF");
+            refuse!(
+                "{width} × {height} samples are more than the 2³¹ that this format may have; use a GeoTIFF"
+            );
         }
         let folder = std::env::temp_dir();
         let file = tempfile::tempfile().map_err(Error::file(&folder))?;
-        Ok(Self { writer: BufWriter::new(file), folder })
+        Ok(Self {
+            writer: BufWriter::new(file),
+            folder,
+        })
     }
 
     pub fn seek(&mut self, offset: u64) -> Result<()> {
-        self.writer.seek(SeekFrom::Start(offset)).map_err(Error::file(&self.folder))?;
+        self.writer
+            .seek(SeekFrom::Start(offset))
+            .map_err(Error::file(&self.folder))?;
         Ok(())
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.writer.write_all(bytes).map_err(Error::file(&self.folder))
+        self.writer
+            .write_all(bytes)
+            .map_err(Error::file(&self.folder))
     }
 
     pub fn finish(self) -> Result<SharedFile> {
-        let file = self.writer.into_inner().map_err(|error| Error::file(&self.folder)(error.into_error()))?;
+        let file = self
+            .writer
+            .into_inner()
+            .map_err(|error| Error::file(&self.folder)(error.into_error()))?;
         SharedFile::over(file, &self.folder)
     }
 }

@@ -29,14 +29,32 @@ pub struct Strides {
 
 impl Interleave {
     /// The strides of a file that has `padding` further bytes with each stored line.
-    pub fn strides(self, size: [usize; 2], bands: usize, sample: SampleType, padding: u64) -> Strides {
+    pub fn strides(
+        self,
+        size: [usize; 2],
+        bands: usize,
+        sample: SampleType,
+        padding: u64,
+    ) -> Strides {
         let bytes = sample.bytes() as u64;
         let line = bytes * size[0] as u64;
         let line_of_all_bands = line.saturating_mul(bands as u64).saturating_add(padding);
         match self {
-            Self::Band => Strides { column: bytes, row: line + padding, band: (line + padding) * size[1] as u64 },
-            Self::Line => Strides { column: bytes, row: line_of_all_bands, band: line },
-            Self::Pixel => Strides { column: bytes.saturating_mul(bands as u64), row: line_of_all_bands, band: bytes },
+            Self::Band => Strides {
+                column: bytes,
+                row: line + padding,
+                band: (line + padding) * size[1] as u64,
+            },
+            Self::Line => Strides {
+                column: bytes,
+                row: line_of_all_bands,
+                band: line,
+            },
+            Self::Pixel => Strides {
+                column: bytes.saturating_mul(bands as u64),
+                row: line_of_all_bands,
+                band: bytes,
+            },
         }
     }
 }
@@ -65,14 +83,30 @@ impl Strided {
         let start = start.saturating_add(strides.band.saturating_mul(band as u64));
         let to_last_column = strides.column.saturating_mul(size[0] as u64 - 1);
         let to_last_row = strides.row.saturating_mul(size[1] as u64 - 1);
-        let last_sample = start.saturating_add(to_last_column).saturating_add(to_last_row);
+        let last_sample = start
+            .saturating_add(to_last_column)
+            .saturating_add(to_last_row);
         file.require_length(last_sample.saturating_add(sample.bytes() as u64))?;
-        Ok(Self { file, sample, size, start, strides, reversed: [false; 2] })
+        Ok(Self {
+            file,
+            sample,
+            size,
+            start,
+            strides,
+            reversed: [false; 2],
+        })
     }
 
     /// A file that holds nothing but one band, row by row.
     pub fn plain(file: SharedFile, sample: SampleType, size: [usize; 2]) -> Result<Self> {
-        Self::new(file, sample, size, 0, Interleave::Band.strides(size, 1, sample, 0), 0)
+        Self::new(
+            file,
+            sample,
+            size,
+            0,
+            Interleave::Band.strides(size, 1, sample, 0),
+            0,
+        )
     }
 
     /// Says that the columns are stored from the right, or the rows from the bottom.
@@ -86,7 +120,8 @@ impl Strided {
 
     /// Fills `out` with samples that are `step` bytes apart, from the one at `column` and `row`.
     fn read_run(&self, column: usize, row: usize, step: u64, out: &mut [f64]) -> Result<()> {
-        let offset = self.start + column as u64 * self.strides.column + row as u64 * self.strides.row;
+        let offset =
+            self.start + column as u64 * self.strides.column + row as u64 * self.strides.row;
         let length = (out.len() - 1) * step as usize + self.sample.bytes();
         let bytes = self.file.read(offset, length)?;
         self.sample.decode(&bytes, step as usize, out);
@@ -117,7 +152,11 @@ impl Strided {
 
 impl Band for Strided {
     fn chunk_size(&self) -> [usize; 2] {
-        if self.is_stored_by_columns() { COLUMN_WINDOW } else { ROW_WINDOW }
+        if self.is_stored_by_columns() {
+            COLUMN_WINDOW
+        } else {
+            ROW_WINDOW
+        }
     }
 
     fn read(&self, chunk: Area, each_row: &mut dyn FnMut(&[f64])) -> Result<()> {
@@ -167,7 +206,14 @@ impl Tiled {
         let band_bytes = tile_bytes.saturating_mul(tiles_across as u64 * tiles_down as u64);
         let start = start.saturating_add(band_bytes.saturating_mul(band as u64));
         file.require_length(start.saturating_add(band_bytes))?;
-        Ok(Self { file, sample, tile, tiles_across, tile_bytes, start })
+        Ok(Self {
+            file,
+            sample,
+            tile,
+            tiles_across,
+            tile_bytes,
+            start,
+        })
     }
 }
 
@@ -181,7 +227,10 @@ impl Band for Tiled {
         let down = chunk.first[1] / self.tile[1];
         let index = down as u64 * self.tiles_across as u64 + across as u64;
         let row_bytes = self.tile[0] * self.sample.bytes();
-        let bytes = self.file.read(self.start + index * self.tile_bytes, row_bytes * chunk.size[1])?;
+        let bytes = self.file.read(
+            self.start + index * self.tile_bytes,
+            row_bytes * chunk.size[1],
+        )?;
         let mut row = vec![0.0; chunk.size[0]];
         for stored in bytes.chunks_exact(row_bytes) {
             self.sample.decode(stored, self.sample.bytes(), &mut row);

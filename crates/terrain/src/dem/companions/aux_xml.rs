@@ -33,20 +33,28 @@ impl Aux {
                 _ => {}
             }
         }
-        let layer = document.descendants().find(|node| node.attribute("key") == Some(LAYER_ITEM));
+        let layer = document
+            .descendants()
+            .find(|node| node.attribute("key") == Some(LAYER_ITEM));
         aux.meaning.layer = layer.and_then(|item| item.text()).map(String::from);
         Ok(aux)
     }
 
     fn read_band(&mut self, node: Node, wanted: usize) -> Result<()> {
-        let counted_from_one = node.attribute("band").and_then(|band| band.parse::<usize>().ok());
+        let counted_from_one = node
+            .attribute("band")
+            .and_then(|band| band.parse::<usize>().ok());
         let band = counted_from_one.and_then(|band| band.checked_sub(1));
-        if element_text(node, "ColorInterp").is_some_and(|role| role.eq_ignore_ascii_case("alpha")) {
+        if element_text(node, "ColorInterp").is_some_and(|role| role.eq_ignore_ascii_case("alpha"))
+        {
             self.alpha_band = band;
         }
         if band == Some(wanted) {
             self.meaning.nodata = element_number(node, "NoDataValue")?;
-            self.meaning.scaling = Scaling::stated(element_number(node, "Scale")?, element_number(node, "Offset")?);
+            self.meaning.scaling = Scaling::stated(
+                element_number(node, "Scale")?,
+                element_number(node, "Offset")?,
+            );
             self.meaning.unit = element_text(node, "UnitType").map(String::from);
         }
         Ok(())
@@ -54,9 +62,19 @@ impl Aux {
 }
 
 fn parse_transform(text: &str) -> Result<DAffine2> {
-    let terms = text.split(',').map(|term| number("a term of GeoTransform", term)).collect::<Result<Vec<_>>>()?;
+    let terms = text
+        .split(',')
+        .map(|term| number("a term of GeoTransform", term))
+        .collect::<Result<Vec<_>>>()?;
     let [x, x_per_column, x_per_row, y, y_per_column, y_per_row] = terms[..] else {
         refuse!("GeoTransform has {} terms; it must have six", terms.len())
     };
-    Ok(grid_from_corner(DAffine2::from_cols_array(&[x_per_column, y_per_column, x_per_row, y_per_row, x, y])))
+    Ok(grid_from_corner(DAffine2::from_cols_array(&[
+        x_per_column,
+        y_per_column,
+        x_per_row,
+        y_per_row,
+        x,
+        y,
+    ])))
 }

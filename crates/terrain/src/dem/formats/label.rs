@@ -38,11 +38,16 @@ impl Label {
             if key == "END" {
                 return Ok(Self(entries));
             }
-            let closes = matches!(key.as_str(), "END_OBJECT" | "END_GROUP" | "ENDOBJECT" | "ENDGROUP");
+            let closes = matches!(
+                key.as_str(),
+                "END_OBJECT" | "END_GROUP" | "ENDOBJECT" | "ENDGROUP"
+            );
             let (value, after_value) = match skip_blank(after_key).strip_prefix('=') {
                 Some(value) if !key.is_empty() => split_value(skip_blank(value), line)?,
                 _ if closes => ("", after_key),
-                _ => refuse!("line {line} of the label is not `KEY = value`; correct it, or download the label again"),
+                _ => refuse!(
+                    "line {line} of the label is not `KEY = value`; correct it, or download the label again"
+                ),
             };
             if key == "OBJECT" || key == "GROUP" {
                 objects.push(excerpt(value));
@@ -50,7 +55,12 @@ impl Label {
                 objects.pop();
             } else {
                 let object = objects.last().cloned().unwrap_or_default();
-                entries.push(Entry { object, key, value: value.into(), line });
+                entries.push(Entry {
+                    object,
+                    key,
+                    value: value.into(),
+                    line,
+                });
             }
             let next = skip_blank(after_value);
             line += lines_before(next, rest);
@@ -61,15 +71,22 @@ impl Label {
 
     /// The entry for `key` in `object`, unless its value is blank.
     pub fn find(&self, object: &str, key: &str) -> Option<&Entry> {
-        let is_inside = |entry: &Entry| object == ANYWHERE || entry.object.eq_ignore_ascii_case(object);
-        let entry = self.0.iter().find(|entry| entry.key.eq_ignore_ascii_case(key) && is_inside(entry))?;
-        let is_blank = BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(&entry.value));
+        let is_inside =
+            |entry: &Entry| object == ANYWHERE || entry.object.eq_ignore_ascii_case(object);
+        let entry = self
+            .0
+            .iter()
+            .find(|entry| entry.key.eq_ignore_ascii_case(key) && is_inside(entry))?;
+        let is_blank = BLANKS
+            .iter()
+            .any(|blank| blank.eq_ignore_ascii_case(&entry.value));
         (!is_blank).then_some(entry)
     }
 
     /// The value in upper case, with spaces for underscores.
     pub fn text(&self, object: &str, key: &str) -> Option<String> {
-        self.find(object, key).map(|entry| entry.value.to_uppercase().replace('_', " "))
+        self.find(object, key)
+            .map(|entry| entry.value.to_uppercase().replace('_', " "))
     }
 
     pub fn number(&self, object: &str, key: &str) -> Result<Option<f64>> {
@@ -93,10 +110,15 @@ impl Label {
 
     /// A length in metres. `default_unit` is the metres in one unit of a value that names none.
     pub fn length(&self, object: &str, key: &str, default_unit: f64) -> Result<Option<f64>> {
-        let Some(entry) = self.find(object, key) else { return Ok(None) };
+        let Some(entry) = self.find(object, key) else {
+            return Ok(None);
+        };
         match entry.unit().map_or(Some(default_unit), metres_in_map_unit) {
             Some(unit) => Ok(Some(entry.number()? * unit)),
-            None => refuse!("line {} of the label: the unit of {key} must be metres or kilometres", entry.line),
+            None => refuse!(
+                "line {} of the label: the unit of {key} must be metres or kilometres",
+                entry.line
+            ),
         }
     }
 }
@@ -127,7 +149,10 @@ pub fn bit_pattern(value: &str) -> Option<u64> {
         return u64::from_str_radix(digits, 16).ok();
     }
     let (radix, digits) = value.strip_suffix('#')?.split_once('#')?;
-    let radix = radix.parse().ok().filter(|radix| (2..=16).contains(radix))?;
+    let radix = radix
+        .parse()
+        .ok()
+        .filter(|radix| (2..=16).contains(radix))?;
     u64::from_str_radix(digits, radix).ok()
 }
 
@@ -169,7 +194,10 @@ fn split_value(text: &str, line: usize) -> Result<(&str, &str)> {
     };
     let after = &text[end + 1..];
     // A unit may follow a list.
-    let unit = after.trim_start_matches(' ').strip_prefix('<').and_then(|unit| unit.split_once('>'));
+    let unit = after
+        .trim_start_matches(' ')
+        .strip_prefix('<')
+        .and_then(|unit| unit.split_once('>'));
     Ok((text[1..end].trim(), unit.map_or(after, |parts| parts.1)))
 }
 

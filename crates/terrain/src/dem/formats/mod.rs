@@ -31,7 +31,9 @@ const SIGNATURE_BYTES: usize = 4096;
 
 /// The band that `source` asks for, counted from 0.
 pub(super) fn band_index(source: &ElevationFile) -> usize {
-    source.band.map_or(0, |band| (band as usize).saturating_sub(1))
+    source
+        .band
+        .map_or(0, |band| (band as usize).saturating_sub(1))
 }
 
 /// Describes the band that `source` asks for.
@@ -50,11 +52,15 @@ pub(super) fn describe(source: &ElevationFile, folder: &Folder) -> Result<Descri
             Some(description) => Ok(description),
             None => raw::describe(source, band),
         },
-        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => geotiff::describe(source, band),
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
+            geotiff::describe(source, band)
+        }
         [0x89, b'P', b'N', b'G', ..] => png::describe(source, band),
         [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => npy::describe(source, band),
         [0x76, 0x2f, 0x31, 0x01, ..] => exr::describe(source, band),
-        [b'P', b'K', 3, 4, ..] | [0x1f, 0x8b, 8, ..] if matches!(extension.as_str(), "zip" | "npz" | "gz" | "tgz") => {
+        [b'P', b'K', 3, 4, ..] | [0x1f, 0x8b, 8, ..]
+            if matches!(extension.as_str(), "zip" | "npz" | "gz" | "tgz") =>
+        {
             refuse!("this is an archive; unpack it, and name the elevation file that it holds")
         }
         _ if isis::is_label(&text) => isis::describe(path, folder, band),
@@ -78,17 +84,27 @@ pub(super) fn describe_band(path: &Path, folder: &Folder, band: usize) -> Result
 
 /// Describes a file of bare samples by the label or header beside it, if there is one.
 fn describe_by_label(data: &Path, folder: &Folder, band: usize) -> Result<Option<Description>> {
-    let name = data.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let name = data
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
     for extension in ["lbl", "xml", "lblx", "hdr"] {
-        let Some(label) = folder.companion(data, extension) else { continue };
+        let Some(label) = folder.companion(data, extension) else {
+            continue;
+        };
         let text = leading_text(&label)?;
         // A label that does not mention this file is about another of a like name.
         let mentions_data = text.to_lowercase().contains(&name);
         let description = match extension {
             "hdr" if envi::is_header(&text) => envi::describe(&label, data, band),
             "lbl" if isis::is_label(&text) => isis::describe(&label, folder, band),
-            "lbl" if mentions_data || extension_of(data) == "img" => pds3::describe(&label, folder, band),
-            "xml" | "lblx" if mentions_data && pds4::is_label(&text) => pds4::describe(&label, folder, band),
+            "lbl" if mentions_data || extension_of(data) == "img" => {
+                pds3::describe(&label, folder, band)
+            }
+            "xml" | "lblx" if mentions_data && pds4::is_label(&text) => {
+                pds4::describe(&label, folder, band)
+            }
             _ => continue,
         };
         return description.map(Some).map_err(|error| error.within(&label));

@@ -27,24 +27,50 @@ pub fn describe(source: &ElevationFile, band: usize) -> Result<Description> {
     let sample = header.sample_type()?;
     let mut axes = header.axes(sample)?;
     axes.retain(|axis| axis.length != 1);
-    let shortest = (0..axes.len()).rev().min_by_key(|&index| axes[index].length);
+    let shortest = (0..axes.len())
+        .rev()
+        .min_by_key(|&index| axes[index].length);
     let bands = match shortest {
         Some(index) if axes.len() == 3 => axes.remove(index),
-        _ => Axis { length: 1, stride: 0 },
+        _ => Axis {
+            length: 1,
+            stride: 0,
+        },
     };
     let [rows, columns] = axes[..] else {
-        refuse!("the array has {} dimensions longer than 1; save a 2-D array of heights", axes.len())
+        refuse!(
+            "the array has {} dimensions longer than 1; save a 2-D array of heights",
+            axes.len()
+        )
     };
     if bands.length > 1 && source.band.is_none() {
-        refuse!("the array has {} bands; name the one that holds heights with --dem-band", bands.length);
+        refuse!(
+            "the array has {} bands; name the one that holds heights with --dem-band",
+            bands.length
+        );
     }
     check_band(band, bands.length)?;
     let size = [columns.length, rows.length];
     check_size(size)?;
-    let strides = Strides { column: columns.stride, row: rows.stride, band: bands.stride };
-    let samples = Box::new(Strided::new(file, sample, size, header.data_start, strides, band)?);
+    let strides = Strides {
+        column: columns.stride,
+        row: rows.stride,
+        band: bands.stride,
+    };
+    let samples = Box::new(Strided::new(
+        file,
+        sample,
+        size,
+        header.data_start,
+        strides,
+        band,
+    )?);
     let description = Description::new("NumPy array".into(), &source.file, size, sample, samples);
-    Ok(Description { sidecar, is_plain: true, ..description })
+    Ok(Description {
+        sidecar,
+        is_plain: true,
+        ..description
+    })
 }
 
 struct Header {
@@ -57,16 +83,25 @@ impl Header {
     fn read(file: &SharedFile) -> Result<Self> {
         let preamble = file.read_start(PREAMBLE_BYTES)?;
         let (start, length) = match preamble[..] {
-            [_, _, _, _, _, _, 1, _, low, high, ..] => (10, usize::from(u16::from_le_bytes([low, high]))),
-            [_, _, _, _, _, _, 2 | 3, _, a, b, c, d] => (12, u32::from_le_bytes([a, b, c, d]) as usize),
+            [_, _, _, _, _, _, 1, _, low, high, ..] => {
+                (10, usize::from(u16::from_le_bytes([low, high])))
+            }
+            [_, _, _, _, _, _, 2 | 3, _, a, b, c, d] => {
+                (12, u32::from_le_bytes([a, b, c, d]) as usize)
+            }
             _ => return Err(damaged()),
         };
         if length > MAX_HEADER_BYTES {
             return Err(damaged());
         }
         let bytes = file.read(start, length)?;
-        let text = String::from_utf8_lossy(&bytes).replace(char::is_whitespace, "").replace('"', "'");
-        Ok(Self { text, data_start: start + length as u64 })
+        let text = String::from_utf8_lossy(&bytes)
+            .replace(char::is_whitespace, "")
+            .replace('"', "'");
+        Ok(Self {
+            text,
+            data_start: start + length as u64,
+        })
     }
 
     fn between(&self, before: &str, after: char) -> Option<&str> {
@@ -83,8 +118,13 @@ impl Header {
             Some('u') => Some(Kind::Unsigned),
             _ => None,
         };
-        let bytes = code.get(1..).and_then(|bytes| bytes.parse::<u8>().ok()).unwrap_or(0);
-        match kind.and_then(|kind| SampleType::new(kind, 8 * usize::from(bytes), name.starts_with('>'))) {
+        let bytes = code
+            .get(1..)
+            .and_then(|bytes| bytes.parse::<u8>().ok())
+            .unwrap_or(0);
+        match kind
+            .and_then(|kind| SampleType::new(kind, 8 * usize::from(bytes), name.starts_with('>')))
+        {
             Some(sample) => Ok(sample),
             None => refuse!(
                 "the array's type is `{}`, not an integer or a float of up to 64 bits; save heights.astype('float64') instead",
@@ -98,7 +138,10 @@ impl Header {
         let mut axes = Vec::new();
         for length in shape.split(',').filter(|length| !length.is_empty()) {
             // Python 2 wrote long integers with an L.
-            let length = length.trim_end_matches('L').parse().map_err(|_| damaged())?;
+            let length = length
+                .trim_end_matches('L')
+                .parse()
+                .map_err(|_| damaged())?;
             axes.push(Axis { length, stride: 0 });
         }
         let mut fastest_first: Vec<_> = axes.iter_mut().collect();

@@ -6,18 +6,32 @@ use crate::dem::sidecar::Sidecar;
 use crate::world::ElevationFile;
 use crate::{Result, refuse};
 
-const SAMPLE: SampleType = SampleType { kind: Kind::Unsigned, bits: 16, big_endian: false };
+const SAMPLE: SampleType = SampleType {
+    kind: Kind::Unsigned,
+    bits: 16,
+    big_endian: false,
+};
 
 pub fn describe(source: &ElevationFile, band: usize) -> Result<Description> {
     let sidecar = Sidecar::read(&source.file)?;
     check_band(band, 1)?;
     let file = SharedFile::open(&source.file)?;
-    let recorded_width = sidecar.as_ref().map(|sidecar| sidecar.width).filter(|&width| width > 0);
-    let size = find_size(file.length() as usize, source.width.map(|width| width as usize).or(recorded_width))?;
+    let recorded_width = sidecar
+        .as_ref()
+        .map(|sidecar| sidecar.width)
+        .filter(|&width| width > 0);
+    let size = find_size(
+        file.length() as usize,
+        source.width.map(|width| width as usize).or(recorded_width),
+    )?;
     check_size(size)?;
     let samples = Box::new(Strided::plain(file, SAMPLE, size)?);
     let description = Description::new("raw 16-bit".into(), &source.file, size, SAMPLE, samples);
-    Ok(Description { sidecar, is_plain: true, ..description })
+    Ok(Description {
+        sidecar,
+        is_plain: true,
+        ..description
+    })
 }
 
 /// The size of a file of `bytes`, which is square unless its width is stated.

@@ -83,7 +83,10 @@ impl Crs {
 
     /// The polar stereographic map of our sphere, with longitude 0 along its vertical axis.
     pub fn polar(pole_latitude: f64) -> Self {
-        Self { latitude: pole_latitude, ..Self::new(Method::PolarStereographic, RADIUS, RADIUS) }
+        Self {
+            latitude: pole_latitude,
+            ..Self::new(Method::PolarStereographic, RADIUS, RADIUS)
+        }
     }
 
     /// Picks the map's sphere as GDAL does for PDS and ISIS labels, where only a polar map with
@@ -117,7 +120,11 @@ impl Crs {
     pub fn datum_height(&self) -> f64 {
         let height = self.equatorial_radius - RADIUS;
         let is_lunar_sphere = self.is_sphere() && LUNAR_RADII.contains(&self.equatorial_radius);
-        if is_lunar_sphere && height.abs() > SAME_RADIUS { height } else { 0.0 }
+        if is_lunar_sphere && height.abs() > SAME_RADIUS {
+            height
+        } else {
+            0.0
+        }
     }
 
     /// Refuses a body that is not the Moon.
@@ -135,7 +142,9 @@ impl Crs {
             }
         }
         if self.polar_radius > self.equatorial_radius + SAME_RADIUS {
-            refuse!("the body's polar radius is greater than its equatorial one; correct them, or give --dem-spacing");
+            refuse!(
+                "the body's polar radius is greater than its equatorial one; correct them, or give --dem-spacing"
+            );
         }
         Ok(())
     }
@@ -144,22 +153,30 @@ impl Crs {
     pub fn placement(&self, grid: DAffine2) -> Result<Option<Placement>> {
         self.check_body()?;
         if self.method == Method::Geographic {
-            let from_meridian = DAffine2::from_translation(DVec2::new(self.longitude.to_radians(), 0.0));
+            let from_meridian =
+                DAffine2::from_translation(DVec2::new(self.longitude.to_radians(), 0.0));
             let to_plane = from_meridian * scaled(self.unit.to_radians(), grid);
             return Ok(Some(Placement::new(Projection::Cylindrical, to_plane)));
         }
-        let to_map = scaled(self.unit / self.radius(), DAffine2::from_translation(-self.false_origin) * grid);
+        let to_map = scaled(
+            self.unit / self.radius(),
+            DAffine2::from_translation(-self.false_origin) * grid,
+        );
         Ok(Some(match (&self.method, self.ellipsoid()) {
-            (Method::Equirectangular, _) => {
-                Placement::equirectangular(to_map, DVec2::new(self.longitude, self.latitude), self.standard_parallel)
+            (Method::Equirectangular, _) => Placement::equirectangular(
+                to_map,
+                DVec2::new(self.longitude, self.latitude),
+                self.standard_parallel,
+            ),
+            (Method::Orthographic, None) => {
+                Placement::new(Projection::Orthographic(self.origin()?), to_map)
             }
-            (Method::Orthographic, None) => Placement::new(Projection::Orthographic(self.origin()?), to_map),
-            (Method::Orthographic, Some(ellipsoid)) => {
-                Placement::new(Projection::EllipsoidOrthographic(self.origin()?, ellipsoid), to_map)
-            }
-            (Method::PolarStereographic | Method::Stereographic, _) | (Method::DoubleStereographic, None) => {
-                self.stereographic(to_map)?
-            }
+            (Method::Orthographic, Some(ellipsoid)) => Placement::new(
+                Projection::EllipsoidOrthographic(self.origin()?, ellipsoid),
+                to_map,
+            ),
+            (Method::PolarStereographic | Method::Stereographic, _)
+            | (Method::DoubleStereographic, None) => self.stereographic(to_map)?,
             _ => return Ok(None),
         }))
     }
@@ -173,7 +190,10 @@ impl Crs {
         let mut scale = self.scale;
         if let Some(ellipsoid) = self.ellipsoid() {
             let latitude = self.latitude.to_radians();
-            centre = Site::unchecked(ellipsoid.conformal_latitude(latitude).to_degrees(), self.longitude);
+            centre = Site::unchecked(
+                ellipsoid.conformal_latitude(latitude).to_degrees(),
+                self.longitude,
+            );
             scale *= ellipsoid.conformal_radius(latitude);
         }
         if self.method == Method::PolarStereographic {
@@ -191,7 +211,10 @@ impl Crs {
     pub fn readable_equivalent(&self) -> String {
         let radius = RADIUS + self.datum_height();
         if self.latitude.abs() > POLAR_LATITUDE {
-            format!("+proj=stere +lat_0={} +R={radius}", 90_f64.copysign(self.latitude))
+            format!(
+                "+proj=stere +lat_0={} +R={radius}",
+                90_f64.copysign(self.latitude)
+            )
         } else {
             format!("+proj=eqc +lon_0={} +R={radius}", self.longitude)
         }
@@ -200,7 +223,11 @@ impl Crs {
 
 /// The polar radius of an ellipsoid. An inverse flattening of zero stands for a sphere.
 pub fn polar_radius(equatorial_radius: f64, inverse_flattening: f64) -> f64 {
-    if inverse_flattening == 0.0 { equatorial_radius } else { equatorial_radius * (1.0 - 1.0 / inverse_flattening) }
+    if inverse_flattening == 0.0 {
+        equatorial_radius
+    } else {
+        equatorial_radius * (1.0 - 1.0 / inverse_flattening)
+    }
 }
 
 fn scaled(factor: f64, map: DAffine2) -> DAffine2 {

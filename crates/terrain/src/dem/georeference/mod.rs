@@ -24,7 +24,10 @@ pub(super) struct Georeference {
 impl Georeference {
     /// Takes from `other` whatever this lacks.
     pub fn or(self, other: Self) -> Self {
-        Self { grid: self.grid.or(other.grid), crs: self.crs.or(other.crs) }
+        Self {
+            grid: self.grid.or(other.grid),
+            crs: self.crs.or(other.crs),
+        }
     }
 }
 
@@ -35,7 +38,11 @@ pub(super) fn grid_from_corner(from_corner: DAffine2) -> DAffine2 {
 
 /// The grid of a north-up raster, from its outer corner and the size of a sample.
 pub(super) fn north_up_grid(north_west: DVec2, step: DVec2) -> DAffine2 {
-    grid_from_corner(DAffine2::from_cols(DVec2::new(step.x, 0.0), DVec2::new(0.0, -step.y), north_west))
+    grid_from_corner(DAffine2::from_cols(
+        DVec2::new(step.x, 0.0),
+        DVec2::new(0.0, -step.y),
+        north_west,
+    ))
 }
 
 /// Reads well-known text of any dialect, a PROJ string, or a code such as `IAU_2015:30135`.

@@ -17,7 +17,12 @@ pub(super) struct Frame {
 impl Frame {
     /// The frame of a file that stands alone.
     pub fn of_file(placement: Placement) -> Self {
-        Self { anchor: placement, shift: DVec2::ZERO, turn: None, middle: 0.0 }
+        Self {
+            anchor: placement,
+            shift: DVec2::ZERO,
+            turn: None,
+            middle: 0.0,
+        }
     }
 
     /// The column and row of a direction.

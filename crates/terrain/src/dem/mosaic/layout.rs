@@ -37,14 +37,20 @@ pub(super) fn group(files: &[ElevationModel]) -> Vec<Layout> {
     let mut ungrouped: Vec<usize> = (0..files.len()).collect();
     let mut layouts = Vec::new();
     while let Some(file) = ungrouped.pop() {
-        let mut members = vec![Member { file, first: [0; 2] }];
+        let mut members = vec![Member {
+            file,
+            first: [0; 2],
+        }];
         let mut visited = 0;
         while let Some(&member) = members.get(visited) {
             visited += 1;
             ungrouped.retain(|&file| {
                 let shift = neighbouring_shift(&files[member.file], &files[file]);
                 if let Some([columns, rows]) = shift {
-                    members.push(Member { file, first: [member.first[0] + columns, member.first[1] + rows] });
+                    members.push(Member {
+                        file,
+                        first: [member.first[0] + columns, member.first[1] + rows],
+                    });
                 }
                 shift.is_none()
             });
@@ -75,7 +81,9 @@ fn sides(file: &ElevationModel) -> [i64; 2] {
 fn neighbouring_shift(base: &ElevationModel, other: &ElevationModel) -> Option<[i64; 2]> {
     let [columns, rows] = lattice_shift(base, other)?;
     let turn = closing_columns(base).unwrap_or(0);
-    let mut ways_round = [0, -1, 1, -2, 2].into_iter().map(|turns| [columns + turns * turn, rows]);
+    let mut ways_round = [0, -1, 1, -2, 2]
+        .into_iter()
+        .map(|turns| [columns + turns * turn, rows]);
     ways_round.find(|&shift| are_close(sides(base), sides(other), shift))
 }
 
@@ -105,11 +113,16 @@ fn lattice_shift(base: &ElevationModel, other: &ElevationModel) -> Option<[i64; 
         }
         difference.length() < LATTICE_TOLERANCE
     };
-    if !PROBES.iter().all(|&across| PROBES.iter().all(|&down| agrees(DVec2::new(across, down)))) {
+    if !PROBES
+        .iter()
+        .all(|&across| PROBES.iter().all(|&down| agrees(DVec2::new(across, down))))
+    {
         return None;
     }
     // Unless the map closes, the columns line up only one way round the Moon.
-    let mut ways_round = [0.0, -1.0, 1.0].into_iter().map(|turns| shift + DVec2::X * turns * turn.unwrap_or(0.0));
+    let mut ways_round = [0.0, -1.0, 1.0]
+        .into_iter()
+        .map(|turns| shift + DVec2::X * turns * turn.unwrap_or(0.0));
     let whole = ways_round.find(|shift| shift.distance(shift.round()) < LATTICE_TOLERANCE)?;
     Some(whole.round().as_i64vec2().to_array())
 }
@@ -122,7 +135,11 @@ fn arrange(mut members: Vec<Member>, files: &[ElevationModel]) -> Layout {
     }
     let mut size = [0; 2];
     for (axis, side) in size.iter_mut().enumerate() {
-        let start = members.iter().map(|member| member.first[axis]).min().unwrap_or(0);
+        let start = members
+            .iter()
+            .map(|member| member.first[axis])
+            .min()
+            .unwrap_or(0);
         for member in &mut members {
             member.first[axis] -= start;
             *side = (member.first[axis] + sides(&files[member.file])[axis]).max(*side);
@@ -132,23 +149,36 @@ fn arrange(mut members: Vec<Member>, files: &[ElevationModel]) -> Layout {
     if let Some(turn) = turn.filter(|turn| size[0] > turn + 1) {
         size[0] = turn;
     }
-    Layout { members, size: size.map(|side| side as usize), wraps: turn == Some(size[0]) }
+    Layout {
+        members,
+        size: size.map(|side| side as usize),
+        wraps: turn == Some(size[0]),
+    }
 }
 
 /// Chooses where a lattice that closes round the Moon is cut open: at the widest gap between the
 /// members, or with no gap at the least longitude that the files state, as in the map they came from.
 fn unroll(members: &mut [Member], files: &[ElevationModel], turn: i64) {
-    let stated_column = |member: &Member| files[member.file].placement.meridians().map_or(0.0, |[at, step]| at / step);
+    let stated_column = |member: &Member| {
+        files[member.file]
+            .placement
+            .meridians()
+            .map_or(0.0, |[at, step]| at / step)
+    };
     let reference = stated_column(&members[0]);
     for member in members.iter_mut() {
         member.first[0] = (stated_column(member) - reference).round() as i64;
     }
     let width_from = |start: i64| {
-        let end = |member: &Member| (member.first[0] - start).rem_euclid(turn) + sides(&files[member.file])[0];
+        let end = |member: &Member| {
+            (member.first[0] - start).rem_euclid(turn) + sides(&files[member.file])[0]
+        };
         members.iter().map(end).max().unwrap_or(0).min(turn)
     };
     let starts = members.iter().map(|member| member.first[0]);
-    let start = starts.min_by_key(|&start| (width_from(start), start)).unwrap_or(0);
+    let start = starts
+        .min_by_key(|&start| (width_from(start), start))
+        .unwrap_or(0);
     for member in members {
         member.first[0] = (member.first[0] - start).rem_euclid(turn);
     }

@@ -72,7 +72,11 @@ impl Mosaic {
         let layouts = layout::group(&files);
         let mut files: Vec<_> = files.into_iter().map(Some).collect();
         let build = |layout: &Layout| {
-            let members: Vec<_> = layout.members.iter().filter_map(|member| files[member.file].take()).collect();
+            let members: Vec<_> = layout
+                .members
+                .iter()
+                .filter_map(|member| files[member.file].take())
+                .collect();
             match <[ElevationModel; 1]>::try_from(members) {
                 Ok([file]) => Ok(Self::of_file(file)),
                 Err(members) => Self::of_tiles(members, layout),
@@ -95,9 +99,15 @@ impl Mosaic {
 
     /// `files` are the layout's members, in its order.
     fn of_tiles(files: Vec<ElevationModel>, layout: &Layout) -> Result<Self> {
-        let firsts: Vec<_> = layout.members.iter().map(|member| member.first.map(|index| index as usize)).collect();
+        let firsts: Vec<_> = layout
+            .members
+            .iter()
+            .map(|member| member.first.map(|index| index as usize))
+            .collect();
         // The anchor is chosen by its place, so that the order of the files does not move a bit.
-        let anchor = (0..files.len()).min_by_key(|&index| firsts[index]).unwrap_or(0);
+        let anchor = (0..files.len())
+            .min_by_key(|&index| firsts[index])
+            .unwrap_or(0);
         let size = DVec2::from(layout.size.map(|side| side as f64));
         let middle = 0.5 * (size - 1.0);
         let frame = Frame {
@@ -112,10 +122,27 @@ impl Mosaic {
         let global = columns_short < GLOBAL_SHORTFALL && reaches_poles(size.y, spacing, &centre);
         let wraps = layout.wraps || (global && columns_short > 0.0);
 
-        let tiles = files.into_iter().zip(firsts).map(|(file, first)| Tile { storage: file.pyramid.storage, first });
-        let pyramid = Pyramid::scan(Tiles { tiles: tiles.collect(), size: layout.size }, wraps)?;
+        let tiles = files.into_iter().zip(firsts).map(|(file, first)| Tile {
+            storage: file.pyramid.storage,
+            first,
+        });
+        let pyramid = Pyramid::scan(
+            Tiles {
+                tiles: tiles.collect(),
+                size: layout.size,
+            },
+            wraps,
+        )?;
         let extent = size.max_element() * spacing;
-        Ok(Self { frame, pyramid: Box::new(pyramid), spacing, extent, centre, global, wraps })
+        Ok(Self {
+            frame,
+            pyramid: Box::new(pyramid),
+            spacing,
+            extent,
+            centre,
+            global,
+            wraps,
+        })
     }
 
     /// Columns and rows.
@@ -154,12 +181,20 @@ impl Mosaic {
     }
 
     /// How each direction lies to the data, as a grid of this spacing sees it.
-    pub(super) fn gaps(&self, directions: impl IntoIterator<Item = DVec3>, spacing: f64) -> Vec<Gap> {
+    pub(super) fn gaps(
+        &self,
+        directions: impl IntoIterator<Item = DVec3>,
+        spacing: f64,
+    ) -> Vec<Gap> {
         let level = self.level_for(spacing);
         let mut reader = self.pyramid.reader();
         let gap = |direction| {
             let (place, outside) = self.nearest(direction);
-            let mut gap = Gap { outside, in_hole: 0.0, fringe: self.edge_fringe(place) };
+            let mut gap = Gap {
+                outside,
+                in_hole: 0.0,
+                fringe: self.edge_fringe(place),
+            };
             if self.pyramid.missing > 0 {
                 let missing = reader.missing_share(level, place.x, place.y);
                 gap.fringe = (missing / LEAST_SHARE_IN_HOLE).clamp(gap.fringe, 1.0);
@@ -179,7 +214,11 @@ impl Mosaic {
             return 0.0;
         }
         let beyond = (place - place.clamp(DVec2::ZERO, self.size() - 1.0)).abs();
-        let samples = if self.wraps { beyond.y } else { beyond.max_element() };
+        let samples = if self.wraps {
+            beyond.y
+        } else {
+            beyond.max_element()
+        };
         (2.0 * samples).min(1.0)
     }
 

@@ -33,15 +33,28 @@ fn overlap(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
 impl Tiles {
     /// Each tile is one piece, or two if it runs past the end of a raster that goes round the Moon.
     fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
-        self.tiles.iter().flat_map(|Tile { storage, first: [left, top] }| {
-            let rows = *top..top + storage.size[1];
-            let fitting = storage.size[0].min(self.size[0] - left);
-            let beyond = (storage.size[0] - fitting).min(self.size[0]);
-            [
-                Piece { storage, spans: [0..beyond, rows.clone()], source: [fitting, 0] },
-                Piece { storage, spans: [*left..left + fitting, rows], source: [0, 0] },
-            ]
-        })
+        self.tiles.iter().flat_map(
+            |Tile {
+                 storage,
+                 first: [left, top],
+             }| {
+                let rows = *top..top + storage.size[1];
+                let fitting = storage.size[0].min(self.size[0] - left);
+                let beyond = (storage.size[0] - fitting).min(self.size[0]);
+                [
+                    Piece {
+                        storage,
+                        spans: [0..beyond, rows.clone()],
+                        source: [fitting, 0],
+                    },
+                    Piece {
+                        storage,
+                        spans: [*left..left + fitting, rows],
+                        source: [0, 0],
+                    },
+                ]
+            },
+        )
     }
 }
 
@@ -60,7 +73,9 @@ impl Samples for Tiles {
             }
             let left = piece.source[0] + columns.start - piece.spans[0].start;
             let top = piece.source[1] + rows.start - piece.spans[1].start;
-            let heights = piece.storage.window([left, top], [columns.len(), rows.len()])?;
+            let heights = piece
+                .storage
+                .window([left, top], [columns.len(), rows.len()])?;
             for (row, heights) in rows.zip(heights.chunks(columns.len())) {
                 let start = (row - first[1]) * size[0] + columns.start - first[0];
                 for (joined, &height) in window[start..].iter_mut().zip(heights) {
@@ -74,8 +89,14 @@ impl Samples for Tiles {
     }
 
     fn occupied_columns(&self, rows: Range<usize>) -> Range<usize> {
-        let crossing = self.pieces().filter(|piece| !overlap(&piece.spans[1], &rows).is_empty());
-        let spans = crossing.map(|piece| piece.spans[0].clone()).filter(|columns| !columns.is_empty());
-        spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or(0..0)
+        let crossing = self
+            .pieces()
+            .filter(|piece| !overlap(&piece.spans[1], &rows).is_empty());
+        let spans = crossing
+            .map(|piece| piece.spans[0].clone())
+            .filter(|columns| !columns.is_empty());
+        spans
+            .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+            .unwrap_or(0..0)
     }
 }

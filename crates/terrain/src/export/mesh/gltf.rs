@@ -15,7 +15,12 @@ const UNSIGNED: u32 = 5125;
 const CLAMP: u32 = 33071;
 
 /// `texture` is a PNG.
-pub(super) fn write(out: &mut impl Write, mesh: &Mesh, texture: &[u8], max_error: f64) -> io::Result<()> {
+pub(super) fn write(
+    out: &mut impl Write,
+    mesh: &Mesh,
+    texture: &[u8],
+    max_error: f64,
+) -> io::Result<()> {
     let parts = [
         little_endian(bytemuck::cast_slice(&mesh.positions)),
         little_endian(bytemuck::cast_slice(&mesh.normals)),
@@ -36,7 +41,9 @@ pub(super) fn write(out: &mut impl Write, mesh: &Mesh, texture: &[u8], max_error
     let word = |value: usize| (value as u32).to_le_bytes();
     out.write_all(b"glTF")?;
     out.write_all(&word(VERSION))?;
-    out.write_all(&word(FILE_HEADER_BYTES + 2 * CHUNK_HEADER_BYTES + text.len() + binary.len()))?;
+    out.write_all(&word(
+        FILE_HEADER_BYTES + 2 * CHUNK_HEADER_BYTES + text.len() + binary.len(),
+    ))?;
     for (kind, chunk) in [(b"JSON", text), (b"BIN\0", binary)] {
         out.write_all(&word(chunk.len()))?;
         out.write_all(kind)?;
@@ -51,12 +58,14 @@ fn little_endian(words: &[u32]) -> Vec<u8> {
 
 /// `views` are of the positions, normals, texture coordinates, indices and texture, in that order.
 fn describe(mesh: &Mesh, views: &[Value], binary_bytes: usize, max_error: f64) -> Value {
-    let bounds = [0, 1, 2].map(|axis| extremes(mesh.positions.iter().map(|position| position[axis].into())));
+    let bounds =
+        [0, 1, 2].map(|axis| extremes(mesh.positions.iter().map(|position| position[axis].into())));
     let min = bounds.map(|(low, _)| low);
     let max = bounds.map(|(_, high)| high);
     let vertices = mesh.positions.len();
     let primitive = json!({"attributes": {"POSITION": 0, "NORMAL": 1, "TEXCOORD_0": 2}, "indices": 3, "material": 0});
-    let matte = json!({"baseColorTexture": {"index": 0}, "metallicFactor": 0.0, "roughnessFactor": 1.0});
+    let matte =
+        json!({"baseColorTexture": {"index": 0}, "metallicFactor": 0.0, "roughnessFactor": 1.0});
     json!({
         "asset": {"version": "2.0", "generator": "Lowgate", "extras": {"max_error": max_error}},
         "scene": 0,

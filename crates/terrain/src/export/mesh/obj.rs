@@ -9,8 +9,13 @@ use std::path::Path;
 /// `texture` is a PNG.
 pub(super) fn write(path: &Path, mesh: &Mesh, texture: &[u8], max_error: f64) -> Result<()> {
     // The format has no way to quote a name.
-    let needs_quoting = |letter: char| letter.is_whitespace() || letter.is_control() || letter == '#';
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy().replace(needs_quoting, "_");
+    let needs_quoting =
+        |letter: char| letter.is_whitespace() || letter.is_control() || letter == '#';
+    let stem = path
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .replace(needs_quoting, "_");
     let material = format!("newmtl ground\nKd 1 1 1\nKs 0 0 0\nmap_Kd {stem}.texture.png\n");
     let drafts = [
         Draft::of_bytes(&path.with_file_name(format!("{stem}.texture.png")), texture)?,
@@ -21,9 +26,14 @@ pub(super) fn write(path: &Path, mesh: &Mesh, texture: &[u8], max_error: f64) ->
 }
 
 fn write_geometry(out: &mut impl Write, mesh: &Mesh, stem: &str, max_error: f64) -> io::Result<()> {
-    writeln!(out, "# Lowgate terrain in metres, y up, within {max_error} m of the height grid")?;
+    writeln!(
+        out,
+        "# Lowgate terrain in metres, y up, within {max_error} m of the height grid"
+    )?;
     writeln!(out, "mtllib {stem}.mtl\nusemtl ground")?;
-    for (([x, y, z], [east, up, south]), [u, v]) in mesh.positions.iter().zip(&mesh.normals).zip(&mesh.uvs) {
+    for (([x, y, z], [east, up, south]), [u, v]) in
+        mesh.positions.iter().zip(&mesh.normals).zip(&mesh.uvs)
+    {
         writeln!(out, "v {x} {y} {z}")?;
         writeln!(out, "vn {east:.4} {up:.4} {south:.4}")?;
         // The format counts a texture's rows from the bottom.

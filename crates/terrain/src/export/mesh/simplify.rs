@@ -39,11 +39,19 @@ fn area(a: IVec2, b: IVec2, c: IVec2) -> f64 {
 pub(super) fn triangulate(heights: &Heights, tolerance: f64) -> Vec<Triangle> {
     let cells = (heights.size.max_element() as usize - 1).next_power_of_two();
     let side = cells + 1;
-    let mut simplifier = Simplifier { heights, side, tolerance: tolerance as f32, split: vec![false; side * side] };
+    let mut simplifier = Simplifier {
+        heights,
+        side,
+        tolerance: tolerance as f32,
+        split: vec![false; side * side],
+    };
     simplifier.keep_border();
 
     let far = IVec2::splat(cells as i32);
-    let roots = [[IVec2::ZERO, far, far.with_y(0)], [far, IVec2::ZERO, far.with_x(0)]];
+    let roots = [
+        [IVec2::ZERO, far, far.with_y(0)],
+        [far, IVec2::ZERO, far.with_x(0)],
+    ];
     // Finest first, so that a split forces its ancestors on both sides of a hypotenuse.
     for depth in (0..2 * cells.ilog2()).rev() {
         for root in roots {
@@ -72,7 +80,9 @@ impl Simplifier<'_> {
     }
 
     fn is_on_grid(&self, triangle: Triangle) -> bool {
-        triangle.iter().all(|corner| corner.cmplt(self.heights.size).all())
+        triangle
+            .iter()
+            .all(|corner| corner.cmplt(self.heights.size).all())
     }
 
     fn keep_border(&mut self) {
@@ -96,7 +106,10 @@ impl Simplifier<'_> {
                 self.mark(half, depth - 1);
             }
         } else if !self.is_split(centre) {
-            let half_splits = [middle(apex, a), middle(b, apex)].into_iter().flatten().any(|leg| self.is_split(leg));
+            let half_splits = [middle(apex, a), middle(b, apex)]
+                .into_iter()
+                .flatten()
+                .any(|leg| self.is_split(leg));
             if half_splits || (self.is_on_grid(triangle) && self.strays(triangle)) {
                 self.split_at(centre);
             }
@@ -109,20 +122,28 @@ impl Simplifier<'_> {
         let corner_heights = triangle.map(|corner| f64::from(self.heights.at(corner)));
         let whole = area(a, b, c);
         let strays_at = |sample: IVec2| {
-            let weights = [area(sample, b, c), area(a, sample, c), area(a, b, sample)].map(|part| part / whole);
+            let weights = [area(sample, b, c), area(a, sample, c), area(a, b, sample)]
+                .map(|part| part / whole);
             if weights.iter().any(|&weight| weight < 0.0) {
                 return false;
             }
-            let plane: f64 = weights.iter().zip(corner_heights).map(|(weight, height)| weight * height).sum();
+            let plane: f64 = weights
+                .iter()
+                .zip(corner_heights)
+                .map(|(weight, height)| weight * height)
+                .sum();
             (plane as f32 - self.heights.at(sample)).abs() > self.tolerance
         };
         let low = a.min(b).min(c);
         let high = a.max(b).max(c);
-        (low.y..=high.y).any(|row| (low.x..=high.x).any(|column| strays_at(IVec2::new(column, row))))
+        (low.y..=high.y)
+            .any(|row| (low.x..=high.x).any(|column| strays_at(IVec2::new(column, row))))
     }
 
     fn collect(&self, triangle: Triangle, triangles: &mut Vec<Triangle>) {
-        if let Some(centre) = middle(triangle[0], triangle[1]).filter(|&centre| self.is_split(centre)) {
+        if let Some(centre) =
+            middle(triangle[0], triangle[1]).filter(|&centre| self.is_split(centre))
+        {
             for half in halves(triangle, centre) {
                 self.collect(half, triangles);
             }

@@ -13,7 +13,10 @@ pub(super) struct Heights {
 impl Heights {
     /// `values` include the apron, and `size` does not.
     pub fn new(values: Vec<f32>, size: [usize; 2]) -> Self {
-        Self { values, size: IVec2::from(size.map(|side| side as i32)) }
+        Self {
+            values,
+            size: IVec2::from(size.map(|side| side as i32)),
+        }
     }
 
     /// The height at a column and row. The apron is at −1, and one past the last.
@@ -23,14 +26,19 @@ impl Heights {
 
     /// The lowest and highest height, without the apron.
     pub fn extremes(&self) -> [f64; 2] {
-        let samples = (0..self.size.y).flat_map(|row| (0..self.size.x).map(move |column| IVec2::new(column, row)));
+        let samples = (0..self.size.y)
+            .flat_map(|row| (0..self.size.x).map(move |column| IVec2::new(column, row)));
         extremes(samples.map(|sample| self.at(sample).into())).into()
     }
 
     /// The unit normal, by central differences.
     fn normal(&self, sample: IVec2, spacing: f64) -> [f32; 3] {
-        let fall = |step: IVec2| f64::from(self.at(sample - step)) - f64::from(self.at(sample + step));
-        DVec3::new(fall(IVec2::X), 2.0 * spacing, fall(IVec2::Y)).normalize().as_vec3().to_array()
+        let fall =
+            |step: IVec2| f64::from(self.at(sample - step)) - f64::from(self.at(sample + step));
+        DVec3::new(fall(IVec2::X), 2.0 * spacing, fall(IVec2::Y))
+            .normalize()
+            .as_vec3()
+            .to_array()
     }
 }
 
@@ -64,7 +72,8 @@ impl Mesh {
         let place = ((sample.as_dvec2() - middle) * spacing).as_vec2();
         self.positions.push([place.x, heights.at(sample), place.y]);
         self.normals.push(heights.normal(sample, spacing));
-        self.uvs.push(((sample.as_vec2() + 0.5) / heights.size.as_vec2()).to_array());
+        self.uvs
+            .push(((sample.as_vec2() + 0.5) / heights.size.as_vec2()).to_array());
         self.positions.len() as u32 - 1
     }
 }

@@ -41,7 +41,12 @@ impl Key {
 
 impl From<&str> for Key {
     fn from(dotted: &str) -> Self {
-        Self(dotted.split('.').map(|name| Step::Name(name.into())).collect())
+        Self(
+            dotted
+                .split('.')
+                .map(|name| Step::Name(name.into()))
+                .collect(),
+        )
     }
 }
 

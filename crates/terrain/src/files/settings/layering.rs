@@ -17,8 +17,13 @@ pub fn lay_over(lower: &mut Table, upper: Table, lists: Lists) {
     for (key, value) in upper {
         match (lower.get_mut(&key), value) {
             (Some(Value::Table(lower)), Value::Table(upper)) => lay_over(lower, upper, lists),
-            (Some(Value::Array(lower)), Value::Array(upper)) if lists == Lists::Added && holds_tables(&upper) => {
-                let new: Vec<_> = upper.into_iter().filter(|entry| !lower.contains(entry)).collect();
+            (Some(Value::Array(lower)), Value::Array(upper))
+                if lists == Lists::Added && holds_tables(&upper) =>
+            {
+                let new: Vec<_> = upper
+                    .into_iter()
+                    .filter(|entry| !lower.contains(entry))
+                    .collect();
                 lower.extend(new);
             }
             (_, value) => drop(lower.insert(key, value)),

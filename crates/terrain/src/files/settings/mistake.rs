@@ -23,7 +23,10 @@ enum Words {
 impl Mistake {
     /// `words` go on from the key's name.
     pub fn about_key(words: impl Into<String>) -> Self {
-        Self { key: None, words: Words::AfterKey(words.into()) }
+        Self {
+            key: None,
+            words: Words::AfterKey(words.into()),
+        }
     }
 
     /// Notes the key that was being read, unless one further in has been noted already.
@@ -49,7 +52,10 @@ impl Mistake {
 
 impl Error for Mistake {
     fn custom<T: std::fmt::Display>(sentence: T) -> Self {
-        Self { key: None, words: Words::Sentence(sentence.to_string()) }
+        Self {
+            key: None,
+            words: Words::Sentence(sentence.to_string()),
+        }
     }
 
     fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
@@ -65,7 +71,10 @@ impl Error for Mistake {
             Unexpected::Bool(switch) => switch.to_string(),
             other => other.to_string(),
         };
-        Self::about_key(format!("is {found}; expected {}", in_plain_words(&expected.to_string())))
+        Self::about_key(format!(
+            "is {found}; expected {}",
+            in_plain_words(&expected.to_string())
+        ))
     }
 
     fn invalid_value(found: Unexpected, expected: &dyn Expected) -> Self {

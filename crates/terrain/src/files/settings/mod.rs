@@ -38,12 +38,14 @@ pub struct Format {
 impl Format {
     /// Checks and reads a file.
     pub fn parse<T: DeserializeOwned>(&self, source: &Source) -> Result<T> {
-        self.parse_or_find_problem(source).map_err(|problem| source.describe(&problem))
+        self.parse_or_find_problem(source)
+            .map_err(|problem| source.describe(&problem))
     }
 
     /// Checks and reads keys that were laid together, the last of them from `source`.
     pub fn read<T: DeserializeOwned>(&self, table: Table, source: &Source) -> Result<T> {
-        self.read_or_find_problem(table, source).map_err(|problem| source.describe(&problem))
+        self.read_or_find_problem(table, source)
+            .map_err(|problem| source.describe(&problem))
     }
 
     /// Holds a value built in code to the limits of a file.
@@ -64,7 +66,12 @@ impl Format {
                 Err(problem) => problem,
             };
             errors.push(source.describe(&problem));
-            let Some(shorter) = problem.line.and_then(|line| source.without_setting_on(line)) else { break };
+            let Some(shorter) = problem
+                .line
+                .and_then(|line| source.without_setting_on(line))
+            else {
+                break;
+            };
             source = shorter;
         }
         (T::default(), errors)
@@ -74,13 +81,19 @@ impl Format {
         self.read_or_find_problem(source.table()?, source)
     }
 
-    fn read_or_find_problem<T: DeserializeOwned>(&self, table: Table, source: &Source) -> Result<T, Problem> {
+    fn read_or_find_problem<T: DeserializeOwned>(
+        &self,
+        table: Table,
+        source: &Source,
+    ) -> Result<T, Problem> {
         // A newer file may have keys that are unknown here, and its version explains them best.
         if let Some(&Value::Integer(version)) = table.get("version")
             && !(1..=self.version.into()).contains(&version)
         {
-            let message =
-                format!("this build reads `version` 1 to {}; upgrade Lowgate to open newer files", self.version);
+            let message = format!(
+                "this build reads `version` 1 to {}; upgrade Lowgate to open newer files",
+                self.version
+            );
             return Err(source.problem_at(&Key::from("version"), message));
         }
         let whole = Value::Table(table);

@@ -36,11 +36,21 @@ enum Item<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(whole: &'a Value, limits: Limits) -> Self {
-        Self { item: Item::Value(whole), key: Key::default(), limits, top_keys: &[] }
+        Self {
+            item: Item::Value(whole),
+            key: Key::default(),
+            limits,
+            top_keys: &[],
+        }
     }
 
     fn inner(&self, item: Item<'a>, key: Key) -> Self {
-        Self { item, key, limits: self.limits, top_keys: self.top_keys }
+        Self {
+            item,
+            key,
+            limits: self.limits,
+            top_keys: self.top_keys,
+        }
     }
 
     fn value(&self) -> Option<&'a Value> {
@@ -84,7 +94,9 @@ impl<'a> Reader<'a> {
                 self.check_path(text)?;
                 visitor.visit_str(text)
             }
-            Value::Datetime(_) => self.refuse("is a date or a time; put it in quotes if it is meant as text"),
+            Value::Datetime(_) => {
+                self.refuse("is a date or a time; put it in quotes if it is meant as text")
+            }
             Value::Array(list) => self.visit_list(list, visitor),
             Value::Table(table) => self.visit_table(table, visitor),
         }
@@ -92,7 +104,11 @@ impl<'a> Reader<'a> {
 
     /// `"C:\temp\new.tif"` is valid TOML, but it holds a tab and a line end.
     fn check_path(&self, text: &str) -> Result<()> {
-        let is_path = self.key.names().last().is_some_and(|name| PATH_KEYS.contains(&name));
+        let is_path = self
+            .key
+            .names()
+            .last()
+            .is_some_and(|name| PATH_KEYS.contains(&name));
         if is_path && text.contains(char::is_control) {
             return Err(Mistake::custom(BACKSLASH_ADVICE));
         }
@@ -101,23 +117,44 @@ impl<'a> Reader<'a> {
 
     fn visit_list<'de, V: Visitor<'de>>(&self, list: &'a [Value], visitor: V) -> Result<V::Value> {
         if list.len() > MAX_LIST_ENTRIES {
-            return self.refuse(format!("has {} entries; use at most {MAX_LIST_ENTRIES}", list.len()));
+            return self.refuse(format!(
+                "has {} entries; use at most {MAX_LIST_ENTRIES}",
+                list.len()
+            ));
         }
-        let entries =
-            list.iter().enumerate().map(|(index, entry)| self.inner(Item::Value(entry), self.key.entry(index)));
+        let entries = list
+            .iter()
+            .enumerate()
+            .map(|(index, entry)| self.inner(Item::Value(entry), self.key.entry(index)));
         SeqDeserializer::new(entries).deserialize_any(visitor)
     }
 
-    fn visit_table<'de, V: Visitor<'de>>(&self, table: &'a toml::Table, visitor: V) -> Result<V::Value> {
-        visitor.visit_map(Pairs { table: self, rest: table.iter(), pending: None })
+    fn visit_table<'de, V: Visitor<'de>>(
+        &self,
+        table: &'a toml::Table,
+        visitor: V,
+    ) -> Result<V::Value> {
+        visitor.visit_map(Pairs {
+            table: self,
+            rest: table.iter(),
+            pending: None,
+        })
     }
 
     /// A key that is added at the end of a file lands in the last table there.
     fn check_for_strays_from_the_top(&self, known: &[&str]) -> Result<()> {
-        let mut names = self.value().and_then(Value::as_table).into_iter().flat_map(|table| table.keys());
-        match names.find(|name| self.top_keys.contains(&name.as_str()) && !known.contains(&name.as_str())) {
+        let mut names = self
+            .value()
+            .and_then(Value::as_table)
+            .into_iter()
+            .flat_map(|table| table.keys());
+        match names
+            .find(|name| self.top_keys.contains(&name.as_str()) && !known.contains(&name.as_str()))
+        {
             Some(name) => {
-                let words = format!("is an unknown key; move `{name}` up, above the first line in square brackets");
+                let words = format!(
+                    "is an unknown key; move `{name}` up, above the first line in square brackets"
+                );
                 Err(Mistake::about_key(words).at(&self.key.child(name)))
             }
             None => Ok(()),
@@ -127,10 +164,16 @@ impl<'a> Reader<'a> {
     /// Catches `[[craters]]` for `[[crater]]`, which serde would take for the table `craters`.
     fn check_for_misnamed_lists(&self, known: &[&str]) -> Result<()> {
         for (name, value) in self.value().and_then(Value::as_table).into_iter().flatten() {
-            let singular = name.strip_suffix('s').and_then(|singular| find_name(singular, known.iter().copied()));
-            if let Some(singular) = singular.filter(|_| value.as_array().is_some_and(|list| holds_tables(list))) {
+            let singular = name
+                .strip_suffix('s')
+                .and_then(|singular| find_name(singular, known.iter().copied()));
+            if let Some(singular) =
+                singular.filter(|_| value.as_array().is_some_and(|list| holds_tables(list)))
+            {
                 let meant = self.key.child(singular);
-                let mistake = Mistake::about_key(format!("is not a list; write [[{meant}]] above each {singular}"));
+                let mistake = Mistake::about_key(format!(
+                    "is not a list; write [[{meant}]] above each {singular}"
+                ));
                 return Err(mistake.at(&self.key.child(name)));
             }
         }
@@ -158,7 +201,10 @@ impl<'de> Deserializer<'de> for Reader<'_> {
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.value().is_some_and(Value::is_table) {
-            return self.refuse(format!("is a list; write [[{}]], in double brackets, above each entry", self.key));
+            return self.refuse(format!(
+                "is a list; write [[{}]], in double brackets, above each entry",
+                self.key
+            ));
         }
         self.deserialize_any(visitor)
     }
@@ -174,7 +220,12 @@ impl<'de> Deserializer<'de> for Reader<'_> {
         }
     }
 
-    fn deserialize_tuple_struct<V: Visitor<'de>>(self, _: &str, length: usize, visitor: V) -> Result<V::Value> {
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        length: usize,
+        visitor: V,
+    ) -> Result<V::Value> {
         self.deserialize_tuple(length, visitor)
     }
 
@@ -186,8 +237,10 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     ) -> Result<V::Value> {
         // Serde would take a list's entries for the table's keys, in order.
         if self.value().is_some_and(Value::is_array) {
-            return self
-                .refuse(format!("is a table, not a list; write [{}], in single brackets, above its keys", self.key));
+            return self.refuse(format!(
+                "is a table, not a list; write [{}], in single brackets, above its keys",
+                self.key
+            ));
         }
         if self.key == Key::default() {
             self.top_keys = known;
@@ -204,10 +257,18 @@ impl<'de> Deserializer<'de> for Reader<'_> {
         visitor: V,
     ) -> Result<V::Value> {
         let Some(typed) = self.text() else {
-            return self.refuse(format!("is a choice in quotes; use one of: {}", choices.join(", ")));
+            return self.refuse(format!(
+                "is a choice in quotes; use one of: {}",
+                choices.join(", ")
+            ));
         };
-        let choice = choices.iter().find(|choice| same_name(typed, choice)).unwrap_or(&typed);
-        visitor.visit_enum(choice.into_deserializer()).map_err(|mistake: Mistake| mistake.at(&self.key))
+        let choice = choices
+            .iter()
+            .find(|choice| same_name(typed, choice))
+            .unwrap_or(&typed);
+        visitor
+            .visit_enum(choice.into_deserializer())
+            .map_err(|mistake: Mistake| mistake.at(&self.key))
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
@@ -243,14 +304,20 @@ impl<'de> MapAccess<'de> for Pairs<'_, '_> {
     type Error = Mistake;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        let Some((name, value)) = self.rest.next() else { return Ok(None) };
+        let Some((name, value)) = self.rest.next() else {
+            return Ok(None);
+        };
         let key = self.table.key.child(name);
         self.pending = Some(self.table.inner(Item::Value(value), key.clone()));
-        seed.deserialize(self.table.inner(Item::Name(name), key)).map(Some)
+        seed.deserialize(self.table.inner(Item::Name(name), key))
+            .map(Some)
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        let value = self.pending.take().ok_or_else(|| Mistake::custom("a value was asked for before its key"))?;
+        let value = self
+            .pending
+            .take()
+            .ok_or_else(|| Mistake::custom("a value was asked for before its key"))?;
         let key = value.key.clone();
         // A type may complain after its value has been read, as a site does of a latitude of 95.
         seed.deserialize(value).map_err(|mistake| mistake.at(&key))

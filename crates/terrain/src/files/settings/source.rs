@@ -26,7 +26,10 @@ pub(super) struct Problem {
 impl Source {
     /// `origin` names the file in errors.
     pub fn new(origin: &str, text: &str) -> Self {
-        Self { origin: origin.into(), text: text.into() }
+        Self {
+            origin: origin.into(),
+            text: text.into(),
+        }
     }
 
     /// The name of the file.
@@ -46,15 +49,30 @@ impl Source {
     }
 
     pub(super) fn problem_at(&self, key: &Key, message: String) -> Problem {
-        Problem { line: self.lines_along(key).pop(), message }
+        Problem {
+            line: self.lines_along(key).pop(),
+            message,
+        }
     }
 
     pub(super) fn describe(&self, problem: &Problem) -> Error {
         let Self { origin, text } = self;
         let message = &problem.message;
-        let Some(line) = problem.line else { return Error::Invalid(format!("{origin}: {message}")) };
-        let quotation: String = text.lines().nth(line).unwrap_or("").trim().chars().take(LONGEST_QUOTATION).collect();
-        Error::Invalid(format!("{origin}, line {}: {message}\n    {quotation}", line + 1))
+        let Some(line) = problem.line else {
+            return Error::Invalid(format!("{origin}: {message}"));
+        };
+        let quotation: String = text
+            .lines()
+            .nth(line)
+            .unwrap_or("")
+            .trim()
+            .chars()
+            .take(LONGEST_QUOTATION)
+            .collect();
+        Error::Invalid(format!(
+            "{origin}, line {}: {message}\n    {quotation}",
+            line + 1
+        ))
     }
 
     /// The file's keys and values, not yet checked against any format.
@@ -63,7 +81,10 @@ impl Source {
             let offset = error.span().map_or(0, |span| span.start);
             let line = self.line_at(offset);
             let slip = slip_in_line(self.text.lines().nth(line).unwrap_or(""));
-            Problem { line: Some(line), message: slip.unwrap_or_else(|| error.message().into()) }
+            Problem {
+                line: Some(line),
+                message: slip.unwrap_or_else(|| error.message().into()),
+            }
         })
     }
 
@@ -71,20 +92,29 @@ impl Source {
     /// bracket was left open.
     pub(super) fn without_setting_on(&self, line: usize) -> Option<Self> {
         let mut lines: Vec<_> = self.text.lines().collect();
-        let begins_a_setting =
-            |&first: &usize| !lines[first].trim().is_empty() && lines[..first].join("\n").parse::<Table>().is_ok();
-        let first = (0..lines.len().min(line + 1)).rev().find(begins_a_setting)?;
+        let begins_a_setting = |&first: &usize| {
+            !lines[first].trim().is_empty() && lines[..first].join("\n").parse::<Table>().is_ok()
+        };
+        let first = (0..lines.len().min(line + 1))
+            .rev()
+            .find(begins_a_setting)?;
         lines[first] = "";
         Some(Self::new(&self.origin, &lines.join("\n")))
     }
 
     fn line_at(&self, offset: usize) -> usize {
-        self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+        self.text
+            .bytes()
+            .take(offset)
+            .filter(|&byte| byte == b'\n')
+            .count()
     }
 
     /// The line of each step of `key`, as far as the file has them.
     fn lines_along(&self, key: &Key) -> Vec<usize> {
-        let Ok(table) = DeTable::parse(&self.text) else { return Vec::new() };
+        let Ok(table) = DeTable::parse(&self.text) else {
+            return Vec::new();
+        };
         let whole = DeValue::Table(table.into_inner());
         let mut value = &whole;
         let mut lines = Vec::new();

@@ -5,7 +5,8 @@ use super::lerc;
 use super::tags::Tags;
 use crate::dem::advice;
 use crate::dem::bands::{
-    Area, Band, Interleave, Kind, MAX_CHUNK_BYTES, SampleType, SharedFile, Strided, check_band, check_chunk,
+    Area, Band, Interleave, Kind, MAX_CHUNK_BYTES, SampleType, SharedFile, Strided, check_band,
+    check_chunk,
 };
 use crate::{Result, refuse};
 use std::fmt;
@@ -39,11 +40,25 @@ pub struct Layout {
 impl Layout {
     pub fn read(tags: &mut Tags) -> Result<Self> {
         let size = tags.size()?;
-        let tile = [tags.first(Tag::TileWidth, 0)?, tags.first(Tag::TileLength, 0)?];
-        let strip = [size[0], tags.first(Tag::RowsPerStrip, size[1])?.min(size[1])];
+        let tile = [
+            tags.first(Tag::TileWidth, 0)?,
+            tags.first(Tag::TileLength, 0)?,
+        ];
+        let strip = [
+            size[0],
+            tags.first(Tag::RowsPerStrip, size[1])?.min(size[1]),
+        ];
         let is_tiled = tile[0] > 0;
-        let offsets = tags.whole(if is_tiled { Tag::TileOffsets } else { Tag::StripOffsets })?;
-        let lengths = tags.whole(if is_tiled { Tag::TileByteCounts } else { Tag::StripByteCounts })?;
+        let offsets = tags.whole(if is_tiled {
+            Tag::TileOffsets
+        } else {
+            Tag::StripOffsets
+        })?;
+        let lengths = tags.whole(if is_tiled {
+            Tag::TileByteCounts
+        } else {
+            Tag::StripByteCounts
+        })?;
         let layout = Self {
             sample: sample_type(tags)?,
             bands: tags.first(Tag::SamplesPerPixel, 1)?,
@@ -52,7 +67,11 @@ impl Layout {
             is_planar: tags.first(Tag::PlanarConfiguration, 1)? == SEPARATE_PLANES,
             is_tiled,
             chunk_size: if is_tiled { tile } else { strip },
-            extents: offsets.into_iter().zip(lengths).map(|(offset, length)| Extent { offset, length }).collect(),
+            extents: offsets
+                .into_iter()
+                .zip(lengths)
+                .map(|(offset, length)| Extent { offset, length })
+                .collect(),
             codec: Codec::read(tags)?,
         };
         if tags.first(Tag::PhotometricInterpretation, 1)? == Y_CB_CR {
@@ -62,7 +81,10 @@ impl Layout {
             );
         }
         if !layout.is_one_plain_strip()
-            && let Err(error) = check_chunk(layout.chunk_size, layout.sample.bytes() * layout.samples_per_pixel())
+            && let Err(error) = check_chunk(
+                layout.chunk_size,
+                layout.sample.bytes() * layout.samples_per_pixel(),
+            )
         {
             refuse!("{error}; {}", advice::translate(&tags.path, ""));
         }
@@ -76,8 +98,12 @@ impl Layout {
 
     /// Such a strip can be read by window, however large it is.
     fn is_one_plain_strip(&self) -> bool {
-        let is_plain = self.codec.compression == Compression::None && self.sample.bits.is_multiple_of(8);
-        is_plain && !self.is_tiled && self.chunk_size == self.size && self.extents.iter().all(|strip| strip.length > 0)
+        let is_plain =
+            self.codec.compression == Compression::None && self.sample.bits.is_multiple_of(8);
+        is_plain
+            && !self.is_tiled
+            && self.chunk_size == self.size
+            && self.extents.iter().all(|strip| strip.length > 0)
     }
 
     /// `band` counts from 0. `absent` is the value of the samples in a chunk that the file leaves out.
@@ -92,7 +118,8 @@ impl Layout {
         };
         let file = self.file.clone();
         if self.is_one_plain_strip() {
-            let strides = Interleave::Pixel.strides(self.size, self.samples_per_pixel(), self.sample, 0);
+            let strides =
+                Interleave::Pixel.strides(self.size, self.samples_per_pixel(), self.sample, 0);
             return Ok(Box::new(Strided::new(
                 file,
                 self.sample,
@@ -102,12 +129,22 @@ impl Layout {
                 band_in_pixel,
             )?));
         }
-        file.require_length(extents.iter().map(|chunk| chunk.offset.saturating_add(chunk.length)).max().unwrap_or(0))?;
+        file.require_length(
+            extents
+                .iter()
+                .map(|chunk| chunk.offset.saturating_add(chunk.length))
+                .max()
+                .unwrap_or(0),
+        )?;
         Ok(Box::new(Chunks {
             file,
             extents: extents.to_vec(),
             chunks_across,
-            shape: Shape { size: self.chunk_size, samples_per_pixel: self.samples_per_pixel(), sample: self.sample },
+            shape: Shape {
+                size: self.chunk_size,
+                samples_per_pixel: self.samples_per_pixel(),
+                sample: self.sample,
+            },
             band_in_pixel,
             codec: self.codec.clone(),
             absent,
@@ -127,15 +164,24 @@ fn sample_type(tags: &mut Tags) -> Result<SampleType> {
         1 | 4 => Kind::Unsigned,
         2 => Kind::Signed,
         3 => Kind::Float,
-        other => refuse!("sample format {other} is not one of real numbers, so these are not heights"),
+        other => {
+            refuse!("sample format {other} is not one of real numbers, so these are not heights")
+        }
     };
     let bits = tags.first(Tag::BitsPerSample, 1)?;
     let big_endian = tags.is_big_endian();
     let is_packed = kind == Kind::Unsigned && bits < 32 && !bits.is_multiple_of(8);
     match SampleType::new(kind, bits, big_endian) {
         Some(sample) => Ok(sample),
-        None if is_packed => Ok(SampleType { kind, bits, big_endian }),
-        None => refuse!("{bits}-bit samples are not supported; {}", advice::translate(&tags.path, "-ot Float64")),
+        None if is_packed => Ok(SampleType {
+            kind,
+            bits,
+            big_endian,
+        }),
+        None => refuse!(
+            "{bits}-bit samples are not supported; {}",
+            advice::translate(&tags.path, "-ot Float64")
+        ),
     }
 }
 
@@ -166,14 +212,22 @@ impl Band for Chunks {
             return Ok(());
         }
         // Compression can make a chunk larger, though never twice as large.
-        let packed = self.file.read(offset, length.min(2 * MAX_CHUNK_BYTES as u64) as usize)?;
+        let packed = self
+            .file
+            .read(offset, length.min(2 * MAX_CHUNK_BYTES as u64) as usize)?;
         if let Compression::Lerc(wrapping) = self.codec.compression {
             let samples = lerc::decode(packed, wrapping, self.shape, rows, self.band_in_pixel)?;
-            samples.chunks_exact(self.shape.size[0]).take(rows).for_each(|row| each_row(&row[..columns]));
+            samples
+                .chunks_exact(self.shape.size[0])
+                .take(rows)
+                .for_each(|row| each_row(&row[..columns]));
             return Ok(());
         }
         // Only the rows that are within the raster are unpacked.
-        let shape = Shape { size: [self.shape.size[0], rows], ..self.shape };
+        let shape = Shape {
+            size: [self.shape.size[0], rows],
+            ..self.shape
+        };
         let bytes = self.codec.unpack(packed, shape)?;
         for stored in bytes.chunks_exact(shape.row_bytes()).take(rows) {
             self.decode_row(stored, &mut row);
@@ -185,16 +239,26 @@ impl Band for Chunks {
 
 impl Chunks {
     fn decode_row(&self, stored: &[u8], row: &mut [f64]) {
-        let Shape { sample, samples_per_pixel, .. } = self.shape;
+        let Shape {
+            sample,
+            samples_per_pixel,
+            ..
+        } = self.shape;
         if sample.bits.is_multiple_of(8) {
-            sample.decode(&stored[self.band_in_pixel * sample.bytes()..], samples_per_pixel * sample.bytes(), row);
+            sample.decode(
+                &stored[self.band_in_pixel * sample.bytes()..],
+                samples_per_pixel * sample.bytes(),
+                row,
+            );
             return;
         }
         // Samples that are not whole bytes are packed together, highest bit first.
         let bit = |index: usize| u32::from(stored[index / 8] >> (7 - index % 8)) & 1;
         for (column, value) in row.iter_mut().enumerate() {
             let first = (column * samples_per_pixel + self.band_in_pixel) * sample.bits;
-            *value = (first..first + sample.bits).fold(0, |code, index| code << 1 | bit(index)).into();
+            *value = (first..first + sample.bits)
+                .fold(0, |code, index| code << 1 | bit(index))
+                .into();
         }
     }
 }

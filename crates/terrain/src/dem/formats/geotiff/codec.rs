@@ -67,8 +67,15 @@ impl Shape {
         if matches!(self.sample.bits, 1 | 8) {
             return self;
         }
-        let sample = SampleType { bits: 8, ..self.sample };
-        Self { size: [self.row_bytes(), self.size[1]], samples_per_pixel: 1, sample }
+        let sample = SampleType {
+            bits: 8,
+            ..self.sample
+        };
+        Self {
+            size: [self.row_bytes(), self.size[1]],
+            samples_per_pixel: 1,
+            sample,
+        }
     }
 }
 
@@ -84,13 +91,22 @@ pub struct Codec {
 impl Codec {
     pub fn read(tags: &mut Tags) -> Result<Self> {
         let code = tags.first(Tag::Compression, UNCOMPRESSED.into())? as u16;
-        let mut codec =
-            Self { compression: Compression::None, name: "none", predictor: Predictor::None, jpeg_tables: Vec::new() };
-        if let Some(&(_, name, has_predictor)) = CRATE_COMPRESSIONS.iter().find(|known| known.0 == code) {
+        let mut codec = Self {
+            compression: Compression::None,
+            name: "none",
+            predictor: Predictor::None,
+            jpeg_tables: Vec::new(),
+        };
+        if let Some(&(_, name, has_predictor)) =
+            CRATE_COMPRESSIONS.iter().find(|known| known.0 == code)
+        {
             codec.compression = Compression::Other(code);
             codec.name = name;
             if code == JPEG && tags.first(Tag::BitsPerSample, 1)? != 8 {
-                refuse!("only 8-bit JPEG is supported; {}", advice::translate(&tags.path, ""));
+                refuse!(
+                    "only 8-bit JPEG is supported; {}",
+                    advice::translate(&tags.path, "")
+                );
             }
             if has_predictor {
                 codec.predictor = Predictor::read(tags)?;
@@ -103,7 +119,10 @@ impl Codec {
             });
             codec.name = "lerc";
         } else if code != UNCOMPRESSED {
-            refuse!("compression {code} is not supported; {}", advice::translate(&tags.path, ""));
+            refuse!(
+                "compression {code} is not supported; {}",
+                advice::translate(&tags.path, "")
+            );
         }
         if code == JPEG {
             codec.jpeg_tables = tags.bytes(Tag::JPEGTables)?;
@@ -120,12 +139,21 @@ impl Codec {
             }
             return Ok(packed);
         };
-        let file = one_strip_file(&self.with_tables(packed), shape.as_the_crate_reads_it(), code);
-        let mut decoder = Decoder::new(Cursor::new(file)).map_err(damaged_chunk)?.with_limits(Limits::unlimited());
+        let file = one_strip_file(
+            &self.with_tables(packed),
+            shape.as_the_crate_reads_it(),
+            code,
+        );
+        let mut decoder = Decoder::new(Cursor::new(file))
+            .map_err(damaged_chunk)?
+            .with_limits(Limits::unlimited());
         let mut bytes = vec![0; length];
-        decoder.read_chunk_bytes(0, &mut bytes).map_err(damaged_chunk)?;
+        decoder
+            .read_chunk_bytes(0, &mut bytes)
+            .map_err(damaged_chunk)?;
         for row in bytes.chunks_exact_mut(shape.row_bytes()) {
-            self.predictor.undo(row, shape.sample, shape.samples_per_pixel);
+            self.predictor
+                .undo(row, shape.sample, shape.samples_per_pixel);
         }
         Ok(bytes)
     }
@@ -141,7 +169,9 @@ impl Codec {
 }
 
 pub fn damaged_chunk(cause: impl std::fmt::Display) -> Error {
-    Error::Invalid(format!("a strip or tile is damaged ({cause}); download the file again"))
+    Error::Invalid(format!(
+        "a strip or tile is damaged ({cause}); download the file again"
+    ))
 }
 
 /// A whole TIFF whose one strip is `packed`.

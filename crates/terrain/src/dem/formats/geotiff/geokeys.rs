@@ -2,7 +2,9 @@
 
 use super::tags::Tags;
 use crate::dem::description::Scaling;
-use crate::dem::georeference::{Crs, Georeference, Method, by_code, grid_from_corner, parse_crs, polar_radius};
+use crate::dem::georeference::{
+    Crs, Georeference, Method, by_code, grid_from_corner, parse_crs, polar_radius,
+};
 use crate::dem::units::{FOOT, KILOMETRE, US_SURVEY_FOOT};
 use crate::{Result, refuse};
 use glam::{DAffine2, DVec2};
@@ -40,8 +42,12 @@ const DEGREE_CODES: [u32; 3] = [9102, 9122, USER_DEFINED];
 const FIRST_AMBIGUOUS_CODE: u32 = 30161;
 
 /// EPSG's codes for units of length, with their names and their sizes in metres.
-const LENGTH_UNITS: [(u32, &str, f64); 4] =
-    [(9001, "m", 1.0), (9002, "ft", FOOT), (9003, "US survey foot", US_SURVEY_FOOT), (9036, "km", KILOMETRE)];
+const LENGTH_UNITS: [(u32, &str, f64); 4] = [
+    (9001, "m", 1.0),
+    (9002, "ft", FOOT),
+    (9003, "US survey foot", US_SURVEY_FOOT),
+    (9036, "km", KILOMETRE),
+];
 
 /// What comes before the well-known text that ArcGIS and GDAL write for a system that has no keys.
 const ESRI_TEXT: &str = "ESRI PE String = ";
@@ -99,38 +105,79 @@ impl GeoKeys {
         let mut keys: Vec<_> = self.numbers.keys().copied().collect();
         keys.sort_unstable();
         let further = keys.strip_prefix(&COMMON);
-        self.text == LOWGATE_TEXT && further.is_some_and(|further| further.is_empty() || further == PROJECTED)
+        self.text == LOWGATE_TEXT
+            && further.is_some_and(|further| further.is_empty() || further == PROJECTED)
     }
 
     pub fn vertical_unit(&self) -> Option<&'static str> {
         let code = self.code(VERTICAL_UNITS)?;
-        LENGTH_UNITS.iter().find(|unit| unit.0 == code).map(|unit| unit.1)
+        LENGTH_UNITS
+            .iter()
+            .find(|unit| unit.0 == code)
+            .map(|unit| unit.1)
     }
 
     /// The third axis of the tie point and the pixel scale, which counts only with a vertical system.
     pub fn vertical_scaling(&self) -> Option<Scaling> {
         self.code(VERTICAL_CODE)?;
-        let scale = self.pixel_scale.get(2).copied().filter(|&scale| scale != 0.0)?;
-        let [_, _, stored, _, _, height] = self.tie_point[..] else { return None };
-        Some(Scaling { scale, offset: height - stored * scale }).filter(|&scaling| scaling != Scaling::IDENTITY)
+        let scale = self
+            .pixel_scale
+            .get(2)
+            .copied()
+            .filter(|&scale| scale != 0.0)?;
+        let [_, _, stored, _, _, height] = self.tie_point[..] else {
+            return None;
+        };
+        Some(Scaling {
+            scale,
+            offset: height - stored * scale,
+        })
+        .filter(|&scaling| scaling != Scaling::IDENTITY)
     }
 
     pub fn georeference(&self) -> Georeference {
-        Georeference { grid: self.grid(), crs: self.crs().transpose() }
+        Georeference {
+            grid: self.grid(),
+            crs: self.crs().transpose(),
+        }
     }
 
     fn grid(&self) -> Option<DAffine2> {
-        let terms = match (&self.transformation[..], &self.tie_point[..], &self.pixel_scale[..]) {
-            (&[x_per_column, x_per_row, _, x, y_per_column, y_per_row, _, y, ..], ..) => {
-                [x_per_column, y_per_column, x_per_row, y_per_row, x, y]
-            }
-            (_, &[column, row, _, x, y, _], &[width, height, ..]) => {
-                [width, 0.0, 0.0, -height, x - column * width, y + row * height]
-            }
+        let terms = match (
+            &self.transformation[..],
+            &self.tie_point[..],
+            &self.pixel_scale[..],
+        ) {
+            (
+                &[
+                    x_per_column,
+                    x_per_row,
+                    _,
+                    x,
+                    y_per_column,
+                    y_per_row,
+                    _,
+                    y,
+                    ..,
+                ],
+                ..,
+            ) => [x_per_column, y_per_column, x_per_row, y_per_row, x, y],
+            (_, &[column, row, _, x, y, _], &[width, height, ..]) => [
+                width,
+                0.0,
+                0.0,
+                -height,
+                x - column * width,
+                y + row * height,
+            ],
             _ => return None,
         };
         let stated = DAffine2::from_cols_array(&terms);
-        Some(if self.code(RASTER_TYPE) == Some(PIXEL_IS_POINT) { stated } else { grid_from_corner(stated) })
+        Some(if self.code(RASTER_TYPE) == Some(PIXEL_IS_POINT) {
+            stated
+        } else {
+            grid_from_corner(stated)
+        })
     }
 
     fn crs(&self) -> Result<Option<Crs>> {
@@ -139,27 +186,42 @@ impl GeoKeys {
         if let Some((_, text)) = self.text.split_once(ESRI_TEXT).filter(|_| !is_spelt_out) {
             return parse_crs(text).map(Some);
         }
-        let registered = |key: u64| self.code(key).filter(|code| (1..USER_DEFINED).contains(code));
+        let registered = |key: u64| {
+            self.code(key)
+                .filter(|code| (1..USER_DEFINED).contains(code))
+        };
         let code = registered(PROJECTED_CODE).or(registered(GEOGRAPHIC_CODE));
-        let lunar = code.filter(|&code| code < FIRST_AMBIGUOUS_CODE).and_then(by_code);
+        let lunar = code
+            .filter(|&code| code < FIRST_AMBIGUOUS_CODE)
+            .and_then(by_code);
         let stated_radius = self.number(SEMI_MAJOR_AXIS);
         let equatorial_radius = match (stated_radius, lunar, code) {
-            (_, Some(crs), _) if !is_spelt_out && crs.method != Method::Geographic => return Ok(Some(crs)),
+            (_, Some(crs), _) if !is_spelt_out && crs.method != Method::Geographic => {
+                return Ok(Some(crs));
+            }
             (Some(radius), ..) => radius,
             (None, Some(crs), _) => crs.equatorial_radius,
             (None, None, Some(code)) => {
-                refuse!("EPSG:{code} makes this a model of the Earth; to use its shape anyway, give --dem-spacing")
+                refuse!(
+                    "EPSG:{code} makes this a model of the Earth; to use its shape anyway, give --dem-spacing"
+                )
             }
             (None, None, None) => return Ok(None),
         };
         let flattened = polar_radius(equatorial_radius, self.any(&[INVERSE_FLATTENING]));
-        let mut crs =
-            Crs::new(Method::Geographic, equatorial_radius, self.number(SEMI_MINOR_AXIS).unwrap_or(flattened));
+        let mut crs = Crs::new(
+            Method::Geographic,
+            equatorial_radius,
+            self.number(SEMI_MINOR_AXIS).unwrap_or(flattened),
+        );
         crs.longitude = self.any(&[PRIME_MERIDIAN]);
         if !is_geographic {
             self.read_projection(&mut crs);
         }
-        if self.code(ANGULAR_UNITS).is_some_and(|code| !DEGREE_CODES.contains(&code)) {
+        if self
+            .code(ANGULAR_UNITS)
+            .is_some_and(|code| !DEGREE_CODES.contains(&code))
+        {
             crs.method = Method::Other("one whose angles are not in degrees".into());
         }
         Ok(Some(crs))
@@ -180,8 +242,13 @@ impl GeoKeys {
         crs.standard_parallel = self.any(&[STANDARD_PARALLEL]);
         crs.scale = self.number(SCALE_AT_ORIGIN).unwrap_or(1.0);
         crs.false_origin = DVec2::new(self.any(&[FALSE_EASTING]), self.any(&[FALSE_NORTHING]));
-        let Some(code) = self.code(LINEAR_UNITS) else { return };
-        let known_size = LENGTH_UNITS.iter().find(|unit| unit.0 == code).map(|unit| unit.2);
+        let Some(code) = self.code(LINEAR_UNITS) else {
+            return;
+        };
+        let known_size = LENGTH_UNITS
+            .iter()
+            .find(|unit| unit.0 == code)
+            .map(|unit| unit.2);
         match known_size.or(self.number(LINEAR_UNIT_SIZE)) {
             Some(metres) => crs.unit = metres,
             None => crs.method = Method::Other(format!("one in the unit with code {code}")),

@@ -39,26 +39,47 @@ pub fn describe(source: &ElevationFile, band: usize) -> Result<Description> {
     let layout = Layout::read(&mut tags)?;
     let is_colour = COLOUR_MODELS.contains(&tags.first(Tag::PhotometricInterpretation, 1)?);
     if is_colour && layout.sample.bits <= 8 && source.band.is_none() {
-        refuse!("this is a colour picture, not heights; if one band does hold heights, name it with --dem-band");
+        refuse!(
+            "this is a colour picture, not heights; if one band does hold heights, name it with --dem-band"
+        );
     }
     let keys = GeoKeys::read(&mut tags)?;
     let metadata = Metadata::read(&mut tags)?;
     let meaning = meaning(&mut tags, &metadata, &keys, band)?;
-    if keys.are_lowgates() && meaning.unit.is_none() && meaning.layer.is_none() && source.unit.is_none() {
-        refuse!("this export holds slope or another layer, not heights; export with --layer height");
+    if keys.are_lowgates()
+        && meaning.unit.is_none()
+        && meaning.layer.is_none()
+        && source.unit.is_none()
+    {
+        refuse!(
+            "this export holds slope or another layer, not heights; export with --layer height"
+        );
     }
 
     // GDAL leaves out chunks that hold nothing but nodata, or nothing but zeros if there is no nodata.
     let samples = layout.band(band, meaning.nodata.map_or(0.0, |_| f64::NAN))?;
-    let format = format!("GeoTIFF, {}, band {} of {}, {layout}", layout.sample, band + 1, layout.bands);
+    let format = format!(
+        "GeoTIFF, {}, band {} of {}, {layout}",
+        layout.sample,
+        band + 1,
+        layout.bands
+    );
     let mut description = Description::new(format, &source.file, size, layout.sample, samples);
     description.meaning = meaning;
     description.georeference = keys.georeference();
-    description.aux_overrides = AuxOverrides { nodata: true, scaling: false, georeference: true };
-    if let Some(alpha) = alpha_band(&mut tags, &metadata, layout.bands)?.filter(|&alpha| alpha != band) {
+    description.aux_overrides = AuxOverrides {
+        nodata: true,
+        scaling: false,
+        georeference: true,
+    };
+    if let Some(alpha) =
+        alpha_band(&mut tags, &metadata, layout.bands)?.filter(|&alpha| alpha != band)
+    {
         description.masks.push(layout.band(alpha, 0.0)?);
     }
-    description.masks.extend(internal_mask(&mut tags, size, band)?);
+    description
+        .masks
+        .extend(internal_mask(&mut tags, size, band)?);
     Ok(description)
 }
 
@@ -76,7 +97,11 @@ fn layout_of_size(path: &Path, size: [usize; 2]) -> Result<Layout> {
     let mut tags = Tags::open(path)?;
     let [width, height] = tags.size()?;
     if [width, height] != size {
-        refuse!("it has {width} × {height} samples, not the raster's {} × {}; replace or remove it", size[0], size[1]);
+        refuse!(
+            "it has {width} × {height} samples, not the raster's {} × {}; replace or remove it",
+            size[0],
+            size[1]
+        );
     }
     Layout::read(&mut tags)
 }
@@ -101,19 +126,31 @@ fn internal_mask(tags: &mut Tags, size: [usize; 2], band: usize) -> Result<Optio
 fn alpha_band(tags: &mut Tags, metadata: &Metadata, bands: usize) -> Result<Option<usize>> {
     let extra = tags.whole(Tag::ExtraSamples)?;
     let first_extra = bands.saturating_sub(extra.len());
-    let by_tag = extra.iter().position(|kind| ALPHA_KINDS.contains(kind)).map(|index| first_extra + index);
+    let by_tag = extra
+        .iter()
+        .position(|kind| ALPHA_KINDS.contains(kind))
+        .map(|index| first_extra + index);
     let is_alpha = |band: &usize| metadata.of_band(*band, "colorinterp") == Some("Alpha");
     Ok(by_tag.or_else(|| (0..bands).find(is_alpha)))
 }
 
 fn meaning(tags: &mut Tags, metadata: &Metadata, keys: &GeoKeys, band: usize) -> Result<Meaning> {
-    let term =
-        |role: &str| metadata.of_band(band, role).map(|text| number(&format!("GDAL's {role}"), text)).transpose();
+    let term = |role: &str| {
+        metadata
+            .of_band(band, role)
+            .map(|text| number(&format!("GDAL's {role}"), text))
+            .transpose()
+    };
     let nodata = Some(tags.text(Tag::GdalNodata)?).filter(|text| !text.is_empty());
     Ok(Meaning {
-        nodata: nodata.map(|text| number("GDAL's nodata", &text)).transpose()?,
+        nodata: nodata
+            .map(|text| number("GDAL's nodata", &text))
+            .transpose()?,
         scaling: Scaling::stated(term("scale")?, term("offset")?).or(keys.vertical_scaling()),
-        unit: metadata.of_band(band, "unittype").or(keys.vertical_unit()).map(String::from),
+        unit: metadata
+            .of_band(band, "unittype")
+            .or(keys.vertical_unit())
+            .map(String::from),
         layer: metadata.named(LAYER_ITEM).map(String::from),
         ..Meaning::default()
     })
@@ -137,20 +174,29 @@ impl Metadata {
             return Ok(Self(Vec::new()));
         }
         let document = parse_xml("GDAL's metadata tag", &text)?;
-        let items = document.descendants().filter(|node| node.has_tag_name("Item")).map(|item| Item {
-            name: item.attribute("name").unwrap_or_default().into(),
-            role: item.attribute("role").unwrap_or_default().into(),
-            band: item.attribute("sample").and_then(|band| band.parse().ok()),
-            text: item.text().unwrap_or_default().into(),
-        });
+        let items = document
+            .descendants()
+            .filter(|node| node.has_tag_name("Item"))
+            .map(|item| Item {
+                name: item.attribute("name").unwrap_or_default().into(),
+                role: item.attribute("role").unwrap_or_default().into(),
+                band: item.attribute("sample").and_then(|band| band.parse().ok()),
+                text: item.text().unwrap_or_default().into(),
+            });
         Ok(Self(items.collect()))
     }
 
     fn of_band(&self, band: usize, role: &str) -> Option<&str> {
-        self.0.iter().find(|item| item.band == Some(band) && item.role == role).map(|item| item.text.as_str())
+        self.0
+            .iter()
+            .find(|item| item.band == Some(band) && item.role == role)
+            .map(|item| item.text.as_str())
     }
 
     fn named(&self, name: &str) -> Option<&str> {
-        self.0.iter().find(|item| item.name == name).map(|item| item.text.as_str())
+        self.0
+            .iter()
+            .find(|item| item.name == name)
+            .map(|item| item.text.as_str())
     }
 }

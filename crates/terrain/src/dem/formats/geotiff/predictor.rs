@@ -26,7 +26,9 @@ impl Predictor {
             other => refuse!("predictor {other} is not one of TIFF's; the file is damaged"),
         };
         if !tags.first(Tag::BitsPerSample, 1)?.is_multiple_of(8) {
-            refuse!("samples that are not whole bytes cannot have a predictor; the file is damaged");
+            refuse!(
+                "samples that are not whole bytes cannot have a predictor; the file is damaged"
+            );
         }
         Ok(predictor)
     }
@@ -72,7 +74,11 @@ fn merge_planes(row: &mut [u8], sample: SampleType) {
     let bytes = sample.bytes();
     let planes = row.to_vec();
     for (rank, plane) in planes.chunks_exact(planes.len() / bytes).enumerate() {
-        let place = if sample.big_endian { rank } else { bytes - 1 - rank };
+        let place = if sample.big_endian {
+            rank
+        } else {
+            bytes - 1 - rank
+        };
         for (merged, &byte) in row.chunks_exact_mut(bytes).zip(plane) {
             merged[place] = byte;
         }

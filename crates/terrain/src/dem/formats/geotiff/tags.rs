@@ -15,14 +15,19 @@ pub struct Tags {
 }
 
 fn damaged(error: TiffError) -> Error {
-    Error::Invalid(format!("the TIFF header is truncated or damaged ({error}); download it again"))
+    Error::Invalid(format!(
+        "the TIFF header is truncated or damaged ({error}); download it again"
+    ))
 }
 
 impl Tags {
     pub fn open(path: &Path) -> Result<Self> {
         let file = File::open(path).map_err(Error::file(path))?;
         let decoder = Decoder::new(BufReader::new(file)).map_err(damaged)?;
-        Ok(Self { decoder, path: path.into() })
+        Ok(Self {
+            decoder,
+            path: path.into(),
+        })
     }
 
     /// Moves to the next image that can be understood, and says whether there was one.
@@ -42,30 +47,46 @@ impl Tags {
     }
 
     pub fn size(&mut self) -> Result<[usize; 2]> {
-        Ok([self.first(Tag::ImageWidth, 0)?, self.first(Tag::ImageLength, 0)?])
+        Ok([
+            self.first(Tag::ImageWidth, 0)?,
+            self.first(Tag::ImageLength, 0)?,
+        ])
     }
 
     /// The tag's integers, or none if it is absent.
     pub fn whole(&mut self, tag: Tag) -> Result<Vec<u64>> {
-        Ok(self.decoder.find_tag_unsigned_vec(tag).map_err(damaged)?.unwrap_or_default())
+        Ok(self
+            .decoder
+            .find_tag_unsigned_vec(tag)
+            .map_err(damaged)?
+            .unwrap_or_default())
     }
 
     pub fn first(&mut self, tag: Tag, default: usize) -> Result<usize> {
-        Ok(self.whole(tag)?.first().map_or(default, |&value| value as usize))
+        Ok(self
+            .whole(tag)?
+            .first()
+            .map_or(default, |&value| value as usize))
     }
 
     pub fn real(&mut self, tag: Tag) -> Result<Vec<f64>> {
         let value = self.decoder.find_tag(tag).map_err(damaged)?;
-        value.map_or(Ok(Vec::new()), |value| value.into_f64_vec()).map_err(damaged)
+        value
+            .map_or(Ok(Vec::new()), |value| value.into_f64_vec())
+            .map_err(damaged)
     }
 
     pub fn bytes(&mut self, tag: Tag) -> Result<Vec<u8>> {
         let value = self.decoder.find_tag(tag).map_err(damaged)?;
-        value.map_or(Ok(Vec::new()), |value| value.into_u8_vec()).map_err(damaged)
+        value
+            .map_or(Ok(Vec::new()), |value| value.into_u8_vec())
+            .map_err(damaged)
     }
 
     pub fn text(&mut self, tag: Tag) -> Result<String> {
         let value = self.decoder.find_tag(tag).map_err(damaged)?;
-        value.map_or(Ok(String::new()), |value| value.into_string()).map_err(damaged)
+        value
+            .map_or(Ok(String::new()), |value| value.into_string())
+            .map_err(damaged)
     }
 }
