@@ -3,11 +3,13 @@
 
 use crate::app::{self, Launch, Opening, Preferences};
 use crate::quality::Quality;
+use crate::stage::Placed;
 use crate::store::Stored;
 use crate::streaming::Streaming;
 use bevy::input::ButtonState;
 use bevy::input::keyboard::{Key, KeyboardInput, NativeKey};
 use bevy::input::mouse::MouseButtonInput;
+use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy::time::TimeUpdateStrategy;
 use bevy::window::{PrimaryWindow, WindowEvent};
@@ -78,6 +80,13 @@ impl Game {
 
     pub fn resource<T: Resource>(&self) -> &T {
         self.app.world().resource()
+    }
+
+    /// The Moon-fixed position of each entity that has a `T`.
+    pub fn places_of<T: Component>(&mut self) -> Vec<DVec3> {
+        let world = self.app.world_mut();
+        let mut places = world.query_filtered::<&Placed, With<T>>();
+        places.iter(world).map(|place| place.0).collect()
     }
 
     /// The frame that comes after this many.

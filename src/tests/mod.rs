@@ -6,6 +6,7 @@ mod views;
 use crate::app::Opening;
 use crate::flight::Session;
 use crate::missions::{Mission, Start};
+use crate::vehicles::Fragment;
 use bevy::prelude::*;
 use game::{Game, number};
 use lowgate_sim::{ControllerKind, Scenario, Setup};
@@ -149,4 +150,30 @@ fn a_hop_keeps_the_players_lander_and_fills_no_more_than_its_tank() {
     game.until("it lift off", |frame| {
         number(frame, "/state/altitude") > 3.0
     });
+}
+
+#[test]
+fn a_crash_throws_fragments_that_come_to_rest_on_the_ground_and_go_at_a_restart() {
+    let world = World::parse("preset = 'highland'", "test").unwrap();
+    let scenario = Scenario::parse("base = 'touchdown'\nstart.sink = 15.0", "test").unwrap();
+    let mut game = flying(scenario, world.clone(), Some(ControllerKind::None));
+    assert!(game.places_of::<Fragment>().is_empty());
+    assert_eq!(game.outcome(), "crashed");
+    let thrown = game.places_of::<Fragment>();
+    assert_eq!(thrown.len(), 12);
+
+    game.wait(250);
+    let resting = game.places_of::<Fragment>();
+    game.wait(20);
+    let later = game.places_of::<Fragment>();
+    let moon = Moon::new(world).unwrap();
+    for ((thrown, resting), later) in thrown.iter().zip(resting).zip(later) {
+        let height = resting.length() - moon.surface(resting, 0.3).length();
+        assert!((-0.1..0.8).contains(&height), "{height} m above the ground");
+        assert!(resting.distance(*thrown) > 1.0);
+        assert!(resting.distance(later) < 0.01);
+    }
+
+    game.press(&[KeyCode::KeyR]);
+    assert!(game.places_of::<Fragment>().is_empty());
 }

@@ -77,7 +77,7 @@ pub fn show(
             ui.horizontal_wrapped(|ui| {
                 match next {
                     Some((text, order)) if main_button(ui, text) || intent.confirm => {
-                        drop(orders.write(order))
+                        orders.write(order);
                     }
                     Some(_) => again = mission.series.is_none() && button(ui, "Again"),
                     None => again = main_button(ui, "Again") || intent.confirm,

@@ -8,6 +8,9 @@ mod rover;
 mod tracks;
 mod wreck;
 
+#[cfg(test)]
+pub use wreck::Fragment;
+
 use crate::flight::{Pose, Shown};
 use crate::shading::{SharedData, VehicleLight};
 use crate::stage::{Placed, Stage, Step};
@@ -19,7 +22,8 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Shown>()
         .init_resource::<Parked>()
         .init_resource::<Lamp>()
-        .add_systems(Startup, (effects::spawn, tracks::spawn, wreck::spawn))
+        .add_plugins(wreck::plugin)
+        .add_systems(Startup, (effects::spawn, tracks::spawn))
         .add_systems(
             Update,
             (
@@ -28,7 +32,6 @@ pub fn plugin(app: &mut App) {
                 light,
                 effects::update,
                 tracks::update,
-                wreck::update,
                 colliders::draw,
             )
                 .chain()
