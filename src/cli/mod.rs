@@ -4,7 +4,10 @@ mod export;
 mod inputs;
 mod inspect;
 mod model_hints;
+#[cfg(feature = "game")]
 mod play;
+mod replay;
+#[cfg(feature = "game")]
 mod shot;
 mod sim;
 mod terrain;
@@ -17,8 +20,9 @@ use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::Write;
-use values::{pair, pixels, within};
+use values::{pair, within};
 
+#[cfg(feature = "game")]
 const EXAMPLES: &str = "\
 Examples:
   lowgate                                          open the game
@@ -28,12 +32,23 @@ Examples:
   lowgate export -o ground.tif --preset highland   a georeferenced height map
   lowgate explore --dem ldem_4.lbl                 the real Moon";
 
+#[cfg(not(feature = "game"))]
+const EXAMPLES: &str = "\
+Examples:
+  lowgate sim --episodes 1000 --out campaign       a campaign and its report
+  lowgate export -o ground.tif --preset highland   a georeferenced height map";
+
+#[cfg(not(feature = "game"))]
+const NO_GAME: &str = "this lowgate was built without the game, so it cannot draw. Install it \
+                       again without --no-default-features";
+
 /// A lunar landing game, Moon explorer and controller test bench
 #[derive(Parser)]
 #[command(name = "lowgate", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+    #[cfg(feature = "game")]
     #[command(flatten)]
     game: play::GameArgs,
 }
@@ -44,16 +59,19 @@ enum Command {
     #[command(
         after_help = "Examples:\n  lowgate fly\n  lowgate fly --scenario high-gate --controller autopilot\n  lowgate fly --controller 'exec:python3 pilot.py'"
     )]
+    #[cfg(feature = "game")]
     Fly(play::FlyArgs),
     /// Wander with the free camera
     #[command(
         after_help = "Examples:\n  lowgate explore\n  lowgate explore --world my.toml --site -8.97,15.5 --altitude 500"
     )]
+    #[cfg(feature = "game")]
     Explore(play::ExploreArgs),
     /// Take one picture with the game's renderer; needs no display
     #[command(
         after_help = "Examples:\n  lowgate shot -o disc.png --altitude 3000000\n  lowgate shot -o feet.png --altitude 1.5 --pitch -40 --view normals"
     )]
+    #[cfg(feature = "game")]
     Shot(shot::ShotArgs),
     /// Run episodes with no display, on every core
     #[command(
@@ -79,30 +97,47 @@ enum Command {
     #[command(
         after_help = "Examples:\n  lowgate replay flight.jsonl\n  lowgate replay flight.jsonl --verify --csv telemetry.csv"
     )]
-    Replay(play::ReplayArgs),
+    Replay(replay::ReplayArgs),
     /// Measure streaming, terrain or drawing speed, or memory over a long flight
     #[command(after_help = "Examples:\n  lowgate bench --json\n  lowgate bench --suite terrain")]
+    #[cfg(feature = "game")]
     Bench(crate::bench::BenchArgs),
     /// Print a shell's completion script
     #[command(
         after_help = "Example:\n  lowgate completions bash > ~/.local/share/bash-completion/completions/lowgate"
     )]
     Completions { shell: clap_complete::Shell },
+    // These names are still known without the game, so that the error can say what is missing.
+    #[cfg(not(feature = "game"))]
+    #[command(name = "fly", aliases = ["explore", "shot", "bench"], hide = true, disable_help_flag = true)]
+    NeedsGame {
+        #[arg(allow_hyphen_values = true)]
+        flags: Vec<String>,
+    },
 }
 
 pub fn run() -> Result<()> {
     let cli = parse();
     match cli.command {
+        #[cfg(feature = "game")]
         None => play::menu(cli.game),
+        #[cfg(feature = "game")]
         Some(Command::Fly(args)) => play::fly(args),
+        #[cfg(feature = "game")]
         Some(Command::Explore(args)) => play::explore(args),
+        #[cfg(feature = "game")]
         Some(Command::Shot(args)) => shot::run(args),
         Some(Command::Sim(args)) => sim::run(args),
         Some(Command::Export(args)) => export::run(args),
         Some(Command::Stats(args)) => inspect::stats(args),
         Some(Command::Info(args)) => inspect::info(args),
-        Some(Command::Replay(args)) => play::replay(args),
+        Some(Command::Replay(args)) => replay::run(args),
+        #[cfg(feature = "game")]
         Some(Command::Bench(args)) => crate::bench::run(args),
+        #[cfg(not(feature = "game"))]
+        None | Some(Command::NeedsGame { .. }) => {
+            anyhow::bail!("{NO_GAME}; `lowgate --help` lists what this one does")
+        }
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "lowgate", &mut script);

@@ -1,17 +1,16 @@
-//! The commands that open the window: the game, `fly`, `explore` and `replay`.
+//! The commands that open the window: the game, `fly`, `explore`, and `replay` when it is watched.
 
-use super::inputs::Inputs;
-use super::shot::ViewArgs;
+use super::shot::{ViewArgs, pixels};
 use super::sim::EpisodeArgs;
-use super::{TerrainArgs, pixels, print};
+use super::{TerrainArgs, print};
 use crate::app::{self, Launch, Opening, WindowOptions};
 use crate::flight::Replay;
 use crate::missions::{MISSIONS, Mission, Start};
 use crate::quality::Quality;
-use anyhow::{Result, bail};
+use anyhow::Result;
 use bevy::math::UVec2;
 use clap::Args;
-use lowgate_sim::{Recording, Simulation};
+use lowgate_sim::{Recording, Setup, Simulation};
 use lowgate_terrain::files::find_name;
 use lowgate_terrain::{Moon, Site};
 use serde_json::json;
@@ -20,7 +19,7 @@ use std::sync::Arc;
 
 #[derive(Args)]
 #[command(next_help_heading = "Window")]
-struct WindowArgs {
+pub struct WindowArgs {
     /// In pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = pixels)]
     size: UVec2,
@@ -91,26 +90,6 @@ pub struct ExploreArgs {
     game: GameArgs,
 }
 
-#[derive(Args)]
-pub struct ReplayArgs {
-    /// A recording
-    file: PathBuf,
-    /// Where each of its elevation models is now, if it is not found by itself
-    #[arg(long, value_name = "FILE")]
-    dem: Vec<PathBuf>,
-    /// Instead of watching, fly its commands again and name the first tick that differs
-    #[arg(long)]
-    verify: bool,
-    /// Instead of watching, write its telemetry
-    #[arg(long, value_name = "FILE.csv")]
-    csv: Option<PathBuf>,
-    /// Instead of watching, print its result as JSON
-    #[arg(long)]
-    json: bool,
-    #[command(flatten)]
-    window: WindowArgs,
-}
-
 pub fn menu(args: GameArgs) -> Result<()> {
     app::run(args.launch()?, Opening::Menu, args.window.options()).map(drop)
 }
@@ -161,46 +140,7 @@ pub fn explore(args: ExploreArgs) -> Result<()> {
     app::run(launch, Opening::Explore(from), args.game.window.options()).map(drop)
 }
 
-pub fn replay(args: ReplayArgs) -> Result<()> {
-    let mut recording = Recording::load(&args.file)?;
-    if !args.dem.is_empty() {
-        recording
-            .move_models(&args.dem)
-            .map_err(|error| error.within(&args.file))?;
-    }
-    if let Some(path) = &args.csv {
-        Inputs::default()
-            .with([&args.file])
-            .check_spared_by("--csv", path)?;
-        recording.write_csv(path)?;
-    }
-    let differs = if args.verify {
-        recording
-            .verify()
-            .map_err(|error| error.within(&args.file))?
-    } else {
-        None
-    };
-    let ticks = recording.state(usize::MAX).tick;
-    if args.json {
-        print(
-            json!({"ticks": ticks, "result": recording.result(), "verified": args.verify.then_some(differs.is_none()), "first_difference": differs}),
-        )?;
-    } else if args.verify && differs.is_none() {
-        print(format!("All {ticks} ticks are the same."))?;
-    }
-    if let Some(tick) = differs {
-        bail!(
-            "{}: the run first differs at tick {tick}. The physics, the ground, an elevation model or the platform has changed since it was made, or it was edited; it still plays without --verify",
-            args.file.display()
-        );
-    }
-    if args.verify || args.json || args.csv.is_some() {
-        return Ok(());
-    }
-    let setup = recording
-        .setup()
-        .map_err(|error| error.within(&args.file))?;
+pub fn watch(recording: Recording, setup: Setup, window: &WindowArgs) -> Result<()> {
     let changed = recording.is_from_another_release()
         || Simulation::new(&setup, recording.seed()).frame() != recording.frame();
     let warning = changed.then(|| "This recording was made with other physics or ground. It plays as it was flown, but may not meet the ground that is drawn.".to_string());
@@ -214,7 +154,7 @@ pub fn replay(args: ReplayArgs) -> Result<()> {
     app::run(
         launch,
         Opening::Replay(Box::new(Replay::new(recording, setup)), warning),
-        args.window.options(),
+        window.options(),
     )
     .map(drop)
 }

@@ -2,7 +2,8 @@
 
 use super::inputs::Inputs;
 use super::sim::EpisodeArgs;
-use super::{TerrainArgs, pixels, print, within};
+use super::values::{sides, with_cause};
+use super::{TerrainArgs, print, within};
 use crate::camera::Rig;
 use crate::flight::Pose;
 use crate::offscreen::Offscreen;
@@ -19,6 +20,8 @@ use lowgate_terrain::{RADIUS, Site, files};
 use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;
+
+const PICTURE_SIDES: std::ops::RangeInclusive<u32> = 16..=8192;
 
 #[derive(Args)]
 #[command(next_help_heading = "Camera and sun")]
@@ -242,4 +245,17 @@ fn with_vehicle(scenario: &str, args: &ShotArgs) -> Result<(Stage, Viewpoint, Ve
     }
     poses.push_back(pose);
     Ok((stage, viewpoint, poses))
+}
+
+/// The width and height of a picture.
+pub fn pixels(text: &str) -> Result<UVec2, String> {
+    let sides = sides(text, &PICTURE_SIDES);
+    sides.map(Into::into).ok_or_else(|| {
+        let advice = format!(
+            "give WIDTHxHEIGHT, each {} to {}, such as 1280x720",
+            PICTURE_SIDES.start(),
+            PICTURE_SIDES.end()
+        );
+        with_cause(text, advice)
+    })
 }

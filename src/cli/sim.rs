@@ -87,6 +87,7 @@ impl EpisodeArgs {
         )
     }
 
+    #[cfg(feature = "game")]
     /// The first of these flags that was given, if any was.
     pub fn first_given(&self) -> Option<&'static str> {
         let flags = [
@@ -100,6 +101,7 @@ impl EpisodeArgs {
             .find_map(|(name, is_given)| is_given.then_some(name))
     }
 
+    #[cfg(feature = "game")]
     pub fn is_plain(&self) -> bool {
         self.vehicle.is_none() && self.controller.is_none()
     }

@@ -1,10 +1,7 @@
 //! Reads the values of flags. Each error says what form to use.
 
-use bevy::math::UVec2;
 use lowgate_terrain::files::{odd_character, read_number};
 use std::ops::RangeInclusive;
-
-const PICTURE_SIDES: RangeInclusive<u32> = 16..=8192;
 
 /// A reader of numbers from `low` to `high`.
 pub fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
@@ -58,19 +55,6 @@ pub fn pair(text: &str) -> Result<[f64; 2], String> {
     numbers
         .map(Into::into)
         .ok_or_else(|| with_cause(text, advice.into()))
-}
-
-/// The width and height of a picture.
-pub fn pixels(text: &str) -> Result<UVec2, String> {
-    let sides = sides(text, &PICTURE_SIDES);
-    sides.map(Into::into).ok_or_else(|| {
-        let advice = format!(
-            "give WIDTHxHEIGHT, each {} to {}, such as 1280x720",
-            PICTURE_SIDES.start(),
-            PICTURE_SIDES.end()
-        );
-        with_cause(text, advice)
-    })
 }
 
 /// The two whole numbers of `300x200`, if each is within `range`.
