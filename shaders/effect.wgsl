@@ -3,7 +3,7 @@
 #import bevy_pbr::mesh_view_bindings::view
 #import lowgate::light::{scene, fade, above, develop, fill_light, hash, noise, object_shadow, tangent_of}
 
-// In the order of `Effect` in src/shading/materials.rs.
+// In the order of `Effect` in src/moon/shading/materials.rs.
 const DUST = 0u;
 const FLAME = 1u;
 const TRACK = 2u;

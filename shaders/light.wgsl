@@ -4,7 +4,7 @@
 #import bevy_pbr::mesh_view_bindings::view
 #import bevy_pbr::shadows::fetch_directional_shadow
 
-// src/shading/scene.rs writes this, field for field.
+// src/moon/shading/scene.rs writes this, field for field.
 struct Scene {
     sun: vec3<f32>,
     exposure: f32,

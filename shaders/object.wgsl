@@ -44,7 +44,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     // Paint is far brighter than soil; this keeps it within the film's range.
     let reflectance = (base * 0.18 * (1.0 - 0.7 * metal) + 0.2 * gloss) * sunlight + mirror + base * (0.9 * fill_light(position, normal, up) + 0.012 / scene.exposure);
 #else
-    // The tag holds the skyline and the soil's albedo; src/streaming/rocks.rs packs it.
+    // The tag holds the skyline and the soil's albedo; src/moon/streaming/rocks.rs packs it.
     let tag = unpack2x16unorm(get_tag(in.instance_index));
     let size = length(placement[0].xyz);
     var mottle = 0.0;

@@ -1,43 +1,18 @@
 //! Lowgate: the game and the command line. docs/architecture.md is the map.
 
 mod cli;
-
 #[cfg(feature = "game")]
-mod app;
+mod craft;
 #[cfg(feature = "game")]
-mod audio;
+mod game;
 #[cfg(feature = "game")]
-mod bench;
-#[cfg(feature = "game")]
-mod camera;
-#[cfg(feature = "game")]
-mod explorer;
-#[cfg(feature = "game")]
-mod flight;
-#[cfg(feature = "game")]
-mod input;
-#[cfg(feature = "game")]
-mod jobs;
-#[cfg(feature = "game")]
-mod missions;
+mod moon;
 #[cfg(feature = "game")]
 mod offscreen;
 #[cfg(feature = "game")]
-mod quality;
-#[cfg(feature = "game")]
 mod quiet;
 #[cfg(feature = "game")]
-mod shading;
-#[cfg(feature = "game")]
-mod stage;
-#[cfg(feature = "game")]
-mod store;
-#[cfg(feature = "game")]
-mod streaming;
-#[cfg(feature = "game")]
-mod ui;
-#[cfg(feature = "game")]
-mod vehicles;
+mod scene;
 
 #[cfg(all(test, feature = "game"))]
 mod tests;

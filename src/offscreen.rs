@@ -1,11 +1,12 @@
 //! The game's renderer with no window, stepped by hand.
 
-use crate::flight::{Pose, Shown};
-use crate::jobs::Failures;
-use crate::quality::Quality;
-use crate::shading::{HazardMap, Look};
-use crate::stage::{Stage, Viewpoint};
-use crate::streaming::{Drawn, Streaming};
+use crate::craft::{Pose, Shown};
+use crate::moon::jobs::Failures;
+use crate::moon::quality::Quality;
+use crate::moon::shading::{HazardMap, Look};
+use crate::moon::stage::{Stage, Viewpoint};
+use crate::moon::streaming::{Drawn, Streaming};
+use crate::scene::{base_plugins, scene_plugin};
 use anyhow::{Context, Result, bail};
 use bevy::app::PluginGroupBuilder;
 use bevy::asset::RenderAssetUsages;
@@ -40,7 +41,7 @@ pub fn plugins(draws: bool) -> PluginGroupBuilder {
             ..default()
         }
     };
-    let plugins = crate::app::base_plugins()
+    let plugins = base_plugins()
         .set(RenderPlugin {
             render_creation: settings.into(),
             synchronous_pipeline_compilation: true,
@@ -72,7 +73,7 @@ impl Offscreen {
         app.insert_resource(stage)
             .insert_resource(quality)
             .insert_resource(streaming)
-            .add_plugins(crate::app::scene_plugin);
+            .add_plugins(scene_plugin);
 
         let size = size.unwrap_or(UVec2::new(1920, 1080));
         let mut image = Image::new_uninit(

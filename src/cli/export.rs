@@ -3,8 +3,11 @@
 //! A flag that cannot apply to the format or the layer is refused before any work is done.
 
 use super::inputs::Inputs;
-use super::values::{sides, with_cause};
-use super::{TerrainArgs, numbered, pair, print, progress_bar, use_threads, whole, within};
+use super::output::{numbered, print, progress_bar};
+use super::terrain::TerrainArgs;
+use super::threads::use_threads;
+use super::values::pair;
+use super::values::{sides, whole, with_cause, within};
 use anyhow::{Context, Result, bail};
 use clap::Args;
 use indicatif::ProgressBar;

@@ -1,7 +1,9 @@
 //! `lowgate stats` and `lowgate info`.
 
 use super::model_hints::ModelHints;
-use super::{TerrainArgs, print, whole, within};
+use super::output::print;
+use super::terrain::TerrainArgs;
+use super::values::{whole, within};
 use anyhow::{Result, bail};
 use clap::Args;
 use lowgate_terrain::ElevationModel;

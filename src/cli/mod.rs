@@ -1,9 +1,12 @@
 //! The command line. Its names and JSON fields are public: add to them, never change them.
 
+#[cfg(feature = "game")]
+mod bench;
 mod export;
 mod inputs;
 mod inspect;
 mod model_hints;
+mod output;
 #[cfg(feature = "game")]
 mod play;
 mod replay;
@@ -11,16 +14,12 @@ mod replay;
 mod shot;
 mod sim;
 mod terrain;
+mod threads;
 mod values;
-
-pub use terrain::TerrainArgs;
-pub use values::whole;
 
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-use indicatif::{ProgressBar, ProgressStyle};
-use std::io::Write;
-use values::{pair, within};
+use output::print;
 
 #[cfg(feature = "game")]
 const EXAMPLES: &str = "\
@@ -37,10 +36,6 @@ const EXAMPLES: &str = "\
 Examples:
   lowgate sim --episodes 1000 --out campaign       a campaign and its report
   lowgate export -o ground.tif --preset highland   a georeferenced height map";
-
-#[cfg(not(feature = "game"))]
-const NO_GAME: &str = "this lowgate was built without the game, so it cannot draw. Install it \
-                       again without --no-default-features";
 
 /// A lunar landing game, Moon explorer and controller test bench
 #[derive(Parser)]
@@ -101,7 +96,7 @@ enum Command {
     /// Measure streaming, terrain or drawing speed, or memory over a long flight
     #[command(after_help = "Examples:\n  lowgate bench --json\n  lowgate bench --suite terrain")]
     #[cfg(feature = "game")]
-    Bench(crate::bench::BenchArgs),
+    Bench(bench::BenchArgs),
     /// Print a shell's completion script
     #[command(
         after_help = "Example:\n  lowgate completions bash > ~/.local/share/bash-completion/completions/lowgate"
@@ -133,10 +128,13 @@ pub fn run() -> Result<()> {
         Some(Command::Info(args)) => inspect::info(args),
         Some(Command::Replay(args)) => replay::run(args),
         #[cfg(feature = "game")]
-        Some(Command::Bench(args)) => crate::bench::run(args),
+        Some(Command::Bench(args)) => bench::run(args),
         #[cfg(not(feature = "game"))]
         None | Some(Command::NeedsGame { .. }) => {
-            anyhow::bail!("{NO_GAME}; `lowgate --help` lists what this one does")
+            anyhow::bail!(
+                "{}; `lowgate --help` lists what this one does",
+                output::NO_GAME
+            )
         }
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
@@ -161,41 +159,4 @@ fn parse() -> Cli {
         .mut_subcommands(in_any_case)
         .get_matches();
     Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
-}
-
-/// A line on standard output. A reader that has gone away, as `head` does, is no error.
-pub fn print(line: impl std::fmt::Display) -> Result<()> {
-    match writeln!(std::io::stdout(), "{line}") {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    }
-}
-
-/// On standard error, and only if that is a terminal.
-fn progress_bar(length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(length)
-        .with_style(style)
-        .with_finish(indicatif::ProgressFinish::AndClear)
-}
-
-fn use_threads(threads: Option<u16>) -> Result<()> {
-    Ok(rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.unwrap_or(0).into())
-        .build_global()?)
-}
-
-/// The words that give a flag its value, or none if it has no value.
-fn flag(name: &str, value: Option<impl std::fmt::Display>) -> Vec<String> {
-    value.map_or(Vec::new(), |value| {
-        vec![format!("--{name}"), value.to_string()]
-    })
-}
-
-/// `flight.jsonl` with 7 becomes `flight-0007.jsonl`.
-fn numbered(path: &std::path::Path, number: u64) -> std::path::PathBuf {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    path.with_file_name(format!("{stem}-{number:04}"))
-        .with_added_extension(path.extension().unwrap_or_default())
 }

@@ -1,6 +1,8 @@
 //! The flags that say what an elevation file does not.
 
-use super::{flag, pair, whole, within};
+use super::output::flag;
+use super::values::pair;
+use super::values::{whole, within};
 use clap::Args;
 use lowgate_terrain::{ElevationFile, Site};
 use std::path::Path;

@@ -1,12 +1,15 @@
 //! The commands that open the window: the game, `fly`, `explore`, and `replay` when it is watched.
 
+use super::output::print;
 use super::shot::{ViewArgs, pixels};
 use super::sim::EpisodeArgs;
-use super::{TerrainArgs, print};
-use crate::app::{self, Launch, Opening, WindowOptions};
-use crate::flight::Replay;
-use crate::missions::{MISSIONS, Mission, Start};
-use crate::quality::Quality;
+use super::terrain::TerrainArgs;
+use crate::game::app;
+use crate::game::app::{Opening, WindowOptions};
+use crate::game::flight::{Mission, Replay};
+use crate::game::launch::Launch;
+use crate::game::missions::{MISSIONS, Start};
+use crate::moon::quality::Quality;
 use anyhow::Result;
 use bevy::math::UVec2;
 use clap::Args;

@@ -1,7 +1,7 @@
 //! `lowgate replay`: checks a recording, exports it, or hands it to the window.
 
 use super::inputs::Inputs;
-use super::print;
+use super::output::print;
 use anyhow::{Result, bail};
 use clap::Args;
 use lowgate_sim::Recording;
@@ -91,5 +91,8 @@ fn watch(recording: Recording, args: &ReplayArgs) -> Result<()> {
 
 #[cfg(not(feature = "game"))]
 fn watch(_: Recording, _: &ReplayArgs) -> Result<()> {
-    bail!("{}; or add --verify, --csv or --json", super::NO_GAME)
+    bail!(
+        "{}; or add --verify, --csv or --json",
+        super::output::NO_GAME
+    )
 }

@@ -1,16 +1,17 @@
 //! `lowgate shot`.
 
 use super::inputs::Inputs;
+use super::output::print;
 use super::sim::EpisodeArgs;
-use super::values::{sides, with_cause};
-use super::{TerrainArgs, print, within};
-use crate::camera::Rig;
-use crate::flight::Pose;
+use super::terrain::TerrainArgs;
+use super::values::{sides, with_cause, within};
+use crate::craft::Pose;
+use crate::game::camera::Rig;
+use crate::moon::quality::Quality;
+use crate::moon::shading::{HazardMap, Look, View};
+use crate::moon::stage::{Stage, Viewpoint};
+use crate::moon::streaming::{Drawn, Streaming};
 use crate::offscreen::Offscreen;
-use crate::quality::Quality;
-use crate::shading::{HazardMap, Look, View};
-use crate::stage::{Stage, Viewpoint};
-use crate::streaming::{Drawn, Streaming};
 use anyhow::{Result, bail};
 use bevy::math::{DVec3, UVec2};
 use clap::Args;

@@ -1,8 +1,10 @@
 //! `lowgate sim`.
 
 use super::inputs::Inputs;
-use super::terrain::warn_if_off_the_models;
-use super::{TerrainArgs, flag, numbered, print, progress_bar, use_threads, whole, within};
+use super::output::{flag, numbered, print, progress_bar};
+use super::terrain::{TerrainArgs, warn_if_off_the_models};
+use super::threads::use_threads;
+use super::values::{whole, within};
 use anyhow::{Result, bail};
 use clap::Args;
 use lowgate_sim::internal::Choices;

@@ -1,7 +1,8 @@
 //! The flags that choose the ground, which every command shares.
 
 use super::model_hints::ModelHints;
-use super::{flag, whole};
+use super::output::flag;
+use super::values::whole;
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use lowgate_sim::internal::Choices;

@@ -1,11 +1,14 @@
 //! The game in a window that exists only as data, on a clock that ticks once a frame. Keys and clicks
 //! go in as the messages that a real window would send, and each frame comes out as `--trace` prints it.
 
-use crate::app::{self, Launch, Opening, Preferences};
-use crate::quality::Quality;
-use crate::stage::Placed;
-use crate::store::Stored;
-use crate::streaming::Streaming;
+use crate::game::app;
+use crate::game::app::{Opening, Preferences};
+use crate::game::launch::Launch;
+use crate::game::store::Stored;
+use crate::game::trace::describe_frame;
+use crate::moon::quality::Quality;
+use crate::moon::stage::Placed;
+use crate::moon::streaming::Streaming;
 use bevy::input::ButtonState;
 use bevy::input::keyboard::{Key, KeyboardInput, NativeKey};
 use bevy::input::mouse::MouseButtonInput;
@@ -96,7 +99,7 @@ impl Game {
         }
         self.app
             .world_mut()
-            .run_system_cached(crate::ui::describe_frame)
+            .run_system_cached(describe_frame)
             .unwrap()
     }
 

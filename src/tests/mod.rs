@@ -3,10 +3,10 @@
 mod game;
 mod views;
 
-use crate::app::Opening;
-use crate::flight::Session;
-use crate::missions::{Mission, Start};
-use crate::vehicles::Fragment;
+use crate::craft::Fragment;
+use crate::game::app::Opening;
+use crate::game::flight::{Mission, Session};
+use crate::game::missions::Start;
 use bevy::prelude::*;
 use game::{Game, number};
 use lowgate_sim::{ControllerKind, Scenario, Setup};

@@ -1,10 +1,10 @@
 //! The debug views, all drawn from one set of tiles.
 
+use crate::moon::quality::Quality;
+use crate::moon::shading::{HazardMap, Look, View};
+use crate::moon::stage::{Stage, Viewpoint};
+use crate::moon::streaming::Streaming;
 use crate::offscreen::Offscreen;
-use crate::quality::Quality;
-use crate::shading::{HazardMap, Look, View};
-use crate::stage::{Stage, Viewpoint};
-use crate::streaming::Streaming;
 use bevy::prelude::*;
 use clap::ValueEnum;
 use lowgate_terrain::{Moon, Site};

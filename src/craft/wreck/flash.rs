@@ -1,0 +1,56 @@
+//! The ball of burning propellant in a violent crash, and the mark that it leaves.
+
+use super::crash::Wreck;
+use crate::moon::shading::{Effect, SharedData, VehicleLight};
+use crate::moon::stage::{Placed, Stage};
+use bevy::light::NotShadowCaster;
+use bevy::mesh::MeshTag;
+use bevy::prelude::*;
+
+const SECONDS: f64 = 0.7;
+/// A gentler crash bursts no tank.
+const LEAST_VIOLENCE: f64 = 0.5;
+const MESH_RADIUS: f32 = 0.4;
+const FIRST_SCALE: f64 = 8.0;
+const GROWTH_PER_SECOND: f64 = 70.0;
+const FIRST_BRIGHTNESS: f64 = 2.5;
+/// How much of the ground's top layer is blown away in each frame.
+const SCOUR: f64 = 0.3;
+
+#[derive(Component)]
+pub struct Flash;
+
+pub fn spawn(mut commands: Commands, shared: Res<SharedData>, mut meshes: ResMut<Assets<Mesh>>) {
+    commands.spawn((
+        Flash,
+        Mesh3d(meshes.add(Sphere::new(MESH_RADIUS))),
+        MeshMaterial3d(shared.effect.clone()),
+        MeshTag(0),
+        Placed::default(),
+        NotShadowCaster,
+        Visibility::Hidden,
+    ));
+}
+
+pub fn update(
+    flash: Single<(&mut Placed, &mut Transform, &mut MeshTag, &mut Visibility), With<Flash>>,
+    wreck: Res<Wreck>,
+    mut stage: ResMut<Stage>,
+    mut light: ResMut<VehicleLight>,
+) {
+    let (mut place, mut transform, mut tag, mut visibility) = flash.into_inner();
+    let burning = wreck
+        .crash
+        .filter(|crash| wreck.age < SECONDS && crash.violence() > LEAST_VIOLENCE);
+    let Some(crash) = burning else {
+        visibility.set_if_neq(Visibility::Hidden);
+        return;
+    };
+    let scale = FIRST_SCALE + GROWTH_PER_SECOND * wreck.age * crash.violence();
+    let brightness = FIRST_BRIGHTNESS * (1.0 - wreck.age / SECONDS).powi(3);
+    visibility.set_if_neq(Visibility::Visible);
+    place.0 = crash.origin;
+    transform.scale = Vec3::splat(scale as f32);
+    *tag = Effect::Flame.tag(brightness);
+    light.scour(stage.beneath(crash.origin), SCOUR);
+}

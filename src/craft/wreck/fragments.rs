@@ -1,0 +1,211 @@
+//! Heavy pieces of the vehicle, which bounce, slide and come to rest on the ground and its rocks.
+//!
+//! Each piece is an unseen bevy_rapier3d body in the [`Arena`]'s frame, and a [`Fragment`] that is
+//! drawn where that body is. Rapier runs in a schedule of its own, stepped to the wreck's age and
+//! not to the clock. When a replay goes back, the pieces are thrown again.
+
+use super::arena::Arena;
+use super::crash::{Crash, Wreck};
+use crate::craft::builder::{
+    ALUMINIUM, AMBER_FOIL, BLACK_FOIL, Builder, DARK_METAL, Finish, GOLD_FOIL, PANEL, SILVER_FOIL,
+};
+use crate::moon::shading::SharedData;
+use crate::moon::stage::{Placed, Stage};
+use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
+use bevy::prelude::*;
+use bevy_rapier3d::prelude::*;
+use lowgate_terrain::random::Random;
+use lowgate_terrain::{GM, RADIUS};
+
+const STEP_SECONDS: f64 = 1.0 / 60.0;
+/// Everything has stopped by then, so Rapier is stepped no further.
+const LAST_SECOND: f64 = 30.0;
+const GRAVITY: f64 = GM / (RADIUS * RADIUS);
+/// Regolith grips well and swallows most of a blow.
+const FRICTION: f32 = 0.9;
+const RESTITUTION: f32 = 0.2;
+/// Stands in for the soil that a tumbling piece ploughs up. Per second.
+const SPIN_DAMPING: f32 = 0.3;
+/// Metres per second outwards and upwards, at a violence of 1.
+const SPEEDS: [f64; 2] = [0.8, 2.4];
+/// The most of the vehicle's level speed that a piece keeps, in m/s.
+const MOST_DRIFT: f64 = 2.0;
+/// Radians per second.
+const SPIN: f64 = 2.5;
+/// Pieces start on a ring of this radius, in vehicle heights, so that none is inside another.
+const RING_RADIUS: f32 = 0.7;
+
+/// Each piece's size, in vehicle heights, and its finish: boxes of equipment, panels and struts.
+const PIECES: [([f32; 3], Finish); 12] = [
+    ([0.26, 0.20, 0.18], GOLD_FOIL),
+    ([0.40, 0.28, 0.02], PANEL),
+    ([0.55, 0.04, 0.04], ALUMINIUM),
+    ([0.18, 0.14, 0.12], BLACK_FOIL),
+    ([0.34, 0.30, 0.02], AMBER_FOIL),
+    ([0.45, 0.05, 0.05], GOLD_FOIL),
+    ([0.22, 0.16, 0.16], SILVER_FOIL),
+    ([0.30, 0.18, 0.02], BLACK_FOIL),
+    ([0.35, 0.03, 0.03], DARK_METAL),
+    ([0.14, 0.12, 0.08], ALUMINIUM),
+    ([0.42, 0.22, 0.02], GOLD_FOIL),
+    ([0.20, 0.10, 0.10], DARK_METAL),
+];
+
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+struct RapierStep;
+
+pub fn plugin(app: &mut App) {
+    let timestep = TimestepMode::Fixed {
+        dt: STEP_SECONDS as f32,
+        substeps: 1,
+    };
+    app.insert_resource(timestep)
+        .add_plugins(RapierPhysicsPlugin::<NoUserData>::default().in_schedule(RapierStep))
+        .add_systems(Startup, use_lunar_gravity)
+        .edit_schedule(RapierStep, |schedule| {
+            schedule.set_executor(SingleThreadedExecutor::new());
+        });
+}
+
+fn use_lunar_gravity(mut configuration: Single<&mut RapierConfiguration>) {
+    configuration.gravity = Vec3::NEG_Y * GRAVITY as f32;
+}
+
+/// The drawn piece, which follows `body`.
+#[derive(Component)]
+pub struct Fragment {
+    body: Entity,
+}
+
+/// Marks all that goes when the wreck does.
+#[derive(Component)]
+pub struct Thrown;
+
+/// Present while there are fragments.
+#[derive(Resource)]
+pub struct Tumbling {
+    arena: Arena,
+    steps_taken: u32,
+}
+
+fn steps_due(wreck: &Wreck) -> u32 {
+    (wreck.age.min(LAST_SECOND) / STEP_SECONDS) as u32
+}
+
+/// Makes the fragments at a crash, and clears them away after it.
+pub fn throw(
+    mut commands: Commands,
+    thrown: Query<Entity, With<Thrown>>,
+    tumbling: Option<Res<Tumbling>>,
+    wreck: Res<Wreck>,
+    shared: Res<SharedData>,
+    mut stage: ResMut<Stage>,
+    mut meshes: ResMut<Assets<Mesh>>,
+) {
+    if let Some(tumbling) = tumbling {
+        if wreck.crash.is_some() && tumbling.steps_taken <= steps_due(&wreck) {
+            return;
+        }
+        for entity in &thrown {
+            commands.entity(entity).despawn();
+        }
+        commands.remove_resource::<Tumbling>();
+    }
+    let Some(crash) = &wreck.crash else {
+        return;
+    };
+    let arena = Arena::beneath(crash.origin, &mut stage);
+    for collider in arena.colliders(&mut stage) {
+        commands.spawn((Thrown, collider, surface(), Transform::IDENTITY));
+    }
+    for (index, (shape, finish)) in PIECES.into_iter().enumerate() {
+        let size = Vec3::from(shape) * crash.vehicle_height as f32;
+        let body = commands.spawn((Thrown, body(size), launch(index, crash, &arena)));
+        let fragment = Fragment { body: body.id() };
+        let mesh = Builder::mesh(|builder| builder.block(Vec3::ZERO, size, finish));
+        commands.spawn((
+            Thrown,
+            fragment,
+            Mesh3d(meshes.add(mesh)),
+            MeshMaterial3d(shared.object.clone()),
+            Placed::default(),
+        ));
+    }
+    commands.insert_resource(Tumbling {
+        arena,
+        steps_taken: 0,
+    });
+}
+
+fn surface() -> impl Bundle {
+    (
+        Friction::coefficient(FRICTION),
+        Restitution::coefficient(RESTITUTION),
+    )
+}
+
+fn body(size: Vec3) -> impl Bundle {
+    let half = 0.5 * size;
+    let damping = Damping {
+        linear_damping: 0.0,
+        angular_damping: SPIN_DAMPING,
+    };
+    (
+        RigidBody::Dynamic,
+        Collider::cuboid(half.x, half.y, half.z),
+        surface(),
+        damping,
+        // A thin panel could otherwise pass through the ground within one step.
+        Ccd::enabled(),
+    )
+}
+
+/// Where the piece with this index starts, and how it moves.
+fn launch(index: usize, crash: &Crash, arena: &Arena) -> (Transform, Velocity) {
+    let mut random = Random::new(index as u64, "fragment");
+    let bearing = std::f32::consts::TAU * index as f32 / PIECES.len() as f32;
+    let outward = Quat::from_rotation_y(bearing) * Vec3::X;
+
+    let ring_radius = RING_RADIUS * crash.vehicle_height as f32;
+    let start = arena.point_from_moon(crash.origin) + outward * ring_radius;
+    let transform =
+        Transform::from_translation(start).with_rotation(Quat::from_rotation_y(bearing));
+
+    let mut speed = || (random.range(SPEEDS[0], SPEEDS[1]) * crash.violence()) as f32;
+    let burst = outward * speed() + Vec3::Y * speed();
+    let velocity = Velocity {
+        linear: burst + arena.vector_from_moon(crash.drift(MOST_DRIFT)),
+        angular: (random.direction() * SPIN).as_vec3(),
+    };
+    (transform, velocity)
+}
+
+/// Steps Rapier until the fragments are as old as the wreck.
+pub fn catch_up(world: &mut World) {
+    let due = steps_due(world.resource());
+    let Some(mut tumbling) = world.get_resource_mut::<Tumbling>() else {
+        return;
+    };
+    let taken = std::mem::replace(&mut tumbling.steps_taken, due);
+    for _ in taken..due {
+        world.run_schedule(RapierStep);
+    }
+}
+
+pub fn place(
+    mut fragments: Query<(&Fragment, &mut Placed, &mut Transform, &mut Visibility)>,
+    bodies: Query<&Transform, Without<Fragment>>,
+    tumbling: If<Res<Tumbling>>,
+) {
+    for (fragment, mut place, mut transform, mut visibility) in &mut fragments {
+        let Ok(body) = bodies.get(fragment.body) else {
+            continue;
+        };
+        place.0 = tumbling.arena.point_to_moon(body.translation);
+        transform.rotation = tumbling.arena.rotation_to_moon(body.rotation);
+        // Beyond the arena, a piece would be seen to fall through the ground.
+        if !Arena::covers(body.translation) {
+            *visibility = Visibility::Hidden;
+        }
+    }
+}

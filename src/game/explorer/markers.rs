@@ -1,0 +1,30 @@
+//! The profile's line and its ends, drawn over the ground.
+
+use super::probe::Explorer;
+use crate::game::ui::Overlay;
+use crate::game::ui::theme::{CYAN, GOLD};
+use crate::moon::stage::Viewpoint;
+use bevy::prelude::*;
+use bevy_egui::EguiContexts;
+
+pub fn show(
+    mut contexts: EguiContexts,
+    explorer: Res<Explorer>,
+    viewpoint: Res<Viewpoint>,
+) -> Result {
+    let overlay = Overlay::new(contexts.ctx_mut()?, &viewpoint);
+    overlay.stroke(
+        explorer
+            .profile
+            .iter()
+            .filter_map(|&point| overlay.place(point))
+            .collect(),
+        CYAN,
+    );
+    explorer
+        .ends
+        .iter()
+        .zip(["A", "B"])
+        .for_each(|(&end, name)| overlay.pointer(end, name, GOLD));
+    Ok(())
+}

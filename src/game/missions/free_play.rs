@@ -1,0 +1,94 @@
+//! Flights and drives that start wherever the player is, on the Moon that is on stage and under its sun.
+
+use crate::moon::stage::Stage;
+use bevy::math::DVec3;
+use bevy::prelude::default;
+use lowgate_sim::internal::{Goal, Vehicle};
+use lowgate_sim::{Result, Scenario, Setup, Simulation};
+use lowgate_terrain::{RADIUS, Site};
+
+/// Kilograms of propellant that a free flight starts with at least, if its tanks hold as much.
+const FREE_PROPELLANT: f64 = 1200.0;
+/// The longest that a scenario can last, in seconds.
+const NO_HURRY: f64 = 20_000.0;
+/// A free landing's target moves to the safest spot within this many metres.
+const SURVEY: f64 = 10.0;
+/// Degrees from the sun's bearing to a free landing's heading, so that the light comes from behind and aside.
+const AWAY_FROM_THE_SUN: f64 = 130.0;
+/// The rover stands this many metres from the lander, this many degrees right of its nose.
+const ROVER_DISTANCE: f64 = 11.0;
+const ROVER_BEARING: f64 = 45.0;
+/// It faces this many degrees right of the lander's nose.
+const ROVER_HEADING: f64 = 135.0;
+
+pub fn landing(stage: &Stage, site: Site) -> Result<Setup> {
+    let mut scenario = moved_to("low-gate", stage, site)?;
+    scenario.title = "Free landing".into();
+    scenario.target.survey = SURVEY;
+    scenario.start.propellant = Some(FREE_PROPELLANT);
+    scenario.start.heading = (scenario.sun.azimuth + AWAY_FROM_THE_SUN) % 360.0;
+    let vehicle = Vehicle::load(&scenario.vehicle)?;
+    Setup::on(stage.moon().clone(), scenario, vehicle)
+}
+
+pub fn drive(stage: &Stage, site: Site, heading: f64) -> Result<Setup> {
+    let mut scenario = moved_to("rover-traverse", stage, site)?;
+    roam_from_a_stand(&mut scenario, "Free drive", heading);
+    let vehicle = Vehicle::load(&scenario.vehicle)?;
+    Setup::on(stage.moon().clone(), scenario, vehicle)
+}
+
+/// The same lander, from where it stands.
+pub fn hop(stage: &Stage, landed: &Simulation) -> Result<Setup> {
+    let (site, heading) = place_and_heading(landed);
+    let vehicle = landed.setup().vehicle().clone();
+    let tank = vehicle.lander().map_or(0.0, |lander| lander.propellant);
+    let mut scenario = moved_to("low-gate", stage, site)?;
+    roam_from_a_stand(&mut scenario, "Hop", heading);
+    scenario
+        .vehicle
+        .clone_from(&landed.setup().scenario().vehicle);
+    scenario.start.propellant = Some(landed.state().propellant.max(FREE_PROPELLANT).min(tank));
+    Setup::on(stage.moon().clone(), scenario, vehicle)
+}
+
+/// A rover beside the lander.
+pub fn roll_out(stage: &Stage, landed: &Simulation) -> Result<Setup> {
+    let (site, heading) = place_and_heading(landed);
+    let beside = site.up() * RADIUS + site.toward(heading + ROVER_BEARING, 0.0) * ROVER_DISTANCE;
+    drive(
+        stage,
+        Site::beneath(beside),
+        (heading + ROVER_HEADING) % 360.0,
+    )
+}
+
+/// The built-in scenario called `name`, at `site`.
+fn moved_to(name: &str, stage: &Stage, site: Site) -> Result<Scenario> {
+    let (azimuth, elevation) = site.bearing(stage.sun);
+    let mut scenario = Scenario::load(name)?;
+    scenario.site = Some(site);
+    scenario.target.scatter = 0.0;
+    scenario.time_limit = NO_HURRY;
+    scenario.sun.azimuth = azimuth;
+    scenario.sun.elevation = elevation;
+    Ok(scenario)
+}
+
+fn roam_from_a_stand(scenario: &mut Scenario, title: &str, heading: f64) {
+    scenario.title = title.into();
+    scenario.description = String::new();
+    scenario.goal = Goal::Roam;
+    scenario.target = default();
+    scenario.dispersion = default();
+    scenario.start = default();
+    scenario.start.heading = heading;
+}
+
+fn place_and_heading(simulation: &Simulation) -> (Site, f64) {
+    let state = simulation.state();
+    let frame = simulation.frame();
+    let site = Site::beneath(frame.to_moon(state.position));
+    let nose = frame.site.axes() * (state.attitude * DVec3::X);
+    (site, site.bearing(nose).0)
+}

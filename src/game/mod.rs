@@ -1,0 +1,22 @@
+//! The game: its screens, each with its own panels, and the player's input, settings and scores.
+//!
+//! `app` puts it together.
+
+mod actions;
+pub mod app;
+mod audio;
+pub mod camera;
+mod debug_panel;
+mod explorer;
+pub mod flight;
+mod hotkeys;
+mod input;
+pub mod launch;
+mod menu;
+pub mod missions;
+mod notices;
+mod screen;
+mod settings_panel;
+pub mod store;
+pub mod trace;
+mod ui;

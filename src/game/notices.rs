@@ -1,0 +1,65 @@
+//! Messages to the player. News fades; a problem stays until it is dismissed.
+
+use crate::moon::jobs::Failures;
+use bevy::prelude::*;
+
+const NEWS_SECONDS: f32 = 4.0;
+/// A slow frame counts for no more than this many seconds, so that news is not lost in it.
+const LONGEST_FRAME: f32 = 0.5;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Notices>()
+        .add_systems(Last, (fade_news, report_failures));
+}
+
+#[derive(Resource, Default)]
+pub struct Notices {
+    problems: Vec<String>,
+    news: Option<(String, f32)>,
+}
+
+impl Notices {
+    pub fn problem(&mut self, message: String) {
+        if !self.problems.contains(&message) {
+            // The game goes on, so to whoever started it this is no error.
+            eprintln!("warning: {message}");
+            self.problems.push(message);
+        }
+    }
+
+    pub fn latest_problem(&self) -> Option<&str> {
+        self.problems.last().map(String::as_str)
+    }
+
+    pub fn dismiss_latest_problem(&mut self) {
+        self.problems.pop();
+    }
+
+    pub fn news(&self) -> Option<&str> {
+        self.news.as_ref().map(|(text, _)| text.as_str())
+    }
+
+    /// Good news supersedes any problem still on show.
+    pub fn report(&mut self, result: Result<String, impl std::fmt::Display>) {
+        match result {
+            Ok(news) => (self.news, self.problems) = (Some((news, NEWS_SECONDS)), Vec::new()),
+            Err(problem) => self.problem(problem.to_string()),
+        }
+    }
+}
+
+fn report_failures(mut failures: ResMut<Failures>, mut notices: ResMut<Notices>) {
+    for error in failures.0.drain(..) {
+        notices.problem(format!("{error:#}"));
+    }
+}
+
+fn fade_news(mut notices: ResMut<Notices>, time: Res<Time<Real>>) {
+    let Some((_, seconds_left)) = &mut notices.news else {
+        return;
+    };
+    *seconds_left -= time.delta_secs().min(LONGEST_FRAME);
+    if *seconds_left <= 0.0 {
+        notices.news = None;
+    }
+}

@@ -1,0 +1,221 @@
+//! Settings and scores, in the platform's usual folders.
+
+mod scores;
+mod settings;
+mod stored;
+
+pub use scores::Scores;
+pub use settings::Settings;
+pub use stored::Stored;
+
+use super::notices::Notices;
+use bevy::prelude::*;
+use lowgate_terrain::files::{self};
+use std::path::PathBuf;
+use stored::Storable;
+
+pub fn open(problems: &mut Vec<String>) -> (Stored<Settings>, Stored<Scores>) {
+    let folders = directories::ProjectDirs::from("", "", "lowgate");
+    let (settings, scores) = folders
+        .map(|folders| {
+            (
+                folders.config_dir().join("settings.toml"),
+                folders.data_dir().join("scores.toml"),
+            )
+        })
+        .unzip();
+    let mut settings = Stored::open(settings, problems);
+    let mut scores = Stored::open(scores, problems);
+    // What was saved from a damaged file goes back at once, in case the window does not open.
+    let saves = [settings.save(), scores.save()];
+    problems.extend(
+        saves
+            .into_iter()
+            .filter_map(Result::err)
+            .map(|error| format!("Not saved: {error}")),
+    );
+    (settings, scores)
+}
+
+pub enum Folder {
+    Data,
+    Pictures,
+}
+
+/// A name that is not taken, such as `lowgate-3.png`, in one of the user's folders.
+pub fn fresh_path(folder: Folder, stem: &str, extension: &str) -> std::io::Result<PathBuf> {
+    let data = || {
+        Some(
+            directories::ProjectDirs::from("", "", "lowgate")?
+                .data_dir()
+                .to_owned(),
+        )
+    };
+    let pictures = || Some(directories::UserDirs::new()?.picture_dir()?.to_owned());
+    let folder = if matches!(folder, Folder::Pictures) {
+        pictures().or_else(data)
+    } else {
+        data()
+    }
+    .unwrap_or(".".into());
+    std::fs::create_dir_all(&folder)?;
+    Ok(files::first_free(|number| {
+        folder.join(format!("{stem}-{number}.{extension}"))
+    }))
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Last, (save::<Settings>, save::<Scores>));
+}
+
+fn save<T: Storable>(
+    mut stored: ResMut<Stored<T>>,
+    mouse: Res<ButtonInput<MouseButton>>,
+    mut notices: ResMut<Notices>,
+) {
+    // Not at every step of a slider's drag.
+    if !mouse.pressed(MouseButton::Left)
+        && let Err(error) = stored.save()
+    {
+        notices.problem(format!("Not saved: {error}"));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::actions::Action;
+    use crate::moon::quality::Quality;
+
+    fn open<T: Storable>(
+        folder: &tempfile::TempDir,
+        text: &str,
+    ) -> (Stored<T>, Vec<String>, PathBuf) {
+        let (path, mut problems) = (folder.path().join("file.toml"), Vec::new());
+        std::fs::write(&path, text).unwrap();
+        (
+            Stored::open(Some(path.clone()), &mut problems),
+            problems,
+            path,
+        )
+    }
+
+    #[test]
+    fn a_damaged_file_is_set_aside_and_never_overwritten() {
+        let folder = tempfile::tempdir().unwrap();
+        for (copy, text) in [(1, "volume = [oops"), (2, "volume = 7.0")] {
+            let (mut stored, problems, path) = open::<Settings>(&folder, text);
+            stored.value.volume = 0.25;
+            stored.save().unwrap();
+            assert!(problems[0].contains("set aside"));
+            assert_eq!(
+                std::fs::read_to_string(path.with_added_extension(format!("damaged-{copy}")))
+                    .unwrap(),
+                text
+            );
+            assert_eq!(
+                Stored::<Settings>::open(Some(path), &mut Vec::new())
+                    .value
+                    .volume,
+                0.25
+            );
+        }
+    }
+
+    #[test]
+    fn one_bad_setting_does_not_cost_the_others() {
+        let folder = tempfile::tempdir().unwrap();
+        for bad in [
+            "quality = 'ultra'",
+            "qualty = 'low'",
+            "quality = “low”",
+            "quality = [",
+            "key_help = 1,5",
+        ] {
+            let text = format!("volume = 0.2\n{bad}\n[keys]\nhover = 'KeyZ'\nmap = 'Key?'\n");
+            let (mut stored, problems, path) = open::<Settings>(&folder, &text);
+            assert!(
+                problems[0].contains("file.toml, line") && problems[0].contains("is kept"),
+                "{problems:?}"
+            );
+            stored.save().unwrap();
+            let kept = Stored::<Settings>::open(Some(path), &mut Vec::new()).value;
+            assert_eq!(
+                (kept.volume, kept.key(Action::Hover)),
+                (0.2, KeyCode::KeyZ),
+                "{bad}"
+            );
+        }
+        let scores = open::<Scores>(&folder, "[best]\npolar = [-3]\nlow-gate = [800]")
+            .0
+            .value;
+        assert_eq!(scores.of("low-gate"), [800]);
+    }
+
+    #[test]
+    fn choices_are_read_in_any_letter_case() {
+        let folder = tempfile::tempdir().unwrap();
+        let (stored, problems, _) = open::<Settings>(
+            &folder,
+            "quality = 'Low'\nvolume = 0.2\nkeys.Hover = 'keyz'",
+        );
+        assert_eq!(problems, [""; 0]);
+        assert_eq!(
+            (stored.value.quality, stored.value.key(Action::Hover)),
+            (Some(Quality::Low), KeyCode::KeyZ)
+        );
+    }
+
+    #[test]
+    fn the_settings_and_scores_of_release_789b4c4_open_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        let settings =
+            include_str!("../../../tests/released/789b4c4/home/config/lowgate/settings.toml");
+        let (settings, problems, _) = open::<Settings>(&folder, settings);
+        assert_eq!(
+            (problems.len(), settings.value.key(Action::Autopilot)),
+            (0, KeyCode::KeyB)
+        );
+        assert_eq!(settings.value.quality, Some(Quality::Low));
+        let scores = include_str!("../../../tests/released/789b4c4/home/data/lowgate/scores.toml");
+        let (scores, problems, _) = open::<Scores>(&folder, scores);
+        assert_eq!(
+            (problems.len(), scores.value.of("low-gate")),
+            (0, &[926][..])
+        );
+    }
+
+    #[test]
+    fn a_newer_file_is_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let (mut stored, problems, path) = open::<Scores>(&folder, "version = 2");
+        stored.value.record("low-gate", 900);
+        stored.save().unwrap();
+        assert!(problems[0].contains("upgrade"));
+        assert_eq!(std::fs::read_to_string(path).unwrap(), "version = 2");
+    }
+
+    #[test]
+    fn version_1_files_open_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        let settings = open::<Settings>(
+            &folder,
+            "version = 1\nvolume = 0.5\nquality = 'high'\nkey_help = false\n[keys]\nhover = 'KeyZ'",
+        )
+        .0
+        .value;
+        assert_eq!(
+            (
+                settings.volume,
+                settings.key_help,
+                settings.key(Action::Hover)
+            ),
+            (0.5, false, KeyCode::KeyZ)
+        );
+        let mut scores = open::<Scores>(&folder, "version = 1\n[best]\nlow-gate = [800, 640]")
+            .0
+            .value;
+        assert!(!scores.record("low-gate", 700) && scores.record("low-gate", 801));
+        assert_eq!(scores.of("low-gate"), [801, 800, 700, 640]);
+    }
+}

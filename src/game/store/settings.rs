@@ -1,0 +1,72 @@
+//! The player's preferences.
+
+use super::stored::Storable;
+use crate::game::actions::Action;
+use crate::moon::quality::Quality;
+use bevy::prelude::KeyCode;
+use lowgate_terrain::files::{Format, limit};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    version: u32,
+    pub volume: f32,
+    /// `None` suits it to the graphics adapter.
+    pub quality: Option<Quality>,
+    pub key_help: bool,
+    /// Only the keys that have been changed.
+    pub keys: BTreeMap<Action, KeyCode>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            version: Self::FORMAT.version,
+            volume: 0.7,
+            quality: None,
+            key_help: true,
+            keys: BTreeMap::new(),
+        }
+    }
+}
+
+impl Storable for Settings {
+    const FORMAT: Format = Format {
+        version: 1,
+        limits: &[("", &[limit("volume", 0.0, 1.0)])],
+    };
+}
+
+impl Settings {
+    pub fn key(&self, action: Action) -> KeyCode {
+        self.keys
+            .get(&action)
+            .copied()
+            .unwrap_or(action.binding().key)
+    }
+
+    /// An action that had `key` gets the old one in exchange, so none is left without.
+    pub fn bind(&mut self, action: Action, key: KeyCode) {
+        if let Some(other) = Action::all().find(|&other| self.key(other) == key) {
+            self.keys.insert(other, self.key(action));
+        }
+        self.keys.insert(action, key);
+    }
+
+    /// The key's name as it is printed on it.
+    pub fn label(&self, action: Action) -> String {
+        let name = format!("{:?}", self.key(action));
+        match name.as_str() {
+            "ShiftLeft" => "Shift".into(),
+            "ControlLeft" => "Ctrl".into(),
+            "Comma" => ",".into(),
+            "Period" => ".".into(),
+            _ => name
+                .trim_start_matches("Key")
+                .trim_start_matches("Digit")
+                .into(),
+        }
+    }
+}

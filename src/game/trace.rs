@@ -1,0 +1,55 @@
+//! A frame as JSON, by which a test sees what a player would.
+
+use super::input::Intent;
+use super::screen::Screen;
+use crate::craft::Shown;
+use crate::game::flight::Session;
+use crate::game::ui::theme::Buttons;
+use crate::moon::stage::Viewpoint;
+use crate::moon::streaming::{DrawnRock, TileEntity};
+use bevy::prelude::*;
+use bevy_egui::{EguiContexts, egui};
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+use std::io::Write;
+
+pub fn describe_frame(
+    mut contexts: EguiContexts,
+    screen: Res<State<Screen>>,
+    session: Option<Res<Session>>,
+    shown: Res<Shown>,
+    intent: Res<Intent>,
+    viewpoint: Res<Viewpoint>,
+    entities: Query<(), (Without<TileEntity>, Without<DrawnRock>)>,
+) -> Value {
+    json!({
+        "screen": format!("{:?}", screen.get()),
+        "entities": entities.iter().count(),
+        "buttons": contexts.ctx_mut().map(|context| button_places(context)).unwrap_or_default(),
+        "camera": viewpoint.position,
+        "forward": intent.stick.forward,
+        "state": shown.0.as_ref().map(|pose| pose.state),
+        "motion": shown.0.as_ref().map(|pose| pose.frame.motion(&pose.state)),
+        "result": session.as_ref().and_then(|session| session.simulation.result()),
+        "paused": session.as_ref().map(|session| session.paused),
+    })
+}
+
+pub fn print_frame(In(frame): In<Value>) {
+    // The game goes on if nobody is reading.
+    drop(writeln!(std::io::stdout(), "{frame}"));
+}
+
+/// The pixel at the middle of each button, by its name.
+fn button_places(context: &egui::Context) -> BTreeMap<String, [i32; 2]> {
+    let buttons = context
+        .data(|data| data.get_temp::<Buttons>(egui::Id::NULL))
+        .unwrap_or_default();
+    let in_pixels =
+        |at: &egui::Pos2| [at.x, at.y].map(|points| (points * context.pixels_per_point()) as i32);
+    buttons
+        .0
+        .iter()
+        .map(|(name, at)| (name.to_string(), in_pixels(at)))
+        .collect()
+}

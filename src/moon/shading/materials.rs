@@ -1,0 +1,260 @@
+//! The four materials, and the shaders behind them, which are embedded in the program.
+
+use bevy::asset::{RenderAssetUsages, uuid::Uuid};
+use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
+use bevy::mesh::{MeshTag, MeshVertexAttribute, MeshVertexBufferLayoutRef};
+use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
+use bevy::prelude::*;
+use bevy::render::render_resource::{
+    AsBindGroup, Extent3d, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
+    TextureDimension, TextureFormat, VertexFormat,
+};
+use bevy::render::storage::ShaderBuffer;
+use bevy::shader::ShaderRef;
+use lowgate_terrain::tiles::Texture;
+
+const SHADERS: [(&str, &str); 5] = [
+    ("light", include_str!("../../../shaders/light.wgsl")),
+    ("terrain", include_str!("../../../shaders/terrain.wgsl")),
+    ("object", include_str!("../../../shaders/object.wgsl")),
+    ("sky", include_str!("../../../shaders/sky.wgsl")),
+    ("effect", include_str!("../../../shaders/effect.wgsl")),
+];
+
+fn shader(name: &str) -> Handle<Shader> {
+    Uuid::from_u128(
+        name.bytes()
+            .fold(0x10_6a7e, |id, byte| id << 8 | u128::from(byte)),
+    )
+    .into()
+}
+
+pub fn plugin(app: &mut App) {
+    for (name, source) in SHADERS {
+        let source = Shader::from_wgsl(source, format!("shaders/{name}.wgsl"));
+        app.world_mut()
+            .resource_mut::<Assets<Shader>>()
+            .insert(&shader(name), source)
+            .expect("a UUID handle is always valid");
+    }
+    app.add_plugins((
+        MaterialPlugin::<TerrainMaterial>::default(),
+        MaterialPlugin::<ObjectMaterial>::default(),
+        MaterialPlugin::<SkyMaterial>::default(),
+        MaterialPlugin::<EffectMaterial>::default(),
+    ));
+}
+
+/// Buffers that all materials read, so that a change of light touches none of them.
+#[derive(Resource)]
+pub struct SharedData {
+    pub scene: Handle<ShaderBuffer>,
+    pub hazard: Handle<ShaderBuffer>,
+    pub object: Handle<ObjectMaterial>,
+    pub effect: Handle<EffectMaterial>,
+}
+
+impl SharedData {
+    pub fn new(world: &mut World, scene_bytes: usize, hazard_bytes: usize) -> Self {
+        let mut buffer = |bytes: usize| {
+            world.add_asset(ShaderBuffer::new(
+                &vec![0; bytes],
+                RenderAssetUsages::default(),
+            ))
+        };
+        let scene = buffer(scene_bytes);
+        let hazard = buffer(hazard_bytes);
+        Self {
+            object: world.add_asset(ObjectMaterial {
+                scene: scene.clone(),
+            }),
+            effect: world.add_asset(EffectMaterial {
+                scene: scene.clone(),
+            }),
+            scene,
+            hazard,
+        }
+    }
+}
+
+pub fn half_float_image(texture: &Texture, wrapping: bool) -> Image {
+    let size = Extent3d {
+        width: texture.side as u32,
+        height: texture.side as u32,
+        depth_or_array_layers: 1,
+    };
+    let mut image = Image::new_uninit(
+        size,
+        TextureDimension::D2,
+        TextureFormat::Rgba16Float,
+        RenderAssetUsages::RENDER_WORLD,
+    );
+    let edge = if wrapping {
+        ImageAddressMode::Repeat
+    } else {
+        ImageAddressMode::ClampToEdge
+    };
+    image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
+        address_mode_u: edge,
+        address_mode_v: edge,
+        ..ImageSamplerDescriptor::linear()
+    });
+    (image.data, image.texture_descriptor.mip_level_count) =
+        (Some(texture.bytes.clone()), texture.levels);
+    image
+}
+
+/// `Tile` in shaders/terrain.wgsl.
+#[derive(ShaderType, Clone)]
+pub struct TileUniform {
+    pub face_axis: Vec3,
+    pub range: f32,
+    pub quarter: Vec2,
+    pub texels: f32,
+    pub cells: f32,
+    pub grain_offsets: Vec4,
+    pub level: f32,
+    pub border: f32,
+    pub fade_seconds: f32,
+    pub morph_start: f32,
+}
+
+#[derive(Asset, TypePath, AsBindGroup, Clone)]
+pub struct TerrainMaterial {
+    #[storage(0, read_only)]
+    pub scene: Handle<ShaderBuffer>,
+    #[uniform(1)]
+    pub tile: TileUniform,
+    #[texture(2)]
+    #[sampler(3)]
+    pub surface: Handle<Image>,
+    #[texture(4)]
+    pub parent_surface: Handle<Image>,
+    #[texture(5)]
+    #[sampler(6)]
+    pub own_grain: Handle<Image>,
+    #[texture(7)]
+    pub parent_grain: Handle<Image>,
+    #[storage(8, read_only)]
+    pub hazard: Handle<ShaderBuffer>,
+}
+
+impl TerrainMaterial {
+    pub const COARSE: MeshVertexAttribute =
+        MeshVertexAttribute::new("Coarse", 0x106a_7e01, VertexFormat::Float32x3);
+    pub const GROUND: MeshVertexAttribute =
+        MeshVertexAttribute::new("Ground", 0x106a_7e02, VertexFormat::Float32x3);
+}
+
+/// Rocks, or, for a mesh with vertex colours, vehicles.
+#[derive(Asset, TypePath, AsBindGroup, Clone)]
+pub struct ObjectMaterial {
+    #[storage(0, read_only)]
+    scene: Handle<ShaderBuffer>,
+}
+
+#[derive(Asset, TypePath, AsBindGroup, Clone)]
+pub struct SkyMaterial {
+    #[storage(0, read_only)]
+    pub scene: Handle<ShaderBuffer>,
+}
+
+#[derive(Asset, TypePath, AsBindGroup, Clone)]
+pub struct EffectMaterial {
+    #[storage(0, read_only)]
+    scene: Handle<ShaderBuffer>,
+}
+
+/// What an [`EffectMaterial`] draws, chosen by each entity's tag.
+#[derive(Clone, Copy)]
+pub enum Effect {
+    Dust,
+    Flame,
+    Track,
+}
+
+impl Effect {
+    pub fn tag(self, strength: f64) -> MeshTag {
+        MeshTag(((strength * 255.0) as u32) << 8 | self as u32)
+    }
+}
+
+impl Material for ObjectMaterial {
+    fn fragment_shader() -> ShaderRef {
+        shader("object").into()
+    }
+}
+
+/// A material with a vertex shader of its own, which takes `attributes` in order and casts no shadow.
+macro_rules! unshadowing_material {
+    ($material:ty, $shader:literal, $alpha:expr, $attributes:expr) => {
+        impl Material for $material {
+            fn vertex_shader() -> ShaderRef {
+                shader($shader).into()
+            }
+
+            fn fragment_shader() -> ShaderRef {
+                shader($shader).into()
+            }
+
+            fn alpha_mode(&self) -> AlphaMode {
+                $alpha
+            }
+
+            fn enable_prepass() -> bool {
+                false
+            }
+
+            fn enable_shadows() -> bool {
+                false
+            }
+
+            fn specialize(
+                _: &MaterialPipeline,
+                pipeline: &mut RenderPipelineDescriptor,
+                layout: &MeshVertexBufferLayoutRef,
+                _: MaterialPipelineKey<Self>,
+            ) -> Result<(), SpecializedMeshPipelineError> {
+                let attributes: Vec<_> = $attributes
+                    .iter()
+                    .zip(0..)
+                    .map(|(attribute, location)| attribute.at_shader_location(location))
+                    .collect();
+                pipeline.vertex.buffers = vec![layout.0.get_layout(&attributes)?];
+                if $alpha == AlphaMode::Premultiplied {
+                    pipeline.primitive.cull_mode = None;
+                }
+                Ok(())
+            }
+        }
+    };
+}
+
+unshadowing_material!(
+    TerrainMaterial,
+    "terrain",
+    AlphaMode::Opaque,
+    [
+        Mesh::ATTRIBUTE_POSITION,
+        Mesh::ATTRIBUTE_UV_0,
+        Self::COARSE,
+        Self::GROUND
+    ]
+);
+// Masked materials are drawn after opaque ones, so the sky is shaded only where it shows.
+unshadowing_material!(
+    SkyMaterial,
+    "sky",
+    AlphaMode::Mask(0.5),
+    [Mesh::ATTRIBUTE_POSITION]
+);
+unshadowing_material!(
+    EffectMaterial,
+    "effect",
+    AlphaMode::Premultiplied,
+    [
+        Mesh::ATTRIBUTE_POSITION,
+        Mesh::ATTRIBUTE_NORMAL,
+        Mesh::ATTRIBUTE_UV_0
+    ]
+);
