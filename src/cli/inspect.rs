@@ -107,17 +107,10 @@ pub fn stats(args: StatsArgs) -> Result<()> {
         .map_err(|error| error.within(args.file.as_deref().unwrap_or(Path::new("ground"))))?;
     if args.json {
         let mut report = json!(roughness);
-        (
-            report["real"],
-            report["spacing"],
-            report["width"],
-            report["height"],
-        ) = (
-            json!(Roughness::REAL),
-            json!(spacing),
-            json!(width),
-            json!(heights.len() / width),
-        );
+        report["real"] = json!(Roughness::REAL);
+        report["spacing"] = json!(spacing);
+        report["width"] = json!(width);
+        report["height"] = json!(heights.len() / width);
         return print(report);
     }
     print(format!(

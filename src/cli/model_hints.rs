@@ -1,8 +1,7 @@
 //! The flags that say what an elevation file does not.
 
 use super::output::flag;
-use super::values::pair;
-use super::values::{whole, within};
+use super::values::{pair, whole, within};
 use clap::Args;
 use lowgate_terrain::{ElevationFile, Site};
 use std::path::Path;

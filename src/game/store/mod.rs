@@ -1,67 +1,32 @@
 //! Settings and scores, in the platform's usual folders.
 
+mod folders;
 mod scores;
 mod settings;
 mod stored;
 
+pub use folders::{Folder, fresh_path};
 pub use scores::Scores;
 pub use settings::Settings;
 pub use stored::Stored;
 
 use super::notices::Notices;
 use bevy::prelude::*;
-use lowgate_terrain::files::{self};
-use std::path::PathBuf;
 use stored::Storable;
 
+/// Reads the settings and the scores. What was wrong with either file is added to `problems`.
 pub fn open(problems: &mut Vec<String>) -> (Stored<Settings>, Stored<Scores>) {
-    let folders = directories::ProjectDirs::from("", "", "lowgate");
-    let (settings, scores) = folders
-        .map(|folders| {
-            (
-                folders.config_dir().join("settings.toml"),
-                folders.data_dir().join("scores.toml"),
-            )
-        })
-        .unzip();
-    let mut settings = Stored::open(settings, problems);
-    let mut scores = Stored::open(scores, problems);
+    let settings_file = folders::config().map(|folder| folder.join("settings.toml"));
+    let scores_file = folders::data().map(|folder| folder.join("scores.toml"));
+    let mut settings = Stored::open(settings_file, problems);
+    let mut scores = Stored::open(scores_file, problems);
     // What was saved from a damaged file goes back at once, in case the window does not open.
-    let saves = [settings.save(), scores.save()];
-    problems.extend(
-        saves
-            .into_iter()
-            .filter_map(Result::err)
-            .map(|error| format!("Not saved: {error}")),
-    );
-    (settings, scores)
-}
-
-pub enum Folder {
-    Data,
-    Pictures,
-}
-
-/// A name that is not taken, such as `lowgate-3.png`, in one of the user's folders.
-pub fn fresh_path(folder: Folder, stem: &str, extension: &str) -> std::io::Result<PathBuf> {
-    let data = || {
-        Some(
-            directories::ProjectDirs::from("", "", "lowgate")?
-                .data_dir()
-                .to_owned(),
-        )
-    };
-    let pictures = || Some(directories::UserDirs::new()?.picture_dir()?.to_owned());
-    let folder = if matches!(folder, Folder::Pictures) {
-        pictures().or_else(data)
-    } else {
-        data()
+    for outcome in [settings.save(), scores.save()] {
+        if let Err(error) = outcome {
+            problems.push(format!("Not saved: {error}"));
+        }
     }
-    .unwrap_or(".".into());
-    std::fs::create_dir_all(&folder)?;
-    Ok(files::first_free(|number| {
-        folder.join(format!("{stem}-{number}.{extension}"))
-    }))
+    (settings, scores)
 }
 
 pub fn plugin(app: &mut App) {
@@ -86,6 +51,7 @@ mod tests {
     use super::*;
     use crate::game::actions::Action;
     use crate::moon::quality::Quality;
+    use std::path::PathBuf;
 
     fn open<T: Storable>(
         folder: &tempfile::TempDir,
