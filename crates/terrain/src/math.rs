@@ -8,6 +8,25 @@ pub fn smoothstep(from: f64, to: f64, x: f64) -> f64 {
     t * t * (3.0 - 2.0 * t)
 }
 
+/// The two ends of a [`smoothstep`], so that the pair can be given a name.
+#[derive(Clone, Copy)]
+pub(crate) struct Ramp {
+    pub zero_at: f64,
+    pub one_at: f64,
+}
+
+/// A ramp that eases from 0 at `zero_at` to 1 at `one_at`, which may be in either order.
+pub(crate) const fn ramp(zero_at: f64, one_at: f64) -> Ramp {
+    Ramp { zero_at, one_at }
+}
+
+impl Ramp {
+    #[inline(always)]
+    pub fn at(self, x: f64) -> f64 {
+        smoothstep(self.zero_at, self.one_at, x)
+    }
+}
+
 /// Linear interpolation.
 #[inline(always)]
 pub fn lerp(a: f64, b: f64, t: f64) -> f64 {
@@ -17,24 +36,23 @@ pub fn lerp(a: f64, b: f64, t: f64) -> f64 {
 /// The value `fraction` of the way through sorted `values`, which must not be empty.
 #[inline(always)]
 pub fn quantile(values: &[f64], fraction: f64) -> f64 {
-    let at = fraction * (values.len() - 1) as f64;
-    let below = at as usize;
-    lerp(
-        values[below],
-        values[(below + 1).min(values.len() - 1)],
-        at - below as f64,
-    )
+    let last = values.len() - 1;
+    let place = fraction * last as f64;
+    let below = place as usize;
+    let above = (below + 1).min(last);
+    lerp(values[below], values[above], place - below as f64)
 }
 
-/// Where increasing `f` reaches `target` within `low..high`.
+/// Where increasing `f` reaches `target` within `low..high`, by bisection.
 pub fn solve(mut low: f64, mut high: f64, target: f64, f: impl Fn(f64) -> f64) -> f64 {
-    for _ in 0..32 {
+    const HALVINGS: usize = 32;
+    for _ in 0..HALVINGS {
         let middle = 0.5 * (low + high);
-        *(if f(middle) < target {
-            &mut low
+        if f(middle) < target {
+            low = middle;
         } else {
-            &mut high
-        }) = middle;
+            high = middle;
+        }
     }
     0.5 * (low + high)
 }
@@ -42,20 +60,21 @@ pub fn solve(mut low: f64, mut high: f64, target: f64, f: impl Fn(f64) -> f64) -
 /// Bilinear sample of a row-major grid, clamped to its edges. The grid is at least 2 × 2.
 #[inline(always)]
 pub fn bilinear<T: Copy + Into<f64>>(values: &[T], width: usize, column: f64, row: f64) -> f64 {
-    let split = |x: f64, count: usize| {
-        let x = x.clamp(0.0, (count - 1) as f64);
-        let cell = (x as usize).min(count - 2);
-        (cell, x - cell as f64)
+    let (left, across) = cell_and_fraction(column, width);
+    let (top, down) = cell_and_fraction(row, values.len() / width);
+    let along_row = |row: usize| {
+        let first = row * width + left;
+        lerp(values[first].into(), values[first + 1].into(), across)
     };
-    let ((i, s), (j, t)) = (split(column, width), split(row, values.len() / width));
-    let along = |j: usize| {
-        lerp(
-            values[j * width + i].into(),
-            values[j * width + i + 1].into(),
-            s,
-        )
-    };
-    lerp(along(j), along(j + 1), t)
+    lerp(along_row(top), along_row(top + 1), down)
+}
+
+/// The cell that holds `place` in a line of `samples`, and how far through that cell it lies.
+#[inline(always)]
+fn cell_and_fraction(place: f64, samples: usize) -> (usize, f64) {
+    let place = place.clamp(0.0, (samples - 1) as f64);
+    let cell = (place as usize).min(samples - 2);
+    (cell, place - cell as f64)
 }
 
 /// The lowest and highest of `values`, ignoring NaN.

@@ -11,7 +11,6 @@ use crate::layers::{Contrast, Cracks, MicroCraters, Placed, Regolith, Relief, fl
 use crate::math::{extremes, lerp, quantile};
 use crate::world::Ground;
 use crate::{Result, Site, World, photometry};
-use glam::DVec3;
 
 /// The lava's level in a world with no maria: below any ground.
 const NO_LAVA: f64 = -30_000.0;
@@ -86,7 +85,7 @@ impl Moon {
             moon.fill_maria();
         }
         for model in Stack::open(&moon.world.dem)? {
-            let middle = point(model.centre.up(), BENEATH_SPACING * model.extent);
+            let middle = Patch::point(model.centre.up(), BENEATH_SPACING * model.extent);
             let beneath = moon.unplaced(&middle, false).height[0];
             moon.measured.push(model, beneath, has_maria);
         }
@@ -174,8 +173,10 @@ impl Moon {
     #[doc(hidden)]
     pub fn sample(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = self.without_pads(patch, shaded);
-        let height_at =
-            |direction, spacing| self.without_pads(&point(direction, spacing), false).height[0];
+        let height_at = |direction, spacing| {
+            self.without_pads(&Patch::point(direction, spacing), false)
+                .height[0]
+        };
         self.placed.level_pads(patch, &mut grid.height, height_at);
         for tone in &mut grid.tone {
             let shaped = self
@@ -191,8 +192,10 @@ impl Moon {
     fn without_pads(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = self.unplaced(patch, shaded);
         if !self.world.crater.is_empty() {
-            let height_at =
-                |direction, spacing| self.unplaced(&point(direction, spacing), false).height[0];
+            let height_at = |direction, spacing| {
+                self.unplaced(&Patch::point(direction, spacing), false)
+                    .height[0]
+            };
             self.placed
                 .smooth_floors(patch, &mut grid.height, height_at);
             let mut field = self.field(patch, f64::INFINITY, shaded);
@@ -284,15 +287,6 @@ impl Moon {
         }
         add(&mut grid.height, fine);
         grid
-    }
-}
-
-/// A patch of one sample.
-pub(crate) fn point(direction: DVec3, spacing: f64) -> Patch {
-    Patch {
-        chart: Chart::Point { direction, spacing },
-        first: [0; 2],
-        size: [1; 2],
     }
 }
 

@@ -2,7 +2,6 @@
 
 use crate::cube::{Cap, tangents};
 use crate::field::Patch;
-use crate::moon::point;
 use crate::{Crater, Grid, Moon, RADIUS, Site};
 use glam::DVec3;
 
@@ -17,7 +16,7 @@ impl Moon {
     /// One point costs as much as several hundred samples of a [`Self::grid`].
     pub fn height(&self, position: DVec3, spacing: f64) -> f64 {
         self.sample(
-            &point(position.normalize_or(DVec3::X), spacing.max(FINEST)),
+            &Patch::point(position.normalize_or(DVec3::X), spacing.max(FINEST)),
             false,
         )
         .height[0]
@@ -113,8 +112,11 @@ impl Moon {
             .into_iter()
             .filter(|(crater, old)| {
                 let buried = || {
-                    self.sample(&point(crater.direction, 0.25 * crater.diameter), false)
-                        .mare[0]
+                    self.sample(
+                        &Patch::point(crater.direction, 0.25 * crater.diameter),
+                        false,
+                    )
+                    .mare[0]
                         > 0.2
                 };
                 self.measured

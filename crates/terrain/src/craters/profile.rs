@@ -1,277 +1,251 @@
-//! Radial profiles, tabulated over r/R and wear by convolving with the heat kernel.
+//! Ages a crater's cross-section, and tabulates the result over distance and wear.
+//!
+//! Diffusing a round shape is the same as convolving it with the radial heat kernel. A [`Table`]
+//! does that once for each of a series of wears. Each row is kept as a cubic B-spline, because
+//! straight segments would show as rings in the shading. Distances are in crater radii.
 
 use crate::field::simd::*;
-use crate::math::{lerp, smoothstep};
+use crate::math::{Ramp, extremes, lerp, ramp, smoothstep};
 use fearless_simd::{f32x4, i32x16};
 use libm::exp;
-use std::sync::LazyLock;
+use std::f64::consts::TAU;
 
-/// Radii that a table spans.
+/// The distance that a table spans.
 pub(crate) const REACH: f64 = 2.7;
 /// The wear at which a crater is gone.
 pub(crate) const ERASED: f64 = 0.5;
-/// The wear of the sharpest row: no rim is a knife edge.
+/// The wear of the first row. It is above zero because no rim is a knife edge.
 pub(crate) const SHARPEST: f64 = 1.2e-4;
+/// Diffusion never quite removes a crater, so what is left is faded out over this span of wear.
+const FADE: Ramp = ramp(ERASED, 0.25);
 
-const CELLS: usize = 256;
 const ROWS: usize = 40;
-/// The last cells of every row are zero, so lookups past the reach need no branch.
+const CELLS: usize = 256;
+/// The last cells of every row are zero, so that a lookup past the reach needs no branch.
 const CELLS_PER_RADIUS: f64 = (CELLS - 4) as f64 / REACH;
 
-/// Takes what diffusion has left of an old crater smoothly to nothing.
+/// The fresh shape is sampled this finely, out to four radii.
+const SAMPLES_PER_RADIUS: f64 = 400.0;
+const LAST_SAMPLE: u32 = 1600;
+/// The heat kernel is cut off at this many standard deviations.
+const KERNEL_SIGMAS: f64 = 4.5;
+
+/// A row reaches this far, and further by a share of its kernel's standard deviation.
+const FRESH_REACH: f64 = 1.95;
+const REACH_PER_SIGMA: f64 = 0.75;
+/// A row is tapered to zero from this share of its reach until this margin short of it.
+const TAPER_START: f64 = 0.72;
+const TAPER_MARGIN: f64 = 0.03;
+
+/// The share of a diffused crater that is still drawn.
 #[inline(always)]
 pub(crate) fn fade(wear: f64) -> f64 {
-    smoothstep(ERASED, 0.25, wear)
+    FADE.at(wear)
 }
 
-/// Height against r/R for one wear, as a cubic B-spline so that slopes show no rings.
+/// One cross-section at every wear.
+pub(crate) struct Table {
+    rows: Vec<Row>,
+}
+
+/// Height against distance at one tabulated wear.
 struct Row {
+    /// The polynomial of each cell, with its constant term first.
     cubics: [[f32; 4]; CELLS],
     reach: f64,
     relief: f64,
 }
 
-pub(crate) struct Table(Vec<Row>);
-
-/// A table at one wear.
+/// Height against distance at any wear, as a blend of the rows on either side.
 pub(crate) struct Curve<'a> {
-    rows: [&'a Row; 2],
+    sharper: &'a Row,
+    softer: &'a Row,
+    /// The softer row's share.
     blend: f32,
 }
 
+/// Rows are evenly spaced in this measure of wear, which puts most of them where craters are young
+/// and change quickly.
+#[inline(always)]
+fn fourth_root(wear: f64) -> f64 {
+    wear.sqrt().sqrt()
+}
+
 impl Table {
+    /// Ages the shape whose height at each distance is given by `fresh`.
     pub fn new(fresh: impl Fn(f64) -> f64) -> Self {
-        let fresh: Vec<f64> = (0..=1600).map(|i| fresh(f64::from(i) / 400.0)).collect();
-        let [first, last] = [SHARPEST, ERASED].map(|wear| wear.sqrt().sqrt());
-        let rows = (0..ROWS).map(|row| lerp(first, last, row as f64 / (ROWS - 1) as f64));
-        Self(
-            rows.map(|root| Row::new(&fresh, root * root * root * root))
-                .collect(),
-        )
+        let distances = (0..=LAST_SAMPLE).map(|index| f64::from(index) / SAMPLES_PER_RADIUS);
+        let samples: Vec<f64> = distances.map(fresh).collect();
+        let row = |index: usize| {
+            let share = index as f64 / (ROWS - 1) as f64;
+            let root = lerp(fourth_root(SHARPEST), fourth_root(ERASED), share);
+            Row::new(&samples, root * root * root * root)
+        };
+        Self {
+            rows: (0..ROWS).map(row).collect(),
+        }
     }
 
     #[inline(always)]
     pub fn at(&self, wear: f64) -> Curve<'_> {
-        let [first, here, last] =
-            [SHARPEST, wear.clamp(SHARPEST, ERASED), ERASED].map(|wear| wear.sqrt().sqrt());
+        let first = fourth_root(SHARPEST);
+        let last = fourth_root(ERASED);
+        let here = fourth_root(wear.clamp(SHARPEST, ERASED));
         let place = (here - first) / (last - first) * (ROWS - 1) as f64;
         let row = (place as usize).min(ROWS - 2);
         Curve {
-            rows: [&self.0[row], &self.0[row + 1]],
+            sharper: &self.rows[row],
+            softer: &self.rows[row + 1],
             blend: (place - row as f64) as f32,
         }
     }
 }
 
 impl Row {
+    fn new(fresh: &[f64], wear: f64) -> Self {
+        let reach = (FRESH_REACH + REACH_PER_SIGMA * blur_width(wear)).min(REACH);
+        let height = |cell: usize| {
+            let r = cell as f64 / CELLS_PER_RADIUS;
+            let taper = smoothstep(reach - TAPER_MARGIN, TAPER_START * reach, r);
+            if taper == 0.0 {
+                return 0.0;
+            }
+            let (weighted_sum, total_weight) = convolve(fresh, wear, r);
+            taper * weighted_sum / total_weight
+        };
+        let heights: Vec<f64> = (0..CELLS + 2).map(height).collect();
+        let cubics = std::array::from_fn(|cell| {
+            // The profile is symmetric, so the cell before the centre mirrors the one after it.
+            let before = cell.abs_diff(1);
+            b_spline([before, cell, cell + 1, cell + 2].map(|index| heights[index]))
+        });
+        let (lowest, highest) = extremes(heights);
+        Self {
+            cubics,
+            reach,
+            relief: highest - lowest,
+        }
+    }
+
+    /// The polynomials of four cells, one after another.
     #[inline(always)]
     fn gather<S: Simd>(&self, simd: S, cells: &[i32; 4]) -> Lanes<S> {
         let mut cubics = [f32x4::splat(simd, 0.0); 4];
         for (cubic, &cell) in cubics.iter_mut().zip(cells) {
+            // The remainder changes nothing, but spares a bounds check.
             *cubic = f32x4::load_array_ref(simd, &self.cubics[cell as usize % CELLS]);
         }
-        cubics[0]
-            .combine(cubics[1])
-            .combine(cubics[2].combine(cubics[3]))
-    }
-
-    fn new(fresh: &[f64], wear: f64) -> Self {
-        let sigma = (2.0 * wear).sqrt();
-        let reach = (1.95 + 0.75 * sigma).min(REACH);
-        let stride = ((sigma * 100.0) as usize).clamp(2, 12);
-        let heights: Vec<f64> = (0..CELLS + 2)
-            .map(|cell| {
-                let r = cell as f64 / CELLS_PER_RADIUS;
-                let taper = smoothstep(reach - 0.03, 0.72 * reach, r);
-                if taper == 0.0 {
-                    return 0.0;
-                }
-                let first =
-                    ((r - 4.5 * sigma).max(0.0) * 400.0) as usize / stride * stride + stride / 2;
-                let sources = (first
-                    ..fresh
-                        .len()
-                        .min(((r + 4.5 * sigma) * 400.0) as usize + stride))
-                    .step_by(stride);
-                let (sum, total) = sources.fold((0.0, 0.0), |(sum, total), i| {
-                    let s = i as f64 / 400.0;
-                    let weight = s
-                        * exp(-(r - s) * (r - s) / (4.0 * wear))
-                        * scaled_bessel(r * s / (2.0 * wear));
-                    (sum + weight * fresh[i], total + weight)
-                });
-                taper * sum / total
-            })
-            .collect();
-        let cubics = std::array::from_fn(|cell| {
-            let [a, b, c, d] = [cell.abs_diff(1), cell, cell + 1, cell + 2].map(|i| heights[i]);
-            [
-                a + 4.0 * b + c,
-                3.0 * (c - a),
-                3.0 * (a - 2.0 * b + c),
-                d - a + 3.0 * (b - c),
-            ]
-            .map(|k| (k / 6.0) as f32)
-        });
-        let (low, high) = crate::math::extremes(heights);
-        Self {
-            cubics,
-            reach,
-            relief: high - low,
-        }
+        let first_pair = cubics[0].combine(cubics[1]);
+        let second_pair = cubics[2].combine(cubics[3]);
+        first_pair.combine(second_pair)
     }
 }
 
-/// e⁻ˣ·I₀(x): its power series, then its asymptotic one.
-fn scaled_bessel(x: f64) -> f64 {
-    if x > 6.0 {
-        let t = 0.125 / x;
-        return (1.0 + t * (1.0 + t * (4.5 + t * 37.5))) / (std::f64::consts::TAU * x).sqrt();
+/// The standard deviation, in radii, of the Gaussian blur that equals this much wear.
+#[inline(always)]
+pub(super) fn blur_width(wear: f64) -> f64 {
+    (2.0 * wear).sqrt()
+}
+
+/// Weights the `fresh` samples by the heat kernel about `r`. Gives their sum and that of the weights.
+fn convolve(fresh: &[f64], wear: f64, r: f64) -> (f64, f64) {
+    let sigma = blur_width(wear);
+    // A wide kernel can skip samples: about four to a standard deviation are enough.
+    let stride = ((sigma * 100.0) as usize).clamp(2, 12);
+    let nearest = ((r - KERNEL_SIGMAS * sigma).max(0.0) * SAMPLES_PER_RADIUS) as usize;
+    let furthest = ((r + KERNEL_SIGMAS * sigma) * SAMPLES_PER_RADIUS) as usize;
+    let first = nearest / stride * stride + stride / 2;
+    let end = fresh.len().min(furthest + stride);
+
+    let mut weighted_sum = 0.0;
+    let mut total_weight = 0.0;
+    for index in (first..end).step_by(stride) {
+        let weight = heat_kernel(r, index as f64 / SAMPLES_PER_RADIUS, wear);
+        weighted_sum += weight * fresh[index];
+        total_weight += weight;
     }
-    let series = (1..=10)
-        .rev()
-        .fold(1.0, |sum, k| 1.0 + sum * x * x * (0.25 / f64::from(k * k)));
+    (weighted_sum, total_weight)
+}
+
+/// How much a ring of radius `ring` adds to the height at `r`, up to a constant factor.
+fn heat_kernel(r: f64, ring: f64, wear: f64) -> f64 {
+    let gap = r - ring;
+    let gaussian = exp(-gap * gap / (4.0 * wear));
+    ring * gaussian * scaled_bessel(r * ring / (2.0 * wear))
+}
+
+/// e⁻ˣ·I₀(x), from its power series for small x and its asymptotic series for large x.
+fn scaled_bessel(x: f64) -> f64 {
+    const ASYMPTOTIC_ABOVE: f64 = 6.0;
+    const POWER_TERMS: i32 = 10;
+    if x > ASYMPTOTIC_ABOVE {
+        let t = 0.125 / x;
+        let series = 1.0 + t * (1.0 + t * (4.5 + t * 37.5));
+        return series / (TAU * x).sqrt();
+    }
+    let mut series = 1.0;
+    for k in (1..=POWER_TERMS).rev() {
+        series = 1.0 + series * x * x * (0.25 / f64::from(k * k));
+    }
     series * exp(-x)
 }
 
+/// The polynomial of a uniform cubic B-spline between the middle two of four control points.
+fn b_spline([a, b, c, d]: [f64; 4]) -> [f32; 4] {
+    let constant = a + 4.0 * b + c;
+    let linear = 3.0 * (c - a);
+    let square = 3.0 * (a - 2.0 * b + c);
+    let cube = d - a + 3.0 * (b - c);
+    [constant, linear, square, cube].map(|term| (term / 6.0) as f32)
+}
+
 impl Curve<'_> {
-    /// The nearer row alone, at half the cost: close enough for a crater a few samples wide.
+    /// The nearer row alone. It costs half as much, and is close enough for a small crater.
     #[inline(always)]
     pub fn rounded(self) -> Self {
+        let nearer = if self.blend > 0.5 {
+            self.softer
+        } else {
+            self.sharper
+        };
         Self {
-            rows: [self.rows[usize::from(self.blend > 0.5)]; 2],
+            sharper: nearer,
+            softer: nearer,
             blend: 0.0,
         }
     }
 
-    /// Highest less lowest, as a share of the fresh depth.
+    /// The highest point less the lowest, as a share of the fresh depth.
     #[inline(always)]
     pub fn relief(&self) -> f64 {
-        lerp(self.rows[0].relief, self.rows[1].relief, self.blend.into())
+        lerp(self.sharper.relief, self.softer.relief, self.blend.into())
     }
 
-    /// The r/R beyond which the curve is zero.
+    /// The distance beyond which the curve is zero.
     #[inline(always)]
     pub fn reach(&self) -> f64 {
-        self.rows[1].reach
+        self.softer.reach
     }
 
-    /// Heights at radii that are not negative.
+    /// The heights at `radii`, which must not be negative.
     #[inline(always)]
     pub fn heights<S: Simd>(&self, radii: Lanes<S>) -> Lanes<S> {
         let place = (radii * CELLS_PER_RADIUS as f32).min(CELLS as f32 - 1.5);
-        let (cells, t) = (
-            place.to_int::<i32x16<S>>().to_array(),
-            place - place.floor(),
-        );
+        let cells = place.to_int::<i32x16<S>>().to_array();
+        let t = place - place.floor();
+        let (fours, _) = cells.as_chunks();
         let mut cubics = [radii; 4];
-        for (cubics, cells) in cubics.iter_mut().zip(cells.as_chunks().0) {
-            *cubics = self.rows[0].gather(radii.simd, cells);
+        for (cubics, cells) in cubics.iter_mut().zip(fours) {
+            *cubics = self.sharper.gather(radii.simd, cells);
             if self.blend > 0.0 {
-                *cubics += (self.rows[1].gather(radii.simd, cells) - *cubics) * self.blend;
+                *cubics += (self.softer.gather(radii.simd, cells) - *cubics) * self.blend;
             }
         }
-        let ((even_low, odd_low), (even_high, odd_high)) = (
-            cubics[0].deinterleave(cubics[1]),
-            cubics[2].deinterleave(cubics[3]),
-        );
-        let ((a, c), (b, d)) = (
-            even_low.deinterleave(even_high),
-            odd_low.deinterleave(odd_high),
-        );
-        a + t * (b + t * (c + t * d))
-    }
-}
-
-/// Cai & Fa's 2020 bowl without its D² terms, from −1 on the floor to 0 at the rim.
-pub(crate) fn measured_bowl(x: f64) -> f64 {
-    let x = x.clamp(0.1, 1.0);
-    (-0.129 + x * (-0.075 + x * (0.554 - 0.350 * x))) / 0.1313
-}
-
-/// Cai & Fa's rim height over depth, and the decay of their ejecta.
-pub(crate) const RIM_SHARE: f64 = 0.02513 / 0.1313;
-pub(crate) const EJECTA_FALLOFF: f64 = 3.6;
-
-pub(crate) fn ejecta(x: f64, falloff: f64) -> f64 {
-    exp(-falloff * (x - 1.0).max(0.0))
-}
-
-pub(crate) fn peak(x: f64, width: f64) -> f64 {
-    exp(-x * x / (width * width))
-}
-
-fn simple(x: f64) -> f64 {
-    measured_bowl(x) + RIM_SHARE * ejecta(x, EJECTA_FALLOFF)
-}
-
-/// A flat floor out to `floor`, then a wall that slumps in `terraces` steps.
-fn complex(x: f64, floor: f64, terraces: f64, rim: f64) -> f64 {
-    let t = ((x - floor) / (1.0 - floor)).clamp(0.0, 1.0);
-    let turn = std::f64::consts::TAU * terraces;
-    let stepped = t + 0.85 * libm::sin(turn * t) / turn;
-    stepped * (0.45 + 0.55 * stepped) - 1.0 + rim * (0.5 * ejecta(x, 9.0) + 0.5 * ejecta(x, 2.8))
-}
-
-static SIMPLE: LazyLock<Table> = LazyLock::new(|| Table::new(simple));
-// Floors and rims follow Pike 1977 at 22, 60 and 180 km; peaks are about a third of the depth.
-static TRANSITIONAL: LazyLock<Table> =
-    LazyLock::new(|| Table::new(|x| complex(x, 0.40, 1.0, 0.30) + 0.15 * peak(x, 0.13)));
-static COMPLEX: LazyLock<Table> =
-    LazyLock::new(|| Table::new(|x| complex(x, 0.52, 3.0, 0.34) + 0.42 * peak(x, 0.12)));
-static PEAK_RING: LazyLock<Table> =
-    LazyLock::new(|| Table::new(|x| complex(x, 0.68, 3.0, 0.38) + 0.16 * peak(x - 0.3, 0.07)));
-pub(crate) static BASIN: LazyLock<Table> =
-    LazyLock::new(|| Table::new(|x| complex(x, 0.55, 2.0, 0.33) + 0.08 * peak(x - 1.4, 0.07)));
-
-#[inline(always)]
-pub(crate) fn for_diameter(diameter: f64) -> &'static Table {
-    match diameter {
-        ..15_000.0 => &SIMPLE,
-        ..32_000.0 => &TRANSITIONAL,
-        ..150_000.0 => &COMPLEX,
-        _ => &PEAK_RING,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The table is a convolution; this steps the radial diffusion equation instead.
-    #[test]
-    fn tabulated_ageing_matches_finite_differences_within_2_percent_of_depth() {
-        let (dr, dt) = (0.01, 2e-5);
-        let radius = |i: usize| (i as f64 + 0.5) * dr;
-        let mut heights: Vec<f64> = (0..700).map(|i| simple(radius(i))).collect();
-        let mut steps = 0;
-        for wear in [0.001, 0.004, 0.02, 0.1, 0.25, 0.5] {
-            while f64::from(steps) * dt < wear {
-                let flux = |i: usize| {
-                    if i == 0 || i == 700 {
-                        0.0
-                    } else {
-                        i as f64 * (heights[i] - heights[i - 1])
-                    }
-                };
-                heights = (0..700)
-                    .map(|i| heights[i] + dt * (flux(i + 1) - flux(i)) / (radius(i) * dr))
-                    .collect();
-                steps += 1;
-            }
-            for (i, expected) in heights.iter().enumerate() {
-                let tabulated = f64::from(
-                    SIMPLE.at(wear).heights(Lanes::splat(
-                        fearless_simd::Fallback::new(),
-                        radius(i) as f32,
-                    ))[0],
-                );
-                assert!(
-                    (tabulated - expected).abs() < 0.02,
-                    "wear {wear}, r {}: {tabulated} against {expected}",
-                    radius(i)
-                );
-            }
-        }
+        // Each vector holds four whole polynomials. Transposing gives one vector for each term.
+        let (even_low, odd_low) = cubics[0].deinterleave(cubics[1]);
+        let (even_high, odd_high) = cubics[2].deinterleave(cubics[3]);
+        let (constant, square) = even_low.deinterleave(even_high);
+        let (linear, cube) = odd_low.deinterleave(odd_high);
+        constant + t * (linear + t * (square + t * cube))
     }
 }

@@ -1,26 +1,48 @@
-//! One level of a field: sample positions, and the sums gathered at them.
+//! One level of a field: the positions of its samples, and the sums gathered at them.
+//!
+//! Samples are handled in blocks of 4 × 4, one to each lane of a vector. A layer supplies a function
+//! of a block, and the lattice applies it everywhere (a *sweep*) or only around a feature (a *stamp*).
 
+use super::channel::{CHANNELS, Channel};
+use super::patch::Patch;
 use super::simd::*;
-use super::{CHANNELS, Channel, Patch};
+use super::subdivision;
 use crate::RADIUS;
 use crate::cube::Cap;
+use fearless_simd::f64x4;
 use glam::DVec3;
+use std::cell::OnceCell;
 use std::ops::Range;
 
 /// Samples along a block's side. Square blocks waste fewer lanes on small craters than rows do.
 const SIDE: usize = 4;
+/// The column and the row of each sample in half a block.
+const HALF_BLOCK_COLUMNS: [f64; 8] = [0.0, 1.0, 2.0, 3.0, 0.0, 1.0, 2.0, 3.0];
+const HALF_BLOCK_ROWS: [f64; 8] = [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0];
+/// Subdivision needs one coarse sample before those that it refines, and two after them.
+const MARGIN_BEFORE: i64 = 1;
+const MARGIN_AFTER: i64 = 2;
+/// The number of blocks that are stamped together. They are few enough to stay in the nearest cache.
+const BLOCKS_PER_BATCH: usize = 32;
 
-/// x, y and z in metres, as two halves. Differences are taken in f64, so that results do not
-/// depend on the patch.
+/// One coordinate of a block's samples, as its top half and its bottom half.
+pub(crate) type Halves = [[f64; 8]; 2];
+
+/// The Moon-fixed positions of a block's samples, in metres.
+///
+/// They are absolute and in f64, so that no result depends on where the patch starts.
 #[derive(Default)]
 #[repr(align(64))]
-pub(crate) struct Positions(pub [[[f64; 8]; 2]; 3]);
+pub(crate) struct Positions {
+    pub xyz: [Halves; 3],
+}
 
 /// Where a feature is, and the unit in which it wants offsets from its centre.
 #[derive(Clone, Copy)]
 pub(crate) struct Footprint {
     extent: Cap,
-    per_metre: f32,
+    units_per_metre: f32,
+    /// The extent's radius, in the feature's unit.
     reach: f32,
 }
 
@@ -29,79 +51,116 @@ impl Footprint {
     pub fn new(extent: Cap, unit: f64) -> Self {
         Self {
             extent,
-            per_metre: (1.0 / unit) as f32,
+            units_per_metre: (1.0 / unit) as f32,
             reach: (extent.radius / unit) as f32,
         }
     }
 }
 
+/// A rectangle of blocks.
+pub(super) struct Span {
+    columns: Range<usize>,
+    rows: Range<usize>,
+}
+
+/// A block that waits in a batch to be stamped with a feature.
+struct Pending<'a, S: Simd, T> {
+    feature: &'a T,
+    place: [usize; 2],
+    /// The offsets from the feature's centre. Their distance later takes the place of the first.
+    values: [Lanes<S>; 3],
+}
+
 pub(crate) struct Lattice {
-    /// Indices here count this level's own steps.
+    /// The samples, with columns and rows that count this lattice's own steps.
     window: Patch,
+    /// The chart's samples in one step.
     step: f64,
-    /// Blocks across and down.
-    blocks: [usize; 2],
-    cap: std::cell::OnceCell<Cap>,
+    blocks_across: usize,
+    blocks_down: usize,
+    cap: OnceCell<Cap>,
+    /// Empty until something is drawn here.
     positions: Vec<Positions>,
-    /// Row by row, padded to whole blocks.
+    /// Row by row, padded to whole blocks. A channel is empty until something is added to it.
     sums: [Vec<f64>; CHANNELS],
 }
 
 /// Adds to one channel of a lattice, block by block.
-struct Sums<'a> {
-    rows: &'a mut [[f64; SIDE]],
-    across: usize,
+struct BlockSums<'a> {
+    block_rows: &'a mut [[f64; SIDE]],
+    blocks_across: usize,
 }
 
-impl Sums<'_> {
+impl<'a> BlockSums<'a> {
+    #[inline(always)]
+    fn new(sums: &'a mut [f64], blocks_across: usize) -> Self {
+        let (block_rows, _) = sums.as_chunks_mut();
+        Self {
+            block_rows,
+            blocks_across,
+        }
+    }
+
     #[inline(always)]
     fn add<S: Simd>(&mut self, [column, row]: [usize; 2], values: Lanes<S>) {
         let (top, bottom) = values.widen();
-        let ((a, b), (c, d)) = (top.split(), bottom.split());
-        for (k, values) in [a, b, c, d].into_iter().enumerate() {
-            let sums = &mut self.rows[(row * SIDE + k) * self.across + column];
-            (values + fearless_simd::f64x4::load_array(values.simd, *sums)).store_array(sums);
+        let (first, second) = top.split();
+        let (third, fourth) = bottom.split();
+        for (line, values) in [first, second, third, fourth].into_iter().enumerate() {
+            let sums = &mut self.block_rows[(row * SIDE + line) * self.blocks_across + column];
+            let total = values + f64x4::load_array(values.simd, *sums);
+            total.store_array(sums);
         }
     }
 }
 
 impl Lattice {
     pub(super) fn new(patch: &Patch) -> Self {
-        let blocks = patch.size.map(|side| side.div_ceil(SIDE));
+        let [blocks_across, blocks_down] = patch.size.map(|side| side.div_ceil(SIDE));
         Self {
             window: *patch,
             step: 1.0,
-            blocks,
-            cap: Default::default(),
+            blocks_across,
+            blocks_down,
+            cap: OnceCell::new(),
             positions: Vec::new(),
             sums: Default::default(),
         }
     }
 
-    /// The lattice of twice the step, just large enough to interpolate this one.
+    /// The lattice of twice the step that is just large enough to interpolate this one.
     pub(super) fn coarser(&self) -> Self {
-        let Patch { chart, first, size } = self.window;
-        let low = first.map(|i| (i >> 1) - 1);
-        let size = [0, 1]
-            .map(|axis| (((first[axis] + size[axis] as i64 - 1) >> 1) + 3 - low[axis]) as usize);
+        let fine = self.window;
+        let mut coarse = fine;
+        for axis in 0..2 {
+            let fine_last = fine.first[axis] + fine.size[axis] as i64 - 1;
+            let first = fine.first[axis].div_euclid(2) - MARGIN_BEFORE;
+            let last = fine_last.div_euclid(2) + MARGIN_AFTER;
+            coarse.first[axis] = first;
+            coarse.size[axis] = (last + 1 - first) as usize;
+        }
         Self {
             step: 2.0 * self.step,
-            ..Self::new(&Patch {
-                chart,
-                first: low,
-                size,
-            })
+            ..Self::new(&coarse)
         }
     }
 
+    /// A cap that holds every sample.
     pub(super) fn cap(&self) -> Cap {
         *self.cap.get_or_init(|| self.window.cap_at(self.step))
     }
 
     pub fn block_count(&self) -> usize {
-        self.blocks[0] * self.blocks[1]
+        self.blocks_across * self.blocks_down
     }
 
+    /// The length of one row of sums, with its padding.
+    #[inline(always)]
+    fn stride(&self) -> usize {
+        self.blocks_across * SIDE
+    }
+
+    /// Works out the samples' positions, if that has not been done yet.
     #[inline(always)]
     pub(super) fn ready(&mut self, instructions: Instructions) -> &mut Self {
         if self.positions.is_empty() {
@@ -114,53 +173,42 @@ impl Lattice {
     fn place_samples(&mut self, instructions: Instructions) {
         self.positions.reserve_exact(self.block_count());
         dispatch!(instructions.level, simd => {
-            let across = f64x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 0.0, 1.0, 2.0, 3.0]);
-            let down = f64x8::load_array(simd, [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0]);
-            let Patch { chart, first, .. } = self.window;
-            for row in 0..self.blocks[1] {
-                for column in 0..self.blocks[0] {
-                    let mut block = Positions::default();
-                    let columns = (across + (first[0] + (column * SIDE) as i64) as f64) * self.step;
-                    for half in 0..2 {
-                        let rows = (down + (first[1] + (row * SIDE + 2 * half) as i64) as f64) * self.step;
-                        for (axis, direction) in block.0.iter_mut().zip(chart.directions(columns, rows)) {
-                            axis[half] = (direction * RADIUS).to_array();
-                        }
-                    }
+            let window = self.window;
+            for row in 0..self.blocks_down {
+                for column in 0..self.blocks_across {
+                    let block = Positions::new(simd, &window, self.step, [column, row]);
                     self.positions.push(block);
                 }
             }
         });
     }
 
-    /// The blocks, across and down, that `extent` may cover.
+    /// The blocks that `extent` may cover, if there are any.
     #[inline(always)]
-    pub(super) fn span(&self, extent: Cap) -> Option<[Range<usize>; 2]> {
-        let Patch {
-            ref chart,
-            first,
-            size,
-        } = self.window;
-        let bounds = chart.bounds(extent, first[0] as f64 + 0.5 * size[0] as f64);
-        let inverse = 1.0 / self.step;
-        let range = |axis: usize| {
-            let local = |edge: f64| {
-                ((edge * inverse - first[axis] as f64 + 1.0) as i32).clamp(0, size[axis] as i32)
-                    as usize
-            };
-            local(bounds[2 * axis])..local(bounds[2 * axis + 1])
+    pub(super) fn span(&self, extent: Cap) -> Option<Span> {
+        let window = &self.window;
+        let [left, right, top, bottom] = window.chart.bounds(extent, window.middle_column());
+        let steps_per_sample = 1.0 / self.step;
+        let first_sample_after = |edge: f64, axis: usize| {
+            let local = edge * steps_per_sample - window.first[axis] as f64;
+            let next = (local + 1.0) as i32;
+            next.clamp(0, window.size[axis] as i32) as usize
         };
-        let (columns, rows) = (range(0), range(1));
-        (!columns.is_empty() && !rows.is_empty()).then(|| {
-            [
-                columns.start / SIDE..columns.end.div_ceil(SIDE),
-                rows.start / SIDE..rows.end.div_ceil(SIDE),
-            ]
+        let columns = first_sample_after(left, 0)..first_sample_after(right, 0);
+        let rows = first_sample_after(top, 1)..first_sample_after(bottom, 1);
+        if columns.is_empty() || rows.is_empty() {
+            return None;
+        }
+        Some(Span {
+            columns: columns.start / SIDE..columns.end.div_ceil(SIDE),
+            rows: rows.start / SIDE..rows.end.div_ceil(SIDE),
         })
     }
 
+    /// Moves a channel's sums out, so that they can change while the lattice is borrowed. The caller
+    /// puts them back.
     #[inline(always)]
-    fn take_sums(&mut self, channel: Channel) -> Vec<f64> {
+    fn borrow_sums(&mut self, channel: Channel) -> Vec<f64> {
         let sums = std::mem::take(&mut self.sums[channel as usize]);
         if sums.is_empty() {
             vec![0.0; self.block_count() * SIDE * SIDE]
@@ -176,71 +224,60 @@ impl Lattice {
         channel: Channel,
         value: impl Fn(usize, &Positions) -> Lanes<S>,
     ) {
-        let ([across, down], mut totals) = (self.blocks, self.take_sums(channel));
-        let mut sums = Sums {
-            rows: totals.as_chunks_mut().0,
-            across,
-        };
-        for row in 0..down {
+        let mut sums = self.borrow_sums(channel);
+        let across = self.blocks_across;
+        let mut blocks = BlockSums::new(&mut sums, across);
+        for row in 0..self.blocks_down {
             for column in 0..across {
                 let index = row * across + column;
-                sums.add([column, row], value(index, &self.positions[index]));
+                blocks.add([column, row], value(index, &self.positions[index]));
             }
-        }
-        self.sums[channel as usize] = totals;
-    }
-
-    /// Adds a function of direction, one sample at a time.
-    pub fn sweep_slowly(&mut self, channel: Channel, value: impl Fn(DVec3) -> f64) {
-        let (mut sums, [columns, rows]) = (self.take_sums(channel), self.window.size);
-        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
-        {
-            let block = &self.positions[row / SIDE * self.blocks[0] + column / SIDE];
-            let position = DVec3::from(
-                block
-                    .0
-                    .map(|axis| axis.as_flattened()[row % SIDE * SIDE + column % SIDE]),
-            );
-            sums[row * self.blocks[0] * SIDE + column] += value(position / RADIUS);
         }
         self.sums[channel as usize] = sums;
     }
 
-    /// Calls `visit` with the index and the place of each block in the footprint's span, its offsets
-    /// from the centre, and whether any of those is inside.
+    /// Adds a function of direction to a channel, one sample at a time.
+    pub fn sweep_slowly(&mut self, channel: Channel, value: impl Fn(DVec3) -> f64) {
+        let mut sums = self.borrow_sums(channel);
+        let [columns, rows] = self.window.size;
+        for row in 0..rows {
+            for column in 0..columns {
+                let block = &self.positions[row / SIDE * self.blocks_across + column / SIDE];
+                let lane = row % SIDE * SIDE + column % SIDE;
+                let position = DVec3::from(block.xyz.map(|halves| halves.as_flattened()[lane]));
+                sums[row * self.stride() + column] += value(position / RADIUS);
+            }
+        }
+        self.sums[channel as usize] = sums;
+    }
+
+    /// Calls `visit` for each block of `span`. It is given the block's index, its column and row, its
+    /// offsets from the footprint's centre, and whether any of its samples is inside the footprint.
     #[inline(always)]
-    fn around<S: Simd>(
+    fn visit_span<S: Simd>(
         &self,
         simd: S,
-        Footprint {
-            extent,
-            per_metre,
-            reach,
-        }: Footprint,
-        [columns, rows]: [Range<usize>; 2],
+        footprint: Footprint,
+        span: Span,
         mut visit: impl FnMut(usize, [usize; 2], [Lanes<S>; 3], bool),
     ) {
-        let centre = extent.centre * RADIUS;
-        for row in rows {
-            for column in columns.clone() {
-                let index = row * self.blocks[0] + column;
-                let [x, y, z] = &self.positions[index].0;
-                let [x, y, z] = [
-                    offsets(simd, x, centre.x) * per_metre,
-                    offsets(simd, y, centre.y) * per_metre,
-                    offsets(simd, z, centre.z) * per_metre,
-                ];
-                visit(
-                    index,
-                    [column, row],
-                    [x, y, z],
-                    (x * x + y * y + z * z).simd_lt(reach * reach).any_true(),
-                );
+        let centre = footprint.extent.centre * RADIUS;
+        let reach_squared = footprint.reach * footprint.reach;
+        for row in span.rows {
+            for column in span.columns.clone() {
+                let index = row * self.blocks_across + column;
+                let [x, y, z] = &self.positions[index].xyz;
+                let x = offsets(simd, x, centre.x) * footprint.units_per_metre;
+                let y = offsets(simd, y, centre.y) * footprint.units_per_metre;
+                let z = offsets(simd, z, centre.z) * footprint.units_per_metre;
+                let inside = (x * x + y * y + z * z).simd_lt(reach_squared);
+                visit(index, [column, row], [x, y, z], inside.any_true());
             }
         }
     }
 
-    /// Calls `visit` with the index, the place and the offsets of each block that the footprint touches.
+    /// Calls `visit` for each block that the footprint touches. It is given the block's index, its
+    /// column and row, and its offsets from the footprint's centre.
     #[inline(always)]
     pub fn near<S: Simd>(
         &self,
@@ -251,13 +288,13 @@ impl Lattice {
         let Some(span) = self.span(footprint.extent) else {
             return;
         };
-        self.around(
+        self.visit_span(
             simd,
             footprint,
             span,
             #[inline(always)]
-            |index, place, offsets, inside| {
-                if inside {
+            |index, place, offsets, touched| {
+                if touched {
                     visit(index, place, offsets);
                 }
             },
@@ -273,22 +310,22 @@ impl Lattice {
         footprint: Footprint,
         shape: impl Fn([Lanes<S>; 3]) -> Lanes<S>,
     ) {
-        let mut totals = self.take_sums(channel);
-        let mut sums = Sums {
-            rows: totals.as_chunks_mut().0,
-            across: self.blocks[0],
-        };
+        let mut sums = self.borrow_sums(channel);
+        let mut blocks = BlockSums::new(&mut sums, self.blocks_across);
         self.near(
             simd,
             footprint,
             #[inline(always)]
-            |_, place, offsets| sums.add(place, shape(offsets)),
+            |_, place, offsets| blocks.add(place, shape(offsets)),
         );
-        self.sums[channel as usize] = totals;
+        self.sums[channel as usize] = sums;
     }
 
-    /// [`Self::stamp`] for many small features, whose shape is `second` of `first`. A block's
-    /// arithmetic is one long chain, so short loops over many blocks keep the processor far busier.
+    /// Does the work of [`Self::stamp`] for many small features, whose shape is a `height` at some
+    /// `distance` that follows from the offsets.
+    ///
+    /// The arithmetic for one block is a long chain in which each step waits for the last. Taking a
+    /// batch of blocks through it in short stages keeps the processor far busier.
     #[inline(always)]
     pub fn stamp_many<S: Simd, T>(
         &mut self,
@@ -296,55 +333,76 @@ impl Lattice {
         channel: Channel,
         features: &[T],
         footprint: impl Fn(&T) -> Footprint,
-        first: impl Fn(&T, [Lanes<S>; 3]) -> Lanes<S>,
-        second: impl Fn(&T, Lanes<S>) -> Lanes<S>,
+        distance: impl Fn(&T, [Lanes<S>; 3]) -> Lanes<S>,
+        height: impl Fn(&T, Lanes<S>) -> Lanes<S>,
     ) {
-        /// Few enough to stay in the nearest cache.
-        const BLOCKS: usize = 32;
-        let (mut features, mut blocks) = (features.iter(), Vec::new());
-        let mut totals = self.take_sums(channel);
-        let mut sums = Sums {
-            rows: totals.as_chunks_mut().0,
-            across: self.blocks[0],
-        };
+        let mut features = features.iter();
+        let mut batch = Vec::new();
+        let mut sums = self.borrow_sums(channel);
+        let mut blocks = BlockSums::new(&mut sums, self.blocks_across);
         while features.len() > 0 {
             let mut count = 0;
-            while count < BLOCKS
+            while count < BLOCKS_PER_BATCH
                 && let Some(feature) = features.next()
             {
-                let footprint = footprint(feature);
-                let Some(span) = self.span(footprint.extent) else {
-                    continue;
-                };
-                let most = count + span[0].len() * span[1].len();
-                blocks.resize(
-                    most.max(blocks.len()),
-                    (feature, [0; 2], [Lanes::splat(simd, 0.0); 3]),
-                );
-                let blocks = &mut blocks[..most];
-                self.around(
-                    simd,
-                    footprint,
-                    span,
-                    #[inline(always)]
-                    |_, place, offsets, inside| {
-                        // Overwriting a block costs less than a branch that cannot be predicted.
-                        blocks[count] = (feature, place, offsets);
-                        count += usize::from(inside);
-                    },
-                );
+                count = self.enqueue(simd, feature, footprint(feature), &mut batch, count);
             }
-            for (feature, _, values) in &mut blocks[..count] {
-                values[0] = first(feature, *values);
+            for block in &mut batch[..count] {
+                block.values[0] = distance(block.feature, block.values);
             }
-            for (feature, place, values) in &blocks[..count] {
-                sums.add(*place, second(feature, values[0]));
+            for block in &batch[..count] {
+                blocks.add(block.place, height(block.feature, block.values[0]));
             }
         }
-        self.sums[channel as usize] = totals;
+        self.sums[channel as usize] = sums;
     }
 
-    /// Adds a coarser lattice's sums by four-point subdivision, along rows and then columns.
+    /// Writes the blocks that a feature touches into `batch`, after the `count` that are in use
+    /// there. Gives the new count.
+    #[inline(always)]
+    fn enqueue<'a, S: Simd, T>(
+        &self,
+        simd: S,
+        feature: &'a T,
+        footprint: Footprint,
+        batch: &mut Vec<Pending<'a, S, T>>,
+        mut count: usize,
+    ) -> usize {
+        let Some(span) = self.span(footprint.extent) else {
+            return count;
+        };
+        let most = count + span.columns.len() * span.rows.len();
+        let blank = [Lanes::splat(simd, 0.0); 3];
+        batch.resize_with(
+            most.max(batch.len()),
+            #[inline(always)]
+            || Pending {
+                feature,
+                place: [0; 2],
+                values: blank,
+            },
+        );
+        let batch = &mut batch[..most];
+        self.visit_span(
+            simd,
+            footprint,
+            span,
+            #[inline(always)]
+            |_, place, values, touched| {
+                // An untouched block is written and then overwritten. That costs less than a branch
+                // which cannot be predicted.
+                batch[count] = Pending {
+                    feature,
+                    place,
+                    values,
+                };
+                count += usize::from(touched);
+            },
+        );
+        count
+    }
+
+    /// Moves a channel of the next coarser lattice into this one, by subdivision.
     pub(super) fn absorb(
         &mut self,
         coarse: &mut Self,
@@ -355,40 +413,69 @@ impl Lattice {
         if source.is_empty() {
             return;
         }
-        let (Patch { first, size, .. }, mut sums) = (self.window, self.take_sums(channel));
-        let between = |a: f64, b: f64, c: f64, d: f64| (9.0 * (b + c) - (a + d)) * 0.0625;
-        let (width, skip) = (2 * (coarse.window.size[0] - 3), (first[0] & 1) as usize);
-        let mut wide = vec![0.0; width * coarse.window.size[1]];
+        let mut sums = self.borrow_sums(channel);
+        let [columns, rows] = self.window.size;
+        let [coarse_columns, coarse_rows] = coarse.window.size;
+        // Subdivision starts on an even sample, and this lattice may start on the odd one after it.
+        let [first_column, first_row] = self.window.first.map(|index| (index & 1) as usize);
+        let width = 2 * (coarse_columns - (MARGIN_BEFORE + MARGIN_AFTER) as usize);
+        let mut widened = vec![0.0; width * coarse_rows];
         dispatch!(instructions.level, _ => {
-            for (out, line) in wide.chunks_exact_mut(width).zip(source.chunks_exact(coarse.blocks[0] * SIDE)) {
-                for (pair, near) in out.as_chunks_mut::<2>().0.iter_mut().zip(line.windows(4)) {
-                    *pair = [near[1], between(near[0], near[1], near[2], near[3])];
-                }
+            let source_rows = source.chunks_exact(coarse.stride());
+            for (wide, narrow) in widened.chunks_exact_mut(width).zip(source_rows) {
+                subdivision::double_row(narrow, wide);
             }
-            for (out, row) in sums.chunks_exact_mut(self.blocks[0] * SIDE).take(size[1]).zip((first[1] & 1) as usize..) {
-                let [a, b, c, d] = [0, 1, 2, 3].map(|k| &wide[(row / 2 + k) * width + skip..][..size[0]]);
-                for (i, sum) in out[..size[0]].iter_mut().enumerate() {
-                    *sum += if row % 2 == 0 { b[i] } else { between(a[i], b[i], c[i], d[i]) };
-                }
+            let sum_rows = sums.chunks_exact_mut(self.stride()).take(rows);
+            for (sums, row) in sum_rows.zip(first_row..) {
+                let start = row / 2 * width + first_column;
+                let near = [0, 1, 2, 3].map(|line| &widened[start + line * width..][..columns]);
+                subdivision::add_row(&mut sums[..columns], near, row % 2 == 1);
             }
         });
         self.sums[channel as usize] = sums;
     }
 
+    /// Removes a channel's sums and gives them without padding, or `None` if nothing was added.
     pub(super) fn take(&mut self, channel: Channel) -> Option<Vec<f64>> {
-        let ([columns, rows], stride) = (self.window.size, self.blocks[0] * SIDE);
-        let mut sums = Some(std::mem::take(&mut self.sums[channel as usize]))
-            .filter(|sums| !sums.is_empty())?;
-        for row in (1..rows).filter(|_| columns != stride) {
-            sums.copy_within(row * stride..row * stride + columns, row * columns);
+        let mut sums = std::mem::take(&mut self.sums[channel as usize]);
+        if sums.is_empty() {
+            return None;
+        }
+        let [columns, rows] = self.window.size;
+        if columns != self.stride() {
+            for row in 1..rows {
+                let start = row * self.stride();
+                sums.copy_within(start..start + columns, row * columns);
+            }
         }
         sums.truncate(rows * columns);
         Some(sums)
     }
 }
 
+impl Positions {
+    /// The block at a column and row of blocks in `window`, whose indices count in `step` samples.
+    #[inline(always)]
+    fn new<S: Simd>(simd: S, window: &Patch, step: f64, [column, row]: [usize; 2]) -> Self {
+        let left = window.first[0] + (column * SIDE) as i64;
+        let columns = (f64x8::load_array(simd, HALF_BLOCK_COLUMNS) + left as f64) * step;
+        let mut block = Self::default();
+        for half in 0..2 {
+            let top = window.first[1] + (row * SIDE + 2 * half) as i64;
+            let rows = (f64x8::load_array(simd, HALF_BLOCK_ROWS) + top as f64) * step;
+            let directions = window.chart.directions(columns, rows);
+            for (halves, component) in block.xyz.iter_mut().zip(directions) {
+                halves[half] = (component * RADIUS).to_array();
+            }
+        }
+        block
+    }
+}
+
+/// One coordinate of a block's offsets from `centre`. They are small enough for f32.
 #[inline(always)]
-fn offsets<S: Simd>(simd: S, halves: &[[f64; 8]; 2], centre: f64) -> Lanes<S> {
-    (f64x8::load_array_ref(simd, &halves[0]) - centre)
-        .narrow(f64x8::load_array_ref(simd, &halves[1]) - centre)
+fn offsets<S: Simd>(simd: S, [top, bottom]: &Halves, centre: f64) -> Lanes<S> {
+    let top = f64x8::load_array_ref(simd, top) - centre;
+    let bottom = f64x8::load_array_ref(simd, bottom) - centre;
+    top.narrow(bottom)
 }

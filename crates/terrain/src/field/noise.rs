@@ -1,50 +1,64 @@
-//! Hashed 3D noise that vectorises and, unlike a permutation table, does not repeat on the Moon.
+//! Value, gradient and simplex noise in three dimensions, for sixteen points at once.
+//!
+//! The random value at each corner of the lattice comes from hashing its coordinates. Unlike the
+//! usual permutation table, a hash vectorises, and does not repeat over something as large as the Moon.
 
-use super::lattice::Positions;
 use super::simd::*;
-use super::{Band, Channel, Field};
-use crate::cube::tangents;
-use crate::random::Random;
-use crate::world::NoiseKind;
 use fearless_simd::{i32x16, u64x8};
-use glam::DVec3;
 
+/// Each cell coordinate is multiplied by one of these before the three are mixed.
 const PRIMES: [u32; 3] = [0x9e37_79b1, 0x85eb_ca77, 0xc2b2_ae3d];
-const SIGNED: f32 = 1.0 / 2_147_483_648.0;
+/// Brings a signed 32-bit integer within ±1.
+const PER_I32: f32 = 1.0 / 2_147_483_648.0;
+/// These bring each kind of noise to about ±1.
+const GRADIENT_GAIN: f32 = 2.0;
+const SIMPLEX_GAIN: f32 = 110.0;
+/// The square of the distance at which a simplex's corner has no more influence.
+const SIMPLEX_REACH_SQUARED: f32 = 0.5;
 
 /// A coordinate as a lattice cell and a small remainder, so that f32 serves at any distance.
 #[derive(Clone, Copy)]
-struct Split<S: Simd> {
+pub(super) struct Split<S: Simd> {
     cell: u32x16<S>,
     rest: Lanes<S>,
 }
 
-type Point<S> = [Split<S>; 3];
+pub(super) type Point<S> = [Split<S>; 3];
 
 impl<S: Simd> Split<S> {
-    /// Adding 1.5·2⁵² leaves the rounded integer in the low bits, wrapped as a hash wants it.
+    /// Splits a coordinate that is given in f64, as the two halves of a block.
     #[inline(always)]
-    fn wide(top: f64x8<S>, bottom: f64x8<S>) -> Self {
-        const SHIFT: f64 = 6_755_399_441_055_744.0;
-        let (a, b) = ((top - 0.5) + SHIFT, (bottom - 0.5) + SHIFT);
+    pub fn from_halves(top: f64x8<S>, bottom: f64x8<S>) -> Self {
+        /// Adding 1.5·2⁵² rounds a number to an integer, and leaves that integer in the low bits.
+        const ROUNDER: f64 = 6_755_399_441_055_744.0;
+        let top_cell = (top - 0.5) + ROUNDER;
+        let bottom_cell = (bottom - 0.5) + ROUNDER;
+        let top_rest = top - (top_cell - ROUNDER);
+        let bottom_rest = bottom - (bottom_cell - ROUNDER);
         Self {
-            cell: a.bitcast::<u64x8<S>>().narrow(b.bitcast()),
-            rest: (top - (a - SHIFT)).narrow(bottom - (b - SHIFT)),
+            cell: top_cell.bitcast::<u64x8<S>>().narrow(bottom_cell.bitcast()),
+            rest: top_rest.narrow(bottom_rest),
         }
     }
 
+    /// The coordinate that lies `offset` cells from the start of `cell`.
     #[inline(always)]
-    fn new(cell: u32x16<S>, x: Lanes<S>) -> Self {
-        let whole = x.floor();
+    fn new(cell: u32x16<S>, offset: Lanes<S>) -> Self {
+        let whole = offset.floor();
         Self {
             cell: cell + whole.to_int::<i32x16<S>>().cast_unsigned(),
-            rest: x - whole,
+            rest: offset - whole,
         }
     }
 
-    /// The same point on a lattice of half the frequency.
     #[inline(always)]
-    fn halved(self) -> Self {
+    pub fn moved(self, cells: Lanes<S>) -> Self {
+        Self::new(self.cell, self.rest + cells)
+    }
+
+    /// The same place on a lattice of half the frequency.
+    #[inline(always)]
+    pub fn halved(self) -> Self {
         Self {
             cell: (self.cell.cast_signed() >> 1).cast_unsigned(),
             rest: (signed(self.cell & 1) + self.rest) * 0.5,
@@ -52,6 +66,7 @@ impl<S: Simd> Split<S> {
     }
 }
 
+/// Reads `bits` as a signed integer.
 #[inline(always)]
 fn signed<S: Simd>(bits: u32x16<S>) -> Lanes<S> {
     bits.cast_signed().to_float()
@@ -62,54 +77,71 @@ fn scramble<S: Simd>(hash: u32x16<S>) -> u32x16<S> {
     (hash ^ (hash >> 15)) * 0x2c1b_3c6d
 }
 
+/// The height at an offset from a corner, on a plane whose gradient is three bytes of its hash.
 #[inline(always)]
 fn slope<S: Simd>(hash: u32x16<S>, [x, y, z]: [Lanes<S>; 3]) -> Lanes<S> {
     signed(hash) * x + signed(hash << 8) * y + signed(hash << 16) * z
 }
 
-/// Lets a closure carry an attribute, which it can only as an argument.
+/// Eases from 0 to 1, with no slope or curvature at either end.
+#[inline(always)]
+fn quintic<S: Simd>(t: Lanes<S>) -> Lanes<S> {
+    t * t * t * (t * (t * 6.0 - 15.0) + 10.0)
+}
+
+#[inline(always)]
+fn mix<S: Simd>(near: Lanes<S>, far: Lanes<S>, share: Lanes<S>) -> Lanes<S> {
+    near + (far - near) * share
+}
+
+/// Lets a closure carry `#[inline(always)]`, which Rust allows only where it is an argument.
 #[inline(always)]
 fn inlined<F>(closure: F) -> F {
     closure
 }
 
-/// Interpolates, with a quintic ease, a function of each corner's hash and the offset from it.
+/// Interpolates between the eight corners of a cell. `corner` gives the value of each, on the scale
+/// of an i32, from its hash and the offset from it.
 #[inline(always)]
 fn blend<S: Simd>(
     [x, y, z]: Point<S>,
     seed: u32,
-    value: impl Fn(u32x16<S>, [Lanes<S>; 3]) -> Lanes<S>,
+    corner: impl Fn(u32x16<S>, [Lanes<S>; 3]) -> Lanes<S>,
 ) -> Lanes<S> {
-    let quintic = inlined(
-        #[inline(always)]
-        |t: Lanes<S>| t * t * t * (t * (t * 6.0 - 15.0) + 10.0),
-    );
-    let (u, v, w) = (quintic(x.rest), quintic(y.rest), quintic(z.rest));
-    let (i, j, k) = (
-        x.cell * PRIMES[0],
-        y.cell * PRIMES[1],
-        z.cell * PRIMES[2] + seed,
-    );
+    let x_share = quintic(x.rest);
+    let y_share = quintic(y.rest);
+    let z_share = quintic(z.rest);
+    let x_hash = x.cell * PRIMES[0];
+    let y_hash = y.cell * PRIMES[1];
+    let z_hash = z.cell * PRIMES[2] + seed;
     let edge = inlined(
         #[inline(always)]
         |hash: u32x16<S>, dy, dz| {
-            let near = value(scramble(hash ^ i), [x.rest, dy, dz]);
-            near + (value(scramble(hash ^ (i + PRIMES[0])), [x.rest - 1.0, dy, dz]) - near) * u
+            let near = corner(scramble(hash ^ x_hash), [x.rest, dy, dz]);
+            let far = corner(
+                scramble(hash ^ (x_hash + PRIMES[0])),
+                [x.rest - 1.0, dy, dz],
+            );
+            mix(near, far, x_share)
         },
     );
     let face = inlined(
         #[inline(always)]
         |hash: u32x16<S>, dz| {
-            let near = edge(hash ^ j, y.rest, dz);
-            near + (edge(hash ^ (j + PRIMES[1]), y.rest - 1.0, dz) - near) * v
+            let near = edge(hash ^ y_hash, y.rest, dz);
+            let far = edge(hash ^ (y_hash + PRIMES[1]), y.rest - 1.0, dz);
+            mix(near, far, y_share)
         },
     );
-    let near = face(k, z.rest);
-    (near + (face(k + PRIMES[2], z.rest - 1.0) - near) * w) * SIGNED
+    let near = face(z_hash, z.rest);
+    let far = face(z_hash + PRIMES[2], z.rest - 1.0);
+    mix(near, far, z_share) * PER_I32
 }
 
+/// Value noise within ±1. Each `shift` reads other bits of the same hashes, so a second noise at
+/// the same point costs little.
 #[inline(always)]
-fn value<S: Simd>(at: Point<S>, seed: u32, shift: u32) -> Lanes<S> {
+pub(super) fn value<S: Simd>(at: Point<S>, seed: u32, shift: u32) -> Lanes<S> {
     blend(
         at,
         seed,
@@ -118,189 +150,69 @@ fn value<S: Simd>(at: Point<S>, seed: u32, shift: u32) -> Lanes<S> {
     )
 }
 
+/// Gradient noise of about ±1, with a standard deviation near 0.4.
 #[inline(always)]
-fn gradient<S: Simd>(at: Point<S>, seed: u32) -> Lanes<S> {
-    2.0 * blend(
+pub(super) fn gradient<S: Simd>(at: Point<S>, seed: u32) -> Lanes<S> {
+    let noise = blend(
         at,
         seed,
         #[inline(always)]
         |hash, offset| slope(hash, offset),
-    )
+    );
+    GRADIENT_GAIN * noise
 }
 
-/// Gradient noise of about ±1 with a standard deviation near 0.4, for points near the origin.
+/// [`gradient`] noise at points that are near enough to the origin for plain f32.
 #[inline(always)]
 pub(crate) fn perlin<S: Simd>([x, y, z]: [Lanes<S>; 3], seed: u32) -> Lanes<S> {
     apart(
         x.simd,
         #[inline(always)]
         || {
-            let zero = u32x16::splat(x.simd, 0);
-            gradient(
-                [
-                    Split::new(zero, x),
-                    Split::new(zero, y),
-                    Split::new(zero, z),
-                ],
-                seed,
-            )
+            let origin = u32x16::splat(x.simd, 0);
+            let x = Split::new(origin, x);
+            let y = Split::new(origin, y);
+            let z = Split::new(origin, z);
+            gradient([x, y, z], seed)
         },
     )
 }
 
-/// `at` is on the skewed lattice.
+/// Simplex noise of about ±1, at a point that is already on the skewed lattice.
 #[inline(always)]
-fn simplex<S: Simd>(at: Point<S>, seed: u32) -> Lanes<S> {
-    let [x, y, z] = [at[0].rest, at[1].rest, at[2].rest];
-    let (zero, one) = (u32x16::splat(x.simd, 0), u32x16::splat(x.simd, 1));
-    let (xy, xz, yz) = (
-        x.simd_ge(y).select(one, zero),
-        x.simd_ge(z).select(one, zero),
-        y.simd_ge(z).select(one, zero),
-    );
-    let rank = [xy + xz, one - xy + yz, one + one - xz - yz];
+pub(super) fn simplex<S: Simd>(at: Point<S>, seed: u32) -> Lanes<S> {
+    let x = at[0].rest;
+    let y = at[1].rest;
+    let z = at[2].rest;
+    let zero = u32x16::splat(x.simd, 0);
+    let one = u32x16::splat(x.simd, 1);
+
+    // The simplex's corners are reached by stepping along the axes, from the one with the largest
+    // remainder to the one with the smallest. An axis's rank is the number of others that it beats.
+    let x_beats_y = x.simd_ge(y).select(one, zero);
+    let x_beats_z = x.simd_ge(z).select(one, zero);
+    let y_beats_z = y.simd_ge(z).select(one, zero);
+    let ranks = [
+        x_beats_y + x_beats_z,
+        one - x_beats_y + y_beats_z,
+        one + one - x_beats_z - y_beats_z,
+    ];
+
     let mut sum = Lanes::splat(x.simd, 0.0);
-    for least in [3, 2, 1, 0] {
-        let (mut hash, mut d) = (zero + seed, [x, y, z]);
+    for least_rank_stepped in [3, 2, 1, 0] {
+        let mut hash = zero + seed;
+        let mut skewed = [x, y, z];
         for axis in 0..3 {
-            let step = rank[axis].simd_ge(least).select(one, zero);
-            (hash, d[axis]) = (
-                hash ^ ((at[axis].cell + step) * PRIMES[axis]),
-                d[axis] - signed(step),
-            );
+            let step = ranks[axis].simd_ge(least_rank_stepped).select(one, zero);
+            hash ^= (at[axis].cell + step) * PRIMES[axis];
+            skewed[axis] -= signed(step);
         }
-        let unskew = (d[0] + d[1] + d[2]) * (1.0 / 6.0);
-        let d = [d[0] - unskew, d[1] - unskew, d[2] - unskew];
-        let near = (0.5 - d[0] * d[0] - d[1] * d[1] - d[2] * d[2]).max(0.0);
-        sum += near * near * near * near * slope(scramble(hash), d);
+        let unskew = (skewed[0] + skewed[1] + skewed[2]) * (1.0 / 6.0);
+        let dx = skewed[0] - unskew;
+        let dy = skewed[1] - unskew;
+        let dz = skewed[2] - unskew;
+        let near = (SIMPLEX_REACH_SQUARED - dx * dx - dy * dy - dz * dz).max(0.0);
+        sum += near * near * near * near * slope(scramble(hash), [dx, dy, dz]);
     }
-    sum * (110.0 * SIGNED)
-}
-
-/// One octave of domain-warped noise.
-pub(crate) struct Octave {
-    kind: NoiseKind,
-    wavelength: f64,
-    amplitude: f64,
-    warp: f32,
-    /// A rotation of its own, so that no two octaves share a lattice direction.
-    axes: [DVec3; 3],
-    seed: u32,
-}
-
-impl Octave {
-    pub fn new(
-        random: &mut Random,
-        kind: NoiseKind,
-        wavelength: f64,
-        amplitude: f64,
-        warp: f64,
-    ) -> Self {
-        let third = random.direction();
-        let [first, second] = tangents(third);
-        let skew = if kind == NoiseKind::Simplex {
-            (first + second + third) / 3.0
-        } else {
-            DVec3::ZERO
-        };
-        let axes = [first, second, third].map(|axis| (axis + skew) / wavelength);
-        Self {
-            kind,
-            wavelength,
-            amplitude,
-            warp: warp as f32,
-            axes,
-            seed: random.bits() as u32,
-        }
-    }
-
-    pub fn add_to(&self, field: &mut Field, channel: Channel) {
-        // An elevation model says nothing of tone.
-        let band = if channel == Channel::Tone {
-            Band {
-                measured: f64::INFINITY,
-                ..field.band
-            }
-        } else {
-            field.band
-        };
-        let amplitude =
-            (self.amplitude * ((band.weight(1.5 * self.wavelength) - 0.1) / 0.9).max(0.0)) as f32;
-        if amplitude == 0.0 {
-            return;
-        }
-        let smoothness = match self.kind {
-            NoiseKind::Value | NoiseKind::Perlin => 0.33,
-            NoiseKind::Simplex => 0.14,
-            NoiseKind::Billow | NoiseKind::Ridged => 0.03,
-        };
-        // Creases are rounded to the sample spacing, which band-limits them.
-        let (crease, level) = (
-            (field.band.spacing / self.wavelength).max(0.06) as f32,
-            field.instructions.level,
-        );
-        let lattice =
-            field.lattice(smoothness * self.wavelength / (1.0 + 0.3 * f64::from(self.warp)));
-        dispatch!(level, simd => lattice.sweep(channel, #[inline(always)] |_, positions| amplitude * self.at(simd, positions, crease)));
-    }
-
-    #[inline(always)]
-    fn coordinate<S: Simd>(
-        &self,
-        simd: S,
-        Positions([x, y, z]): &Positions,
-        axis: usize,
-    ) -> Split<S> {
-        let axis = self.axes[axis];
-        let mut halves = [f64x8::splat(simd, 0.0); 2];
-        for (k, half) in halves.iter_mut().enumerate() {
-            *half = f64x8::load_array_ref(simd, &x[k]) * axis.x
-                + f64x8::load_array_ref(simd, &y[k]) * axis.y
-                + f64x8::load_array_ref(simd, &z[k]) * axis.z;
-        }
-        Split::wide(halves[0], halves[1])
-    }
-
-    #[inline(always)]
-    fn at<S: Simd>(&self, simd: S, positions: &Positions, crease: f32) -> Lanes<S> {
-        let [x, y, z] = [
-            self.coordinate(simd, positions, 0),
-            self.coordinate(simd, positions, 1),
-            self.coordinate(simd, positions, 2),
-        ];
-        let slow = [x.halved(), y.halved(), z.halved()];
-        let (a, b) = (value(slow, !self.seed, 0), value(slow, !self.seed, 8));
-        let warped = [
-            Split::new(x.cell, x.rest + self.warp * a),
-            Split::new(y.cell, y.rest + self.warp * b),
-            Split::new(z.cell, z.rest + self.warp * 0.7 * (a - b)),
-        ];
-        let noise = match self.kind {
-            NoiseKind::Value => {
-                return apart(
-                    simd,
-                    #[inline(always)]
-                    || value(warped, self.seed, 0),
-                );
-            }
-            NoiseKind::Simplex => {
-                return apart(
-                    simd,
-                    #[inline(always)]
-                    || simplex(warped, self.seed),
-                );
-            }
-            _ => gradient(warped, self.seed),
-        };
-        if self.kind == NoiseKind::Perlin {
-            return noise;
-        }
-        let folded = (noise * noise + crease * crease).sqrt() - (0.105 + crease * crease).sqrt();
-        // Weighting ridges by a coarser octave makes their sum multifractal: rough here, smooth there.
-        if self.kind == NoiseKind::Ridged {
-            -1.5 * folded * (1.0 + a)
-        } else {
-            1.7 * folded
-        }
-    }
+    sum * (SIMPLEX_GAIN * PER_I32)
 }

@@ -8,7 +8,6 @@ pub(crate) use fearless_simd::prelude::*;
 pub(crate) use fearless_simd::{f64x8, u32x16};
 
 use fearless_simd::f32x16;
-use glam::Vec3;
 
 /// One value for each sample of a 4 × 4 block.
 pub(crate) type Lanes<S> = f32x16<S>;
@@ -17,7 +16,7 @@ pub(crate) type Lanes<S> = f32x16<S>;
 #[derive(Clone, Copy, Debug)]
 pub struct Instructions {
     pub(crate) level: Level,
-    /// For reports.
+    /// Its name, for reports.
     pub name: &'static str,
 }
 
@@ -32,7 +31,9 @@ pub(crate) enum Level {
     Scalar(fearless_simd::Fallback),
 }
 
-/// As `fearless_simd::dispatch!`, without the SSE levels, each of which costs a minute to compile.
+/// Compiles a kernel once for each instruction set, and runs the one for `$level`.
+///
+/// This is `fearless_simd::dispatch!` without the SSE levels, which take a minute each to compile.
 macro_rules! dispatch {
     ($level:expr, $simd:pat => $kernel:expr) => {
         match $level {
@@ -82,26 +83,22 @@ pub(crate) fn apart<S: Simd, T>(simd: S, kernel: impl FnOnce() -> T) -> T {
 impl Instructions {
     /// Every path that runs here, widest first.
     pub fn available() -> Vec<Self> {
-        let levels = [
-            #[cfg(target_arch = "x86_64")]
-            fearless_simd::Level::new()
-                .as_avx512()
-                .map(|set| (Level::Avx512(set), "avx-512")),
-            #[cfg(target_arch = "x86_64")]
-            fearless_simd::Level::new()
-                .as_avx2()
-                .map(|set| (Level::Avx2(set), "avx2")),
-            #[cfg(target_arch = "aarch64")]
-            fearless_simd::Level::new()
-                .as_neon()
-                .map(|set| (Level::Neon(set), "neon")),
-            Some((Level::Scalar(fearless_simd::Fallback::new()), "scalar")),
-        ];
-        levels
-            .into_iter()
-            .flatten()
-            .map(|(level, name)| Self { level, name })
-            .collect()
+        let mut available = Vec::new();
+        let mut add = |level, name| available.push(Self { level, name });
+        #[cfg(target_arch = "x86_64")]
+        if let Some(set) = fearless_simd::Level::new().as_avx512() {
+            add(Level::Avx512(set), "avx-512");
+        }
+        #[cfg(target_arch = "x86_64")]
+        if let Some(set) = fearless_simd::Level::new().as_avx2() {
+            add(Level::Avx2(set), "avx2");
+        }
+        #[cfg(target_arch = "aarch64")]
+        if let Some(set) = fearless_simd::Level::new().as_neon() {
+            add(Level::Neon(set), "neon");
+        }
+        add(Level::Scalar(fearless_simd::Fallback::new()), "scalar");
+        available
     }
 }
 
@@ -110,49 +107,4 @@ impl Instructions {
 pub(crate) fn ease<S: Simd>(from: f32, to: f32, x: Lanes<S>) -> Lanes<S> {
     let t = ((x - from) * (1.0 / (to - from))).max(0.0).min(1.0);
     t * t * (3.0 - 2.0 * t)
-}
-
-/// Where samples lie about a feature's centre.
-#[derive(Clone, Copy)]
-pub(crate) struct Polar<S: Simd> {
-    pub r: Lanes<S>,
-    pub cos: Lanes<S>,
-    pub sin: Lanes<S>,
-}
-
-impl<S: Simd> Polar<S> {
-    #[inline(always)]
-    pub fn new([x, y, z]: [Lanes<S>; 3], [u, v]: [Vec3; 2]) -> Self {
-        let r = (x * x + y * y + z * z).sqrt();
-        let inverse = 1.0 / (r + 1e-6);
-        Self {
-            r,
-            cos: (x * u.x + y * u.y + z * u.z) * inverse,
-            sin: (x * v.x + y * v.y + z * v.z) * inverse,
-        }
-    }
-
-    /// The second to fifth harmonics of bearing, with a weight for each cosine and sine.
-    #[inline(always)]
-    pub fn harmonics(self, k: &[f32; 8]) -> Lanes<S> {
-        let Self { cos, sin, .. } = self;
-        let (c2, s2) = (cos * cos - sin * sin, 2.0 * cos * sin);
-        let (c3, s3) = (c2 * cos - s2 * sin, s2 * cos + c2 * sin);
-        let (c4, s4) = (c2 * c2 - s2 * s2, 2.0 * c2 * s2);
-        let (c5, s5) = (c2 * c3 - s2 * s3, s2 * c3 + c2 * s3);
-        ((k[0] * c2 + k[1] * s2) + (k[2] * c3 + k[3] * s3))
-            + ((k[4] * c4 + k[5] * s4) + (k[6] * c5 + k[7] * s5))
-    }
-}
-
-/// Weights for [`Polar::harmonics`] from values of ±1, such that the sum stays within `most`.
-#[inline(always)]
-pub(crate) fn outline(mut random: [f32; 8], most: f64) -> [f32; 8] {
-    for (k, share) in random
-        .iter_mut()
-        .zip([0.27, 0.27, 0.19, 0.19, 0.13, 0.13, 0.117, 0.117])
-    {
-        *k *= share * most as f32;
-    }
-    random
 }

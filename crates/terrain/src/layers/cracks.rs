@@ -1,6 +1,10 @@
-//! Rilles, fractures and wrinkle ridges: branching random walks, drawn as strings of smooth beads.
+//! Rilles, grabens, fractures and wrinkle ridges.
+//!
+//! Each line is a branching random walk from a point of a Poisson scatter. It is drawn as a string
+//! of smooth, round beads, close enough to merge into a trough or a ridge. The shapes were chosen by
+//! eye, and are not fitted to data. Lengths are in metres.
 
-use super::Relief;
+use super::lava::mare_channel;
 use crate::RADIUS;
 use crate::cube::{self, Cap, tangents};
 use crate::field::simd::*;
@@ -9,196 +13,278 @@ use crate::random::Random;
 use crate::world::{Ground, World};
 use glam::DVec3;
 
+const KINDS: [Kind; 5] = [
+    Kind {
+        name: "sinuous rilles",
+        form: Form::Rille,
+        only_on_lava: true,
+        per_km2: 1.6e-5,
+        length: 110e3,
+        half_width: 1100.0,
+        height: -240.0,
+        meander: 0.30,
+        branching: 0.004,
+    },
+    Kind {
+        name: "grabens",
+        form: Form::Rille,
+        only_on_lava: false,
+        per_km2: 0.6e-5,
+        length: 150e3,
+        half_width: 1700.0,
+        height: -210.0,
+        meander: 0.035,
+        branching: 0.012,
+    },
+    Kind {
+        name: "fractures",
+        form: Form::Rille,
+        only_on_lava: false,
+        per_km2: 4e-4,
+        length: 7e3,
+        half_width: 110.0,
+        height: -17.0,
+        meander: 0.12,
+        branching: 0.03,
+    },
+    Kind {
+        name: "ridge arches",
+        form: Form::Ridge,
+        only_on_lava: true,
+        per_km2: 5e-5,
+        length: 150e3,
+        half_width: 5200.0,
+        height: 130.0,
+        meander: 0.12,
+        branching: 0.03,
+    },
+    Kind {
+        name: "wrinkles",
+        form: Form::Ridge,
+        only_on_lava: true,
+        per_km2: 2.2e-4,
+        length: 45e3,
+        half_width: 950.0,
+        height: 55.0,
+        meander: 0.17,
+        branching: 0.025,
+    },
+];
+
+/// The shortest line, as a share of its kind's length.
+const SHORTEST: f64 = 0.4;
+/// The range of the factor on a line's width and height.
+const LEAST_SCALE: f64 = 0.65;
+const MOST_SCALE: f64 = 1.3;
+/// A line counts as a feature this many half-widths across, when it is compared with the spacing.
+const SIZE_IN_HALF_WIDTHS: f64 = 4.0;
+
+/// The distance between beads, in half-widths.
+const BEAD_STEP: f64 = 0.45;
+/// A bead's share of the line's height. Overlapping beads supply the rest.
+const BEAD_HEIGHT: f64 = 0.5;
+/// The square of the blur that prevents aliasing, in square sample spacings.
+const BEAD_BLUR_SQUARED: f64 = 2.5;
+/// The width of a bead's finest detail, as a share of its radius.
+const BEAD_SMOOTHNESS: f64 = 0.1;
+/// How quickly a line reaches its full height from either end.
+const END_STEEPNESS: f64 = 5.0;
+
+/// The share of one step's turn that carries over to the next.
+const TURN_KEPT: f64 = 0.7;
+/// The pull back towards the first heading, which keeps a meander from tying knots.
+const PULL_TO_COURSE: f64 = 0.25;
+
+/// The tangent of the angle at which a branch leaves.
+const BRANCH_SPREAD: f64 = 0.7;
+/// A branch's share of the length that its parent has left, and of its parent's scale.
+const BRANCH_LENGTH: f64 = 0.55;
+const BRANCH_SCALE: f64 = 0.65;
+/// A line of this scale or less does not branch.
+const LEAST_BRANCHING_SCALE: f64 = 0.45;
+
 /// One kind of line.
-struct Family {
-    random: Random,
-    per_m2: f64,
+struct Kind {
+    /// The name keys the random stream, so changing it moves every line.
+    name: &'static str,
+    form: Form,
+    only_on_lava: bool,
+    per_km2: f64,
     length: f64,
     half_width: f64,
     /// Negative for a trough.
     height: f64,
-    /// How sharply the path wanders, in radians a bead.
+    /// How sharply the path wanders, in radians for each bead.
     meander: f64,
-    /// The chance at each bead of a branch.
+    /// The chance of a branch at each bead.
     branching: f64,
+}
+
+/// Which of the world's settings multiplies the number of lines.
+enum Form {
+    Rille,
+    Ridge,
+}
+
+/// The lines of one kind in one world.
+struct Family {
+    kind: &'static Kind,
+    random: Random,
+    per_m2: f64,
     channel: Channel,
 }
 
-pub(crate) struct Cracks(Vec<Family>);
+pub(crate) struct Cracks {
+    families: Vec<Family>,
+}
 
+/// A line or a branch that is being traced.
 #[derive(Clone, Copy)]
 struct Walk {
     at: DVec3,
     heading: DVec3,
     length: f64,
+    /// The factor on its kind's width and height.
     scale: f64,
     random: Random,
 }
 
 impl Cracks {
     pub fn new(world: &World) -> Self {
-        let (settings, lava) = (&world.cracks, Relief::channels(world.ground).1);
-        let on_lava = if world.ground == Ground::Highland {
-            0.0
-        } else {
-            1.0
-        };
-        let family =
-            |name, per_km2: f64, length, half_width, height, meander, branching, channel| Family {
-                random: Random::new(world.seed, name),
-                per_m2: per_km2 * 1e-6,
-                length,
-                half_width,
-                height,
-                meander,
-                branching,
-                channel,
-            };
-        let mut families = vec![
-            family(
-                "sinuous rilles",
-                1.6e-5 * settings.rilles * on_lava,
-                110e3,
-                1100.0,
-                -240.0,
-                0.30,
-                0.004,
-                lava,
-            ),
-            family(
-                "grabens",
-                0.6e-5 * settings.rilles,
-                150e3,
-                1700.0,
-                -210.0,
-                0.035,
-                0.012,
-                Channel::Young,
-            ),
-            family(
-                "fractures",
-                4e-4 * settings.rilles,
-                7e3,
-                110.0,
-                -17.0,
-                0.12,
-                0.03,
-                Channel::Young,
-            ),
-            family(
-                "ridge arches",
-                5e-5 * settings.ridges * on_lava,
-                150e3,
-                5200.0,
-                130.0,
-                0.12,
-                0.03,
-                lava,
-            ),
-            family(
-                "wrinkles",
-                2.2e-4 * settings.ridges * on_lava,
-                45e3,
-                950.0,
-                55.0,
-                0.17,
-                0.025,
-                lava,
-            ),
-        ];
-        families.retain(|family| settings.enabled && family.per_m2 > 0.0);
-        Self(families)
+        let families = KINDS.iter().filter_map(|kind| Family::new(world, kind));
+        Self {
+            families: families.collect(),
+        }
     }
 
     pub fn add_to(&self, field: &mut Field) {
-        for family in &self.0 {
-            let weight = field.band.weight(4.0 * family.half_width);
-            if weight == 0.0 {
-                continue;
-            }
-            let widest = 1.3 * family.half_width + 2.0 * field.band.spacing;
-            let region = field.region(widest).grown(widest);
-            let reach = region.grown(family.length);
-            for (at, mut random) in
-                cube::scatter(&family.random, family.per_m2, family.length, reach)
-            {
-                let [u, v] = tangents(at);
-                let heading = (u * random.normal() + v * random.normal()).normalize_or(u);
-                let (length, scale) = (
-                    family.length * random.range(0.4, 1.0),
-                    random.range(0.65, 1.3),
-                );
-                family.trace(
-                    field,
-                    region,
-                    weight,
-                    Walk {
-                        at,
-                        heading,
-                        length,
-                        scale,
-                        random,
-                    },
-                );
-            }
+        for family in &self.families {
+            family.add_to(field);
         }
     }
 }
 
 impl Family {
+    /// Gives `None` if the world has no lines of this kind.
+    fn new(world: &World, kind: &'static Kind) -> Option<Self> {
+        let lacks_lava = kind.only_on_lava && world.ground == Ground::Highland;
+        if !world.cracks.enabled || lacks_lava {
+            return None;
+        }
+        let abundance = match kind.form {
+            Form::Rille => world.cracks.rilles,
+            Form::Ridge => world.cracks.ridges,
+        };
+        let per_m2 = kind.per_km2 * abundance * 1e-6;
+        let channel = if kind.only_on_lava {
+            mare_channel(world.ground)
+        } else {
+            Channel::Young
+        };
+        (per_m2 > 0.0).then(|| Self {
+            kind,
+            random: Random::new(world.seed, kind.name),
+            per_m2,
+            channel,
+        })
+    }
+
+    fn add_to(&self, field: &mut Field) {
+        let kind = self.kind;
+        let weight = field.band.weight(SIZE_IN_HALF_WIDTHS * kind.half_width);
+        if weight == 0.0 {
+            return;
+        }
+        let widest_bead = MOST_SCALE * kind.half_width + 2.0 * field.band.spacing;
+        let region = field.region(widest_bead).grown(widest_bead);
+        let within_reach = region.grown(kind.length);
+        for (start, random) in cube::scatter(&self.random, self.per_m2, kind.length, within_reach) {
+            self.trace(field, region, weight, Walk::new(kind, start, random));
+        }
+    }
+
+    /// Follows a walk and its branches, and draws the beads that are centred in `region`.
     fn trace(&self, field: &mut Field, region: Cap, weight: f64, mut walk: Walk) {
-        let width = self.half_width * walk.scale;
-        let (step, mut turn) = (0.45 * width, 0.0);
-        let (beads, course) = ((walk.length / step) as u32, walk.heading);
+        let kind = self.kind;
+        let half_width = kind.half_width * walk.scale;
+        let bead_height = BEAD_HEIGHT * kind.height * walk.scale;
+        let step = BEAD_STEP * half_width;
+        let beads = (walk.length / step) as u32;
+        let course = walk.heading;
+        let mut turn = 0.0;
         for bead in 0..beads {
-            let left = f64::from(beads - bead) * step;
-            if !region.grown(left).contains(walk.at) {
+            let remaining = f64::from(beads - bead) * step;
+            if !region.grown(remaining).contains(walk.at) {
                 return;
             }
-            // The pull back towards the first heading keeps a meander from tying knots.
-            let side = walk.at.cross(walk.heading);
-            turn = 0.7 * turn
-                + self.meander * (walk.random.range(-1.0, 1.0) + 0.25 * side.dot(course));
-            let ahead = (walk.heading + side * turn).normalize();
-            walk.at = (walk.at + ahead * (step / RADIUS)).normalize();
-            walk.heading = ahead.reject_from_normalized(walk.at).normalize();
-            if walk.random.unit() < self.branching && walk.scale > 0.45 {
-                let heading = (walk.heading + side * 0.7_f64.copysign(turn)).normalize();
-                self.trace(
-                    field,
-                    region,
-                    weight,
-                    Walk {
-                        heading,
-                        length: 0.55 * left,
-                        scale: 0.65 * walk.scale,
-                        random: walk.random.fork(bead.into()),
-                        ..walk
-                    },
-                );
+            let left = walk.at.cross(walk.heading);
+            let swerve = walk.random.range(-1.0, 1.0) + PULL_TO_COURSE * left.dot(course);
+            turn = TURN_KEPT * turn + kind.meander * swerve;
+            walk.advance(left * turn, step);
+
+            if walk.random.unit() < kind.branching && walk.scale > LEAST_BRANCHING_SCALE {
+                let branch = walk.branch(left * BRANCH_SPREAD.copysign(turn), remaining, bead);
+                self.trace(field, region, weight, branch);
             }
             if region.contains(walk.at) {
                 let along = (f64::from(bead) + 0.5) / f64::from(beads);
-                let taper = (5.0 * along * (1.0 - along)).min(1.0);
-                add_bead(
-                    field,
-                    self.channel,
-                    walk.at,
-                    width,
-                    0.5 * self.height * walk.scale * taper * weight,
-                );
+                let taper = (END_STEEPNESS * along * (1.0 - along)).min(1.0);
+                let height = bead_height * taper * weight;
+                add_bead(field, self.channel, walk.at, half_width, height);
             }
         }
     }
 }
 
-/// Widening a bead at constant volume band-limits it.
-fn add_bead(field: &mut Field, channel: Channel, centre: DVec3, width: f64, height: f64) {
-    let radius = (width * width + 2.5 * field.band.spacing * field.band.spacing).sqrt();
-    let height = (height * width * width / (radius * radius)) as f32;
-    let (level, lattice) = (field.instructions.level, field.lattice(0.1 * radius));
-    dispatch!(level, simd => lattice.stamp(simd, channel, Footprint::new(Cap { centre, radius }, radius), #[inline(always)] |[x, y, z]| {
-        let inside = (1.0 - x * x - y * y - z * z).max(0.0);
-        height * inside * inside * inside
-    }));
+impl Walk {
+    fn new(kind: &Kind, at: DVec3, mut random: Random) -> Self {
+        let [u, v] = tangents(at);
+        let heading = (u * random.normal() + v * random.normal()).normalize_or(u);
+        let length = kind.length * random.range(SHORTEST, 1.0);
+        let scale = random.range(LEAST_SCALE, MOST_SCALE);
+        Self {
+            at,
+            heading,
+            length,
+            scale,
+            random,
+        }
+    }
+
+    /// Bends the heading by `sideways`, and goes `step` metres over the sphere.
+    fn advance(&mut self, sideways: DVec3, step: f64) {
+        let ahead = (self.heading + sideways).normalize();
+        self.at = (self.at + ahead * (step / RADIUS)).normalize();
+        self.heading = ahead.reject_from_normalized(self.at).normalize();
+    }
+
+    fn branch(&self, sideways: DVec3, remaining: f64, bead: u32) -> Self {
+        Self {
+            at: self.at,
+            heading: (self.heading + sideways).normalize(),
+            length: BRANCH_LENGTH * remaining,
+            scale: BRANCH_SCALE * self.scale,
+            random: self.random.fork(bead.into()),
+        }
+    }
+}
+
+/// Draws one bead. To prevent aliasing it is widened with the spacing, and lowered to keep its volume.
+fn add_bead(field: &mut Field, channel: Channel, centre: DVec3, half_width: f64, height: f64) {
+    let spacing = field.band.spacing;
+    let radius = (half_width * half_width + BEAD_BLUR_SQUARED * spacing * spacing).sqrt();
+    let height = (height * half_width * half_width / (radius * radius)) as f32;
+    let footprint = Footprint::new(Cap { centre, radius }, radius);
+    let instructions = field.instructions.level;
+    let lattice = field.lattice(BEAD_SMOOTHNESS * radius);
+    dispatch!(instructions, simd => lattice.stamp(
+        simd,
+        channel,
+        footprint,
+        #[inline(always)]
+        |[x, y, z]| {
+            let inside = (1.0 - x * x - y * y - z * z).max(0.0);
+            height * inside * inside * inside
+        },
+    ));
 }

@@ -1,24 +1,76 @@
-//! Pits and clods too small for the crater catalogue, as distorted Voronoi patterns: each point
-//! takes the shape of its nearest site alone, so crowded pits meet in sharp crests.
+//! Pits and clods that are too small for the crater catalogue.
+//!
+//! Each size of each shape is a distorted Voronoi pattern over a Poisson scatter of sites. A sample
+//! takes its height from the nearest site alone, so crowded pits meet in sharp crests.
 
 use crate::cube::{self, Cap, tangents};
+use crate::field::polar::{Polar, outline};
 use crate::field::simd::*;
 use crate::field::{Channel, Field, Footprint};
 use crate::random::Random;
 use crate::world::World;
 
-/// Radii from a site at which its influence ends.
+/// A site's influence ends this many radii away.
 const REACH: f32 = 1.5;
+/// Each pattern of a series is this many times smaller than the last.
+const SIZE_RATIO: f64 = 2.3;
+/// A series ends at this diameter, in metres.
 const SMALLEST: f64 = 0.012;
+/// The range of one site's diameter, as a multiple of its pattern's.
+const LEAST_SCALE: f64 = 0.5;
+const MOST_SCALE: f64 = 1.3;
+/// The most that an outline strays at a `distortion` of 1, as a share of the radius.
+const WARP: f64 = 0.26;
+/// More `distortion` than this has no further effect.
+const MOST_DISTORTION: f64 = 2.0;
+/// The width of a pattern's finest detail, as a share of its diameter.
+const SMOOTHNESS: f64 = 0.03;
+/// The mean number of sites in one cell of a scatter.
+const SITES_PER_CELL: f64 = 6.0;
 
 #[derive(Clone, Copy)]
 enum Shape {
-    Ancient,
-    Recent,
+    AncientPit,
+    RecentPit,
     Clod,
 }
 
-/// One size of one generation.
+/// One shape at all of its sizes.
+struct Series {
+    shape: Shape,
+    /// The first pattern's diameter in metres, before the world's `scale`.
+    largest: f64,
+    /// The mean number of sites in a square one diameter wide.
+    crowding: f64,
+    /// Height over diameter.
+    aspect: f64,
+}
+
+fn series(world: &World) -> [Series; 3] {
+    let settings = &world.micro_craters;
+    [
+        Series {
+            shape: Shape::AncientPit,
+            largest: settings.size,
+            crowding: 0.16 * settings.ancient * world.crater_density,
+            aspect: 0.045,
+        },
+        Series {
+            shape: Shape::RecentPit,
+            largest: 0.7 * settings.size,
+            crowding: 0.05 * settings.recent * world.crater_density,
+            aspect: 0.11,
+        },
+        Series {
+            shape: Shape::Clod,
+            largest: 0.032,
+            crowding: 0.024 * settings.clods,
+            aspect: 0.34,
+        },
+    ]
+}
+
+/// One shape at one size.
 struct Pattern {
     shape: Shape,
     diameter: f64,
@@ -29,46 +81,23 @@ struct Pattern {
 
 pub(crate) struct MicroCraters {
     patterns: Vec<Pattern>,
-    distortion: f64,
+    warp: f64,
 }
 
 impl MicroCraters {
     pub fn new(world: &World) -> Self {
-        let (settings, mut patterns) = (&world.micro_craters, Vec::new());
         let mut random = Random::new(world.seed, "micro-craters");
-        let mut series = |shape, largest: f64, crowding: f64, aspect: f64| {
-            let diameters = std::iter::successors(Some(largest * world.scale), |d| Some(d / 2.3));
+        let mut patterns = Vec::new();
+        for series in series(world) {
+            // An empty series takes its stream too, so that switching it off moves no other.
             let stream = Random::new(random.bits(), "");
-            for (diameter, key) in diameters
-                .take_while(|&d| d > SMALLEST)
-                .zip(0..)
-                .filter(|_| settings.enabled && crowding > 0.0)
-            {
-                patterns.push(Pattern {
-                    shape,
-                    diameter,
-                    per_m2: crowding / (diameter * diameter),
-                    height: aspect * diameter,
-                    random: stream.fork(key),
-                });
+            if world.micro_craters.enabled && series.crowding > 0.0 {
+                patterns.extend(series.patterns(world.scale, stream));
             }
-        };
-        series(
-            Shape::Ancient,
-            settings.size,
-            0.16 * settings.ancient * world.crater_density,
-            0.045,
-        );
-        series(
-            Shape::Recent,
-            0.7 * settings.size,
-            0.05 * settings.recent * world.crater_density,
-            0.11,
-        );
-        series(Shape::Clod, 0.032, 0.024 * settings.clods, 0.34);
+        }
         Self {
             patterns,
-            distortion: world.distortion,
+            warp: WARP * world.distortion.min(MOST_DISTORTION),
         }
     }
 
@@ -76,48 +105,75 @@ impl MicroCraters {
         for pattern in &self.patterns {
             let height = (pattern.height * field.band.weight(pattern.diameter)) as f32;
             if height > 0.0 {
-                pattern.add_to(field, height, 0.26 * self.distortion.min(2.0));
+                pattern.add_to(field, height, self.warp);
             }
         }
     }
 }
 
+impl Series {
+    fn patterns(&self, scale: f64, stream: Random) -> impl Iterator<Item = Pattern> {
+        let next_smaller = |diameter: &f64| Some(diameter / SIZE_RATIO);
+        let diameters = std::iter::successors(Some(self.largest * scale), next_smaller)
+            .take_while(|&diameter| diameter > SMALLEST);
+        diameters.zip(0..).map(move |(diameter, key)| Pattern {
+            shape: self.shape,
+            diameter,
+            per_m2: self.crowding / (diameter * diameter),
+            height: self.aspect * diameter,
+            random: stream.fork(key),
+        })
+    }
+}
+
 impl Pattern {
-    fn add_to(&self, field: &mut Field, height: f32, stray: f64) {
-        let (smoothness, furthest) = (0.03 * self.diameter, 0.5 * f64::from(REACH) / (1.0 - stray));
-        let region = field
-            .region(smoothness)
-            .grown(1.3 * furthest * self.diameter);
-        let sites = cube::scatter(
-            &self.random,
-            self.per_m2,
-            (6.0 / self.per_m2).sqrt(),
-            region,
-        );
-        let (level, lattice) = (field.instructions.level, field.lattice(smoothness));
-        dispatch!(level, simd => {
+    fn add_to(&self, field: &mut Field, height: f32, warp: f64) {
+        let smoothness = SMOOTHNESS * self.diameter;
+        let reach_in_diameters = 0.5 * f64::from(REACH) / (1.0 - warp);
+        let furthest = MOST_SCALE * reach_in_diameters * self.diameter;
+        let region = field.region(smoothness).grown(furthest);
+        let cell_size = (SITES_PER_CELL / self.per_m2).sqrt();
+        let sites = cube::scatter(&self.random, self.per_m2, cell_size, region);
+        let instructions = field.instructions.level;
+        let lattice = field.lattice(smoothness);
+        dispatch!(instructions, simd => {
+            // For each sample, the distance to the nearest site in that site's own radii.
             let mut nearest = vec![Lanes::splat(simd, REACH); lattice.block_count()];
             for (centre, mut random) in sites {
-                let (diameter, harmonics) = (self.diameter * random.range(0.5, 1.3), outline(random.octet(), stray));
+                let diameter = self.diameter * random.range(LEAST_SCALE, MOST_SCALE);
+                let outline = outline(random.octet(), warp);
                 let axes = tangents(centre).map(|axis| axis.as_vec3());
-                lattice.near(simd, Footprint::new(Cap { centre, radius: furthest * diameter }, 0.5 * diameter), #[inline(always)] |index, _, offsets| {
-                    let at = Polar::new(offsets, axes);
-                    nearest[index] = nearest[index].min(at.r * (1.0 + at.harmonics(&harmonics)));
-                });
+                let radius = reach_in_diameters * diameter;
+                lattice.near(
+                    simd,
+                    Footprint::new(Cap { centre, radius }, 0.5 * diameter),
+                    #[inline(always)]
+                    |block, _, offsets| {
+                        let at = Polar::new(offsets, axes);
+                        let distance = at.r * (1.0 + at.harmonics(&outline));
+                        nearest[block] = nearest[block].min(distance);
+                    },
+                );
             }
-            lattice.sweep(Channel::Fine, #[inline(always)] |index, _| height * self.shape.at(nearest[index]));
+            lattice.sweep(
+                Channel::Fine,
+                #[inline(always)]
+                |block, _| height * self.shape.height(nearest[block]),
+            );
         });
     }
 }
 
 impl Shape {
+    /// The height at `r` radii from a site. It spans about 1, and is zero from [`REACH`] outwards.
     #[inline(always)]
-    fn at<S: Simd>(self, x: Lanes<S>) -> Lanes<S> {
-        let (inside, outer) = ((1.0 - x * x).max(0.0), ease(REACH, 0.95, x));
+    fn height<S: Simd>(self, r: Lanes<S>) -> Lanes<S> {
+        let dome = (1.0 - r * r).max(0.0);
+        let apron = ease(REACH, 0.95, r);
         match self {
-            Self::Ancient => 0.2 * outer - 1.2 * ease(1.15, 0.0, x),
-            Self::Recent => 0.22 * outer * outer - inside * (0.6 + 0.5 * inside),
-            Self::Clod => inside * (1.6 - 0.7 * inside) + 0.1 * outer,
+            Self::AncientPit => 0.2 * apron - 1.2 * ease(1.15, 0.0, r),
+            Self::RecentPit => 0.22 * apron * apron - dome * (0.6 + 0.5 * dome),
+            Self::Clod => dome * (1.6 - 0.7 * dome) + 0.1 * apron,
         }
     }
 }

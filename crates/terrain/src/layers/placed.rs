@@ -1,80 +1,74 @@
-//! The craters and level pads of a world file.
+//! The craters and level pads that a world file places.
+//!
+//! A placed crater is stamped as a natural one is, from a table of its own. A pad, and the floor of
+//! a blended crater, pull the ground towards the height that it has at their centre.
 
 use crate::RADIUS;
-use crate::craters::profile::{self, Table};
+use crate::craters::profile::Table;
 use crate::craters::rays::add_rays;
 use crate::craters::stamp::{Stamp, add_stamps};
-use crate::craters::{Crater, fresh_depth};
+use crate::craters::{Crater, fresh_depth, shapes};
 use crate::cube::Cap;
 use crate::field::{Channel, Field, Patch};
 use crate::math::{lerp, smoothstep};
 use crate::random::Random;
-use crate::world::{Blend, PlacedCrater, Profile, World};
+use crate::world::{Blend, Pad, PlacedCrater, Profile, World};
 use glam::DVec3;
 use std::sync::OnceLock;
 
-struct Dug {
+// These are in radii of the crater or the pad.
+/// The part of a blended crater's floor that is wholly levelled.
+const LEVEL_FLOOR: f64 = 0.55;
+/// The width of the slope around a pad, unless the file gives one.
+const PAD_MARGIN: f64 = 0.6;
+/// No placed crater reaches further, however distorted it is.
+const CRATER_REACH: f64 = 6.0;
+const PEAK_WIDTH: f64 = 0.18;
+/// The least unit of height for a crater's table, so that a crater of no depth can have a rim.
+const LEAST_HEIGHT_UNIT: f64 = 0.02;
+/// The spacing at which the ground is sampled for the height to level it to.
+const LEVEL_SPACING: f64 = 0.25;
+
+// A crater's `turbulence` and `spokes` are multiplied by these to give its stamp and its rays.
+const WARP_PER_TURBULENCE: f64 = 0.1;
+const RUBBLE_PER_TURBULENCE: f64 = 0.012;
+const RIDGES_PER_SPOKES: f64 = 0.04;
+const RAYS_PER_SPOKES: f64 = 0.4;
+/// More `spokes` than this make the rays no brighter.
+const BRIGHTEST_SPOKES: f64 = 2.0;
+
+pub(crate) struct Placed {
+    craters: Vec<DugCrater>,
+    floors: Vec<LevelArea>,
+    pads: Vec<LevelArea>,
+}
+
+struct DugCrater {
     settings: PlacedCrater,
     crater: Crater,
-    /// Built when first seen: a world may hold a thousand.
+    /// Built when the crater is first seen, since a world may hold a thousand.
     table: OnceLock<Table>,
 }
 
-/// Ground brought to one height inside `inner`, and left alone outside `extent`.
-struct Levelled {
-    extent: Cap,
-    inner: f64,
+/// Ground that is brought to one height inside `level`, and is left alone beyond `outer_radius`.
+struct LevelArea {
+    level: Cap,
+    outer_radius: f64,
     height: OnceLock<f64>,
-}
-
-pub(crate) struct Placed {
-    craters: Vec<Dug>,
-    floors: Vec<Levelled>,
-    pads: Vec<Levelled>,
 }
 
 impl Placed {
     pub fn new(world: &World) -> Self {
-        let levelled = |centre, inner, radius| Levelled {
-            extent: Cap { centre, radius },
-            inner,
-            height: OnceLock::new(),
-        };
-        let dig = |(settings, key): (&PlacedCrater, u64)| {
-            let diameter = 2.0 * settings.radius;
-            let depth = settings.depth.unwrap_or(fresh_depth(diameter));
-            let crater = Crater::placed(
-                settings.direction(),
-                diameter,
-                depth,
-                Random::new(world.seed, "placed").fork(key),
-            );
-            Dug {
-                settings: settings.clone(),
-                crater,
-                table: OnceLock::new(),
-            }
-        };
+        let random = Random::new(world.seed, "placed");
+        let dig = |(settings, key)| DugCrater::new(settings, random.fork(key));
         let blended = world
             .crater
             .iter()
             .filter(|crater| crater.mode == Blend::Blend);
         Self {
             craters: world.crater.iter().zip(0..).map(dig).collect(),
-            floors: blended
-                .map(|crater| levelled(crater.direction(), 0.55 * crater.radius, crater.radius))
-                .collect(),
-            pads: world
-                .pad
-                .iter()
-                .map(|pad| {
-                    levelled(
-                        pad.site.direction(pad.offset[0], pad.offset[1]),
-                        pad.radius,
-                        pad.radius + pad.margin.unwrap_or(0.6 * pad.radius),
-                    )
-                })
-                .collect(),
+            floors: blended.map(LevelArea::floor).collect(),
+            pads: world.pad.iter().map(LevelArea::pad).collect(),
         }
     }
 
@@ -82,111 +76,146 @@ impl Placed {
         self.craters.iter().map(|dug| dug.crater)
     }
 
-    /// Whether rocks are cleared from here.
+    /// Whether this place is on a pad, and so is clear of rocks.
     pub fn is_swept(&self, direction: DVec3) -> bool {
-        self.pads.iter().any(|pad| {
-            Cap {
-                radius: pad.inner,
-                ..pad.extent
-            }
-            .contains(direction)
-        })
+        self.pads.iter().any(|pad| pad.level.contains(direction))
     }
 
-    /// Smooths the floors of blended craters; `ground` gives the height beneath all placed features.
+    /// Smooths the floors of blended craters. From a direction and a spacing, `ground` gives the
+    /// height without any placed feature.
     pub fn smooth_floors(
         &self,
         patch: &Patch,
         heights: &mut [f64],
         ground: impl Fn(DVec3, f64) -> f64,
     ) {
-        self.floors
-            .iter()
-            .for_each(|floor| floor.apply(patch, heights, &ground));
+        for floor in &self.floors {
+            floor.apply(patch, heights, &ground);
+        }
     }
 
-    /// `ground` gives the height with craters but without pads.
+    /// Levels the pads. From a direction and a spacing, `ground` gives the height with the placed
+    /// craters but without any pad.
     pub fn level_pads(
         &self,
         patch: &Patch,
         heights: &mut [f64],
         ground: impl Fn(DVec3, f64) -> f64,
     ) {
-        self.pads
-            .iter()
-            .for_each(|pad| pad.apply(patch, heights, &ground));
+        for pad in &self.pads {
+            pad.apply(patch, heights, &ground);
+        }
     }
 
     pub fn add_craters(&self, field: &mut Field) {
-        for Dug {
-            settings,
-            crater,
-            table,
-        } in &self.craters
-        {
-            let (centre, radius, weight) = (
-                crater.direction,
-                settings.radius,
-                field.band.weight(crater.diameter),
-            );
-            if field.shaded {
-                add_rays(field, crater, 1.0, weight * 0.4 * settings.spokes.min(2.0));
-            }
-            if weight > 0.0 && field.region(radius).grown(6.0 * radius).contains(centre) {
-                let (turbulence, unit) = (
-                    settings.turbulence.unwrap_or(1.0),
-                    crater.fresh_depth.max(0.02 * radius),
-                );
-                let table = table.get_or_init(|| tabulate(settings, crater.fresh_depth, unit));
-                let (warp, spokes, rubble) =
-                    (0.1 * turbulence, 0.04 * settings.spokes, 0.012 * turbulence);
-                let stamp = Stamp {
-                    table,
-                    centre,
-                    radius,
-                    depth: weight * unit,
-                    wear: 0.0,
-                    warp,
-                    spokes,
-                    rubble,
-                    random: crater.random,
-                };
-                add_stamps(field, Channel::Young, [stamp]);
-            }
+        for crater in &self.craters {
+            crater.add_to(field);
         }
     }
 }
 
-fn tabulate(settings: &PlacedCrater, depth: f64, unit: f64) -> Table {
-    let rim = settings.rim_height.unwrap_or(profile::RIM_SHARE * depth);
-    Table::new(|x| {
+impl DugCrater {
+    fn new(settings: &PlacedCrater, random: Random) -> Self {
+        let diameter = 2.0 * settings.radius;
+        let depth = settings.depth.unwrap_or(fresh_depth(diameter));
+        Self {
+            settings: settings.clone(),
+            crater: Crater::placed(settings.direction(), diameter, depth, random),
+            table: OnceLock::new(),
+        }
+    }
+
+    fn add_to(&self, field: &mut Field) {
+        let weight = field.band.weight(self.crater.diameter);
+        if field.shaded {
+            let spokes = self.settings.spokes.min(BRIGHTEST_SPOKES);
+            add_rays(field, &self.crater, 1.0, weight * RAYS_PER_SPOKES * spokes);
+        }
+        if weight > 0.0 && self.may_reach(field) {
+            add_stamps(field, Channel::Young, [self.stamp(weight)]);
+        }
+    }
+
+    fn may_reach(&self, field: &Field) -> bool {
+        let radius = self.settings.radius;
+        let within_reach = field.region(radius).grown(CRATER_REACH * radius);
+        within_reach.contains(self.crater.direction)
+    }
+
+    fn stamp(&self, weight: f64) -> Stamp<'_> {
+        let radius = self.settings.radius;
+        let turbulence = self.settings.turbulence.unwrap_or(1.0);
+        let height_unit = self.crater.fresh_depth.max(LEAST_HEIGHT_UNIT * radius);
+        let tabulate = || Table::new(|r| self.fresh_height(r) / height_unit);
+        Stamp {
+            table: self.table.get_or_init(tabulate),
+            centre: self.crater.direction,
+            radius,
+            depth: weight * height_unit,
+            wear: 0.0,
+            warp: WARP_PER_TURBULENCE * turbulence,
+            spokes: RIDGES_PER_SPOKES * self.settings.spokes,
+            rubble: RUBBLE_PER_TURBULENCE * turbulence,
+            random: self.crater.random,
+        }
+    }
+
+    /// The height in metres at `r` radii from the centre.
+    fn fresh_height(&self, r: f64) -> f64 {
+        let settings = &self.settings;
+        let depth = self.crater.fresh_depth;
         let bowl = match settings.profile {
-            Profile::Conical => x.min(1.0) - 1.0,
-            Profile::Parabolic => (x * x).min(1.0) - 1.0,
-            Profile::Measured => profile::measured_bowl(x),
+            Profile::Conical => r.min(1.0) - 1.0,
+            Profile::Parabolic => (r * r).min(1.0) - 1.0,
+            Profile::Measured => shapes::measured_bowl(r),
         };
-        let metres = depth * bowl
-            + rim * profile::ejecta(x, settings.rim_falloff.unwrap_or(profile::EJECTA_FALLOFF))
-            + settings.central_peak * profile::peak(x, 0.18);
-        metres / unit
-    })
+        let rim_height = settings.rim_height.unwrap_or(shapes::RIM_SHARE * depth);
+        let falloff = settings.rim_falloff.unwrap_or(shapes::EJECTA_FALLOFF);
+        let rim = rim_height * shapes::ejecta(r, falloff);
+        let peak = settings.central_peak * shapes::peak(r, PEAK_WIDTH);
+        depth * bowl + rim + peak
+    }
 }
 
-impl Levelled {
+impl LevelArea {
+    fn new(centre: DVec3, radius: f64, outer_radius: f64) -> Self {
+        Self {
+            level: Cap { centre, radius },
+            outer_radius,
+            height: OnceLock::new(),
+        }
+    }
+
+    fn floor(crater: &PlacedCrater) -> Self {
+        Self::new(
+            crater.direction(),
+            LEVEL_FLOOR * crater.radius,
+            crater.radius,
+        )
+    }
+
+    fn pad(pad: &Pad) -> Self {
+        let [east, north] = pad.offset;
+        let margin = pad.margin.unwrap_or(PAD_MARGIN * pad.radius);
+        Self::new(
+            pad.site.direction(east, north),
+            pad.radius,
+            pad.radius + margin,
+        )
+    }
+
     fn apply(&self, patch: &Patch, heights: &mut [f64], ground: impl Fn(DVec3, f64) -> f64) {
-        let Cap { centre, radius } = self.extent;
-        if !patch.cap().grown(radius).contains(centre) {
+        let Cap { centre, radius } = self.level;
+        if !patch.cap().grown(self.outer_radius).contains(centre) {
             return;
         }
         let level = *self
             .height
-            .get_or_init(|| ground(centre, 0.25 * self.inner));
+            .get_or_init(|| ground(centre, LEVEL_SPACING * radius));
         for (height, direction) in heights.iter_mut().zip(patch.directions()) {
-            *height = lerp(
-                *height,
-                level,
-                smoothstep(radius, self.inner, direction.distance(centre) * RADIUS),
-            );
+            let distance = direction.distance(centre) * RADIUS;
+            let pull = smoothstep(self.outer_radius, radius, distance);
+            *height = lerp(*height, level, pull);
         }
     }
 }

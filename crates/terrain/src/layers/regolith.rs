@@ -1,10 +1,14 @@
-//! The near field: domain-warped fBm, a ridged multifractal, and mottling of the soil's tone.
+//! The texture of the soil, as three sums of noise octaves: domain-warped fBm for its undulation, a
+//! ridged multifractal for its finest relief, and a mottling of its tone.
 
-use crate::field::noise::Octave;
+use crate::field::octave::{Octave, Octaves};
 use crate::field::{Channel, Field};
 use crate::random::Random;
 use crate::world::{NoiseKind, World};
 
+/// The relief's domain warp at a `distortion` of 1, in wavelengths.
+const WARP: f64 = 0.5;
+/// Wavelength in metres and amplitude in tone of the mottling's octaves, chosen by eye.
 const MOTTLING: [(f64, f64); 7] = [
     (800.0, 0.04),
     (150.0, 0.04),
@@ -15,74 +19,95 @@ const MOTTLING: [(f64, f64); 7] = [
     (0.03, 0.05),
 ];
 
-pub(crate) struct Regolith(Vec<(Octave, Channel)>);
+pub(crate) struct Regolith {
+    octaves: Octaves,
+}
+
+/// Octaves whose wavelengths and amplitudes fall in geometric series.
+struct Series {
+    /// The name keys the random stream.
+    name: &'static str,
+    kind: NoiseKind,
+    /// The first octave's wavelength and amplitude, in metres.
+    wavelength: f64,
+    amplitude: f64,
+    /// Each octave's wavelength is the last one's divided by this.
+    lacunarity: f64,
+    /// Each octave's amplitude is the last one's multiplied by this.
+    persistence: f64,
+    count: u32,
+}
 
 impl Regolith {
     pub fn new(world: &World) -> Self {
-        let mut octaves = Vec::new();
-        let mut series =
-            |name, kind, first: (f64, f64), ratios: (f64, f64), count: u32, channel| {
-                let mut random = Random::new(world.seed, name);
-                let (mut wavelength, mut amplitude) = (
-                    first.0 * world.scale,
-                    first.1 * world.scale * world.roughness,
-                );
-                for _ in 0..count {
-                    octaves.push((
-                        Octave::new(
-                            &mut random,
-                            kind,
-                            wavelength,
-                            amplitude,
-                            0.5 * world.distortion,
-                        ),
-                        channel,
-                    ));
-                    (wavelength, amplitude) = (wavelength / ratios.0, amplitude * ratios.1);
-                }
-            };
-        let (fbm, ridged) = (&world.fbm, &world.ridged);
-        if fbm.enabled {
-            series(
-                "fbm",
-                fbm.noise,
-                (fbm.wavelength, fbm.amplitude),
-                (fbm.lacunarity, fbm.persistence),
-                fbm.octaves,
-                Channel::Young,
-            );
+        let mut octaves = Octaves::default();
+        if world.fbm.enabled {
+            octaves.extend(Channel::Young, Series::fbm(world).octaves(world));
+            octaves.extend(Channel::Tone, mottling(world));
         }
-        if ridged.enabled {
-            series(
-                "ridged",
-                ridged.noise,
-                (ridged.wavelength, ridged.amplitude),
-                (ridged.lacunarity, ridged.persistence),
-                ridged.octaves,
-                Channel::Fine,
-            );
+        if world.ridged.enabled {
+            octaves.extend(Channel::Fine, Series::ridged(world).octaves(world));
         }
-        let mut random = Random::new(world.seed, "mottling");
-        for (wavelength, amplitude) in MOTTLING.into_iter().filter(|_| fbm.enabled) {
-            octaves.push((
-                Octave::new(
-                    &mut random,
-                    NoiseKind::Perlin,
-                    wavelength * world.scale,
-                    amplitude,
-                    world.distortion,
-                ),
-                Channel::Tone,
-            ));
-        }
-        Self(octaves)
+        Self { octaves }
     }
 
     pub fn add_to(&self, field: &mut Field) {
-        for (octave, channel) in &self.0 {
-            if field.shaded || *channel != Channel::Tone {
-                octave.add_to(field, *channel);
-            }
+        self.octaves.add_to(field);
+    }
+}
+
+impl Series {
+    fn fbm(World { fbm, .. }: &World) -> Self {
+        Self {
+            name: "fbm",
+            kind: fbm.noise,
+            wavelength: fbm.wavelength,
+            amplitude: fbm.amplitude,
+            lacunarity: fbm.lacunarity,
+            persistence: fbm.persistence,
+            count: fbm.octaves,
         }
     }
+
+    fn ridged(World { ridged, .. }: &World) -> Self {
+        Self {
+            name: "ridged",
+            kind: ridged.noise,
+            wavelength: ridged.wavelength,
+            amplitude: ridged.amplitude,
+            lacunarity: ridged.lacunarity,
+            persistence: ridged.persistence,
+            count: ridged.octaves,
+        }
+    }
+
+    fn octaves(&self, world: &World) -> Vec<Octave> {
+        let mut random = Random::new(world.seed, self.name);
+        let warp = WARP * world.distortion;
+        let mut wavelength = self.wavelength * world.scale;
+        let mut amplitude = self.amplitude * world.scale * world.roughness;
+        let mut octaves = Vec::new();
+        for _ in 0..self.count {
+            octaves.push(Octave::new(
+                &mut random,
+                self.kind,
+                wavelength,
+                amplitude,
+                warp,
+            ));
+            wavelength /= self.lacunarity;
+            amplitude *= self.persistence;
+        }
+        octaves
+    }
+}
+
+fn mottling(world: &World) -> Vec<Octave> {
+    let mut random = Random::new(world.seed, "mottling");
+    let warp = world.distortion;
+    let octave = |(wavelength, amplitude): (f64, f64)| {
+        let wavelength = wavelength * world.scale;
+        Octave::new(&mut random, NoiseKind::Perlin, wavelength, amplitude, warp)
+    };
+    MOTTLING.into_iter().map(octave).collect()
 }

@@ -1,19 +1,22 @@
-//! Planetary relief: a high far side, impact basins, rolling highlands, and the level to which lava
-//! rose. Maria are wherever that level lies above the old ground, so shores follow every crater.
+//! Planetary relief: a high far side, impact basins, rolling highlands, and the level of the lava.
+//!
+//! The highlands are a tilt towards the far side, octaves of noise and the basins. The lava is a
+//! second surface, which stands highest in the basins of the near side and sinks out of sight
+//! elsewhere. There is a mare wherever it lies above the first. Heights are in metres.
 
-use crate::craters::profile::BASIN;
-use crate::craters::stamp::{Stamp, add_stamps};
-use crate::field::noise::Octave;
+use super::basin::{self, Basin};
+use super::lava::{highland_channel, mare_channel};
+use crate::craters::stamp::add_stamps;
+use crate::field::octave::{Octave, Octaves};
 use crate::field::{Channel, Field};
-use crate::math::smoothstep;
+use crate::math::{Ramp, ramp};
 use crate::random::Random;
 use crate::world::{Ground, NoiseKind, World};
-use crate::{RADIUS, Site};
 use glam::DVec3;
 use noise::{NoiseFn, Perlin};
 
-/// Wavelength and amplitude of the highlands' octaves, fitted with the craters to LOLA's height
-/// differences at the long end and LROC's at the short.
+/// Wavelength and amplitude, in metres, of the highlands' octaves. Together with the craters they
+/// are fitted to LOLA's height differences at the long end, and to LROC's at the short end.
 const HIGHLAND_OCTAVES: [(f64, f64); 14] = [
     (900e3, 2600.0),
     (380e3, 1100.0),
@@ -30,6 +33,7 @@ const HIGHLAND_OCTAVES: [(f64, f64); 14] = [
     (29.0, 0.38),
     (12.5, 0.14),
 ];
+/// Wavelength and amplitude, in metres, of the swells on the lava.
 const MARE_OCTAVES: [(f64, f64); 6] = [
     (400e3, 350.0),
     (70e3, 70.0),
@@ -38,7 +42,8 @@ const MARE_OCTAVES: [(f64, f64); 6] = [
     (800.0, 10.5),
     (260.0, 0.8),
 ];
-/// Lava flows of different ages and compositions.
+/// Wavelength in metres and amplitude in tone of the patches that stand for lava flows of different
+/// ages and compositions.
 const TONE_OCTAVES: [(f64, f64); 6] = [
     (520e3, 0.17),
     (190e3, 0.15),
@@ -47,111 +52,78 @@ const TONE_OCTAVES: [(f64, f64); 6] = [
     (9e3, 0.06),
     (3e3, 0.04),
 ];
-const TYPICAL_LAVA_LEVEL: f64 = -1900.0;
+/// The world's `roughness` scales only the octaves that are shorter than this.
+const ROUGHNESS_BELOW: f64 = 1000.0;
+/// The octaves' domain warp at a `distortion` of 1, in wavelengths.
+const WARP: f64 = 0.7;
 
-struct Basin {
-    centre: DVec3,
-    radius: f64,
-    depth: f64,
-    wear: f64,
-    random: Random,
-}
+/// The highlands' mean height.
+const HIGHLAND_LEVEL: f64 = 100.0;
+/// The middle of the far side is this much higher, and that of the near side this much lower.
+const FAR_SIDE_RISE: f64 = 2900.0;
+/// The amplitude of swells about as wide as the Moon's radius.
+const SWELL_HEIGHT: f64 = 2600.0;
+
+/// The lava's level before it is adjusted to cover the share of the Moon that the world asks for.
+const TYPICAL_LAVA_LEVEL: f64 = -1900.0;
+/// Lava came up where the crust is thin, which is towards the Earth (x) and away from the poles (z).
+const THIN_TOWARDS_EARTH: Ramp = ramp(-0.55, 0.45);
+const THIN_AWAY_FROM_POLES: Ramp = ramp(0.97, 0.7);
+/// How far noise moves the edge of the thin crust, in lunar radii.
+const THIN_CRUST_WANDER: f64 = 0.35;
+/// How far outside a basin a place is, by its distance in the basin's radii.
+const OUTSIDE_BASIN: Ramp = ramp(0.55, 1.7);
+/// The lava stands this much lower under thick crust, and this much lower outside every basin.
+const THICK_CRUST_DROP: f64 = 7000.0;
+const OUTSIDE_BASINS_DROP: f64 = 3600.0;
+/// The depth that the home basin gains for each metre by which its floor must sink.
+const DEPTH_PER_METRE_SUNK: f64 = 1.5;
+/// The two planet-wide surfaces have no detail finer than this.
+const PLANETARY_SMOOTHNESS: f64 = 60e3;
 
 pub(crate) struct Relief {
     ground: Ground,
     amplitude: f64,
-    slow: Perlin,
+    planetary_noise: Perlin,
     basins: Vec<Basin>,
-    octaves: Vec<(Octave, Channel)>,
+    octaves: Octaves,
     lava_level: f64,
 }
 
 impl Relief {
     pub fn new(world: &World) -> Self {
-        let mut random = Random::new(world.seed, "relief");
-        let amplitude = if world.relief.enabled {
-            world.relief.amplitude
+        let settings = &world.relief;
+        let amplitude = if settings.enabled {
+            settings.amplitude
         } else {
             0.0
         };
-        let slow = Perlin::new(random.bits() as u32);
-        let mut octaves = Vec::new();
-        let mut add = |table: &[(f64, f64)], kind, gain: f64, channel, wanted: bool| {
-            for &(wavelength, height) in table {
-                let roughness = if wavelength < 1000.0 {
-                    world.roughness
-                } else {
-                    1.0
-                };
-                let octave = Octave::new(
-                    &mut random,
-                    kind,
-                    wavelength,
-                    height * gain * roughness,
-                    0.7 * world.distortion,
-                );
-                octaves.extend(wanted.then_some((octave, channel)));
-            }
-        };
-        let (highland, mare) = Self::channels(world.ground);
-        add(
-            &HIGHLAND_OCTAVES,
-            world.relief.noise,
-            amplitude,
-            highland,
-            world.ground != Ground::Mare,
-        );
-        add(
-            &MARE_OCTAVES,
-            world.relief.noise,
-            amplitude,
-            mare,
-            world.ground != Ground::Highland,
-        );
-        add(
-            &TONE_OCTAVES,
-            NoiseKind::Perlin,
-            amplitude.min(1.0),
-            Channel::Tone,
-            true,
-        );
-        let count = if world.ground == Ground::Mare {
-            0
-        } else {
-            world.relief.basins
-        };
-        let mut basins: Vec<Basin> = Vec::new();
-        for index in 0..count {
-            // The roomiest of a few, so that maria stay distinct, with mountains between them.
-            let room = |basin: &Basin| {
-                basins
-                    .iter()
-                    .filter(|other| other.radius < 1e6)
-                    .map(|other| {
-                        other.centre.distance(basin.centre) * RADIUS / (other.radius + basin.radius)
-                    })
-                    .fold(0.95, f64::min)
-            };
-            let candidates =
-                (0..4).map(|attempt| Basin::new(index, random.fork(index.into()).fork(attempt)));
-            basins.extend(candidates.max_by(|a, b| room(a).total_cmp(&room(b))));
+        let mut random = Random::new(world.seed, "relief");
+        let planetary_noise = Perlin::new(random.bits() as u32);
+
+        // All three are drawn whatever the ground, so that each always gets the same random numbers.
+        let mut draw = |table, kind, gain| draw_octaves(world, &mut random, table, kind, gain);
+        let highlands = draw(&HIGHLAND_OCTAVES, settings.noise, amplitude);
+        let swells = draw(&MARE_OCTAVES, settings.noise, amplitude);
+        let flows = draw(&TONE_OCTAVES, NoiseKind::Perlin, amplitude.min(1.0));
+
+        let mut octaves = Octaves::default();
+        let mut basins = Vec::new();
+        if world.ground != Ground::Mare {
+            octaves.extend(highland_channel(world.ground), highlands);
+            basins = basin::lay_out(settings.basins, &random);
         }
+        if world.ground != Ground::Highland {
+            octaves.extend(mare_channel(world.ground), swells);
+        }
+        octaves.extend(Channel::Tone, flows);
         Self {
             ground: world.ground,
             amplitude,
-            slow,
+            planetary_noise,
             basins,
             octaves,
             lava_level: TYPICAL_LAVA_LEVEL * amplitude,
-        }
-    }
-
-    /// Where highland and mare features go. Ground of one kind needs no flooding, so one sum does.
-    pub fn channels(ground: Ground) -> (Channel, Channel) {
-        if ground == Ground::Mixed {
-            (Channel::Old, Channel::Lava)
-        } else {
-            (Channel::Young, Channel::Young)
         }
     }
 
@@ -162,118 +134,71 @@ impl Relief {
     /// Deepens the basin under the default site, so that every seed has a mare to land on there.
     pub fn deepen_home_basin(&mut self, metres: f64) {
         if let Some(home) = self.basins.first_mut() {
-            home.depth += 1.5 * metres;
+            home.depth += DEPTH_PER_METRE_SUNK * metres;
         }
     }
 
     pub fn add_to(&self, field: &mut Field) {
-        for (octave, channel) in &self.octaves {
-            if field.shaded || *channel != Channel::Tone {
-                octave.add_to(field, *channel);
-            }
-        }
+        self.octaves.add_to(field);
+        // Any elevation model already holds relief as large as the rest.
         if field.band.measured.is_finite() {
             return;
         }
-        let (highland, mare) = Self::channels(self.ground);
-        let slow =
-            |at: DVec3, scale: f64, shift: f64| self.slow.get((at * scale + shift).to_array());
+        let highland = highland_channel(self.ground);
+        let mare = mare_channel(self.ground);
         if self.ground != Ground::Mare {
-            sweep(field, highland, |at| {
-                self.amplitude * (100.0 - 2900.0 * at.x + 2600.0 * slow(at, 1.1, 3.7))
-            });
+            add_planetary(field, highland, |at| self.highland_height(at));
         }
         match self.ground {
             Ground::Highland => {}
-            Ground::Mare => sweep(field, mare, |_| self.lava_level),
-            // Lava came up through the thin crust under the near side's basins, and not at the poles.
-            Ground::Mixed => sweep(field, mare, |at| {
-                let thin_crust = smoothstep(-0.55, 0.45, at.x + 0.35 * slow(at, 1.7, 11.3))
-                    * smoothstep(0.97, 0.7, at.z.abs());
-                let outside = self
-                    .basins
-                    .iter()
-                    .filter(|basin| basin.radius < 1e6)
-                    .map(|basin| {
-                        smoothstep(0.55, 1.7, basin.centre.distance(at) * RADIUS / basin.radius)
-                    });
-                self.lava_level - 7000.0 * (1.0 - thin_crust) - 3600.0 * outside.product::<f64>()
-            }),
+            Ground::Mare => add_planetary(field, mare, |_| self.lava_level),
+            Ground::Mixed => add_planetary(field, mare, |at| self.lava_height(at)),
         }
-        let stamp = |&Basin {
-                         centre,
-                         radius,
-                         depth,
-                         wear,
-                         random,
-                     }: &Basin| {
-            let depth = depth * self.amplitude;
-            Stamp {
-                table: &BASIN,
-                centre,
-                radius,
-                depth,
-                wear,
-                warp: 0.2,
-                spokes: 0.04,
-                rubble: 0.1,
-                random,
-            }
-        };
-        add_stamps(field, highland, self.basins.iter().map(stamp));
+        let basins = self.basins.iter().map(|basin| basin.stamp(self.amplitude));
+        add_stamps(field, highland, basins);
     }
+
+    fn highland_height(&self, direction: DVec3) -> f64 {
+        let swell = self.planetary_noise(direction * 1.1 + 3.7);
+        self.amplitude * (HIGHLAND_LEVEL - FAR_SIDE_RISE * direction.x + SWELL_HEIGHT * swell)
+    }
+
+    fn lava_height(&self, direction: DVec3) -> f64 {
+        let wander = THIN_CRUST_WANDER * self.planetary_noise(direction * 1.7 + 11.3);
+        let near_side = THIN_TOWARDS_EARTH.at(direction.x + wander);
+        let thin_crust = near_side * THIN_AWAY_FROM_POLES.at(direction.z.abs());
+        let flooded = self.basins.iter().filter(|basin| !basin.is_giant());
+        let outside_each = flooded.map(|basin| OUTSIDE_BASIN.at(basin.radii_to(direction)));
+        let outside_all: f64 = outside_each.product();
+        self.lava_level - THICK_CRUST_DROP * (1.0 - thin_crust) - OUTSIDE_BASINS_DROP * outside_all
+    }
+
+    /// Each caller scales and shifts the direction differently, to get a pattern of its own.
+    fn planetary_noise(&self, place: DVec3) -> f64 {
+        self.planetary_noise.get(place.to_array())
+    }
+}
+
+/// One octave for each wavelength and amplitude of `table`, with the amplitudes multiplied by `gain`.
+fn draw_octaves(
+    world: &World,
+    random: &mut Random,
+    table: &[(f64, f64)],
+    kind: NoiseKind,
+    gain: f64,
+) -> Vec<Octave> {
+    let warp = WARP * world.distortion;
+    let octave = |&(wavelength, amplitude): &(f64, f64)| {
+        let is_short = wavelength < ROUGHNESS_BELOW;
+        let roughness = if is_short { world.roughness } else { 1.0 };
+        Octave::new(random, kind, wavelength, amplitude * gain * roughness, warp)
+    };
+    table.iter().map(octave).collect()
 }
 
 /// Adds a function of direction that varies only over hundreds of kilometres.
-fn sweep(field: &mut Field, channel: Channel, value: impl Fn(DVec3) -> f64) {
-    field.lattice(60e3).sweep_slowly(channel, value);
-}
-
-impl Basin {
-    fn new(index: u32, mut random: Random) -> Self {
-        let anywhere = random.direction();
-        let (centre, radius, depth, wear) = match index {
-            0 => (
-                (Site::default().up() + 0.06 * anywhere).normalize(),
-                400e3,
-                4000.0,
-                0.002,
-            ),
-            // One ancient giant on the far side, as South Pole–Aitken is.
-            1 => (
-                (DVec3::NEG_X + 0.9 * anywhere).normalize(),
-                1150e3,
-                6500.0,
-                0.015,
-            ),
-            _ => {
-                let pull = if index.is_multiple_of(4) { 0.0 } else { 1.05 };
-                let size = random.unit();
-                (
-                    (anywhere + pull * DVec3::X).normalize(),
-                    210e3 + 420e3 * size * size,
-                    random.range(3500.0, 5200.0),
-                    random.range(0.0002, 0.004),
-                )
-            }
-        };
-        Self {
-            centre,
-            radius,
-            depth,
-            wear,
-            random,
-        }
-    }
-}
-
-/// The surface where lava at `lava` meets ground at `old`, and how much of it is mare.
-#[inline]
-pub(crate) fn flood(old: f64, lava: f64) -> (f64, f64) {
-    const SHORE: f64 = 60.0;
-    let overlap = (1.0 - (old - lava).abs() / SHORE).max(0.0);
-    (
-        old.max(lava) + overlap * overlap * SHORE * 0.25,
-        smoothstep(-450.0, 1350.0, lava - old),
-    )
+fn add_planetary(field: &mut Field, channel: Channel, height: impl Fn(DVec3) -> f64) {
+    field
+        .lattice(PLANETARY_SMOOTHNESS)
+        .sweep_slowly(channel, height);
 }
