@@ -1,9 +1,10 @@
 //! Puts the layers together.
 //!
-//! The ground is made in four steps, each over the last: the generated layers, the elevation models,
-//! the craters that a world places, and its pads.
+//! The ground is made in four steps, each over the last: the generated layers, the elevation
+//! models, the craters that a world places, and its pads.
 
 use crate::craters::Impacts;
+use crate::cube::FACES;
 use crate::dem::Stack;
 use crate::field::simd::Instructions;
 use crate::field::{Band, Channel, Chart, Field, Patch};
@@ -11,6 +12,7 @@ use crate::layers::{Contrast, Cracks, MicroCraters, Placed, Regolith, Relief, fl
 use crate::math::{extremes, lerp, quantile};
 use crate::world::Ground;
 use crate::{Result, Site, World, photometry};
+use std::sync::OnceLock;
 
 /// The lava's level in a world with no maria: below any ground.
 const NO_LAVA: f64 = -30_000.0;
@@ -23,8 +25,10 @@ const HOME_SPACING: f64 = 3000.0;
 const HOME_LAVA_DEPTH: f64 = 1500.0;
 /// The ground beneath a model is judged at this share of the model's extent.
 const BENEATH_SPACING: f64 = 0.25;
-/// How quickly added brightness levels off.
+/// How quickly added brightness levels off. Overlapping rays do not add up without limit, because
+/// fresh rock is only so bright.
 const TONE_SATURATION: f32 = 0.45;
+/// No ground is darker than this share of mature soil.
 const DARKEST_TONE: f32 = 0.2;
 
 /// A Moon, ready to be sampled from any number of threads.
@@ -36,7 +40,7 @@ pub struct Moon {
     micro_craters: MicroCraters,
     contrast: Option<Contrast>,
     pub(crate) instructions: Instructions,
-    pub(crate) grain: std::sync::OnceLock<[crate::tiles::Texture; 2]>,
+    pub(crate) grain: OnceLock<[crate::tiles::Texture; 2]>,
     pub(crate) impacts: Impacts,
     pub(crate) placed: Placed,
     pub(crate) measured: Stack,
@@ -59,7 +63,23 @@ pub struct Grid {
 impl Grid {
     /// Normal albedo of one sample.
     pub fn albedo(&self, index: usize) -> f32 {
-        photometry::normal_albedo(self.mare[index].into()) as f32 * self.tone[index]
+        let soil = photometry::normal_albedo(self.mare[index].into()) as f32;
+        soil * self.tone[index]
+    }
+
+    /// Adds the surface that the `old` ground and the `lava` make together, and fills in `mare`.
+    fn add_flooded(&mut self, old: &[f64], lava: &[f64], known_mare: Option<&[f32]>) {
+        for (i, height) in self.height.iter_mut().enumerate() {
+            let (surface, mare) = match known_mare {
+                Some(known) => {
+                    let mare = f64::from(known[i]);
+                    (lerp(old[i], lava[i], mare), mare)
+                }
+                None => flood(old[i], lava[i]),
+            };
+            *height += surface;
+            self.mare.push(mare as f32);
+        }
     }
 }
 
@@ -74,7 +94,7 @@ impl Moon {
             micro_craters: MicroCraters::new(&world),
             contrast: Contrast::new(&world),
             instructions: Instructions::available()[0],
-            grain: Default::default(),
+            grain: OnceLock::new(),
             impacts: Impacts::new(&world),
             placed: Placed::new(&world),
             measured: Stack::default(),
@@ -97,8 +117,8 @@ impl Moon {
         &self.world
     }
 
-    /// The middle of the finest elevation model that is not global, if there is one. Tiles that join
-    /// count as one model.
+    /// The middle of the finest elevation model that is not global, if there is one. Tiles that
+    /// join count as one model.
     pub fn measured_site(&self) -> Option<Site> {
         self.measured.site()
     }
@@ -117,34 +137,31 @@ impl Moon {
         }
     }
 
-    /// Sets the lava's level so that it covers the share of the sphere asked for.
+    /// Sets the lava's level so that it covers the share of the sphere asked for, and then makes
+    /// sure that it covers the default site.
     fn fill_maria(&mut self) {
         let cover = self.world.relief.mare_cover;
         if cover <= 0.0 {
             self.relief.raise_lava(NO_LAVA);
             return;
         }
-        let whole_face = |face| {
-            let chart = Chart::Face {
+        let whole_face = |face| Patch {
+            chart: Chart::Face {
                 face,
                 cells: SURVEY_CELLS as i64,
-            };
-            Patch {
-                chart,
-                first: [0; 2],
-                size: [SURVEY_CELLS; 2],
-            }
+            },
+            first: [0; 2],
+            size: [SURVEY_CELLS; 2],
         };
-        let mut heights: Vec<f64> = (0..6)
-            .flat_map(|face| self.freeboard(&whole_face(face)))
-            .collect();
+        let faces = (0..FACES.len()).map(whole_face);
+        let mut heights: Vec<f64> = faces.flat_map(|face| self.freeboard(&face)).collect();
         heights.sort_by(f64::total_cmp);
         self.relief.raise_lava(quantile(&heights, cover));
 
         let home = Patch::centred(&Site::default(), [0.0; 2], HOME_SAMPLES, HOME_SPACING);
         let (_, highest) = extremes(self.freeboard(&home));
-        self.relief
-            .deepen_home_basin((highest + HOME_LAVA_DEPTH).max(0.0));
+        let shortfall = (highest + HOME_LAVA_DEPTH).max(0.0);
+        self.relief.deepen_home_basin(shortfall);
     }
 
     /// Metres by which the old ground stands above the lava.
@@ -158,15 +175,11 @@ impl Moon {
     }
 
     fn field(&self, patch: &Patch, measured: f64, shaded: bool) -> Field {
-        Field::new(
-            patch,
-            Band {
-                spacing: patch.chart.spacing(),
-                measured,
-            },
-            shaded,
-            self.instructions,
-        )
+        let band = Band {
+            spacing: patch.chart.spacing(),
+            measured,
+        };
+        Field::new(patch, band, shaded, self.instructions)
     }
 
     /// The ground over `patch`. `mare` and `tone` may be left empty unless `shaded`.
@@ -174,46 +187,55 @@ impl Moon {
     pub fn sample(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = self.without_pads(patch, shaded);
         let height_at = |direction, spacing| {
-            self.without_pads(&Patch::point(direction, spacing), false)
-                .height[0]
+            let point = Patch::point(direction, spacing);
+            self.without_pads(&point, false).height[0]
         };
         self.placed.level_pads(patch, &mut grid.height, height_at);
         for tone in &mut grid.tone {
-            let shaped = self
-                .contrast
-                .as_ref()
-                .map_or(*tone, |contrast| contrast.tone((*tone).into()) as f32);
-            // Overlapping rays do not add up without limit: fresh rock is only so bright.
-            *tone = (1.0 + shaped / (1.0 + TONE_SATURATION * shaped.max(0.0))).max(DARKEST_TONE);
+            *tone = self.finished_tone(*tone);
         }
         grid
     }
 
+    /// Turns the sum of what the layers added to the tone into a factor on the soil's albedo.
+    fn finished_tone(&self, added: f32) -> f32 {
+        let shaped = match &self.contrast {
+            Some(contrast) => contrast.tone(added.into()) as f32,
+            None => added,
+        };
+        let saturated = shaped / (1.0 + TONE_SATURATION * shaped.max(0.0));
+        (1.0 + saturated).max(DARKEST_TONE)
+    }
+
+    /// The ground with its placed craters. Its tone is still a plain sum.
     fn without_pads(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = self.unplaced(patch, shaded);
-        if !self.world.crater.is_empty() {
-            let height_at = |direction, spacing| {
-                self.unplaced(&Patch::point(direction, spacing), false)
-                    .height[0]
-            };
-            self.placed
-                .smooth_floors(patch, &mut grid.height, height_at);
-            let mut field = self.field(patch, f64::INFINITY, shaded);
-            self.placed.add_craters(&mut field);
-            add(&mut grid.height, field.resolve(Channel::Young));
-            for (tone, rays) in grid
-                .tone
-                .iter_mut()
-                .zip(field.resolve(Channel::Tone).unwrap_or_default())
-            {
-                *tone += rays as f32;
-            }
+        if self.world.crater.is_empty() {
+            return grid;
+        }
+        let height_at = |direction, spacing| {
+            let point = Patch::point(direction, spacing);
+            self.unplaced(&point, false).height[0]
+        };
+        self.placed
+            .smooth_floors(patch, &mut grid.height, height_at);
+
+        let mut field = self.field(patch, f64::INFINITY, shaded);
+        self.placed.add_craters(&mut field);
+        let relief = field.resolve(Channel::Young).unwrap_or_default();
+        for (height, relief) in grid.height.iter_mut().zip(relief) {
+            *height += relief;
+        }
+        let rays = field.resolve(Channel::Tone).unwrap_or_default();
+        for (tone, rays) in grid.tone.iter_mut().zip(rays) {
+            *tone += rays as f32;
         }
         grid
     }
 
     /// Generated ground with the elevation models laid over it, coarsest first.
     fn unplaced(&self, patch: &Patch, shaded: bool) -> Grid {
+        // A global model covers all generated ground, so none is made beneath one.
         let mut grid = match self.measured.global_mare(patch) {
             Some(mare) => Grid {
                 width: patch.size[0],
@@ -224,30 +246,26 @@ impl Moon {
             None => self.generate(patch, f64::INFINITY, shaded, None),
         };
         for overlay in self.measured.over(patch) {
-            let detail = (self.world.detail && overlay.is_near()).then(|| {
-                self.generate(
-                    patch,
-                    overlay.resolution,
-                    shaded && overlay.global,
-                    Some(&grid.mare),
-                )
-            });
+            let needs_detail = self.world.detail && overlay.is_near();
+            let needs_tone = shaded && overlay.global;
+            let detail = needs_detail
+                .then(|| self.generate(patch, overlay.resolution, needs_tone, Some(&grid.mare)));
             for (i, height) in grid.height.iter_mut().enumerate() {
+                let beneath = *height + overlay.lift[i];
                 let added = detail.as_ref().map_or(0.0, |detail| detail.height[i]);
-                *height = lerp(
-                    *height + overlay.lift[i],
-                    overlay.height[i] + added,
-                    overlay.weight[i],
-                );
+                *height = lerp(beneath, overlay.height[i] + added, overlay.weight[i]);
             }
-            if let Some(detail) = detail.filter(|_| overlay.global) {
+            if overlay.global
+                && let Some(detail) = detail
+            {
                 grid.tone = detail.tone;
             }
         }
         grid
     }
 
-    /// The layers finer than `measured`. Where `mare` is known already, it stands in for flooding.
+    /// The features that are finer than the resolution `measured`. If the share of `mare` at each
+    /// sample is known already, it decides where the lava lies.
     fn generate(&self, patch: &Patch, measured: f64, shaded: bool, mare: Option<&[f32]>) -> Grid {
         let mut field = self.field(patch, measured, shaded);
         self.relief.add_to(&mut field);
@@ -256,42 +274,31 @@ impl Moon {
         self.regolith.add_to(&mut field);
         self.micro_craters.add_to(&mut field);
 
-        let count = patch.size[0] * patch.size[1];
+        let [columns, rows] = patch.size;
+        let count = columns * rows;
         let mut sum = |channel| field.resolve(channel).unwrap_or_else(|| vec![0.0; count]);
         let mut grid = Grid {
-            width: patch.size[0],
+            width: columns,
             height: sum(Channel::Young),
             ..Grid::default()
         };
-        if self.world.ground == Ground::Mixed {
-            let old = sum(Channel::Old);
-            let lava = sum(Channel::Lava);
-            for (i, height) in grid.height.iter_mut().enumerate() {
-                let (surface, share) = match mare {
-                    Some(mare) => (lerp(old[i], lava[i], mare[i].into()), mare[i].into()),
-                    None => flood(old[i], lava[i]),
-                };
-                *height += surface;
-                grid.mare.push(share as f32);
-            }
-        } else {
-            grid.mare = vec![f32::from(self.world.ground == Ground::Mare); count];
+        match self.world.ground {
+            Ground::Mixed => grid.add_flooded(&sum(Channel::Old), &sum(Channel::Lava), mare),
+            Ground::Mare => grid.mare = vec![1.0; count],
+            Ground::Highland => grid.mare = vec![0.0; count],
         }
         if shaded {
             grid.tone = sum(Channel::Tone).iter().map(|&tone| tone as f32).collect();
         }
-        let mut fine = field.resolve(Channel::Fine);
-        if let Some((fine, contrast)) = fine.as_mut().zip(self.contrast.as_ref()) {
-            fine.iter_mut()
-                .for_each(|height| *height = contrast.relief(*height));
+        let mut fine_relief = field.resolve(Channel::Fine).unwrap_or_default();
+        if let Some(contrast) = &self.contrast {
+            for fine in &mut fine_relief {
+                *fine = contrast.relief(*fine);
+            }
         }
-        add(&mut grid.height, fine);
+        for (height, fine) in grid.height.iter_mut().zip(fine_relief) {
+            *height += fine;
+        }
         grid
-    }
-}
-
-fn add(heights: &mut [f64], more: Option<Vec<f64>>) {
-    for (height, more) in heights.iter_mut().zip(more.unwrap_or_default()) {
-        *height += more;
     }
 }

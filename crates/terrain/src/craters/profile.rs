@@ -147,7 +147,8 @@ pub(super) fn blur_width(wear: f64) -> f64 {
     (2.0 * wear).sqrt()
 }
 
-/// Weights the `fresh` samples by the heat kernel about `r`. Gives their sum and that of the weights.
+/// Weights the `fresh` samples by the heat kernel about `r`. Gives their sum and that of the
+/// weights.
 fn convolve(fresh: &[f64], wear: f64, r: f64) -> (f64, f64) {
     let sigma = blur_width(wear);
     // A wide kernel can skip samples: about four to a standard deviation are enough.

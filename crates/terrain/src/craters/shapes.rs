@@ -29,6 +29,7 @@ struct Complex {
 static SIMPLE: LazyLock<Table> = LazyLock::new(|| Table::new(simple));
 
 // The floors and rims of the next three follow Pike 1977, at diameters of 22, 60 and 180 km.
+// Their peaks are about a third of the depth.
 static TRANSITIONAL: LazyLock<Table> = LazyLock::new(|| {
     Complex {
         floor_radius: 0.40,

@@ -3,7 +3,7 @@
 //! A crater's height is its tabulated profile, read at a distance that an irregular outline has
 //! stretched. Extra wear blurs it to suit the field's spacing. Most craters need no more, and are
 //! drawn in batches. A crisp one that spans many samples is drawn alone, with noise for its slumps,
-//! hummocks and radial ridges. The sizes of those, and of the outline, were chosen by eye.
+//! hummocks and radial ridges. The sizes of those, and of the outline, follow no published law.
 
 use super::crater::Crater;
 use super::profile::{self, Curve, REACH, SHARPEST, Table, blur_width};
@@ -143,7 +143,8 @@ pub(crate) fn add_stamps<'a>(
     let mut batch = Vec::new();
     let mut waiting: [Vec<Bowl>; LEVELS] = Default::default();
     loop {
-        // Each step goes over a whole batch, so that the processor can work on several craters at once.
+        // Each step goes over a whole batch, so that the processor can work on several craters at
+        // once.
         while batch.len() < BATCH
             && let Some(stamp) = stamps.next()
         {

@@ -1,7 +1,8 @@
 //! One level of a field: the positions of its samples, and the sums gathered at them.
 //!
-//! Samples are handled in blocks of 4 × 4, one to each lane of a vector. A layer supplies a function
-//! of a block, and the lattice applies it everywhere (a *sweep*) or only around a feature (a *stamp*).
+//! Samples are handled in blocks of 4 × 4, one to each lane of a vector. A layer supplies a
+//! function of a block, and the lattice applies it everywhere (a *sweep*) or only around a feature
+//! (a *stamp*).
 
 use super::channel::{CHANNELS, Channel};
 use super::patch::Patch;
@@ -22,7 +23,8 @@ const HALF_BLOCK_ROWS: [f64; 8] = [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0];
 /// Subdivision needs one coarse sample before those that it refines, and two after them.
 const MARGIN_BEFORE: i64 = 1;
 const MARGIN_AFTER: i64 = 2;
-/// The number of blocks that are stamped together. They are few enough to stay in the nearest cache.
+/// The number of blocks that are stamped together. They are few enough to stay in the nearest
+/// cache.
 const BLOCKS_PER_BATCH: usize = 32;
 
 /// One coordinate of a block's samples, as its top half and its bottom half.
@@ -205,8 +207,8 @@ impl Lattice {
         })
     }
 
-    /// Moves a channel's sums out, so that they can change while the lattice is borrowed. The caller
-    /// puts them back.
+    /// Moves a channel's sums out, so that they can change while the lattice is borrowed. The
+    /// caller puts them back.
     #[inline(always)]
     fn borrow_sums(&mut self, channel: Channel) -> Vec<f64> {
         let sums = std::mem::take(&mut self.sums[channel as usize]);
@@ -251,8 +253,9 @@ impl Lattice {
         self.sums[channel as usize] = sums;
     }
 
-    /// Calls `visit` for each block of `span`. It is given the block's index, its column and row, its
-    /// offsets from the footprint's centre, and whether any of its samples is inside the footprint.
+    /// Calls `visit` for each block of `span`. It is given the block's index, its column and row,
+    /// its offsets from the footprint's centre, and whether any of its samples is inside the
+    /// footprint.
     #[inline(always)]
     fn visit_span<S: Simd>(
         &self,

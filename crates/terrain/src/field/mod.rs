@@ -1,10 +1,10 @@
 //! Sums features over a patch of samples, each on the coarsest lattice that resolves it.
 //!
 //! A field is a stack of lattices, each with twice the step of the last. A feature's *smoothness*,
-//! σ, is the width in metres of its finest detail. The feature is evaluated on a lattice of step
-//! h ≈ 0.9·σ^¾·spacing^¼, and the coarse sums are then brought down by four-point subdivision. The
-//! error of that goes as h⁴/σ³, which is about a hundredth of the spacing for a feature of any size.
-//! So the cost of a sample hardly depends on how many larger features lie over it.
+//! σ, is the width in metres of its finest detail. The feature is evaluated on a lattice of step h
+//! ≈ 0.9·σ^¾·spacing^¼, and the coarse sums are then brought down by four-point subdivision. The
+//! error of that goes as h⁴/σ³, which is about a hundredth of the spacing for a feature of any
+//! size. So the cost of a sample hardly depends on how many larger features lie over it.
 //!
 //! Lattices are aligned to the chart and not to the patch, so a sample has the same bits in every
 //! patch that holds it.

@@ -1,7 +1,8 @@
 //! Value, gradient and simplex noise in three dimensions, for sixteen points at once.
 //!
 //! The random value at each corner of the lattice comes from hashing its coordinates. Unlike the
-//! usual permutation table, a hash vectorises, and does not repeat over something as large as the Moon.
+//! usual permutation table, a hash vectorises, and does not repeat over something as large as the
+//! Moon.
 
 use super::simd::*;
 use fearless_simd::{i32x16, u64x8};
@@ -138,8 +139,8 @@ fn blend<S: Simd>(
     mix(near, far, z_share) * PER_I32
 }
 
-/// Value noise within ±1. Each `shift` reads other bits of the same hashes, so a second noise at
-/// the same point costs little.
+/// Value noise within ±1. Each `shift` reads other bits of the same hashes, and so gives another
+/// noise from the same work.
 #[inline(always)]
 pub(super) fn value<S: Simd>(at: Point<S>, seed: u32, shift: u32) -> Lanes<S> {
     blend(

@@ -1,8 +1,8 @@
 //! Octaves of domain-warped noise over the sphere.
 //!
-//! An octave samples three-dimensional noise at each position on the ground. A second noise of twice
-//! the wavelength first moves that position, which hides the lattice. Billow and ridged octaves are
-//! gradient noise that is folded about zero.
+//! An octave samples three-dimensional noise at each position on the ground. A second noise of
+//! twice the wavelength first moves that position, which hides the lattice. Billow and ridged
+//! octaves are gradient noise that is folded about zero.
 
 use super::lattice::Positions;
 use super::noise::{Point, Split, gradient, simplex, value};
@@ -13,9 +13,11 @@ use crate::random::Random;
 use crate::world::NoiseKind;
 use glam::DVec3;
 
-/// An octave counts as a feature this many wavelengths across, when it is compared with the spacing.
+/// An octave counts as a feature this many wavelengths across, when it is compared with the
+/// spacing.
 const SIZE_IN_WAVELENGTHS: f64 = 1.5;
-/// An octave with less weight than this is left out, and greater weights are stretched to start at 0.
+/// An octave with less weight than this is left out, and greater weights are stretched to start at
+/// 0.
 const LEAST_WEIGHT: f64 = 0.1;
 /// How much finer an octave's detail becomes for each wavelength of warp.
 const SQUEEZE_PER_WARP: f64 = 0.3;

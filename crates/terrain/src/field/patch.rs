@@ -1,5 +1,5 @@
-//! Rectangles of samples. Patches of one [`Chart`] share its numbering of columns and rows, which is
-//! why they agree where they overlap.
+//! Rectangles of samples. Patches of one [`Chart`] share its numbering of columns and rows, which
+//! is why they agree where they overlap.
 
 use super::chart::Chart;
 use crate::cube::Cap;

@@ -12,7 +12,8 @@ const TINY_DISTANCE: f32 = 1e-6;
 /// add up to √2, so the harmonics together stay within ±1.
 const HARMONIC_SHARES: [f32; 8] = [0.27, 0.27, 0.19, 0.19, 0.13, 0.13, 0.117, 0.117];
 
-/// The weights of the cosine and the sine of each harmonic of bearing, from the second to the fifth.
+/// The weights of the cosine and the sine of each harmonic of bearing, from the second to the
+/// fifth.
 pub(crate) type Outline = [f32; 8];
 
 /// Where samples lie about a feature's centre.

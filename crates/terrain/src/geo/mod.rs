@@ -1,4 +1,7 @@
 //! Places on the sphere.
+//!
+//! A [`Site`] keeps its east, north and up as Moon-fixed vectors. Its map is the orthographic
+//! projection onto the plane that touches the sphere there, so using it needs no trigonometry.
 
 mod notation;
 
@@ -13,7 +16,7 @@ pub const RADIUS: f64 = 1_737_400.0;
 /// The Moon's gravitational parameter in m³/s² (Luminary 099).
 pub const GM: f64 = 4.902_778e12;
 
-/// Names that parse as a [`Site`], with latitude and longitude.
+/// Names that parse as a [`Site`], with latitude and longitude. The first is the default.
 const NAMED_SITES: &[(&str, f64, f64)] = &[
     ("apollo11", 0.674, 23.473),
     ("apollo12", -3.012, -23.422),
@@ -63,11 +66,10 @@ impl Site {
         let longitude = longitude - 360.0 * turns;
         let (sin_lat, cos_lat) = libm::sincos(latitude.to_radians());
         let (sin_lon, cos_lon) = libm::sincos(longitude.to_radians());
-        let axes = DMat3::from_cols(
-            DVec3::new(-sin_lon, cos_lon, 0.0),
-            DVec3::new(-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat),
-            DVec3::new(cos_lat * cos_lon, cos_lat * sin_lon, sin_lat),
-        );
+        let east = DVec3::new(-sin_lon, cos_lon, 0.0);
+        let north = DVec3::new(-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat);
+        let up = DVec3::new(cos_lat * cos_lon, cos_lat * sin_lon, sin_lat);
+        let axes = DMat3::from_cols(east, north, up);
         Self {
             latitude,
             longitude,
@@ -114,7 +116,8 @@ impl Site {
     /// The direction of the point `east` and `north` metres away on this site's orthographic map.
     #[inline(always)]
     pub fn direction(&self, east: f64, north: f64) -> DVec3 {
-        let (x, y) = (east * (1.0 / RADIUS), north * (1.0 / RADIUS));
+        let x = east * (1.0 / RADIUS);
+        let y = north * (1.0 / RADIUS);
         let z = (1.0 - x * x - y * y).abs().sqrt();
         self.east() * x + self.north() * y + self.up() * z
     }
@@ -138,25 +141,27 @@ impl Site {
     /// Azimuth and elevation of `vector`: the inverse of [`Self::toward`].
     pub fn bearing(&self, vector: DVec3) -> (f64, f64) {
         let local = self.axes.transpose() * vector;
-        let (elevation, azimuth) = latitude_longitude(DVec3::new(local.y, local.x, local.z));
-        (
-            azimuth.to_degrees().rem_euclid(360.0),
-            elevation.to_degrees(),
-        )
+        // With north as x and east as y, longitude runs clockwise from north, as azimuth does.
+        let north_east_up = DVec3::new(local.y, local.x, local.z);
+        let (elevation, azimuth) = latitude_longitude(north_east_up);
+        let azimuth = azimuth.to_degrees().rem_euclid(360.0);
+        (azimuth, elevation.to_degrees())
     }
 }
 
-/// In radians.
-pub(crate) fn latitude_longitude(p: DVec3) -> (f64, f64) {
-    (
-        libm::atan2(p.z, (p.x * p.x + p.y * p.y).sqrt()),
-        libm::atan2(p.y, p.x),
-    )
+/// The latitude and longitude of a Moon-fixed position, in radians.
+pub(crate) fn latitude_longitude(position: DVec3) -> (f64, f64) {
+    let DVec3 { x, y, z } = position;
+    let from_axis = (x * x + y * y).sqrt();
+    let latitude = libm::atan2(z, from_axis);
+    let longitude = libm::atan2(y, x);
+    (latitude, longitude)
 }
 
 impl Default for Site {
     fn default() -> Self {
-        Self::unchecked(NAMED_SITES[0].1, NAMED_SITES[0].2)
+        let (_, latitude, longitude) = NAMED_SITES[0];
+        Self::unchecked(latitude, longitude)
     }
 }
 
@@ -174,16 +179,16 @@ impl std::str::FromStr for Site {
             name.to_lowercase()
                 .replace(|character: char| !character.is_alphanumeric(), "")
         };
-        if let Some(&(_, latitude, longitude)) =
-            NAMED_SITES.iter().find(|site| plain(site.0) == plain(text))
-        {
+        let wanted = plain(text);
+        let named = NAMED_SITES.iter().find(|(name, ..)| plain(name) == wanted);
+        if let Some(&(_, latitude, longitude)) = named {
             return Self::new(latitude, longitude);
         }
         match notation::read(text) {
             Ok([latitude, longitude]) => Self::new(latitude, longitude),
             Err(Unreadable::Because(fault)) => refuse!("`{text}` is not a site; {fault}"),
             Err(Unreadable::Unknown) => {
-                let names: Vec<_> = NAMED_SITES.iter().map(|site| site.0).collect();
+                let names: Vec<_> = NAMED_SITES.iter().map(|&(name, ..)| name).collect();
                 refuse!(
                     "`{text}` is not a site; give LAT,LON in degrees, such as -8.97,15.5 or 8.97S,15.5E, or one of: {}",
                     names.join(", ")

@@ -1,8 +1,8 @@
 //! Rilles, grabens, fractures and wrinkle ridges.
 //!
 //! Each line is a branching random walk from a point of a Poisson scatter. It is drawn as a string
-//! of smooth, round beads, close enough to merge into a trough or a ridge. The shapes were chosen by
-//! eye, and are not fitted to data. Lengths are in metres.
+//! of smooth, round beads, close enough to merge into a trough or a ridge. The shapes were chosen
+//! by eye, and are not fitted to data. Lengths are in metres.
 
 use super::lava::mare_channel;
 use crate::RADIUS;
@@ -269,7 +269,8 @@ impl Walk {
     }
 }
 
-/// Draws one bead. To prevent aliasing it is widened with the spacing, and lowered to keep its volume.
+/// Draws one bead. To prevent aliasing it is widened with the spacing, and lowered to keep its
+/// volume.
 fn add_bead(field: &mut Field, channel: Channel, centre: DVec3, half_width: f64, height: f64) {
     let spacing = field.band.spacing;
     let radius = (half_width * half_width + BEAD_BLUR_SQUARED * spacing * spacing).sqrt();

@@ -1,7 +1,8 @@
 //! Pits and clods that are too small for the crater catalogue.
 //!
 //! Each size of each shape is a distorted Voronoi pattern over a Poisson scatter of sites. A sample
-//! takes its height from the nearest site alone, so crowded pits meet in sharp crests.
+//! takes its height from the nearest site alone, so crowded pits meet in sharp crests. The
+//! shapes and their numbers follow no published law.
 
 use crate::cube::{self, Cap, tangents};
 use crate::field::polar::{Polar, outline};

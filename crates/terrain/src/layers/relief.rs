@@ -66,7 +66,8 @@ const SWELL_HEIGHT: f64 = 2600.0;
 
 /// The lava's level before it is adjusted to cover the share of the Moon that the world asks for.
 const TYPICAL_LAVA_LEVEL: f64 = -1900.0;
-/// Lava came up where the crust is thin, which is towards the Earth (x) and away from the poles (z).
+/// Lava came up where the crust is thin, which is towards the Earth (x) and away from the poles
+/// (z).
 const THIN_TOWARDS_EARTH: Ramp = ramp(-0.55, 0.45);
 const THIN_AWAY_FROM_POLES: Ramp = ramp(0.97, 0.7);
 /// How far noise moves the edge of the thin crust, in lunar radii.
@@ -101,7 +102,8 @@ impl Relief {
         let mut random = Random::new(world.seed, "relief");
         let planetary_noise = Perlin::new(random.bits() as u32);
 
-        // All three are drawn whatever the ground, so that each always gets the same random numbers.
+        // All three are drawn whatever the ground, so that each always gets the same random
+        // numbers.
         let mut draw = |table, kind, gain| draw_octaves(world, &mut random, table, kind, gain);
         let highlands = draw(&HIGHLAND_OCTAVES, settings.noise, amplitude);
         let swells = draw(&MARE_OCTAVES, settings.noise, amplitude);
@@ -179,7 +181,8 @@ impl Relief {
     }
 }
 
-/// One octave for each wavelength and amplitude of `table`, with the amplitudes multiplied by `gain`.
+/// One octave for each wavelength and amplitude of `table`, with the amplitudes multiplied by
+/// `gain`.
 fn draw_octaves(
     world: &World,
     random: &mut Random,

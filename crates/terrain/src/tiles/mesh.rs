@@ -1,4 +1,7 @@
-//! A tile's vertices, each with the point of its parent's surface that it morphs to.
+//! A tile's mesh: a square grid of vertices, with a skirt around its edge.
+//!
+//! Each vertex also holds the point of the parent tile's surface that corresponds to it. A renderer
+//! blends between the two, so that detail arrives without a jump.
 
 use super::{BORDER, Resolution, Samples, TileId};
 use crate::RADIUS;
@@ -38,39 +41,65 @@ pub struct Mesh {
     pub error: f64,
 }
 
-/// The vertices around a grid's edge, anticlockwise.
+/// The indices of the vertices around a grid's edge, anticlockwise.
 fn rim(cells: usize) -> impl Iterator<Item = usize> {
     (0..4 * cells).map(move |step| {
         let along = step % cells;
-        let (column, row) = [
-            (along, 0),
-            (cells, along),
-            (cells - along, cells),
-            (0, cells - along),
-        ][step / cells];
+        let [column, row] = match step / cells {
+            0 => [along, 0],
+            1 => [cells, along],
+            2 => [cells - along, cells],
+            _ => [0, cells - along],
+        };
         row * (cells + 1) + column
     })
 }
 
-/// The indices that every mesh of `cells` shares. Each cell is cut from its first corner to its last.
+/// The indices that every mesh of `cells` shares. Each cell is cut from its first corner to its
+/// last.
 pub fn triangles(cells: usize) -> Vec<u16> {
     let side = cells + 1;
-    let grid = (0..cells * cells)
-        .map(|cell| cell / cells * side + cell % cells)
-        .flat_map(|a| [a, a + 1, a + side + 1, a, a + side + 1, a + side]);
-    let edge: Vec<_> = rim(cells).collect();
-    let skirt = (0..edge.len()).flat_map(|i| {
-        let next = (i + 1) % edge.len();
-        [
-            edge[i],
-            side * side + i,
-            edge[next],
-            edge[next],
-            side * side + i,
-            side * side + next,
-        ]
-    });
-    grid.chain(skirt).map(|index| index as u16).collect()
+    let mut indices = Vec::new();
+    let mut add = |triangle: [usize; 3]| indices.extend(triangle.map(|index| index as u16));
+    for row in 0..cells {
+        for column in 0..cells {
+            let first = row * side + column;
+            let last = first + side + 1;
+            add([first, first + 1, last]);
+            add([first, last, first + side]);
+        }
+    }
+    let rim: Vec<_> = rim(cells).collect();
+    let hem = side * side;
+    for this in 0..rim.len() {
+        let next = (this + 1) % rim.len();
+        add([rim[this], hem + this, rim[next]]);
+        add([rim[next], hem + this, hem + next]);
+    }
+    indices
+}
+
+/// The ground at one vertex.
+struct Ground {
+    point: DVec3,
+    height: f32,
+    mare: f32,
+}
+
+impl Ground {
+    /// Reads the vertex at a column and row, where vertices are `stride` samples apart.
+    fn at(samples: &Samples, stride: usize, [column, row]: [usize; 2]) -> Self {
+        let column = column * stride + BORDER + samples.inset[0];
+        let row = row * stride + BORDER + samples.inset[1];
+        let index = row * samples.grid.width + column;
+        let height = samples.grid.height[index];
+        let direction = samples.patch.direction(column as f64, row as f64);
+        Self {
+            point: direction * (RADIUS + height),
+            height: height as f32,
+            mare: samples.grid.mare[index],
+        }
+    }
 }
 
 impl Mesh {
@@ -80,74 +109,73 @@ impl Mesh {
         parent: Option<&Self>,
         Resolution { texels, cells }: Resolution,
     ) -> Self {
-        let (side, stride) = (cells + 1, texels / cells);
-        let sample = |column: usize, row: usize| {
-            let [column, row] =
-                [0, 1].map(|axis| [column, row][axis] * stride + BORDER + samples.inset[axis]);
-            let index = row * samples.grid.width + column;
-            (
-                samples.patch.direction(column as f64, row as f64)
-                    * (RADIUS + samples.grid.height[index]),
-                index,
-            )
-        };
-        let centre = sample(cells / 2, cells / 2).0;
-        let up = centre.normalize();
-        let across = FACES[usize::from(id.face)][0]
-            .reject_from_normalized(up)
-            .normalize();
-        let axes = DMat3::from_cols(across, up.cross(across), up);
+        let side = cells + 1;
+        let stride = texels / cells;
+        let centre = Ground::at(samples, stride, [cells / 2; 2]).point;
+        let axes = level_axes(id, centre.normalize());
         let local = |point: DVec3| (axes.transpose() * (point - centre)).as_vec3();
-
-        let vertex = |i: usize| {
-            let ((point, index), place) = (sample(i % side, i / side), [i % side, i / side]);
-            let height = samples.grid.height[index] as f32;
-            let (coarse, coarse_height) = parent.map_or((point, height), |parent| {
-                let [column, row] = [0, 1].map(|axis| place[axis] + id.quarter()[axis] * cells);
-                let [a, b] = [0, 1]
-                    .map(|round| parent.vertices[(row + round) / 2 * side + (column + round) / 2]);
-                (
-                    parent.point(a.position).midpoint(parent.point(b.position)),
-                    0.5 * (a.heights[0] + b.heights[0]),
-                )
-            });
+        let vertex = |index: usize| {
+            let place = [index % side, index / side];
+            let ground = Ground::at(samples, stride, place);
+            let (coarse, coarse_height) = match parent {
+                Some(parent) => parent.beneath_child_vertex(id, cells, place),
+                None => (ground.point, ground.height),
+            };
             Vertex {
-                position: local(point),
+                position: local(ground.point),
                 coarse: local(coarse),
                 uv: place.map(|index| index as f32 / cells as f32),
-                heights: [height, coarse_height],
-                mare: samples.grid.mare[index],
+                heights: [ground.height, coarse_height],
+                mare: ground.mare,
             }
         };
-        let mut vertices: Vec<_> = (0..side * side).map(vertex).collect();
-        let bounds = vertices.iter().fold([Vec3::ZERO; 2], |[low, high], v| {
-            [
-                low.min(v.position).min(v.coarse),
-                high.max(v.position).max(v.coarse),
-            ]
-        });
-        let error = vertices
-            .iter()
-            .fold(0.0, |most, v| v.position.distance(v.coarse).max(most))
-            .into();
+        let vertices: Vec<_> = (0..side * side).map(vertex).collect();
+        let mut mesh = Self {
+            centre,
+            axes,
+            bounds: bounds(&vertices),
+            error: furthest_morph(&vertices),
+            vertices,
+        };
+        mesh.add_skirt(id, cells);
+        mesh
+    }
+
+    /// The Moon-fixed point and the height of this surface at a vertex of a `child` tile.
+    ///
+    /// That vertex lies on one of this mesh's vertices or midway along an edge, so rounding its
+    /// place down and up gives the two to average.
+    fn beneath_child_vertex(
+        &self,
+        child: TileId,
+        cells: usize,
+        [column, row]: [usize; 2],
+    ) -> (DVec3, f32) {
+        let side = cells + 1;
+        let [right_half, lower_half] = child.quarter();
+        let column = column + right_half * cells;
+        let row = row + lower_half * cells;
+        let before = &self.vertices[row / 2 * side + column / 2];
+        let after = &self.vertices[row.div_ceil(2) * side + column.div_ceil(2)];
+        let point = self
+            .point(before.position)
+            .midpoint(self.point(after.position));
+        let height = 0.5 * (before.heights[0] + after.heights[0]);
+        (point, height)
+    }
+
+    /// Hangs a copy of each edge vertex straight below it.
+    fn add_skirt(&mut self, id: TileId, cells: usize) {
+        let from_moon_centre = DVec3::Z * self.centre.length();
         for index in rim(cells) {
-            let top = vertices[index];
-            let drop = (top.position.as_dvec3() + DVec3::Z * centre.length())
-                .normalize()
-                .as_vec3()
-                * Self::skirt(id);
-            vertices.push(Vertex {
+            let top = self.vertices[index];
+            let up = (top.position.as_dvec3() + from_moon_centre).normalize();
+            let drop = up.as_vec3() * Self::skirt(id);
+            self.vertices.push(Vertex {
                 position: top.position - drop,
                 coarse: top.coarse - drop,
                 ..top
             });
-        }
-        Self {
-            centre,
-            axes,
-            vertices,
-            bounds,
-            error,
         }
     }
 
@@ -164,6 +192,34 @@ impl Mesh {
     /// No part of either surface is nearer to `position` than this.
     pub fn distance(&self, position: DVec3) -> f64 {
         let local = self.axes.transpose() * (position - self.centre);
-        local.distance(local.clamp(self.bounds[0].as_dvec3(), self.bounds[1].as_dvec3()))
+        let [low, high] = self.bounds;
+        let nearest = local.clamp(low.as_dvec3(), high.as_dvec3());
+        local.distance(nearest)
     }
+}
+
+/// A frame whose z is `up`, and whose x is as near as can be to the first axis of the tile's face.
+#[inline]
+pub(super) fn level_axes(id: TileId, up: DVec3) -> DMat3 {
+    let [face_axis, _, _] = FACES[usize::from(id.face)];
+    let along = face_axis.reject_from_normalized(up).normalize();
+    DMat3::from_cols(along, up.cross(along), up)
+}
+
+fn bounds(vertices: &[Vertex]) -> [Vec3; 2] {
+    let mut low = Vec3::ZERO;
+    let mut high = Vec3::ZERO;
+    for vertex in vertices {
+        low = low.min(vertex.position).min(vertex.coarse);
+        high = high.max(vertex.position).max(vertex.coarse);
+    }
+    [low, high]
+}
+
+/// The most that any vertex moves between the two surfaces, in metres.
+fn furthest_morph(vertices: &[Vertex]) -> f64 {
+    let moves = vertices
+        .iter()
+        .map(|vertex| vertex.position.distance(vertex.coarse));
+    moves.fold(0.0, f32::max).into()
 }
