@@ -1,20 +1,60 @@
 //! Turns a wanted thrust vector into throttle and torque.
+//!
+//! The engine is fixed to the body, so thrust is aimed by turning the whole lander. The attitude's
+//! error sets a turn rate, and the rate's error sets the torque. The throttle is worked out from
+//! the mass, and corrected by what the accelerometer feels. The numbers are tuning values.
 
 use crate::lander::LanderSpec;
 use crate::{Command, Observation, STEP};
 use glam::{DMat3, DQuat, DVec3};
 
-const MAX_RATE: f64 = 0.35;
-/// The turn rate is held within this share of the envelope's limit just above the ground.
-const TOUCHDOWN_RATE: f64 = 0.6;
+/// While the cosine of the tilt is above this, the throttle is set to give the wanted lift.
+const LIFTING_TILT_COSINE: f64 = 0.7;
+/// A demand of this many times the top of the throttling range is answered with full thrust.
+const BOOST_DEMAND: f64 = 1.15;
+/// That is done only while the cosine of the tilt is above this.
+const BOOST_TILT_COSINE: f64 = 0.8;
+/// The throttle stays above this, because zero would shut the engine down.
+const LEAST_THROTTLE: f64 = 1e-3;
+
+/// The engine's effectiveness is measured only above this throttle.
+const LEAST_MEASURED_THROTTLE: f64 = 0.05;
+/// It is not measured for this many seconds from the start.
+const SETTLING_SECONDS: f64 = 1.0;
+/// Each step moves the effectiveness this share of the way to what was measured.
+const EFFECTIVENESS_GAIN: f64 = 0.04;
+const LEAST_EFFECTIVENESS: f64 = 0.2;
+const MOST_EFFECTIVENESS: f64 = 2.0;
+
+/// The turn rate, in rad/s, for each radian of a small error.
+const ATTITUDE_GAIN: f64 = 2.0;
+/// The share of the thrusters' torque that is counted on to stop a turn.
+const STOPPING_SHARE: f64 = 0.6;
+/// The angular acceleration, in rad/s², for each rad/s of error.
+const RATE_GAIN: f64 = 6.0;
+/// Just above the ground, the turn rate is held within this share of the envelope's limit.
+const TOUCHDOWN_RATE_SHARE: f64 = 0.6;
+/// That holds up to this altitude, in metres.
+const TOUCHDOWN_ALTITUDE: f64 = 0.8;
+/// Above it, the limit grows by this many rad/s a metre.
+const RATE_PER_METRE: f64 = 0.035;
+/// In rad/s.
+const FASTEST_RATE: f64 = 0.35;
+
+/// The share of the torque that passes into the trim each second.
+const TRIM_GAIN: f64 = 0.4;
+/// An axis that asks for more than this share of its torque is in a turn, and is not trimmed.
+const STEADY_TORQUE: f64 = 0.6;
+/// As a share of the thrusters' torque.
+const MOST_TRIM: f64 = 0.6;
 
 pub(super) struct FlightControl {
-    pub spec: LanderSpec,
-    /// Measured acceleration over that expected, which finds a weak engine or an odd mass.
+    spec: LanderSpec,
+    /// The measured acceleration over the expected one. It reveals a weak engine or an odd mass.
     effectiveness: f64,
-    /// The throttle that the engine should have reached by now.
-    expected: Option<f64>,
-    /// Learns a steady torque, such as that of a stuck thruster.
+    /// The throttle that the engine should have reached by now, given its lag.
+    expected_throttle: Option<f64>,
+    /// The torque that cancels a steady disturbance, such as a stuck thruster.
     trim: DVec3,
 }
 
@@ -23,12 +63,12 @@ impl FlightControl {
         Self {
             spec: spec.clone(),
             effectiveness: 1.0,
-            expected: None,
+            expected_throttle: None,
             trim: DVec3::ZERO,
         }
     }
 
-    /// `thrust` is an acceleration. Its vertical part is kept while the lander is still turning.
+    /// The command that gives the acceleration `thrust`, with the nose towards `heading`.
     pub fn follow(
         &mut self,
         seen: &Observation,
@@ -36,84 +76,120 @@ impl FlightControl {
         heading: DVec3,
         full_throttle: bool,
     ) -> Command {
-        let (estimate, engine, up) = (
-            &seen.estimate,
-            self.spec.engine,
-            seen.frame().up(seen.estimate.position),
-        );
-        let (axis, per_throttle) = (estimate.attitude * DVec3::Z, engine.thrust / seen.mass);
-        let needed = if axis.dot(up) > 0.7 {
-            thrust.dot(up) / axis.dot(up)
-        } else {
-            thrust.length() * axis.dot(thrust.normalize_or(up)).max(0.0)
-        };
-        let [low, high] = engine.throttle_range;
-        let wanted = needed / (per_throttle * self.effectiveness);
-        let throttle = if full_throttle || (wanted > 1.15 * high && axis.dot(up) > 0.8) {
+        let up = local_up(seen);
+        let throttle = if full_throttle {
             1.0
         } else {
-            wanted.clamp(low.max(1e-3), high.max(1e-3))
+            self.throttle_for(thrust, up, seen)
         };
-
-        let expected = self.expected.get_or_insert(engine.setting(throttle));
-        if let Some(felt) = seen
-            .imu
-            .acceleration
-            .filter(|_| *expected > 0.05 && seen.time > 1.0 && !seen.probe)
-        {
-            self.effectiveness +=
-                0.04 * ((felt.z / (*expected * per_throttle)).clamp(0.2, 2.0) - self.effectiveness);
-        }
-        *expected += (engine.setting(throttle) - *expected) * (STEP / engine.lag).min(1.0);
-        Command::fly(throttle, self.point(seen, thrust.normalize_or(up), heading))
+        self.measure_engine(throttle, seen);
+        let attitude = attitude_for(thrust.normalize_or(up), heading, up);
+        Command::fly(throttle, self.torque_towards(attitude, seen))
     }
 
-    /// The torque that turns the engine's axis to `axis` and the nose towards `heading`.
-    fn point(&mut self, seen: &Observation, axis: DVec3, heading: DVec3) -> DVec3 {
-        let (estimate, up) = (&seen.estimate, seen.frame().up(seen.estimate.position));
-        let nose = up
-            .cross(heading)
-            .cross(axis)
-            .try_normalize()
-            .unwrap_or(axis.any_orthonormal_vector());
-        let wanted = DQuat::from_mat3(&DMat3::from_cols(nose, axis.cross(nose), axis));
-        let turn = estimate.attitude.inverse() * wanted;
-        let error = if turn.w < 0.0 { -turn } else { turn }.to_scaled_axis();
-        let authority = self.spec.authority() / self.spec.inertia_at(seen.mass);
-        // As fast as still leaves room to stop, using 60% of the thrusters' torque.
-        let rate = (error.abs() * 2.0).min((1.2 * authority * error.abs()).map(f64::sqrt))
-            * error.signum();
-        let fastest = (TOUCHDOWN_RATE * self.spec.envelope.rate.to_radians()
-            + 0.035 * (estimate.altitude - 0.8).max(0.0))
-        .min(MAX_RATE);
-        let torque = (rate.clamp_length_max(fastest) - estimate.rate) * 6.0 / authority;
-        self.trim = (self.trim
-            + DVec3::select(
-                torque.abs().cmplt(DVec3::splat(0.6)),
-                torque * 0.4 * STEP,
-                DVec3::ZERO,
-            ))
-        .clamp_length_max(0.6);
+    fn throttle_for(&self, thrust: DVec3, up: DVec3, seen: &Observation) -> f64 {
+        let axis = seen.estimate.attitude * DVec3::Z;
+        let tilt_cosine = axis.dot(up);
+        let needed = if tilt_cosine > LIFTING_TILT_COSINE {
+            // This keeps the lift right while the lander is still turning.
+            thrust.dot(up) / tilt_cosine
+        } else {
+            let alignment = axis.dot(thrust.normalize_or(up)).max(0.0);
+            thrust.length() * alignment
+        };
+        let wanted = needed / (self.rated_acceleration(seen) * self.effectiveness);
+        let [low, high] = self.spec.engine.throttle_range;
+        if wanted > BOOST_DEMAND * high && tilt_cosine > BOOST_TILT_COSINE {
+            1.0
+        } else {
+            wanted.clamp(low.max(LEAST_THROTTLE), high.max(LEAST_THROTTLE))
+        }
+    }
+
+    fn rated_acceleration(&self, seen: &Observation) -> f64 {
+        self.spec.engine.thrust / seen.mass
+    }
+
+    /// Compares the acceleration that is felt with the one that earlier commands should give.
+    fn measure_engine(&mut self, throttle: f64, seen: &Observation) {
+        let engine = &self.spec.engine;
+        let setting = engine.setting(throttle);
+        let expected = self.expected_throttle.unwrap_or(setting);
+        // Once the probe touches, the push of the ground could be mistaken for thrust.
+        let is_measurable =
+            expected > LEAST_MEASURED_THROTTLE && seen.time > SETTLING_SECONDS && !seen.probe;
+        if is_measurable && let Some(felt) = seen.imu.acceleration {
+            let measured = felt.z / (expected * self.rated_acceleration(seen));
+            let measured = measured.clamp(LEAST_EFFECTIVENESS, MOST_EFFECTIVENESS);
+            self.effectiveness += EFFECTIVENESS_GAIN * (measured - self.effectiveness);
+        }
+        let response = (STEP / engine.lag).min(1.0);
+        self.expected_throttle = Some(expected + (setting - expected) * response);
+    }
+
+    /// The share of the thrusters' torque that turns the lander to `attitude`.
+    fn torque_towards(&mut self, attitude: DQuat, seen: &Observation) -> DVec3 {
+        let estimate = &seen.estimate;
+        let turn = estimate.attitude.inverse() * attitude;
+        let shorter_turn = if turn.w < 0.0 { -turn } else { turn };
+        let most_acceleration = self.spec.authority() / self.spec.inertia_at(seen.mass);
+        let rate = closing_rate(shorter_turn.to_scaled_axis(), most_acceleration)
+            .clamp_length_max(self.rate_limit(estimate.altitude));
+        let torque = (rate - estimate.rate) * RATE_GAIN / most_acceleration;
+        self.learn_trim(torque);
         (torque + self.trim).clamp(DVec3::NEG_ONE, DVec3::ONE)
     }
+
+    fn rate_limit(&self, altitude: f64) -> f64 {
+        let at_touchdown = TOUCHDOWN_RATE_SHARE * self.spec.envelope.rate.to_radians();
+        let room = (altitude - TOUCHDOWN_ALTITUDE).max(0.0);
+        (at_touchdown + RATE_PER_METRE * room).min(FASTEST_RATE)
+    }
+
+    fn learn_trim(&mut self, torque: DVec3) {
+        let is_steady = torque.abs().cmplt(DVec3::splat(STEADY_TORQUE));
+        let change = DVec3::select(is_steady, torque * TRIM_GAIN * STEP, DVec3::ZERO);
+        self.trim = (self.trim + change).clamp_length_max(MOST_TRIM);
+    }
+}
+
+/// The attitude with the engine along `axis` and the nose towards `heading`.
+fn attitude_for(axis: DVec3, heading: DVec3, up: DVec3) -> DQuat {
+    let left = up.cross(heading);
+    let nose = left
+        .cross(axis)
+        .try_normalize()
+        .unwrap_or(axis.any_orthonormal_vector());
+    DQuat::from_mat3(&DMat3::from_cols(nose, axis.cross(nose), axis))
+}
+
+/// The turn rate about each axis that removes `error` and still leaves room to stop.
+fn closing_rate(error: DVec3, most_acceleration: DVec3) -> DVec3 {
+    let gentle = error.abs() * ATTITUDE_GAIN;
+    let stoppable = (2.0 * STOPPING_SHARE * most_acceleration * error.abs()).map(f64::sqrt);
+    gentle.min(stoppable) * error.signum()
+}
+
+/// The vertical at the place where the vehicle believes that it is.
+pub(super) fn local_up(seen: &Observation) -> DVec3 {
+    seen.frame().up(seen.estimate.position)
 }
 
 /// The level direction in which the lander faces, even when it lies on its back.
 pub(super) fn heading_of(seen: &Observation) -> DVec3 {
-    let up = seen.frame().up(seen.estimate.position);
-    (seen.estimate.attitude * DVec3::Y)
-        .cross(up)
+    let up = local_up(seen);
+    let left = seen.estimate.attitude * DVec3::Y;
+    left.cross(up)
         .try_normalize()
         .unwrap_or(up.any_orthonormal_vector())
 }
 
-/// The thrust acceleration that holds height, allowing for the lift of orbital speed.
+/// The upward thrust, in m/s², that holds the height. It falls to zero at orbital speed.
 pub(super) fn weight(seen: &Observation) -> f64 {
-    let (frame, estimate) = (seen.frame(), &seen.estimate);
-    frame.gravity(estimate.position).length()
-        - estimate
-            .velocity
-            .cross(frame.up(estimate.position))
-            .length_squared()
-            / frame.radius
+    let frame = seen.frame();
+    let estimate = &seen.estimate;
+    let gravity = frame.gravity(estimate.position).length();
+    let up = frame.up(estimate.position);
+    let level_speed_squared = estimate.velocity.cross(up).length_squared();
+    gravity - level_speed_squared / frame.radius
 }

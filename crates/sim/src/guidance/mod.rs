@@ -1,9 +1,14 @@
-//! The baseline controllers, and the flight assist that stands between keys and actuators. All of
-//! them see only an [`Observation`].
+//! The baseline controllers, and the flight assist that stands between keys and actuators.
+//!
+//! A lander is flown in two layers: [`descent`] decides which acceleration it needs, and
+//! [`flight_control`] finds the throttle and torque that give it. A rover is driven in two as
+//! well: [`route`] plans a path, and [`traverse`] follows it. All of them see only an
+//! [`Observation`].
 
 mod assist;
 mod descent;
 mod flight_control;
+mod going;
 mod key_pilot;
 mod landing_site;
 mod route;
@@ -20,54 +25,71 @@ use glam::DVec3;
 use traverse::Traverse;
 
 /// Lands a lander, or drives a rover to its goal, by its sensors alone.
-pub struct Autopilot(Box<Kind>);
+pub struct Autopilot {
+    pilot: Pilot,
+}
 
-enum Kind {
-    Lander(Descent, Box<FlightControl>),
-    Rover(Traverse),
+enum Pilot {
+    Lander(Box<LanderPilot>),
+    Rover(Box<Traverse>),
+}
+
+struct LanderPilot {
+    descent: Descent,
+    control: FlightControl,
+}
+
+impl LanderPilot {
+    fn command(&mut self, seen: &Observation) -> Command {
+        let Some(demand) = self.descent.demand(seen) else {
+            return Command::default();
+        };
+        let command =
+            self.control
+                .follow(seen, demand.thrust, demand.heading, demand.full_throttle);
+        Command {
+            scan: demand.scan,
+            ..command
+        }
+    }
 }
 
 impl Autopilot {
     /// For one episode of `setup`.
     pub fn new(setup: &Setup) -> Self {
-        Self(Box::new(match setup.vehicle() {
-            Vehicle::Lander(spec) => Kind::Lander(
-                Descent::new(setup, spec),
-                Box::new(FlightControl::new(spec)),
-            ),
+        let pilot = match setup.vehicle() {
+            Vehicle::Lander(spec) => Pilot::Lander(Box::new(LanderPilot {
+                descent: Descent::new(setup, spec),
+                control: FlightControl::new(spec),
+            })),
             Vehicle::Rover(spec) => {
-                Kind::Rover(Traverse::new(spec, setup.scenario().avoid_hazards))
+                let traverse = Traverse::new(spec, setup.scenario().avoid_hazards);
+                Pilot::Rover(Box::new(traverse))
             }
-        }))
+        };
+        Self { pilot }
     }
 
     /// Makes a lander come down at `spot` instead, without looking for a better one.
     pub fn redesignate(&mut self, spot: DVec3) {
-        if let Kind::Lander(descent, _) = &mut *self.0 {
-            descent.redesignate(spot);
+        if let Pilot::Lander(lander) = &mut self.pilot {
+            lander.descent.redesignate(spot);
         }
     }
 }
 
 impl Controller for Autopilot {
     fn command(&mut self, seen: &Observation, _: &State) -> Result<Command> {
-        Ok(match &mut *self.0 {
-            Kind::Lander(descent, control) => match descent.demand(seen) {
-                Some(demand) => Command {
-                    scan: demand.scan,
-                    ..control.follow(seen, demand.thrust, demand.heading, demand.full_throttle)
-                },
-                None => Command::default(),
-            },
-            Kind::Rover(traverse) => traverse.command(seen),
+        Ok(match &mut self.pilot {
+            Pilot::Lander(lander) => lander.command(seen),
+            Pilot::Rover(traverse) => traverse.command(seen),
         })
     }
 
     fn aim(&self) -> Option<DVec3> {
-        if let Kind::Lander(descent, _) = &*self.0 {
-            Some(descent.aim)
-        } else {
-            None
+        match &self.pilot {
+            Pilot::Lander(lander) => Some(lander.descent.aim),
+            Pilot::Rover(_) => None,
         }
     }
 }

@@ -1,18 +1,41 @@
-//! The rover's map of what it has seen, and the cheapest way across it (A*).
+//! The rover's map of the ground that it has seen, and the cheapest way across it.
+//!
+//! The map is a grid that holds the cost of driving a metre in each cell, where flat and open
+//! ground costs 1. Paths are found on it by A*. The numbers are tuning values.
 
+use super::going::Going;
 use crate::HeightMap;
 use crate::rover::RoverSpec;
 use glam::{DVec2, IVec2};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
+/// The side of a cell, in metres.
 const CELL: f64 = 0.9;
-/// The cost of a metre of ground not yet seen, and of ground that cannot be crossed. The second is
-/// finite, so that a rover that finds itself on such ground still has a way out.
-const UNKNOWN: f32 = 1.6;
-const BLOCKED: f32 = 150.0;
-/// The search looks no further than this, in cells; the rest is guessed.
-const HORIZON: i32 = 45;
+/// The cost of ground that has not been seen.
+const UNKNOWN_COST: f32 = 1.6;
+/// The extra cost of ground that can only just be crossed. It falls with the cube of the risk.
+const RISK_COST: f32 = 4.0;
+/// The cost of ground that cannot be crossed. It is finite, so that a rover that finds itself on
+/// such ground still has a way out.
+const BLOCKED_COST: f32 = 150.0;
+/// Ground within this many metres of where the rover has been stuck is blocked.
+const TRAP_RADIUS: f64 = 1.6;
+/// The search ends this many cells from its start.
+const HORIZON: u32 = 45;
+/// A straight line is judged at this many points.
+const LINE_SAMPLES: i32 = 6;
+
+const NEIGHBOURS: [IVec2; 8] = [
+    IVec2::new(-1, -1),
+    IVec2::new(0, -1),
+    IVec2::new(1, -1),
+    IVec2::new(-1, 0),
+    IVec2::new(1, 0),
+    IVec2::new(-1, 1),
+    IVec2::new(0, 1),
+    IVec2::new(1, 1),
+];
 
 #[derive(Default)]
 pub(super) struct Route {
@@ -21,121 +44,113 @@ pub(super) struct Route {
     traps: Vec<DVec2>,
 }
 
-fn cell_of(place: DVec2) -> IVec2 {
-    (place / CELL).round().as_ivec2()
+/// The cheapest way to a cell that the search has found so far.
+struct Arrival {
+    cost: f32,
+    from: IVec2,
+}
+
+/// A cell that the search has yet to look beyond. Candidates order by their estimates.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// The bits of the whole path's estimated cost. Positive floats order as their bits do.
+    estimate: u32,
+    cell: [i32; 2],
+}
+
+impl Candidate {
+    fn new(cell: IVec2, estimate: f32) -> Self {
+        Self {
+            estimate: estimate.to_bits(),
+            cell: cell.to_array(),
+        }
+    }
 }
 
 impl Route {
+    /// Blocks the ground around `place` for good.
     pub fn avoid(&mut self, place: DVec2) {
         self.traps.push(place);
     }
 
     /// Scores the ground in a height map taken at `centre`.
     pub fn learn(&mut self, map: &HeightMap, centre: DVec2, spec: &RoverSpec) {
-        let (size, middle) = (map.size as i32, 0.5 * (map.size as f64 - 1.0));
-        let at = |p: IVec2| {
-            f64::from(
-                map.heights[(p.y.clamp(0, size - 1) * size + p.x.clamp(0, size - 1)) as usize],
-            )
-        };
-        let samples = |metres: f64| (metres / map.spacing).round().max(1.0) as i32;
-        let (near, half_width) = (samples(0.6), samples(0.5 * spec.track + 0.7));
-        let all = || (0..size * size).map(|i| IVec2::new(i % size, i / size));
-        // A step is what stands above the line between its neighbours, which a slope does not.
-        let steps: Vec<f64> = all()
-            .map(|p| {
-                [IVec2::X, IVec2::Y].iter().fold(0.0, |most, &axis| {
-                    (at(p) - 0.5 * (at(p + axis * near) + at(p - axis * near))).max(most)
-                })
-            })
-            .collect();
-        let inside = size - half_width;
-        for p in all().filter(|p| {
-            p.min_element() >= half_width
-                && p.max_element() < inside
-                && p.x % 2 == 0
-                && p.y % 2 == 0
-        }) {
-            let around = (-half_width..=half_width)
-                .flat_map(|j| (-half_width..=half_width).map(move |i| IVec2::new(i, j)))
-                .filter(|d| d.length_squared() <= half_width * half_width);
-            let step = around.fold(0.0, |most, d| {
-                steps[((p.y + d.y) * size + p.x + d.x) as usize].max(most)
-            });
-            let rise = DVec2::from(
-                [IVec2::X, IVec2::Y]
-                    .map(|axis| at(p + axis * half_width) - at(p - axis * half_width)),
-            )
-            .length();
-            let slope = rise
-                .atan2(2.0 * f64::from(half_width) * map.spacing)
-                .to_degrees();
-            let risk = (step / (0.8 * spec.max_step)).max(slope / spec.max_slope) as f32;
-            let place =
-                centre + DVec2::new(f64::from(p.x) - middle, middle - f64::from(p.y)) * map.spacing;
-            self.costs.insert(
-                cell_of(place),
-                if risk > 1.0 {
-                    BLOCKED
-                } else {
-                    1.0 + 4.0 * risk * risk * risk
-                },
-            );
+        let going = Going::new(map, spec);
+        for sample in going.samples() {
+            let cell = cell_of(centre + going.offset(sample));
+            self.costs.insert(cell, cost_of_risk(going.risk(sample)));
         }
     }
 
-    fn cost(&self, cell: IVec2) -> f32 {
-        let trapped = self
-            .traps
-            .iter()
-            .any(|trap| trap.distance(cell.as_dvec2() * CELL) < 1.6);
-        if trapped {
-            BLOCKED
-        } else {
-            self.costs.get(&cell).copied().unwrap_or(UNKNOWN)
-        }
-    }
-
-    /// The dearest ground on the straight line between two places.
+    /// The cost of the dearest ground on the straight line between two places.
     pub fn worst_between(&self, from: DVec2, to: DVec2) -> f32 {
-        (1..=6)
-            .map(|i| self.cost(cell_of(from.lerp(to, f64::from(i) / 6.0))))
+        (1..=LINE_SAMPLES)
+            .map(|index| from.lerp(to, f64::from(index) / f64::from(LINE_SAMPLES)))
+            .map(|place| self.cost(cell_of(place)))
             .fold(0.0, f32::max)
     }
 
+    /// A path from `from` that ends at `to`, or at the horizon on the way there.
     pub fn plan(&self, from: DVec2, to: DVec2) -> Vec<DVec2> {
-        let (start, goal) = (cell_of(from), cell_of(to));
-        let mut best = HashMap::from([(start, (0.0, start))]);
-        // Positive floats order as their bits do.
-        let (mut open, mut end) = (BinaryHeap::from([Reverse((0, start.to_array()))]), start);
-        while let Some(Reverse((_, cell))) = open.pop() {
-            end = IVec2::from(cell);
-            if end == goal || end.chebyshev_distance(start) >= HORIZON as u32 {
+        let start = cell_of(from);
+        let goal = cell_of(to);
+        let at_start = Arrival {
+            cost: 0.0,
+            from: start,
+        };
+        let mut arrivals = HashMap::from([(start, at_start)]);
+        let mut open = BinaryHeap::from([Reverse(Candidate::new(start, 0.0))]);
+        let mut cell = start;
+        while let Some(Reverse(cheapest)) = open.pop() {
+            cell = IVec2::from(cheapest.cell);
+            if cell == goal || cell.chebyshev_distance(start) >= HORIZON {
                 break;
             }
-            let spent = best[&end].0;
-            for step in (0..9)
-                .map(|i| IVec2::new(i % 3 - 1, i / 3 - 1))
-                .filter(|&step| step != IVec2::ZERO)
-            {
-                let (next, total) = (
-                    end + step,
-                    spent + step.as_vec2().length() * self.cost(end + step),
-                );
-                if best.get(&next).is_none_or(|known| total < known.0) {
-                    best.insert(next, (total, end));
-                    open.push(Reverse((
-                        (total + UNKNOWN * (goal - next).as_vec2().length()).to_bits(),
-                        next.to_array(),
-                    )));
+            let spent = arrivals[&cell].cost;
+            for step in NEIGHBOURS {
+                let next = cell + step;
+                let cost = spent + step.as_vec2().length() * self.cost(next);
+                if arrivals.get(&next).is_none_or(|known| cost < known.cost) {
+                    arrivals.insert(next, Arrival { cost, from: cell });
+                    let remaining = UNKNOWN_COST * (goal - next).as_vec2().length();
+                    open.push(Reverse(Candidate::new(next, cost + remaining)));
                 }
             }
         }
-        let mut path: Vec<_> =
-            std::iter::successors(Some(end), |cell| (*cell != start).then(|| best[cell].1))
-                .map(|cell| cell.as_dvec2() * CELL)
-                .collect();
-        path.reverse();
-        path
+        trace_path(&arrivals, start, cell)
     }
+
+    fn cost(&self, cell: IVec2) -> f32 {
+        let is_near = |trap: &DVec2| trap.distance(middle_of(cell)) < TRAP_RADIUS;
+        if self.traps.iter().any(is_near) {
+            BLOCKED_COST
+        } else {
+            self.costs.get(&cell).copied().unwrap_or(UNKNOWN_COST)
+        }
+    }
+}
+
+fn cost_of_risk(risk: f32) -> f32 {
+    if risk > 1.0 {
+        BLOCKED_COST
+    } else {
+        1.0 + RISK_COST * risk * risk * risk
+    }
+}
+
+fn trace_path(arrivals: &HashMap<IVec2, Arrival>, start: IVec2, end: IVec2) -> Vec<DVec2> {
+    let previous = |cell: &IVec2| (*cell != start).then(|| arrivals[cell].from);
+    let mut path: Vec<_> = std::iter::successors(Some(end), previous)
+        .map(middle_of)
+        .collect();
+    path.reverse();
+    path
+}
+
+fn cell_of(place: DVec2) -> IVec2 {
+    (place / CELL).round().as_ivec2()
+}
+
+fn middle_of(cell: IVec2) -> DVec2 {
+    cell.as_dvec2() * CELL
 }

@@ -1,105 +1,189 @@
-//! Drives a rover along its planned route by pure pursuit, and backs out when it is stuck.
+//! Drives a rover to the target, and backs out when it is stuck.
+//!
+//! Every few metres it scans the ground and has [`Route`] plan a new path. It follows the path by
+//! pure pursuit: it picks a point a little way ahead, and steers along the arc that passes through
+//! it. The numbers are tuning values.
 
 use super::route::Route;
 use crate::rover::RoverSpec;
 use crate::{Command, Observation};
 use glam::{DVec2, DVec3};
 
+/// The target is the origin of its own frame.
+const TARGET: DVec2 = DVec2::ZERO;
+
 /// Metres driven between looks at the ground.
 const REPLAN_DISTANCE: f64 = 3.0;
-const CRUISE: f64 = 2.0;
+/// A height map is used only if it has more samples a side than this.
+const SMALLEST_MAP: usize = 8;
+/// Its samples must also be more than this many metres apart.
+const FINEST_MAP_SPACING: f64 = 0.05;
+
+/// The point that is pursued is at least this many wheelbases away.
+const PURSUIT_WHEELBASES: f64 = 1.3;
+/// The arc is drawn as if that point were at least this many metres away.
+const SHORTEST_CHORD: f64 = 1.0;
+/// It is drawn as if the point were at most this many wheelbases away.
+const LONGEST_CHORD_WHEELBASES: f64 = 2.0;
+/// A bearing counts as at most this many radians, so that a point behind gives a tight turn.
+const WIDEST_BEARING: f64 = 1.5;
+
+/// In m/s.
+const CRUISE_SPEED: f64 = 2.0;
+/// The slow speed is this share of the cruising speed.
+const SLOW_SHARE: f64 = 0.45;
+/// It is at least this many m/s, if the rover can go that fast.
+const LEAST_SLOW_SPEED: f64 = 0.5;
+/// The rover slows for a bearing of more than this many radians.
+const SHARP_BEARING: f64 = 0.4;
+/// It also slows for ground that costs more than this a metre.
+const ROUGH_COST: f32 = 3.0;
+/// It looks this many wheelbases ahead for such ground.
+const CAUTION_WHEELBASES: f64 = 2.0;
+
+/// A move of this many metres counts as headway.
+const HEADWAY_DISTANCE: f64 = 1.2;
+/// The rover is stuck after this many seconds without headway, plus the time for the next distance.
+const PATIENCE_SECONDS: f64 = 4.0;
+/// In metres, at the slow speed.
+const PATIENCE_DISTANCE: f64 = 2.5;
+/// A stuck rover backs up for this many metres.
+const BACKING_DISTANCE: f64 = 3.0;
+/// It does so with this share of the opposite lock.
+const BACKING_STEER: f64 = 0.6;
+/// Stuck within this many seconds of backing up, it takes the obstacle to be behind it.
+const BACKING_AFTERMATH: f64 = 1.0;
 
 pub(super) struct Traverse {
     pub spec: RoverSpec,
-    careful: bool,
+    avoids_hazards: bool,
     route: Route,
     path: Vec<DVec2>,
+    /// Where the path was planned from, unless a new one is due.
     planned_at: Option<DVec2>,
-    /// Where and when it last made headway.
-    headway: (DVec2, f64),
-    /// Until when it backs up, and how it steers meanwhile.
-    backing: (f64, f64),
+    headway: Headway,
+    backing: Backing,
+}
+
+/// Where and when the rover last made headway.
+#[derive(Default)]
+struct Headway {
+    place: DVec2,
+    time: f64,
+}
+
+/// Until when the rover backs up, and how it steers meanwhile.
+#[derive(Default)]
+struct Backing {
+    until: f64,
+    steer: f64,
 }
 
 impl Traverse {
-    pub fn new(spec: &RoverSpec, careful: bool) -> Self {
+    pub fn new(spec: &RoverSpec, avoids_hazards: bool) -> Self {
         Self {
             spec: spec.clone(),
-            careful,
+            avoids_hazards,
             route: Route::default(),
             path: Vec::new(),
             planned_at: None,
-            headway: (DVec2::ZERO, 0.0),
-            backing: (0.0, 0.0),
+            headway: Headway::default(),
+            backing: Backing::default(),
         }
     }
 
     pub fn command(&mut self, seen: &Observation) -> Command {
-        let (here, facing) = (
-            seen.estimate.position.truncate(),
-            (seen.estimate.attitude * DVec3::X)
-                .truncate()
-                .normalize_or(DVec2::X),
-        );
-        let (spec, cruise) = (&self.spec, CRUISE.min(self.spec.top_speed));
-        if let Some(map) = seen
-            .height_map
-            .as_ref()
-            .filter(|map| map.size > 8 && map.spacing > 0.05)
-        {
-            self.route.learn(map, here, spec);
-            (self.path, self.planned_at) = (self.route.plan(here, DVec2::ZERO), Some(here));
-        }
-        let scan = self.careful
-            && self
-                .planned_at
-                .is_none_or(|place| place.distance(here) > REPLAN_DISTANCE);
-        let nearest = (0..self.path.len())
-            .min_by(|&a, &b| {
-                self.path[a]
-                    .distance(here)
-                    .total_cmp(&self.path[b].distance(here))
-            })
-            .unwrap_or(0);
-        let carrot = self.path[nearest..]
-            .iter()
-            .copied()
-            .find(|point| point.distance(here) > 1.3 * spec.wheelbase)
-            .unwrap_or(DVec2::ZERO);
-        let bearing = facing.angle_to((carrot - here).normalize_or(facing));
-        let curvature = 2.0 * bearing.clamp(-1.5, 1.5).sin()
-            / carrot.distance(here).clamp(1.0, 2.0 * spec.wheelbase);
-        let steer = ((0.5 * curvature * spec.wheelbase).atan().to_degrees() / spec.steering_angle)
-            .clamp(-1.0, 1.0);
+        let here = seen.estimate.position.truncate();
+        let nose = seen.estimate.attitude * DVec3::X;
+        let facing = nose.truncate().normalize_or(DVec2::X);
+        self.plan_from_scan(seen, here);
+        let scan = self.avoids_hazards && self.is_due_to_plan(here);
 
-        let slow = (0.45 * cruise).max(cruise.min(0.5));
-        if here.distance(self.headway.0) > 1.2 {
-            self.headway = (here, seen.time);
-        } else if seen.time - self.headway.1 > 4.0 + 2.5 / slow {
-            let reversing = seen.time < self.backing.0 + 1.0;
-            self.route
-                .avoid(here + facing * spec.wheelbase * if reversing { -1.0 } else { 1.0 });
-            (self.headway, self.planned_at) = ((here, seen.time), None);
-            self.backing = (seen.time + 3.0 / slow, -0.6 * steer.signum());
+        let pursued = self.point_to_pursue(here);
+        let bearing = facing.angle_to((pursued - here).normalize_or(facing));
+        let steer = self.steer_along_arc(bearing, pursued.distance(here));
+        self.back_up_if_stuck(here, facing, steer, seen.time);
+
+        let command = if seen.time < self.backing.until {
+            self.drive_at(-self.slow_speed(), self.backing.steer)
+        } else if self.is_rough_ahead(here, facing) || bearing.abs() > SHARP_BEARING {
+            self.drive_at(self.slow_speed(), steer)
+        } else {
+            self.drive_at(self.cruise_speed(), steer)
+        };
+        Command { scan, ..command }
+    }
+
+    fn plan_from_scan(&mut self, seen: &Observation, here: DVec2) {
+        if let Some(map) = &seen.height_map
+            && map.size > SMALLEST_MAP
+            && map.spacing > FINEST_MAP_SPACING
+        {
+            self.route.learn(map, here, &self.spec);
+            self.path = self.route.plan(here, TARGET);
+            self.planned_at = Some(here);
         }
-        if seen.time < self.backing.0 {
-            return Command {
-                scan,
-                ..Command::drive(-slow / spec.top_speed, self.backing.1, 0.0)
+    }
+
+    fn is_due_to_plan(&self, here: DVec2) -> bool {
+        self.planned_at
+            .is_none_or(|place| place.distance(here) > REPLAN_DISTANCE)
+    }
+
+    /// The first point of the path that is far enough ahead, or the target if there is none.
+    fn point_to_pursue(&self, here: DVec2) -> DVec2 {
+        let distance = |index: usize| self.path[index].distance(here);
+        let nearest = (0..self.path.len())
+            .min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+            .unwrap_or(0);
+        (nearest..self.path.len())
+            .find(|&index| distance(index) > PURSUIT_WHEELBASES * self.spec.wheelbase)
+            .map_or(TARGET, |index| self.path[index])
+    }
+
+    /// The share of full lock that drives through a point at `bearing` and `distance`.
+    fn steer_along_arc(&self, bearing: f64, distance: f64) -> f64 {
+        let wheelbase = self.spec.wheelbase;
+        let chord = distance.clamp(SHORTEST_CHORD, LONGEST_CHORD_WHEELBASES * wheelbase);
+        let curvature = 2.0 * bearing.clamp(-WIDEST_BEARING, WIDEST_BEARING).sin() / chord;
+        // Both axles steer, so each turns the rover about a point half a wheelbase away.
+        let angle = (0.5 * curvature * wheelbase).atan().to_degrees();
+        (angle / self.spec.steering_angle).clamp(-1.0, 1.0)
+    }
+
+    fn back_up_if_stuck(&mut self, here: DVec2, facing: DVec2, steer: f64, time: f64) {
+        let patience = PATIENCE_SECONDS + PATIENCE_DISTANCE / self.slow_speed();
+        if here.distance(self.headway.place) > HEADWAY_DISTANCE {
+            self.headway = Headway { place: here, time };
+        } else if time - self.headway.time > patience {
+            let was_backing = time < self.backing.until + BACKING_AFTERMATH;
+            let travel = if was_backing { -facing } else { facing };
+            self.route.avoid(here + travel * self.spec.wheelbase);
+            self.planned_at = None;
+            self.headway = Headway { place: here, time };
+            self.backing = Backing {
+                until: time + BACKING_DISTANCE / self.slow_speed(),
+                steer: -BACKING_STEER * steer.signum(),
             };
         }
-        let rough = self
-            .route
-            .worst_between(here, here + facing * 2.0 * spec.wheelbase)
-            > 3.0;
-        let speed = if rough || bearing.abs() > 0.4 {
-            slow
-        } else {
-            cruise
-        };
-        Command {
-            scan,
-            ..Command::drive(speed / spec.top_speed, steer, 0.0)
-        }
+    }
+
+    fn is_rough_ahead(&self, here: DVec2, facing: DVec2) -> bool {
+        let ahead = here + facing * CAUTION_WHEELBASES * self.spec.wheelbase;
+        self.route.worst_between(here, ahead) > ROUGH_COST
+    }
+
+    fn cruise_speed(&self) -> f64 {
+        CRUISE_SPEED.min(self.spec.top_speed)
+    }
+
+    fn slow_speed(&self) -> f64 {
+        let cruise = self.cruise_speed();
+        (SLOW_SHARE * cruise).max(cruise.min(LEAST_SLOW_SPEED))
+    }
+
+    fn drive_at(&self, speed: f64, steer: f64) -> Command {
+        let brake = 0.0;
+        Command::drive(speed / self.spec.top_speed, steer, brake)
     }
 }

@@ -1,0 +1,148 @@
+//! The law of terminal descent: close on the aim point, and come down only on getting there.
+//!
+//! It chooses a level velocity from the range and a rate of climb from the altitude, and asks for
+//! an acceleration in proportion to the error in each. Accelerations leave gravity out.
+
+use super::course::Course;
+use crate::Observation;
+use crate::guidance::flight_control::weight;
+use crate::lander::LanderSpec;
+use glam::DVec3;
+
+/// Close to the aim point, the closing speed is this many m/s for each metre of range.
+const CLOSING_GAIN: f64 = 0.17;
+/// Further out, it is the speed that braking at this many m/s² can stop within the range.
+const CLOSING_DECELERATION: f64 = 0.225;
+/// In m/s.
+const FASTEST_CLOSING: f64 = 20.0;
+/// Below this many metres the lander gives up closing and only stops its drift.
+const COMMIT_ALTITUDE: f64 = 1.5;
+/// The level acceleration, in m/s², for each m/s of error.
+const LEVEL_GAIN: f64 = 0.5;
+
+/// Level acceleration needs a lean, so at touchdown it is limited to this many m/s².
+const TOUCHDOWN_LEVEL_LIMIT: f64 = 0.06;
+/// That limit holds up to this altitude, in metres.
+const UPRIGHT_ALTITUDE: f64 = 1.0;
+/// Above it, the limit grows by this many m/s² a metre.
+const LEVEL_LIMIT_PER_METRE: f64 = 0.035;
+/// It grows to this many m/s² at most.
+const LEVEL_LIMIT: f64 = 0.55;
+
+/// The sink at the ground, in m/s.
+const TOUCHDOWN_SINK: f64 = 0.6;
+/// Each metre of altitude adds this many m/s to it.
+const SINK_PER_METRE: f64 = 0.085;
+/// In m/s.
+const LIFT_OFF_CLIMB: f64 = 1.5;
+/// A hover climbs at this many m/s for each metre that it is too low.
+const HOVER_GAIN: f64 = 0.3;
+/// The fastest climb or sink towards the hover height, in m/s.
+const FASTEST_HOVER_CLIMB: f64 = 2.0;
+/// The upward acceleration, in m/s², for each m/s of error.
+const CLIMB_GAIN: f64 = 0.9;
+/// In m/s².
+const MOST_DOWNWARD: f64 = 0.6;
+/// In m/s².
+const MOST_UPWARD: f64 = 1.2;
+
+/// The lander waits above the ground while its range, in metres, is greater than this.
+const ACCEPTED_RANGE: f64 = 1.5;
+/// It waits this many metres up for each further metre of range.
+const WAIT_PER_RANGE: f64 = 1.5;
+/// It also waits while its level speed, in m/s, is greater than this.
+const ACCEPTED_SPEED: f64 = 0.6;
+/// It waits this many metres up for each further m/s.
+const WAIT_PER_SPEED: f64 = 4.0;
+/// In metres.
+const HIGHEST_WAIT: f64 = 30.0;
+/// It sinks at this many m/s for each metre that it is above its waiting altitude.
+const WAIT_GAIN: f64 = 0.25;
+/// From below that altitude it climbs back at no more than this many m/s.
+const FASTEST_CLIMB_BACK: f64 = 1.0;
+
+/// The propellant needed to land is reckoned for this mean sink, in m/s.
+const RECKONED_SINK: f64 = 1.2;
+/// This many seconds of hovering are added as a reserve.
+const RESERVE_SECONDS: f64 = 4.0;
+/// The weight is taken to be at least this many m/s², since it vanishes at orbital speed.
+const LEAST_WEIGHT: f64 = 0.1;
+
+/// What the lander is to do about its height.
+#[derive(Clone, Copy)]
+pub(super) enum Intent {
+    /// Hold this many metres above the aim point.
+    Hover { height: f64 },
+    /// Climb away from a start on the ground.
+    LiftOff,
+    /// Come down, but wait above the ground until it is over the aim point and nearly still.
+    Land,
+    /// Come down without waiting.
+    LandAtOnce,
+}
+
+pub(super) fn acceleration(course: &Course, intent: Intent) -> DVec3 {
+    let climb_error = wanted_climb(course, intent) - course.climb;
+    let upward = (CLIMB_GAIN * climb_error).clamp(-MOST_DOWNWARD, MOST_UPWARD);
+    level_acceleration(course) + course.up * upward
+}
+
+/// Whether there is only just enough propellant left to come straight down.
+pub(super) fn is_short_of_propellant(spec: &LanderSpec, seen: &Observation) -> bool {
+    let weight = weight(seen).max(LEAST_WEIGHT);
+    let seconds_left = spec.hover_time(seen.mass, seen.propellant, weight);
+    let seconds_needed = RESERVE_SECONDS + seen.estimate.altitude / RECKONED_SINK;
+    seconds_left < seconds_needed
+}
+
+fn level_acceleration(course: &Course) -> DVec3 {
+    let closing = if course.altitude < COMMIT_ALTITUDE {
+        0.0
+    } else {
+        closing_speed(course.range)
+    };
+    let error = course.ahead * closing - course.level_velocity();
+    (error * LEVEL_GAIN).clamp_length_max(level_limit(course.altitude))
+}
+
+/// The speed towards the aim point from which the lander can still stop over it.
+fn closing_speed(range: f64) -> f64 {
+    let gentle = CLOSING_GAIN * range;
+    let stoppable = (2.0 * CLOSING_DECELERATION * range).sqrt();
+    gentle.min(stoppable).min(FASTEST_CLOSING)
+}
+
+/// The most level acceleration, which shrinks near the ground so that the lander arrives upright.
+fn level_limit(altitude: f64) -> f64 {
+    let room = (altitude - UPRIGHT_ALTITUDE).max(0.0);
+    (TOUCHDOWN_LEVEL_LIMIT + LEVEL_LIMIT_PER_METRE * room).min(LEVEL_LIMIT)
+}
+
+fn wanted_climb(course: &Course, intent: Intent) -> f64 {
+    match intent {
+        Intent::Hover { height } => {
+            let climb = HOVER_GAIN * (height - course.height);
+            climb.clamp(-FASTEST_HOVER_CLIMB, FASTEST_HOVER_CLIMB)
+        }
+        Intent::LiftOff => LIFT_OFF_CLIMB,
+        Intent::Land => -landing_sink(course.altitude).min(sink_while_waiting(course)),
+        Intent::LandAtOnce => -landing_sink(course.altitude),
+    }
+}
+
+/// The sink of a straight descent, which eases off towards the ground.
+fn landing_sink(altitude: f64) -> f64 {
+    TOUCHDOWN_SINK + SINK_PER_METRE * altitude.max(0.0)
+}
+
+/// The sink that settles at the waiting altitude. It is infinite once there is no need to wait.
+fn sink_while_waiting(course: &Course) -> f64 {
+    let for_range = WAIT_PER_RANGE * (course.range - ACCEPTED_RANGE);
+    let for_speed = WAIT_PER_SPEED * (course.level_velocity().length() - ACCEPTED_SPEED);
+    let waiting_altitude = (for_range + for_speed).min(HIGHEST_WAIT);
+    if waiting_altitude > 0.0 {
+        (WAIT_GAIN * (course.altitude - waiting_altitude)).max(-FASTEST_CLIMB_BACK)
+    } else {
+        f64::INFINITY
+    }
+}
