@@ -4,35 +4,54 @@
 //! depend neither on thread timing nor on what the cache held before.
 
 mod cache;
+mod heights;
 mod rays;
+mod stone;
 mod stones;
 
 #[cfg(test)]
 mod tests;
 
-use cache::{Cache, Cell, Place, Pool};
-use glam::DVec3;
-use lowgate_terrain::internal::{Chart, Patch};
-use lowgate_terrain::{Grid, Moon, RADIUS, cube, math};
-use std::sync::Arc;
-use stones::{Ceiling, Stones};
+pub(crate) use stone::Stone;
 
-/// Cube faces have 2²⁵ cells a side at the finest level: samples at most 8 cm apart.
-const FINEST: u8 = 25;
-const COARSEST: u8 = 7;
-const TILE_LEVELS: u8 = 5;
-const TILE_CELLS: usize = 1 << TILE_LEVELS;
-/// Tiles, of 9 kB each, that one vehicle or camera keeps, and that all of a setup's do together.
+use cache::{Cache, Pool};
+use glam::DVec3;
+use lowgate_terrain::{Moon, RADIUS, cube};
+use std::sync::Arc;
+use stones::{Ceiling, Stones, Tallest};
+
+/// The tiles, of 9 kB each, in a generation of one vehicle's or camera's cache.
 const OWN_GENERATION: usize = 256;
+/// The tiles in a generation of the cache that all of a setup's simulations share.
 const SHARED_GENERATION: usize = 4096;
-/// The spacing whose samples say cheaply that something is clear of the ground.
+
+/// Samples this many metres apart say cheaply that something is clear of the ground.
 const ROUGH_SPACING: f64 = 0.4;
 /// Where finer samples add no more metres than this to those, slopes are taken to stay under 45°.
 const GENTLE_RELIEF: f64 = 1.5;
-/// On other ground, this is how far the ground under a foot may stand above that under the vehicle's
-/// middle: so many times the fine relief, or so many metres where there may be cliffs.
+/// On rougher ground, a foot may meet soil that is higher by this many times the fine relief.
 const STEEP_RELIEF_FACTOR: f64 = 10.0;
+/// Where the fine relief has no bound, it may meet soil that is higher by this many metres.
 const TALLEST_CLIFF: f64 = 200.0;
+
+/// A clearance is first measured on samples this many metres apart.
+const COARSEST_SPACING: f64 = 400.0;
+/// It is not refined once they are within this many metres.
+const FINEST_SPACING: f64 = 0.1;
+/// Each refinement divides the spacing by this.
+const REFINEMENT: f64 = 4.0;
+/// Refining stops once the clearance is this many times the spacing.
+const SPACINGS_OF_CLEARANCE: f64 = 40.0;
+/// A guess skips a spacing if it is under this share of the clearance that would stop there.
+const SKIPPING_SHARE: f64 = 0.8;
+/// The guess was too low if the clearance is over this share of that for the last spacing skipped.
+const DOUBTING_SHARE: f64 = 0.9;
+
+/// A ball feels the slope over this share of its radius each way, and bridges what is smaller.
+const BRIDGED_SHARE: f64 = 0.7;
+
+/// A face of the cube and two coordinates from −1 to 1 on it, as [`cube::locate`] gives them.
+type Place = (usize, f64, f64);
 
 /// Cached access to one Moon. Positions are Moon-fixed.
 pub struct Ground {
@@ -41,8 +60,7 @@ pub struct Ground {
     fine_relief: f64,
     tiles: Cache<[f64]>,
     stones: Cache<Stones>,
-    /// The last answer of `tallest_rock`, and where it was asked for.
-    tallest: (DVec3, f64),
+    tallest: Tallest,
     ceiling: Ceiling,
     shared: Arc<Shared>,
 }
@@ -71,7 +89,7 @@ impl Shared {
 /// Where a ball meets the ground or a rock.
 #[derive(Clone, Copy)]
 pub(crate) struct Touch {
-    /// Negative while there is a gap.
+    /// Metres of overlap, which are negative while there is a gap.
     pub depth: f64,
     pub normal: DVec3,
 }
@@ -88,101 +106,9 @@ impl Ground {
             moon,
             tiles: Cache::new(OWN_GENERATION),
             stones: Cache::new(OWN_GENERATION / 2),
-            tallest: Default::default(),
+            tallest: Tallest::default(),
             ceiling: Ceiling::default(),
             shared,
-        }
-    }
-
-    /// Metres above the sphere beneath `position`, from samples no further apart than `spacing`;
-    /// 0 gives the surface that vehicles touch.
-    pub fn height(&mut self, position: DVec3, spacing: f64) -> f64 {
-        self.height_at(cube::locate(position), spacing)
-    }
-
-    #[inline]
-    fn height_at(&mut self, place: Place, spacing: f64) -> f64 {
-        let (mut level, mut next_spacing) =
-            (FINEST, cube::FACE_SIZE / f64::from(1 << (FINEST - 2)));
-        while level > COARSEST && next_spacing <= spacing {
-            (level, next_spacing) = (level - 2, 4.0 * next_spacing);
-        }
-        let (cell, [x, y]) = Cell::at(level - TILE_LEVELS, place);
-        let sample = |tile: &[f64]| {
-            math::bilinear(
-                tile,
-                TILE_CELLS + 1,
-                x * TILE_CELLS as f64,
-                y * TILE_CELLS as f64,
-            )
-        };
-        match self.tiles.peek(cell) {
-            Some(tile) => sample(tile),
-            None => sample(&self.fetch(cell)),
-        }
-    }
-
-    #[cold]
-    fn fetch(&mut self, cell: Cell) -> Arc<[f64]> {
-        self.tiles.get(cell).unwrap_or_else(|| {
-            self.tiles.insert(
-                cell,
-                self.shared
-                    .tiles
-                    .get(cell, || self.sample(cell, [1, 1]).height.into()),
-            )
-        })
-    }
-
-    /// `tiles` across and down from `first`, as one grid.
-    fn sample(&self, first: Cell, tiles: [usize; 2]) -> Grid {
-        let chart = Chart::Face {
-            face: first.face.into(),
-            cells: (TILE_CELLS as i64) << first.level,
-        };
-        let first = first
-            .index
-            .map(|index| i64::from(index) * TILE_CELLS as i64);
-        self.moon.sample(
-            &Patch {
-                chart,
-                first,
-                size: tiles.map(|count| count * TILE_CELLS + 1),
-            },
-            false,
-        )
-    }
-
-    /// Makes the finest tiles between `corners` ahead of their use, a row at a time, which costs half as much.
-    pub(crate) fn prepare(&mut self, corners: [DVec3; 4]) {
-        let cells = corners.map(|corner| Cell::at(FINEST - TILE_LEVELS, cube::locate(corner)).0);
-        if cells.iter().any(|cell| cell.face != cells[0].face) {
-            return;
-        }
-        let [columns, rows] = [0, 1].map(|axis| {
-            let indices = cells.map(|cell| cell.index[axis]);
-            indices.into_iter().fold(u32::MAX, u32::min)..=indices.into_iter().fold(0, u32::max)
-        });
-        for row in rows {
-            let at = |column| Cell {
-                index: [column, row],
-                ..cells[0]
-            };
-            let missing: Vec<_> = columns
-                .clone()
-                .filter(|&column| !self.shared.tiles.holds(at(column)))
-                .collect();
-            for run in missing.chunk_by(|a, b| a + 1 == *b) {
-                let grid = self.sample(at(run[0]), [run.len(), 1]);
-                for (&column, start) in run.iter().zip((0..).step_by(TILE_CELLS)) {
-                    let lines: Vec<_> = grid
-                        .height
-                        .chunks(grid.width)
-                        .map(|line| &line[start..][..=TILE_CELLS])
-                        .collect();
-                    self.shared.tiles.get(at(column), || lines.concat().into());
-                }
-            }
         }
     }
 
@@ -196,31 +122,34 @@ impl Ground {
         self.clearance_about(position, f64::INFINITY)
     }
 
-    /// [`Self::clearance`], sooner, for a caller who knows roughly what it will be.
+    /// The same as [`Self::clearance`], but quicker, given a `guess` at the answer.
     pub(crate) fn clearance_about(&mut self, position: DVec3, guess: f64) -> f64 {
-        const SAMPLES_OF_HEIGHT: f64 = 40.0;
-        let (place, altitude, mut spacing) =
-            (cube::locate(position), position.length() - RADIUS, 400.0);
-        // Levels that are far too coarse would only have been passed over.
-        while spacing > 0.1 && guess < 0.8 * SAMPLES_OF_HEIGHT * spacing {
-            spacing /= 4.0;
+        let place = cube::locate(position);
+        let above_sphere = position.length() - RADIUS;
+        let mut spacing = COARSEST_SPACING;
+        while spacing > FINEST_SPACING && guess < SKIPPING_SHARE * SPACINGS_OF_CLEARANCE * spacing {
+            spacing /= REFINEMENT;
         }
-        let mut gap = altitude - self.height_at(place, spacing);
-        if guess.is_finite() && gap > 0.9 * 4.0 * SAMPLES_OF_HEIGHT * spacing {
+        let mut gap = above_sphere - self.height_at(place, spacing);
+        // A full search might have stopped at a spacing that was skipped, and the answer must not
+        // depend on the guess.
+        let doubtful_gap = DOUBTING_SHARE * REFINEMENT * SPACINGS_OF_CLEARANCE * spacing;
+        if guess.is_finite() && gap > doubtful_gap {
             return self.clearance(position);
         }
-        while spacing > 0.1 && gap < SAMPLES_OF_HEIGHT * spacing {
-            spacing /= 4.0;
-            gap = altitude - self.height_at(place, spacing);
+        while spacing > FINEST_SPACING && gap < SPACINGS_OF_CLEARANCE * spacing {
+            spacing /= REFINEMENT;
+            gap = above_sphere - self.height_at(place, spacing);
         }
         gap
     }
 
-    /// Whether soil and rock are both surely more than `metres` beneath `position`: a cheap first test.
+    /// A cheap test of whether soil and rock are both surely more than `metres` beneath `position`.
     pub(crate) fn is_clear(&mut self, position: DVec3, metres: f64) -> bool {
-        let (place, floor) = (cube::locate(position), position.length() - metres);
-        floor > RADIUS + self.height_at(place, ROUGH_SPACING) + self.fine_relief
-            && self.with_stones(place, |stones| floor > stones.ceiling)
+        let place = cube::locate(position);
+        let floor = position.length() - metres;
+        let soil_ceiling = RADIUS + self.height_at(place, ROUGH_SPACING) + self.fine_relief;
+        floor > soil_ceiling && self.with_stones(place, |stones| floor > stones.ceiling)
     }
 
     /// Metres by which the ground near a vehicle may rise more steeply than at 45°.
@@ -235,19 +164,19 @@ impl Ground {
     /// The upward normal beneath `position`, over `baseline` metres each way.
     pub fn normal(&mut self, position: DVec3, baseline: f64, spacing: f64) -> DVec3 {
         let up = position.normalize();
-        let [u, v] = cube::tangents(up).map(|axis| {
-            axis * (self.height(position + axis * baseline, spacing)
-                - self.height(position - axis * baseline, spacing))
+        let [across, along] = cube::tangents(up).map(|axis| {
+            let ahead = self.height(position + axis * baseline, spacing);
+            let behind = self.height(position - axis * baseline, spacing);
+            axis * (ahead - behind)
         });
-        (up * (2.0 * baseline) - u - v).normalize()
+        (up * (2.0 * baseline) - across - along).normalize()
     }
 
     /// The deepest meeting of a ball with the ground or a rock, unless both are over `margin` away.
     pub(crate) fn touch(&mut self, centre: DVec3, radius: f64, margin: f64) -> Option<Touch> {
         let gap = self.gap(centre, 0.0);
         let soil = (gap < radius + margin).then(|| {
-            // A pad or wheel bridges whatever is much smaller than itself.
-            let normal = self.normal(centre, 0.7 * radius, 0.0);
+            let normal = self.normal(centre, BRIDGED_SHARE * radius, 0.0);
             Touch {
                 depth: (radius - gap) * normal.dot(centre.normalize()),
                 normal,

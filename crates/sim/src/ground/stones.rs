@@ -1,84 +1,53 @@
-//! Rocks as solids.
+//! Finds the rocks near a place, from lists that are cached for tiles about 10 m wide.
+//!
+//! Most of the time no rock is near enough to matter. Three upper bounds on the rocks say so
+//! cheaply, each for a different caller:
+//!
+//! - [`Ground::tallest_rock`] is a height above the ground, for a whole region. It needs no lists,
+//!   so it lets a vehicle in flight skip every test of contact.
+//! - [`Stones::ceiling`] is a distance from the Moon's centre, for one tile. It lets a single
+//!   footpad skip its tests.
+//! - [`Ground::ceiling_within`] is such a distance too, for a circle that may span several tiles.
+//!   It lets the hull skip the search for rocks, as a rover's does on most ticks.
 
-use super::cache::{Cell, Place};
-use super::{Ground, Touch};
-use glam::{DQuat, DVec3};
+use super::stone::Stone;
+use super::{Ground, Place};
+use glam::DVec3;
+use lowgate_terrain::tiles::TileId;
 use lowgate_terrain::{RADIUS, Rock, cube};
-use rapier3d::parry::shape::SharedShape;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-/// Cells about 10 m wide.
-const CELL_LEVEL: u8 = 18;
-/// Regions about 40 m wide.
-const REGION_LEVEL: u8 = 16;
-/// Metres from where it was asked for that a region's tallest rock still holds.
-const REGION_LEASH: f64 = 15.0;
-/// A cell lists every rock that comes this near to it.
+/// Rocks are listed for tiles of this level, which are about 10 m wide.
+const LIST_LEVEL: u8 = 18;
+/// A tile lists every rock that comes within this many metres of it.
 const MARGIN: f64 = 1.5;
-/// Smaller rocks are pressed into the soil by a pad or wheel.
-const SMALLEST: f64 = 0.125;
+/// A tile's corners are at most this share of its nominal side from its middle.
+const HALF_DIAGONAL: f64 = 0.72;
+/// Rocks narrower than this many metres are left out, as a pad or wheel presses them into the soil.
+const SMALLEST_DIAMETER: f64 = 0.125;
+/// Rocks wider than this many metres are searched for apart, and further afield.
+const BOULDER_DIAMETER: f64 = 2.0;
+/// In metres.
+const WIDEST_DIAMETER: f64 = 30.0;
+/// Rocks are set on ground that is sampled this many metres apart.
+const SEATING_SPACING: f64 = 0.4;
+/// A wide search looks up tiles at most this many metres apart, so that it misses none.
+const SEARCH_STRIDE: f64 = 3.5;
 
-pub(crate) struct Stone {
-    pub rock: Rock,
-    pub centre: DVec3,
-    pub rotation: DQuat,
-    /// Of a ball about the centre that holds it.
-    pub radius: f64,
-    scale: DVec3,
-    solid: OnceLock<Option<SharedShape>>,
-}
+/// The tallest rock is found for tiles of this level, which are about 40 m wide.
+const REGION_LEVEL: u8 = 16;
+/// It covers the ground within this many metres of the place that was asked about.
+const REGION_REACH: f64 = 40.0;
+/// The answer is used again until the vehicle has moved this many metres.
+const REGION_LEASH: f64 = 15.0;
+/// A ceiling is found for this many metres more than was asked, so that it lasts for some ticks.
+const CEILING_SLACK: f64 = 1.0;
 
-impl Stone {
-    pub fn solid(&self) -> Option<&SharedShape> {
-        let corners = || {
-            self.rock
-                .shape()
-                .corners
-                .iter()
-                .map(|corner| (corner * self.scale).as_vec3())
-                .collect::<Vec<_>>()
-        };
-        self.solid
-            .get_or_init(|| SharedShape::convex_hull(&corners()))
-            .as_ref()
-    }
-
-    fn ceiling(&self) -> f64 {
-        self.centre.length() + self.radius
-    }
-
-    pub(super) fn touch(&self, centre: DVec3, radius: f64, margin: f64) -> Option<Touch> {
-        let offset = centre - self.centre;
-        if offset.length_squared() > (self.radius + radius + margin).powi(2) {
-            return None;
-        }
-        let nearest = self
-            .solid()?
-            .project_local_point((self.rotation.inverse() * offset).as_vec3(), true);
-        let away = offset - self.rotation * nearest.point.as_dvec3();
-        Some(Touch {
-            depth: radius - away.length(),
-            normal: away
-                .try_normalize()
-                .unwrap_or(offset.normalize_or(self.rock.direction)),
-        })
-    }
-
-    fn cast(&self, origin: DVec3, direction: DVec3) -> Option<f64> {
-        let offset = origin - self.centre;
-        if offset.cross(direction).length_squared() > self.radius * self.radius {
-            return None;
-        }
-        let local = |vector: DVec3| self.rotation.inverse() * vector / self.scale;
-        self.rock.shape().cast(local(offset), local(direction))
-    }
-}
-
-/// The rocks within [`MARGIN`] of one cell, and some further off.
+/// The rocks within [`MARGIN`] of one tile, and some further off.
 pub(super) struct Stones {
-    pub cell: Cell,
+    pub tile: TileId,
     pub list: Vec<Stone>,
-    /// None reaches further than this from the Moon's centre.
+    /// No rock of the list reaches further than this from the Moon's centre.
     pub ceiling: f64,
 }
 
@@ -92,7 +61,14 @@ impl Stones {
     }
 }
 
-/// The last answer of `ceiling_within`, which holds for any search inside its reach.
+/// The last answer of [`Ground::tallest_rock`].
+#[derive(Default)]
+pub(super) struct Tallest {
+    asked_at: DVec3,
+    height: f64,
+}
+
+/// The last answer of [`Ground::ceiling_within`], which holds for any search inside its reach.
 #[derive(Default)]
 pub(super) struct Ceiling {
     centre: DVec3,
@@ -101,78 +77,79 @@ pub(super) struct Ceiling {
 }
 
 impl Ground {
+    /// Lets `look` see the rocks of the tile that holds `place`.
     #[inline]
     pub(super) fn with_stones<T>(&mut self, place: Place, look: impl FnOnce(&Stones) -> T) -> T {
-        let cell = Cell::at(CELL_LEVEL, place).0;
-        match self.stones.peek(cell) {
+        let tile = TileId::at(place, LIST_LEVEL);
+        match self.stones.peek(tile) {
             Some(stones) => look(stones),
-            None => look(&self.fetch_stones(cell)),
+            None => look(&self.fetch_stones(tile)),
         }
     }
 
     #[cold]
-    fn fetch_stones(&mut self, cell: Cell) -> Arc<Stones> {
-        self.stones.get(cell).unwrap_or_else(|| {
-            let stones = self
-                .shared
-                .clone()
-                .stones
-                .get(cell, || self.place_stones(cell).into());
-            self.stones.insert(cell, stones)
-        })
-    }
-
-    /// No rock within 40 m of the ground beneath `position` is taller than this.
-    pub(crate) fn tallest_rock(&mut self, position: DVec3) -> f64 {
-        if self.tallest.0.distance_squared(position) > REGION_LEASH * REGION_LEASH {
-            let cell = Cell::at(REGION_LEVEL, cube::locate(position)).0;
-            let reach = cube::FACE_SIZE / f64::from(1 << REGION_LEVEL) + 40.0 + REGION_LEASH;
-            self.tallest = (
-                position,
-                *self
-                    .shared
-                    .tallest
-                    .get(cell, || self.moon.tallest_rock(cell.middle(), reach).into()),
-            );
+    fn fetch_stones(&mut self, tile: TileId) -> Arc<Stones> {
+        if let Some(stones) = self.stones.get(tile) {
+            return stones;
         }
-        self.tallest.1
+        let shared = self.shared.clone();
+        let stones = shared.stones.get(tile, || self.list_stones(tile).into());
+        self.stones.insert(tile, stones)
     }
 
-    fn place_stones(&mut self, cell: Cell) -> Stones {
-        let (middle, reach) = (
-            cell.middle(),
-            0.72 * cube::FACE_SIZE / f64::from(1 << CELL_LEVEL) + MARGIN,
-        );
-        let mut rocks = self.moon.rocks(middle, reach + 1.0, SMALLEST..2.0);
-        rocks.extend(self.moon.rocks(middle, reach + 15.0, 2.0..f64::INFINITY));
-        rocks.retain(|rock| rock.direction.distance(middle) * RADIUS < reach + 0.5 * rock.diameter);
-        let place = |rock: Rock| {
-            let (centre, rotation, scale) = rock.placement(self.height(rock.direction, 0.4));
-            Stone {
-                rock,
-                centre,
-                rotation,
-                scale,
-                radius: scale.x.hypot(scale.z),
-                solid: OnceLock::new(),
-            }
-        };
-        let list: Vec<_> = rocks.into_iter().map(place).collect();
-        let ceiling = list
-            .iter()
-            .fold(0.0, |ceiling, stone| stone.ceiling().max(ceiling));
+    fn list_stones(&mut self, tile: TileId) -> Stones {
+        let list: Vec<_> = self
+            .rocks_reaching(tile)
+            .into_iter()
+            .map(|rock| Stone::new(rock, self.height(rock.direction, SEATING_SPACING)))
+            .collect();
+        let ceiling = list.iter().map(Stone::ceiling).fold(0.0, f64::max);
         Stones {
-            cell,
+            tile,
             list,
             ceiling,
         }
     }
 
-    /// No rock within `radius` of the vertical through `position` reaches further from the Moon's centre.
+    /// The rocks whose edges come within a circle that holds the tile and its margin.
+    fn rocks_reaching(&self, tile: TileId) -> Vec<Rock> {
+        let middle = tile.middle();
+        let reach = HALF_DIAGONAL * tile.size() + MARGIN;
+        let mut rocks = self.moon.rocks(
+            middle,
+            reach + 0.5 * BOULDER_DIAMETER,
+            SMALLEST_DIAMETER..BOULDER_DIAMETER,
+        );
+        let boulders = self.moon.rocks(
+            middle,
+            reach + 0.5 * WIDEST_DIAMETER,
+            BOULDER_DIAMETER..f64::INFINITY,
+        );
+        rocks.extend(boulders);
+        rocks.retain(|rock| rock.direction.distance(middle) * RADIUS < reach + 0.5 * rock.diameter);
+        rocks
+    }
+
+    /// No rock within [`REGION_REACH`] of the ground beneath `position` is taller than this.
+    pub(crate) fn tallest_rock(&mut self, position: DVec3) -> f64 {
+        if self.tallest.asked_at.distance_squared(position) > REGION_LEASH * REGION_LEASH {
+            let region = TileId::beneath(position, REGION_LEVEL);
+            let reach = region.size() + REGION_REACH + REGION_LEASH;
+            let search = || self.moon.tallest_rock(region.middle(), reach).into();
+            self.tallest = Tallest {
+                asked_at: position,
+                height: *self.shared.tallest.get(region, search),
+            };
+        }
+        self.tallest.height
+    }
+
+    /// No rock within `radius` of the vertical through `position` reaches further than this from
+    /// the Moon's centre.
     pub(crate) fn ceiling_within(&mut self, position: DVec3, radius: f64) -> f64 {
-        let Ceiling { centre, reach, .. } = self.ceiling;
-        if centre.distance(position) + radius > reach {
-            let (reach, mut level) = (radius + 1.0, 0.0);
+        if self.ceiling.centre.distance(position) + radius > self.ceiling.reach {
+            let reach = radius + CEILING_SLACK;
+            let mut level = 0.0;
             self.stones_within(position, reach, |stone| level = stone.ceiling().max(level));
             self.ceiling = Ceiling {
                 centre: position,
@@ -183,36 +160,43 @@ impl Ground {
         self.ceiling.level
     }
 
-    /// Calls `visit` once for each rock that comes within `radius` of the vertical through `position`.
+    /// Calls `visit` once for each rock within `radius` of the vertical through `position`.
     pub(crate) fn stones_within(
         &mut self,
         position: DVec3,
         radius: f64,
         mut visit: impl FnMut(&Stone),
     ) {
-        let (up, mut searched, mut seen) = (position.normalize(), Vec::new(), Vec::new());
-        let ([u, v], steps) = (
-            cube::tangents(up),
-            ((radius - MARGIN) / 3.5).ceil().max(0.0) as i32,
-        );
-        for (i, j) in (-steps..=steps).flat_map(|i| (-steps..=steps).map(move |j| (i, j))) {
-            let spot = position
-                + (u * f64::from(i) + v * f64::from(j)) * (radius / f64::from(steps.max(1)));
+        let up = position.normalize();
+        let is_within = |stone: &Stone| {
+            let distance = (stone.centre - position).cross(up).length();
+            distance < radius + 0.5 * stone.rock.diameter
+        };
+        let mut searched_tiles = Vec::new();
+        let mut visited_rocks = Vec::new();
+        for spot in search_spots(position, up, radius) {
             self.with_stones(cube::locate(spot), |stones| {
-                if searched.contains(&stones.cell) {
+                if searched_tiles.contains(&stones.tile) {
                     return;
                 }
-                searched.push(stones.cell);
+                searched_tiles.push(stones.tile);
                 for stone in &stones.list {
-                    if (stone.centre - position).cross(up).length()
-                        < radius + 0.5 * stone.rock.diameter
-                        && !seen.contains(&stone.rock.id)
-                    {
-                        seen.push(stone.rock.id);
+                    if is_within(stone) && !visited_rocks.contains(&stone.rock.id) {
+                        visited_rocks.push(stone.rock.id);
                         visit(stone);
                     }
                 }
             });
         }
     }
+}
+
+/// A level grid of spots whose tiles, between them, list every rock within `radius` of `centre`.
+fn search_spots(centre: DVec3, up: DVec3, radius: f64) -> impl Iterator<Item = DVec3> {
+    let [across, along] = cube::tangents(up);
+    let steps = ((radius - MARGIN) / SEARCH_STRIDE).ceil().max(0.0) as i32;
+    let stride = radius / f64::from(steps.max(1));
+    let spot =
+        move |i: i32, j: i32| centre + (across * f64::from(i) + along * f64::from(j)) * stride;
+    (-steps..=steps).flat_map(move |i| (-steps..=steps).map(move |j| spot(i, j)))
 }

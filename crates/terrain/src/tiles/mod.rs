@@ -16,9 +16,19 @@ use crate::math::bilinear;
 use crate::{Moon, Rock, cube};
 use glam::DVec3;
 use horizon::{Bearings, Horizon};
+use std::ops::Range;
 
 /// The deepest level.
 pub const MAX_LEVEL: u8 = 22;
+
+/// A tile shows the rocks whose diameter is from this share of its side to twice that.
+const ROCK_SHARE: f64 = 1.0 / 128.0;
+/// The share where rocks are thick, so that each size is shown from half as far away.
+const THICK_ROCK_SHARE: f64 = 1.0 / 64.0;
+/// Rocks are thick in a world whose rock density is above this.
+const THICK_ROCK_DENSITY: f64 = 2e-3;
+/// Tiles whose rocks would all be wider than this many metres are not searched for any.
+const WIDEST_ROCK: f64 = 32.0;
 
 /// A square of the quadtree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -43,20 +53,45 @@ impl TileId {
 
     /// The tile of `level` beneath `position`.
     pub fn beneath(position: DVec3, level: u8) -> Self {
-        let (face, a, b) = cube::locate(position);
+        Self::at(cube::locate(position), level)
+    }
+
+    /// The tile of `level` that holds a point of the cube, as [`cube::locate`] gives it.
+    #[inline]
+    pub fn at((face, a, b): (usize, f64, f64), level: u8) -> Self {
+        let last = (1 << level) - 1;
+        let index = |coordinate: f64| (tiles_from_edge(coordinate, level) as u32).min(last);
         Self {
             level,
             face: face as u8,
-            place: [a, b]
-                .map(|x| (((x + 1.0) * 0.5 * f64::from(1 << level)) as u32).min((1 << level) - 1)),
+            place: [index(a), index(b)],
         }
+    }
+
+    /// How far across this tile a point of its face lies, from 0 to 1 along each axis.
+    #[inline]
+    pub fn share_across(self, (_, a, b): (usize, f64, f64)) -> [f64; 2] {
+        let [column, row] = self.place;
+        [
+            tiles_from_edge(a, self.level) - f64::from(column),
+            tiles_from_edge(b, self.level) - f64::from(row),
+        ]
+    }
+
+    /// The direction of its middle from the Moon's centre.
+    pub fn middle(self) -> DVec3 {
+        let tiles_a_side = f64::from(1 << self.level);
+        let coordinate = |index: u32| 2.0 * (f64::from(index) + 0.5) / tiles_a_side - 1.0;
+        let [a, b] = self.place.map(coordinate);
+        cube::direction(self.face.into(), a, b)
     }
 
     /// The four quarters.
     pub fn children(self) -> [Self; 4] {
-        [0, 1, 2, 3].map(|i| Self {
+        let [column, row] = self.place;
+        [0, 1, 2, 3].map(|quarter| Self {
             level: self.level + 1,
-            place: [2 * self.place[0] + i % 2, 2 * self.place[1] + i / 2],
+            place: [2 * column + quarter % 2, 2 * row + quarter / 2],
             ..self
         })
     }
@@ -93,6 +128,12 @@ impl TileId {
     }
 }
 
+/// Turns a face's coordinate, which runs from −1 to 1, into a count of the tiles of `level`.
+#[inline]
+fn tiles_from_edge(coordinate: f64, level: u8) -> f64 {
+    (coordinate + 1.0) * 0.5 * f64::from(1 << level)
+}
+
 /// How finely tiles are made. Both are powers of two.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Resolution {
@@ -110,7 +151,7 @@ pub struct TileRock {
     pub ground: f64,
     /// Tangent of the skyline towards the sun.
     pub horizon: f32,
-    /// Of the soil around it.
+    /// The albedo of the soil around it.
     pub albedo: f32,
 }
 
@@ -169,18 +210,17 @@ impl Tile {
         let horizon = Horizon::new(&samples, &bearings, id, inherited, resolution.texels);
         let mesh = Mesh::new(&samples, id, parent.map(|parent| &parent.mesh), resolution);
         let texture = Texture::ground(&samples, id, &horizon.whole, resolution.texels);
-        (
-            Self {
-                id,
-                mesh,
-                rocks: rocks(moon, id, &samples, &horizon, resolution.texels),
-                far_horizon: horizon.far,
-            },
-            texture,
-        )
+        let tile = Self {
+            id,
+            mesh,
+            rocks: rocks(moon, id, &samples, &horizon, resolution.texels),
+            far_horizon: horizon.far,
+        };
+        (tile, texture)
     }
 }
 
+/// The rocks that stand on a tile and are of the size that its level shows.
 fn rocks(
     moon: &Moon,
     id: TileId,
@@ -188,34 +228,40 @@ fn rocks(
     horizon: &Horizon,
     texels: usize,
 ) -> Vec<TileRock> {
-    // Where rocks are thick, each size is shown from half as far away.
-    let smallest = id.size()
-        / if moon.world().rocks.density > 2e-3 {
-            64.0
-        } else {
-            128.0
-        };
-    let sizes = if id.level == MAX_LEVEL { 0.0 } else { smallest }..2.0 * smallest;
-    let cap = id.patch(2).cap();
-    let own = if smallest > 32.0 {
-        Vec::new()
-    } else {
-        moon.rocks(cap.centre, cap.radius, sizes)
+    let Some(diameters) = rock_diameters(moon, id) else {
+        return Vec::new();
     };
+    let grid = &samples.grid;
+    let texture_width = texels + 2 * BORDER;
+    let [left, top] = samples.inset.map(|inset| inset as f64);
     let place = |rock: Rock| {
         let [column, row] = samples.patch.locate(rock.direction);
-        let [left, top] = samples.inset.map(|inset| inset as f64);
         TileRock {
             rock,
-            ground: bilinear(&samples.grid.height, samples.grid.width, column, row),
-            horizon: bilinear(&horizon.far, texels + 2 * BORDER, column - left, row - top) as f32,
-            albedo: samples
-                .grid
-                .albedo(row as usize * samples.grid.width + column as usize),
+            ground: bilinear(&grid.height, grid.width, column, row),
+            horizon: bilinear(&horizon.far, texture_width, column - left, row - top) as f32,
+            albedo: grid.albedo(row as usize * grid.width + column as usize),
         }
     };
-    own.into_iter()
+    let cap = id.patch(2).cap();
+    moon.rocks(cap.centre, cap.radius, diameters)
+        .into_iter()
         .filter(|rock| TileId::beneath(rock.direction, id.level) == id)
         .map(place)
         .collect()
+}
+
+/// The diameters of the rocks that a tile shows. The deepest level takes all the smaller ones too.
+fn rock_diameters(moon: &Moon, id: TileId) -> Option<Range<f64>> {
+    let share = if moon.world().rocks.density > THICK_ROCK_DENSITY {
+        THICK_ROCK_SHARE
+    } else {
+        ROCK_SHARE
+    };
+    let diameter = id.size() * share;
+    if diameter > WIDEST_ROCK {
+        return None;
+    }
+    let smallest = if id.level == MAX_LEVEL { 0.0 } else { diameter };
+    Some(smallest..2.0 * diameter)
 }
