@@ -1,4 +1,7 @@
 //! Hull contact in Rapier, on a heightfield and convex rocks streamed around the vehicle.
+//!
+//! The state stays outside Rapier. Each tick copies it into Rapier's body, relative to a nearby
+//! anchor so that f32 is precise enough, takes one step, and copies the result back.
 
 use super::Loads;
 use super::rapier::Rapier;
@@ -16,12 +19,19 @@ use rapier3d::prelude::{
 };
 use std::collections::BTreeMap;
 
+/// Metres between the heightfield's samples.
 const SPACING: f64 = 0.125;
-/// The heightfield moves in steps of this, a whole number of cells, so its surface stays the same.
+/// The heightfield moves in steps of this many metres. That is a whole number of cells, so a move
+/// leaves its surface the same.
 const STRIDE: f64 = 2.0;
-/// The origin moves when the vehicle is this far from it.
-const RECENTRE: f64 = 40.0;
+/// The heightfield extends at least this many metres beyond the hull's reach.
+const BORDER: f64 = 0.25;
+/// The anchor moves when the vehicle is this many metres from it.
+const RECENTRE_DISTANCE: f64 = 40.0;
+/// Rapier looks up to this many metres along the hull's path for contacts.
+const PREDICTION_DISTANCE: f32 = 1.0;
 const FRICTION: f32 = 0.6;
+const RESTITUTION: f32 = 0.1;
 
 /// A tangent frame with y up, as Rapier's heightfields have it, given in the target frame.
 #[derive(Clone, Copy)]
@@ -32,31 +42,80 @@ struct Anchor {
 
 impl Anchor {
     fn at(origin: DVec3, up: DVec3) -> Self {
-        let across = tangents(up)[0];
+        let [across, _] = tangents(up);
         Self {
             origin,
             rotation: DQuat::from_mat3(&DMat3::from_cols(across, up, across.cross(up))),
         }
     }
 
+    /// A vector of the target frame, as Rapier sees it.
     fn vector(&self, vector: DVec3) -> Vec3 {
         (self.rotation.inverse() * vector).as_vec3()
     }
 
+    /// A pose in the target frame, as Rapier sees it.
     fn pose(&self, position: DVec3, attitude: DQuat) -> Pose {
-        Pose::from_parts(
-            self.vector(position - self.origin),
-            (self.rotation.inverse() * attitude).as_quat(),
-        )
+        let translation = self.vector(position - self.origin);
+        let rotation = (self.rotation.inverse() * attitude).as_quat();
+        Pose::from_parts(translation, rotation)
+    }
+
+    /// A point of Rapier's, in the target frame.
+    fn target_point(&self, point: DVec3) -> DVec3 {
+        self.origin + self.rotation * point
+    }
+
+    /// A vector of Rapier's, in the target frame.
+    fn target_vector(&self, vector: Vec3) -> DVec3 {
+        self.rotation * vector.as_dvec3()
     }
 }
 
-/// Ordered, so that colliders come and go in the same order on every run.
+/// Names a collider. Pieces are ordered, so that they come and go in the same order on every run.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Piece {
-    /// Strides along x and z, and metres from its middle to its edge.
-    Ground(i32, i32, usize),
+    Ground(Field),
     Stone(u64),
+}
+
+/// A square of soil. There is only one, which follows the hull, because a hull catches on the edge
+/// where two heightfields meet.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Field {
+    /// Strides from the anchor to its middle, along x and z.
+    strides: [i32; 2],
+    /// Metres from its middle to its edge.
+    half_width: usize,
+}
+
+impl Field {
+    /// The field that covers everything within `reach` of `position`.
+    fn around(position: DVec3, reach: f64, anchor: &Anchor) -> Self {
+        let local = anchor.vector(position - anchor.origin).as_dvec3();
+        let strides = (local / STRIDE).round();
+        Self {
+            strides: [strides.x as i32, strides.z as i32],
+            half_width: (reach + 0.5 * STRIDE + BORDER).ceil() as usize,
+        }
+    }
+
+    fn collider(self, ground: &mut Ground, frame: &Frame, anchor: &Anchor) -> ColliderBuilder {
+        let [x, z] = self.strides.map(f64::from);
+        let middle = DVec3::new(x, 0.0, z) * STRIDE;
+        let spot =
+            |x: f64, z: f64| frame.to_moon(anchor.target_point(middle + DVec3::new(x, 0.0, z)));
+        let edge = self.half_width as f64;
+        ground.prepare([
+            spot(-edge, -edge),
+            spot(edge, -edge),
+            spot(-edge, edge),
+            spot(edge, edge),
+        ]);
+        let cells = (2.0 * edge / SPACING) as usize;
+        let shape = heightfield([cells; 2], SPACING, |x, z| -ground.gap(spot(x, z), 0.0));
+        ColliderBuilder::new(shape).translation(middle.as_vec3())
+    }
 }
 
 pub(super) struct HullWorld {
@@ -72,7 +131,7 @@ impl HullWorld {
         let body = rapier.bodies.insert(
             RigidBodyBuilder::dynamic()
                 .can_sleep(false)
-                .soft_ccd_prediction(1.0),
+                .soft_ccd_prediction(PREDICTION_DISTANCE),
         );
         for block in blocks {
             let half = (0.5 * block.size).as_vec3();
@@ -80,7 +139,7 @@ impl HullWorld {
                 .translation(block.centre.as_vec3())
                 .density(0.0)
                 .friction(FRICTION)
-                .restitution(0.1);
+                .restitution(RESTITUTION);
             rapier
                 .colliders
                 .insert_with_parent(collider, body, &mut rapier.bodies);
@@ -104,29 +163,34 @@ impl HullWorld {
         loads: &Loads,
     ) -> bool {
         let anchor = self.stream(ground, frame, state.position, reach);
-        let body = &mut self.rapier.bodies[self.body];
-        body.set_additional_mass_properties(
-            MassProperties::new(Vec3::ZERO, state.mass as f32, inertia.as_vec3()),
-            true,
-        );
-        body.recompute_mass_properties_from_colliders(&self.rapier.colliders);
-        body.set_position(anchor.pose(state.position, state.attitude), true);
-        body.set_linvel(anchor.vector(state.velocity), true);
-        body.set_angvel(anchor.vector(state.attitude * state.rate), true);
-        body.reset_forces(true);
-        body.reset_torques(true);
-        body.add_force(anchor.vector(loads.force), true);
-        body.add_torque(anchor.vector(loads.torque), true);
-
-        self.rapier
-            .step(anchor.vector(frame.gravity(state.position)));
-
-        let body = &self.rapier.bodies[self.body];
-        state.position = anchor.origin + anchor.rotation * body.translation().as_dvec3();
-        state.attitude = (anchor.rotation * body.rotation().as_dquat()).normalize();
-        state.velocity = anchor.rotation * body.linvel().as_dvec3();
-        state.rate = state.attitude.inverse() * (anchor.rotation * body.angvel().as_dvec3());
+        self.write_body(&anchor, state, inertia, loads);
+        let gravity = anchor.vector(frame.gravity(state.position));
+        self.rapier.step(gravity);
+        self.read_body(&anchor, state);
         self.rapier.has_pushed()
+    }
+
+    fn write_body(&mut self, anchor: &Anchor, state: &State, inertia: DVec3, loads: &Loads) {
+        let wake_up = true;
+        let body = &mut self.rapier.bodies[self.body];
+        let mass = MassProperties::new(Vec3::ZERO, state.mass as f32, inertia.as_vec3());
+        body.set_additional_mass_properties(mass, wake_up);
+        body.recompute_mass_properties_from_colliders(&self.rapier.colliders);
+        body.set_position(anchor.pose(state.position, state.attitude), wake_up);
+        body.set_linvel(anchor.vector(state.velocity), wake_up);
+        body.set_angvel(anchor.vector(state.attitude * state.rate), wake_up);
+        body.reset_forces(wake_up);
+        body.reset_torques(wake_up);
+        body.add_force(anchor.vector(loads.force), wake_up);
+        body.add_torque(anchor.vector(loads.torque), wake_up);
+    }
+
+    fn read_body(&self, anchor: &Anchor, state: &mut State) {
+        let body = &self.rapier.bodies[self.body];
+        state.position = anchor.target_point(body.translation().as_dvec3());
+        state.attitude = (anchor.rotation * body.rotation().as_dquat()).normalize();
+        state.velocity = anchor.target_vector(body.linvel());
+        state.rate = state.attitude.inverse() * anchor.target_vector(body.angvel());
     }
 
     /// Keeps exactly the ground and rocks within `reach` of `position`.
@@ -137,63 +201,42 @@ impl HullWorld {
         position: DVec3,
         reach: f64,
     ) -> Anchor {
-        let kept = self
-            .anchor
-            .filter(|anchor| anchor.origin.distance(position) < RECENTRE);
-        if kept.is_none() {
-            self.keep_only(&[]);
-        }
-        let anchor = *self
-            .anchor
-            .insert(kept.unwrap_or_else(|| Anchor::at(position, frame.up(position))));
-        let (mut wanted, local) = (
-            Vec::new(),
-            anchor.vector(position - anchor.origin).as_dvec3(),
-        );
+        let anchor = self.anchor_near(position, frame);
+        let field = Field::around(position, reach, &anchor);
+        let mut wanted = Vec::new();
         let mut want = |piece: Piece, make: &mut dyn FnMut() -> ColliderBuilder| {
             wanted.push(piece);
             self.pieces
                 .entry(piece)
                 .or_insert_with(|| self.rapier.colliders.insert(make().friction(FRICTION)));
         };
-        // One field that follows the hull, because a hull catches on the edge where two meet.
-        let (place, half) = (
-            (local / STRIDE).round(),
-            (reach + 0.5 * STRIDE + 0.25).ceil() as usize,
-        );
-        let middle = place.with_y(0.0) * STRIDE;
-        let spot = |x: f64, z: f64| {
-            frame.to_moon(anchor.origin + anchor.rotation * (middle + DVec3::new(x, 0.0, z)))
-        };
-        let cells = [(2.0 * half as f64 / SPACING) as usize; 2];
-        want(
-            Piece::Ground(place.x as i32, place.z as i32, half),
-            &mut || {
-                let edge = half as f64;
-                ground.prepare([
-                    spot(-edge, -edge),
-                    spot(edge, -edge),
-                    spot(-edge, edge),
-                    spot(edge, edge),
-                ]);
-                ColliderBuilder::new(heightfield(cells, SPACING, |x, z| {
-                    -ground.gap(spot(x, z), 0.0)
-                }))
-                .translation(middle.as_vec3())
-            },
-        );
+        want(Piece::Ground(field), &mut || {
+            field.collider(ground, frame, &anchor)
+        });
+
         let to_target = DQuat::from_mat3(&frame.site.axes()).inverse();
         ground.stones_within(frame.to_moon(position), reach, |stone| {
-            if let Some(solid) = stone.solid() {
-                want(Piece::Stone(stone.rock.id), &mut || {
-                    ColliderBuilder::new(solid.clone()).position(
-                        anchor.pose(frame.to_local(stone.centre), to_target * stone.rotation),
-                    )
-                });
-            }
+            let Some(solid) = stone.solid() else {
+                return;
+            };
+            want(Piece::Stone(stone.rock.id), &mut || {
+                let pose = anchor.pose(frame.to_local(stone.centre), to_target * stone.rotation);
+                ColliderBuilder::new(solid.clone()).position(pose)
+            });
         });
         self.keep_only(&wanted);
         anchor
+    }
+
+    /// The present anchor if it is near enough, or else a new one, with no colliders about it yet.
+    fn anchor_near(&mut self, position: DVec3, frame: &Frame) -> Anchor {
+        if let Some(anchor) = self.anchor
+            && anchor.origin.distance(position) < RECENTRE_DISTANCE
+        {
+            return anchor;
+        }
+        self.keep_only(&[]);
+        *self.anchor.insert(Anchor::at(position, frame.up(position)))
     }
 
     fn keep_only(&mut self, wanted: &[Piece]) {
@@ -206,28 +249,25 @@ impl HullWorld {
     }
 }
 
-/// `cells` along x and z, centred on the origin. Rapier's rows run along z and are stored column
-/// by column; without the flag, a sliding hull catches on the edges between triangles.
+/// A heightfield that is centred on the origin, with the given numbers of cells along x and z.
 fn heightfield(
-    cells: [usize; 2],
+    [columns, rows]: [usize; 2],
     spacing: f64,
     mut height: impl FnMut(f64, f64) -> f64,
 ) -> SharedShape {
-    let place = |index: usize, axis: usize| (index as f64 - 0.5 * cells[axis] as f64) * spacing;
-    let samples = (0..=cells[0]).flat_map(|i| (0..=cells[1]).map(move |k| (i, k)));
-    let heights = Array2::new(
-        cells[1] + 1,
-        cells[0] + 1,
-        samples
-            .map(|(i, k)| height(place(i, 0), place(k, 1)) as f32)
-            .collect(),
-    );
-    let scale = DVec3::new(cells[0] as f64 * spacing, 1.0, cells[1] as f64 * spacing);
-    SharedShape::heightfield_with_flags(
-        heights,
-        scale.as_vec3(),
-        HeightFieldFlags::FIX_INTERNAL_EDGES,
-    )
+    let metres = |index: usize, cells: usize| (index as f64 - 0.5 * cells as f64) * spacing;
+    // Rapier stores the heights column by column.
+    let mut heights = Vec::with_capacity((columns + 1) * (rows + 1));
+    for column in 0..=columns {
+        for row in 0..=rows {
+            heights.push(height(metres(column, columns), metres(row, rows)) as f32);
+        }
+    }
+    let heights = Array2::new(rows + 1, columns + 1, heights);
+    let scale = DVec3::new(columns as f64 * spacing, 1.0, rows as f64 * spacing);
+    // Without this flag, a sliding hull catches on the edges between triangles.
+    let flags = HeightFieldFlags::FIX_INTERNAL_EDGES;
+    SharedShape::heightfield_with_flags(heights, scale.as_vec3(), flags)
 }
 
 #[cfg(test)]

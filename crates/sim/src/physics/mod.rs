@@ -8,7 +8,7 @@
 mod hull;
 mod rapier;
 
-use crate::ground::{Ground, Touch};
+use crate::ground::{Ground, Stone, Touch};
 use crate::scenario::Frame;
 use crate::vehicle::Block;
 use crate::{State, TICK};
@@ -16,10 +16,29 @@ use glam::{DQuat, DVec3};
 use hull::HullWorld;
 use lowgate_terrain::Rock;
 
-/// Faster than this, a hull ploughs in rather than bounces.
+/// Rapier takes over when the hull is within this many metres of contact, plus its coming travel.
+const CONTACT_MARGIN: f64 = 0.25;
+/// That travel is reckoned over this many ticks.
+const MARGIN_TICKS: f64 = 2.0;
+/// The margin to a rock is this many metres less, since it is measured to a ball around the rock.
+const ROCK_MARGIN_CUT: f64 = 0.2;
+/// On a slope of 45°, the hull may touch from an altitude of up to this many times its reach.
+const REACH_ON_A_SLOPE: f64 = 1.5;
+/// Faster than this many m/s, the hull is left to the test for burial, and Rapier is not used.
+const FASTEST_CONTACT: f64 = 100.0;
+/// A hull that strikes ploughs in, and keeps no more than this many m/s.
 const PLOUGHING_SPEED: f64 = 14.0;
-/// How deep a hull may be before it is put back on the surface.
-const BURIAL: f64 = 0.2;
+/// A hull that is more than this many metres deep is put back on the surface.
+const BURIAL_DEPTH: f64 = 0.2;
+/// The hull's gap is measured on samples this many metres apart.
+const GAP_SPACING: f64 = 0.4;
+/// A point of the hull needs no lookup if it would clear a 45° slope by this many metres.
+const SURELY_CLEAR: f64 = 1.0;
+
+/// A vehicle stands on this many legs or wheels.
+const SUPPORTS: f64 = 4.0;
+/// A damper may take away this share of a support's speed in one tick.
+const STABLE_DAMPING: f64 = 0.7;
 
 /// Forces other than gravity, gathered over a tick, in the target frame.
 #[derive(Default)]
@@ -29,6 +48,7 @@ pub(crate) struct Loads {
 }
 
 impl Loads {
+    /// Adds a force that acts at `arm` from the centre of mass.
     pub fn push(&mut self, arm: DVec3, force: DVec3) {
         self.force += force;
         self.torque += arm.cross(force);
@@ -41,25 +61,19 @@ pub(crate) struct Physics {
     blocks: Vec<Block>,
     /// Corners and face centres of the hull.
     outline: Vec<DVec3>,
+    /// Metres from the centre of mass to the furthest point of the hull.
     reach: f64,
+    /// It exists only while the hull is near contact.
     world: Option<Box<HullWorld>>,
 }
 
 impl Physics {
     pub fn new(ground: Ground, frame: Frame, blocks: &[Block]) -> Self {
-        let signs = (0..27)
-            .map(|i| DVec3::new(f64::from(i % 3), f64::from(i / 3 % 3), f64::from(i / 9)) - 1.0)
-            .filter(|sign| sign.abs().element_sum() % 2.0 == 1.0);
-        let outline: Vec<_> = signs
-            .flat_map(|sign| {
-                blocks
-                    .iter()
-                    .map(move |block| block.centre + 0.5 * sign * block.size)
-            })
-            .collect();
+        let outline = outline_of(blocks);
         let reach = outline
             .iter()
-            .fold(0.0, |reach, point| point.length().max(reach));
+            .map(|point| point.length())
+            .fold(0.0, f64::max);
         Self {
             ground,
             frame,
@@ -71,63 +85,46 @@ impl Physics {
     }
 
     pub fn restart(&mut self, frame: Frame) {
-        (self.frame, self.world) = (frame, None);
+        self.frame = frame;
+        self.world = None;
     }
 
+    /// [`Ground::touch`], in the target frame.
     pub fn touch(&mut self, centre: DVec3, radius: f64, margin: f64) -> Option<Touch> {
-        let touch = self
-            .ground
-            .touch(self.frame.to_moon(centre), radius, margin)?;
+        let centre = self.frame.to_moon(centre);
+        let touch = self.ground.touch(centre, radius, margin)?;
         Some(Touch {
             normal: self.frame.site.axes().transpose() * touch.normal,
             ..touch
         })
     }
 
-    /// Whether the altitude is under `metres` more than the tallest rock around: a cheap first test.
+    /// A cheap test of whether the altitude is under `metres` more than the tallest rock around.
     pub fn is_within(&mut self, state: &State, metres: f64) -> bool {
         let metres = metres + self.ground.steep_relief();
-        state.altitude < metres + Rock::TALLEST
-            && state.altitude
-                < metres + self.ground.tallest_rock(self.frame.to_moon(state.position))
+        state.altitude < metres + Rock::TALLEST && {
+            let position = self.frame.to_moon(state.position);
+            state.altitude < metres + self.ground.tallest_rock(position)
+        }
     }
 
     /// Advances one tick, and says whether the hull touched.
     pub fn advance(&mut self, state: &mut State, inertia: DVec3, loads: &Loads) -> bool {
-        let margin =
-            0.25 + 2.0 * TICK * (state.velocity.length() + self.reach * state.rate.length());
-        let near = self.is_within(state, 1.5 * self.reach + margin)
-            && state.velocity.length() < 100.0
-            && self.is_near_contact(state, margin);
+        let fastest_point = state.velocity.length() + self.reach * state.rate.length();
+        let margin = CONTACT_MARGIN + MARGIN_TICKS * TICK * fastest_point;
         let mut struck = false;
-        if near {
+        if self.is_near_contact(state, margin) {
             let world = self
                 .world
                 .get_or_insert_with(|| Box::new(HullWorld::new(&self.blocks)));
-            struck = world.step(
-                &mut self.ground,
-                &self.frame,
-                self.reach + margin,
-                state,
-                inertia,
-                loads,
-            );
+            let reach = self.reach + margin;
+            struck = world.step(&mut self.ground, &self.frame, reach, state, inertia, loads);
         } else {
             self.world = None;
-            self.coast(state, inertia, loads);
+            self.translate(state, loads);
+            rotate(state, inertia, loads);
         }
-        // The ground is a height, so nothing can pass through it unseen, however fast.
-        let depth = if state.altitude < self.reach + margin {
-            -self.hull_gap(state)
-        } else {
-            0.0
-        };
-        if depth > BURIAL {
-            let up = self.frame.up(state.position);
-            state.position += up * depth;
-            state.velocity -= up * up.dot(state.velocity).min(0.0);
-            struck = true;
-        }
+        struck |= self.lift_if_buried(state, margin);
         if struck {
             state.velocity = state.velocity.clamp_length_max(PLOUGHING_SPEED);
             state.rate = state.rate.clamp_length_max(PLOUGHING_SPEED / self.reach);
@@ -135,72 +132,125 @@ impl Physics {
         struck
     }
 
-    fn coast(&self, state: &mut State, inertia: DVec3, loads: &Loads) {
+    /// Moves the centre of mass through a tick of free flight, by velocity Verlet.
+    fn translate(&self, state: &mut State, loads: &Loads) {
         let thrust = loads.force / state.mass;
-        let midway = state.velocity + 0.5 * TICK * (self.frame.gravity(state.position) + thrust);
-        state.position += midway * TICK;
-        state.velocity = midway + 0.5 * TICK * (self.frame.gravity(state.position) + thrust);
-        // Carrying angular momentum through the turn gives the gyroscopic terms without their drift.
-        let momentum = inertia * state.rate + state.attitude.inverse() * loads.torque * TICK;
-        let halfway =
-            DQuat::from_scaled_axis(momentum / inertia * (0.5 * TICK)).inverse() * momentum;
-        let turn = DQuat::from_scaled_axis(halfway / inertia * TICK);
-        (state.attitude, state.rate) = (
-            (state.attitude * turn).normalize(),
-            turn.inverse() * momentum / inertia,
-        );
+        let half_kick = |position: DVec3| 0.5 * TICK * (self.frame.gravity(position) + thrust);
+        let midway_velocity = state.velocity + half_kick(state.position);
+        state.position += midway_velocity * TICK;
+        state.velocity = midway_velocity + half_kick(state.position);
+    }
+
+    /// Puts a buried hull back on the surface, and says whether it had to. The ground is a height,
+    /// so this catches a hull that has passed through it at any speed.
+    fn lift_if_buried(&mut self, state: &mut State, margin: f64) -> bool {
+        let depth = if state.altitude < self.reach + margin {
+            -self.hull_gap(state)
+        } else {
+            0.0
+        };
+        let is_buried = depth > BURIAL_DEPTH;
+        if is_buried {
+            let up = self.frame.up(state.position);
+            state.position += up * depth;
+            state.velocity -= up * up.dot(state.velocity).min(0.0);
+        }
+        is_buried
     }
 
     /// Height of the hull's lowest point above the ground.
     pub fn hull_gap(&mut self, state: &State) -> f64 {
-        let (up, centre) = (
-            self.frame.up(state.position),
-            self.ground.gap(self.frame.to_moon(state.position), 0.4),
-        );
-        // Points well above where a 45° slope could reach need no lookup.
-        let low = self
-            .outline
-            .iter()
-            .map(|point| state.attitude * *point)
-            .filter(|arm| centre + arm.dot(up) - arm.cross(up).length() < 1.0);
-        low.fold(centre, |least, arm| {
-            least.min(
-                self.ground
-                    .gap(self.frame.to_moon(state.position + arm), 0.4),
-            )
-        })
+        let up = self.frame.up(state.position);
+        let mut gap_at = |point: DVec3| self.ground.gap(self.frame.to_moon(point), GAP_SPACING);
+        let centre_gap = gap_at(state.position);
+        let mut least = centre_gap;
+        for &point in &self.outline {
+            let arm = state.attitude * point;
+            let gap_on_a_slope = centre_gap + arm.dot(up) - arm.cross(up).length();
+            if gap_on_a_slope < SURELY_CLEAR {
+                least = least.min(gap_at(state.position + arm));
+            }
+        }
+        least
     }
 
+    /// Whether Rapier should take this tick. The cheapest tests come first.
     fn is_near_contact(&mut self, state: &State, margin: f64) -> bool {
-        if state.altitude < self.reach + margin && self.hull_gap(state) < margin {
-            return true;
-        }
-        let (frame, blocks, mut near) = (self.frame, &self.blocks, false);
-        let (centre, up) = (
-            frame.to_moon(state.position),
-            state.attitude.inverse() * frame.up(state.position),
-        );
-        let lowest = blocks
-            .iter()
-            .map(|block| block.centre.dot(up) - 0.5 * block.size.dot(up.abs()));
-        if centre.length() + lowest.fold(0.0, f64::min) - margin
-            > self.ground.ceiling_within(centre, self.reach + margin)
-        {
+        self.is_within(state, REACH_ON_A_SLOPE * self.reach + margin)
+            && state.velocity.length() < FASTEST_CONTACT
+            && (self.is_near_soil(state, margin) || self.is_near_a_rock(state, margin))
+    }
+
+    fn is_near_soil(&mut self, state: &State, margin: f64) -> bool {
+        state.altitude < self.reach + margin && self.hull_gap(state) < margin
+    }
+
+    fn is_near_a_rock(&mut self, state: &State, margin: f64) -> bool {
+        let centre = self.frame.to_moon(state.position);
+        let reach = self.reach + margin;
+        let floor = centre.length() + self.lowest_point(state) - margin;
+        if floor > self.ground.ceiling_within(centre, reach) {
             return false;
         }
+        let is_near = |stone: &Stone| {
+            let offset = self.frame.to_local(stone.centre) - state.position;
+            let in_body_frame = state.attitude.inverse() * offset;
+            let limit = stone.radius + margin - ROCK_MARGIN_CUT;
+            self.blocks
+                .iter()
+                .any(|block| distance_to(block, in_body_frame) < limit)
+        };
+        let mut near = false;
         self.ground
-            .stones_within(centre, self.reach + margin, |stone| {
-                let centre =
-                    state.attitude.inverse() * (frame.to_local(stone.centre) - state.position);
-                near |= blocks.iter().any(|block| {
-                    ((centre - block.centre).abs() - 0.5 * block.size)
-                        .max(DVec3::ZERO)
-                        .length()
-                        < stone.radius + margin - 0.2
-                });
-            });
+            .stones_within(centre, reach, |stone| near |= is_near(stone));
         near
     }
+
+    /// The height of the hull's lowest corner above the centre of mass, which is at most zero.
+    fn lowest_point(&self, state: &State) -> f64 {
+        let up = state.attitude.inverse() * self.frame.up(state.position);
+        self.blocks
+            .iter()
+            .map(|block| block.centre.dot(up) - 0.5 * block.size.dot(up.abs()))
+            .fold(0.0, f64::min)
+    }
+}
+
+/// Turns the body through a tick of free flight. Carrying the angular momentum through the turn
+/// gives the gyroscopic terms, without the drift that comes of integrating them.
+fn rotate(state: &mut State, inertia: DVec3, loads: &Loads) {
+    let impulse = state.attitude.inverse() * loads.torque * TICK;
+    let momentum = inertia * state.rate + impulse;
+    let half_turn = DQuat::from_scaled_axis(momentum / inertia * (0.5 * TICK));
+    let midway_momentum = half_turn.inverse() * momentum;
+    let turn = DQuat::from_scaled_axis(midway_momentum / inertia * TICK);
+    state.attitude = (state.attitude * turn).normalize();
+    state.rate = turn.inverse() * momentum / inertia;
+}
+
+/// The corners and face centres of every block.
+fn outline_of(blocks: &[Block]) -> Vec<DVec3> {
+    const SIGNS: [f64; 3] = [-1.0, 0.0, 1.0];
+    let mut outline = Vec::new();
+    for z in SIGNS {
+        for y in SIGNS {
+            for x in SIGNS {
+                let side = DVec3::new(x, y, z);
+                let axes_off_centre = side.abs().element_sum();
+                if axes_off_centre == 1.0 || axes_off_centre == 3.0 {
+                    let point_of = |block: &Block| block.centre + 0.5 * side * block.size;
+                    outline.extend(blocks.iter().map(point_of));
+                }
+            }
+        }
+    }
+    outline
+}
+
+/// The distance from a point of the body frame to a block, which is zero inside it.
+fn distance_to(block: &Block, point: DVec3) -> f64 {
+    let beyond_faces = (point - block.centre).abs() - 0.5 * block.size;
+    beyond_faces.max(DVec3::ZERO).length()
 }
 
 impl State {
@@ -210,8 +260,22 @@ impl State {
     }
 }
 
-/// The stiffest spring and strongest damper that stay stable on four supports at `arm`.
-pub(crate) fn stable_support(mass: f64, inertia: DVec3, arm: f64) -> (f64, f64) {
-    let mobility = 4.0 * (1.0 / mass + arm * arm / inertia.min_element());
-    (1.0 / (mobility * TICK * TICK), 0.7 / (mobility * TICK))
+/// The stiffest spring and the strongest damper with which a leg or wheel stays stable.
+pub(crate) struct StableSupport {
+    /// In N/m.
+    pub stiffness: f64,
+    /// In N s/m.
+    pub damping: f64,
+}
+
+impl StableSupport {
+    /// For supports that are `arm` metres from the centre of mass.
+    pub fn new(mass: f64, inertia: DVec3, arm: f64) -> Self {
+        // This is the most that a support accelerates when each of them pushes with one newton.
+        let mobility = SUPPORTS * (1.0 / mass + arm * arm / inertia.min_element());
+        Self {
+            stiffness: 1.0 / (mobility * TICK * TICK),
+            damping: STABLE_DAMPING / (mobility * TICK),
+        }
+    }
 }

@@ -5,6 +5,9 @@ use glam::DVec3;
 use lowgate_terrain::files::{Limit, limit};
 use serde::{Deserialize, Serialize};
 
+/// The gravity, in m/s², under which the springs' sag is reckoned.
+const GRAVITY: f64 = 1.62;
+
 /// A rover's figures.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -57,24 +60,28 @@ pub(crate) const LIMITS: &[Limit] = &[
 impl RoverSpec {
     /// A wheel's hub in the body frame. Wheels run front left, front right, rear left, rear right.
     pub fn hub(&self, wheel: usize, compression: f64) -> DVec3 {
-        let sign = |positive: bool| if positive { 0.5 } else { -0.5 };
-        DVec3::new(
-            sign(wheel < 2) * self.wheelbase,
-            sign(wheel.is_multiple_of(2)) * self.track,
-            self.wheel_radius - self.height + compression - self.sag(),
-        )
+        let is_front = wheel < 2;
+        let is_left = wheel.is_multiple_of(2);
+        let forward = if is_front { 0.5 } else { -0.5 } * self.wheelbase;
+        let left = if is_left { 0.5 } else { -0.5 } * self.track;
+        let up = self.wheel_radius - self.height + compression - self.sag();
+        DVec3::new(forward, left, up)
     }
 
     /// The compression of the springs at rest.
     pub fn sag(&self) -> f64 {
-        (0.25 * self.mass * 1.62 / self.spring).min(self.travel)
+        let weight_on_a_wheel = 0.25 * self.mass * GRAVITY;
+        (weight_on_a_wheel / self.spring).min(self.travel)
     }
 
     /// A wheel's angle to the left and its speed as a share of the middle's, such that all four
     /// roll about one centre.
     pub fn ackermann(&self, wheel: usize, steering: f64) -> (f64, f64) {
-        let (hub, curvature) = (self.hub(wheel, 0.0), 2.0 * steering.tan() / self.wheelbase);
-        let (ahead, left) = (1.0 - curvature * hub.y, curvature * hub.x);
+        let hub = self.hub(wheel, 0.0);
+        let curvature = 2.0 * steering.tan() / self.wheelbase;
+        // The hub moves this far ahead and to the left for each metre that the middle moves.
+        let ahead = 1.0 - curvature * hub.y;
+        let left = curvature * hub.x;
         (left.atan2(ahead), ahead.hypot(left))
     }
 }
