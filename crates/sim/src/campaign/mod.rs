@@ -1,5 +1,6 @@
 //! Many episodes on every core.
 
+mod charts;
 mod folder;
 mod identity;
 mod journal;

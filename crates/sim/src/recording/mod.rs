@@ -18,7 +18,9 @@ use std::sync::Arc;
 
 const FORMAT: &str = "lowgate-recording";
 const VERSION: u32 = 1;
+/// A little over six hours.
 const MAX_STEPS: usize = 1_100_000;
+/// No more of a line is read, so that a file of another kind cannot fill the memory.
 const MAX_LINE_BYTES: u64 = 4 << 20;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -102,28 +104,10 @@ impl Recording {
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let mut file = BufReader::new(std::fs::File::open(path).map_err(Error::file(path))?);
-        let mut next_line = || {
-            let mut line = Vec::new();
-            file.by_ref()
-                .take(MAX_LINE_BYTES)
-                .read_until(b'\n', &mut line)
-                .map(|_| line)
-                .map_err(Error::file(path))
-        };
-        let first: serde_json::Value = serde_json::from_slice(&next_line()?).unwrap_or_default();
-        if first["format"] != FORMAT {
-            refuse!(
-                "{}: not a Lowgate recording; make one with `lowgate sim --record FILE`",
-                path.display()
-            );
-        }
-        if first["version"] != VERSION {
-            refuse!(
-                "{}: recording `version` {} is not one that this build reads; upgrade Lowgate",
-                path.display(),
-                first["version"]
-            );
-        }
+        // The first line is read loosely at first, so that a file of another kind or version is
+        // not reported as damaged.
+        let first = serde_json::from_slice(&read_line(&mut file, path)?).unwrap_or_default();
+        check_format(&first, path)?;
         let damaged = |line: usize, error: serde_json::Error| {
             Error::Invalid(format!(
                 "{}, line {line}: the recording is truncated or damaged ({error}); copy or record it again",
@@ -140,13 +124,14 @@ impl Recording {
                 header.steps
             );
         }
-        let steps = (0..header.steps).map(|index| {
-            serde_json::from_slice(&next_line()?).map_err(|error| damaged(index + 2, error))
-        });
-        Ok(Self {
-            steps: steps.collect::<Result<_>>()?,
-            header,
-        })
+        let mut steps = Vec::new();
+        for line_number in (2..).take(header.steps) {
+            let line = read_line(&mut file, path)?;
+            let step =
+                serde_json::from_slice(&line).map_err(|error| damaged(line_number, error))?;
+            steps.push(step);
+        }
+        Ok(Self { header, steps })
     }
 
     /// Says where its elevation models are now, in the order in which they were first given.
@@ -198,9 +183,10 @@ impl Recording {
 
     /// The state after `step` steps, or the last.
     pub fn state(&self, step: usize) -> &State {
-        step.min(self.steps.len())
-            .checked_sub(1)
-            .map_or(&self.header.start, |index| &self.steps[index].state)
+        match step.min(self.steps.len()) {
+            0 => &self.header.start,
+            taken => &self.steps[taken - 1].state,
+        }
     }
 
     /// The episode's seed.
@@ -222,4 +208,30 @@ impl Recording {
     pub fn frame(&self) -> &Frame {
         &self.header.frame
     }
+}
+
+fn read_line(file: &mut impl BufRead, path: &Path) -> Result<Vec<u8>> {
+    let mut line = Vec::new();
+    file.take(MAX_LINE_BYTES)
+        .read_until(b'\n', &mut line)
+        .map_err(Error::file(path))?;
+    Ok(line)
+}
+
+/// Refuses a header that is not that of a recording which this build reads.
+fn check_format(header: &serde_json::Value, path: &Path) -> Result<()> {
+    if header["format"] != FORMAT {
+        refuse!(
+            "{}: not a Lowgate recording; make one with `lowgate sim --record FILE`",
+            path.display()
+        );
+    }
+    if header["version"] != VERSION {
+        refuse!(
+            "{}: recording `version` {} is not one that this build reads; upgrade Lowgate",
+            path.display(),
+            header["version"]
+        );
+    }
+    Ok(())
 }
