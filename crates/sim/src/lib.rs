@@ -49,6 +49,7 @@ pub use state::{Command, State};
 pub const TICK: f64 = 0.01;
 /// Seconds in a control step, which is two ticks.
 pub const STEP: f64 = 0.02;
+const TICKS_PER_STEP: u64 = 2;
 
 /// Pieces that the game and the Python package need, outside the stable interface.
 #[doc(hidden)]

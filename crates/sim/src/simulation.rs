@@ -1,4 +1,7 @@
 //! One vehicle on the Moon, stepped by whoever holds it.
+//!
+//! A step applies one command for two ticks of physics, reads the sensors, and then asks whether
+//! the episode has reached its verdict.
 
 use crate::ground::Ground;
 use crate::lander::Lander;
@@ -7,8 +10,11 @@ use crate::physics::Physics;
 use crate::rover::Rover;
 use crate::scenario::{Faults, Frame, Progress};
 use crate::sensors::Sensors;
+use crate::state::EMPTY_HASH;
 use crate::vehicle::Vehicle;
-use crate::{Command, Controller, EpisodeResult, Observation, Result, Setup, State};
+use crate::{
+    Command, Controller, EpisodeResult, Observation, Result, Setup, State, TICKS_PER_STEP,
+};
 use glam::DVec3;
 use lowgate_terrain::refuse;
 
@@ -23,7 +29,9 @@ struct Episode {
     machine: Machine,
     sensors: Sensors,
     state: State,
+    /// The kilograms of propellant at the start.
     loaded: f64,
+    /// The hash of every state so far.
     hash: u64,
     result: Option<EpisodeResult>,
 }
@@ -37,32 +45,58 @@ pub struct Simulation {
 
 impl Episode {
     fn begin(setup: &Setup, seed: u64, mut state: State, physics: &mut Physics) -> Self {
-        state.altitude = physics
-            .ground
-            .clearance(physics.frame.to_moon(state.position))
-            - setup.vehicle().standing_height();
+        let centre = physics.frame.to_moon(state.position);
+        state.altitude = physics.ground.clearance(centre) - setup.vehicle().standing_height();
         let parked = setup.scenario().start.height == 0.0;
         let machine = match setup.vehicle() {
             Vehicle::Lander(spec) => Machine::Lander(Box::new(Lander::new(spec.clone(), parked))),
             Vehicle::Rover(spec) => Machine::Rover(Box::new(Rover::new(spec.clone(), parked))),
         };
         let mut sensors = Sensors::new(&setup.scenario().sensors, seed, &state);
-        sensors.observe(
-            &state,
-            setup.vehicle(),
-            physics,
-            false,
-            Faults::at(0.0, &setup.scenario().fault).radar_lost,
-        );
+        let faults = Faults::at(0.0, &setup.scenario().fault);
+        let scan = false;
+        sensors.observe(&state, setup.vehicle(), physics, scan, faults.radar_lost);
         Self {
             seed,
             machine,
             sensors,
             state,
             loaded: state.propellant,
-            hash: state.fold_into(0xcbf2_9ce4_8422_2325),
+            hash: state.fold_into(EMPTY_HASH),
             result: None,
         }
+    }
+
+    fn step(&mut self, command: &Command, setup: &Setup, physics: &mut Physics) {
+        let vehicle = setup.vehicle();
+        let faults = Faults::at(self.state.time(), &setup.scenario().fault);
+        for _ in 0..TICKS_PER_STEP {
+            self.tick(command, &faults, physics);
+            self.measure_altitude(vehicle.standing_height(), physics);
+        }
+        self.hash = self.state.fold_into(self.hash);
+        self.sensors.observe(
+            &self.state,
+            vehicle,
+            physics,
+            command.scan,
+            faults.radar_lost,
+        );
+    }
+
+    fn tick(&mut self, command: &Command, faults: &Faults, physics: &mut Physics) {
+        match &mut self.machine {
+            Machine::Lander(lander) => lander.tick(&mut self.state, command, faults, physics),
+            Machine::Rover(rover) => rover.tick(&mut self.state, command, physics),
+        }
+        self.state.tick += 1;
+    }
+
+    fn measure_altitude(&mut self, standing_height: f64, physics: &mut Physics) {
+        let centre = physics.frame.to_moon(self.state.position);
+        let last_clearance = self.state.altitude + standing_height;
+        let clearance = physics.ground.clearance_about(centre, last_clearance);
+        self.state.altitude = clearance - standing_height;
     }
 }
 
@@ -88,46 +122,13 @@ impl Simulation {
 
     /// Applies `command` for one step. Stepping may go on after the verdict, which then stays.
     pub fn step(&mut self, command: &Command) -> Result<()> {
-        let (
-            Episode {
-                machine,
-                state,
-                sensors,
-                hash,
-                ..
-            },
-            physics,
-        ) = (&mut self.episode, &mut self.physics);
         if !command.is_finite() {
             refuse!(
                 "the command at tick {} holds NaN or infinity; every value must be finite",
-                state.tick
+                self.state().tick
             );
         }
-        let faults = Faults::at(state.time(), &self.setup.scenario().fault);
-        for _ in 0..2 {
-            match machine {
-                Machine::Lander(lander) => lander.tick(state, command, &faults, physics),
-                Machine::Rover(rover) => rover.tick(state, command, physics),
-            }
-            state.tick += 1;
-            let (centre, standing) = (
-                physics.frame.to_moon(state.position),
-                self.setup.vehicle().standing_height(),
-            );
-            state.altitude = physics
-                .ground
-                .clearance_about(centre, state.altitude + standing)
-                - standing;
-        }
-        *hash = state.fold_into(*hash);
-        sensors.observe(
-            state,
-            self.setup.vehicle(),
-            physics,
-            command.scan,
-            faults.radar_lost,
-        );
+        self.episode.step(command, &self.setup, &mut self.physics);
         if self.episode.result.is_none() {
             self.episode.result = self.judge().map(|verdict| self.report(verdict));
         }
@@ -214,9 +215,13 @@ impl Simulation {
             Machine::Lander(lander) => lander.verdict(state, &mut self.physics),
             Machine::Rover(rover) => rover.ride.verdict(state, &self.physics.frame),
         };
+        let is_on_its_wheels = match machine {
+            Machine::Lander(_) => false,
+            Machine::Rover(rover) => rover.ride.is_on_its_wheels(state),
+        };
         let progress = Progress {
             own_verdict,
-            is_on_its_wheels: matches!(machine, Machine::Rover(rover) if rover.ride.is_on_its_wheels(state)),
+            is_on_its_wheels,
             miss_distance: self.physics.frame.range(state.position, DVec3::ZERO),
             standing_height: self.setup.vehicle().standing_height(),
             state,
@@ -225,34 +230,23 @@ impl Simulation {
     }
 
     fn report(&self, (outcome, reason): Verdict) -> EpisodeResult {
-        let (
-            Episode {
-                seed,
-                state,
-                loaded,
-                machine,
-                ..
-            },
-            frame,
-        ) = (&self.episode, self.frame());
-        let lander = if let Machine::Lander(lander) = machine {
-            Some(lander)
-        } else {
-            None
+        let state = self.state();
+        let frame = self.frame();
+        let lander = match &self.episode.machine {
+            Machine::Lander(lander) => Some(lander),
+            Machine::Rover(_) => None,
         };
+        let direction = frame.to_moon(state.position).normalize();
         EpisodeResult {
-            seed: *seed,
+            seed: self.seed(),
             outcome,
             reason,
             ticks: state.tick,
             state_hash: self.state_hash(),
             miss_distance: frame.range(state.position, DVec3::ZERO),
             aim_error: None,
-            place: self
-                .setup
-                .site()
-                .offset(frame.to_moon(state.position).normalize()),
-            fuel_used: loaded - state.propellant,
+            place: self.setup.site().offset(direction),
+            fuel_used: self.episode.loaded - state.propellant,
             delta_v: lander.map_or(0.0, |lander| lander.delta_v),
             touchdown: lander.map(|lander| lander.touchdown.unwrap_or(frame.motion(state))),
         }

@@ -3,6 +3,12 @@
 use glam::{DQuat, DVec3};
 use serde::{Deserialize, Serialize};
 
+/// The hash of no states, which is the 64-bit FNV offset basis.
+pub(crate) const EMPTY_HASH: u64 = 0xcbf2_9ce4_8422_2325;
+const FNV_PRIME: u64 = 0x0100_0000_01b3;
+/// Multiplying carries a change only upwards, so the hash is rotated to bring high bits down.
+const HASH_ROTATION: u32 = 29;
+
 /// What a vehicle is asked to do for one step. Values are clamped to their ranges, and a vehicle
 /// ignores those that it has no actuator for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -44,10 +50,8 @@ impl Command {
     }
 
     pub(crate) fn is_finite(&self) -> bool {
-        self.torque.is_finite()
-            && [self.throttle, self.drive, self.steer, self.brake]
-                .iter()
-                .all(|value| value.is_finite())
+        let scalars = [self.throttle, self.drive, self.steer, self.brake];
+        self.torque.is_finite() && scalars.into_iter().all(f64::is_finite)
     }
 }
 
@@ -58,7 +62,7 @@ impl Command {
 pub struct State {
     /// Physics ticks since the start.
     pub tick: u64,
-    /// Of the centre of mass.
+    /// The position of the centre of mass, in metres.
     pub position: DVec3,
     /// In m/s.
     pub velocity: DVec3,
@@ -66,7 +70,7 @@ pub struct State {
     pub attitude: DQuat,
     /// Angular velocity in the body frame, in rad/s.
     pub rate: DVec3,
-    /// Of the footpads or wheels above the ground beneath, were the vehicle upright.
+    /// The height of the footpads or wheels above the ground beneath, were the vehicle upright.
     pub altitude: f64,
     /// In kg, propellant included.
     pub mass: f64,
@@ -106,8 +110,8 @@ impl State {
             .chain(&rest);
         values.fold(hash, |hash, value| {
             (hash ^ value.to_bits())
-                .wrapping_mul(0x0100_0000_01b3)
-                .rotate_left(29)
+                .wrapping_mul(FNV_PRIME)
+                .rotate_left(HASH_ROTATION)
         })
     }
 }

@@ -26,7 +26,7 @@ impl Frame {
 
     /// A position in Moon-fixed coordinates.
     pub fn to_moon(&self, position: DVec3) -> DVec3 {
-        self.site.axes() * self.central(position)
+        self.site.axes() * self.offset_from_centre(position)
     }
 
     /// A Moon-fixed position in this frame.
@@ -34,42 +34,44 @@ impl Frame {
         self.site.axes().transpose() * position - DVec3::Z * self.radius
     }
 
-    fn central(&self, position: DVec3) -> DVec3 {
+    /// The vector from the Moon's centre to `position`, along this frame's axes.
+    fn offset_from_centre(&self, position: DVec3) -> DVec3 {
         position + DVec3::Z * self.radius
     }
 
     /// The local vertical.
     pub fn up(&self, position: DVec3) -> DVec3 {
-        self.central(position).normalize()
+        self.offset_from_centre(position).normalize()
     }
 
     /// Height above the target's level.
     pub fn height(&self, position: DVec3) -> f64 {
-        self.central(position).length() - self.radius
+        self.offset_from_centre(position).length() - self.radius
     }
 
     /// Distance over the ground between two positions.
     pub fn range(&self, from: DVec3, to: DVec3) -> f64 {
-        2.0 * self.radius * (0.5 * self.up(from).distance(self.up(to))).min(1.0).asin()
+        let chord = self.up(from).distance(self.up(to));
+        let half_angle = (0.5 * chord).min(1.0).asin();
+        2.0 * self.radius * half_angle
     }
 
-    /// The acceleration of a point mass Moon.
+    /// The Moon's gravity, taken as that of a point mass.
     pub fn gravity(&self, position: DVec3) -> DVec3 {
-        let central = self.central(position);
-        central * (-GM / (central.length_squared() * central.length()))
+        let offset = self.offset_from_centre(position);
+        let distance_cubed = offset.length_squared() * offset.length();
+        offset * (-GM / distance_cubed)
     }
 
     /// Sink, drift, tilt and turn rate, against the local vertical.
     pub fn motion(&self, state: &State) -> Touchdown {
         let up = self.up(state.position);
+        let axis = state.attitude * DVec3::Z;
+        let tilt_cosine = axis.dot(up).clamp(-1.0, 1.0);
         Touchdown {
             sink_speed: -state.velocity.dot(up),
             lateral_speed: state.velocity.cross(up).length(),
-            tilt: (state.attitude * DVec3::Z)
-                .dot(up)
-                .clamp(-1.0, 1.0)
-                .acos()
-                .to_degrees(),
+            tilt: tilt_cosine.acos().to_degrees(),
             rate: state.rate.length().to_degrees(),
         }
     }

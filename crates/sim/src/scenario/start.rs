@@ -1,97 +1,214 @@
 //! Puts the vehicle at the start of an episode.
+//!
+//! The start is laid out as if the vehicle headed along +x over flat ground. It is then bent over
+//! the Moon's curve and turned to its heading. A vehicle with no starting height is set down on the
+//! ground. The numbers are tuning values.
 
-use super::{Frame, Scenario, Setup};
+use super::{Dispersion, Frame, Setup, Start};
 use crate::State;
 use crate::ground::Ground;
 use crate::vehicle::Vehicle;
 use glam::{DMat3, DQuat, DVec3};
 use lowgate_terrain::random::Random;
 
+/// The dispersion changes the starting height by at most this share of it.
+const MOST_HEIGHT_SHIFT: f64 = 0.2;
+/// Within this many metres of the target, the height is counted from any higher ground beneath.
+const NEAR_RANGE: f64 = 20_000.0;
+/// At any range, the start is at least this share of its height above the ground beneath.
+const LEAST_CLEARANCE: f64 = 0.3;
+/// That ground is sampled at a spacing of this share of the height.
+const SPACING_PER_HEIGHT: f64 = 0.1;
+
+/// A rover is tilted to the slope over this many metres each way.
+const ROVER_BASELINE: f64 = 2.0;
+/// A rover is moved back by fewer than this many metres to find open ground.
+const MOST_SETBACK: u32 = 60;
+/// The slope of open ground is measured over this many metres each way.
+const OPEN_BASELINE: f64 = 1.5;
+/// It is measured on samples this many metres apart.
+const OPEN_SPACING: f64 = 0.4;
+/// The cosine of that slope must be above this, which allows about 11°.
+const OPEN_SLOPE_COSINE: f64 = 0.98;
+/// Open ground has no tall rock within this many metres.
+const OPEN_RADIUS: f64 = 2.5;
+/// A rock of this many metres is tall.
+const TALL_ROCK: f64 = 0.15;
+
+/// How one episode's start differs from the scenario's.
+struct Jitter {
+    /// In metres.
+    position: DVec3,
+    /// In m/s.
+    velocity: DVec3,
+    /// A rotation vector, in radians.
+    attitude: DVec3,
+    /// In degrees.
+    heading: f64,
+    /// As a share of the dry mass.
+    mass: f64,
+}
+
+impl Jitter {
+    /// Every quantity takes three draws, even if it uses only one. A seed's episode depends on that
+    /// and on their order.
+    fn draw(dispersion: &Dispersion, random: &mut Random) -> Self {
+        let mut within =
+            |most: f64| DVec3::from(std::array::from_fn(|_| random.range(-most, most)));
+        Self {
+            position: within(dispersion.position),
+            velocity: within(dispersion.velocity),
+            attitude: within(dispersion.attitude.to_radians()),
+            heading: within(dispersion.heading).x,
+            mass: within(dispersion.mass).x,
+        }
+    }
+}
+
+/// The line over the Moon along which the vehicle heads for the target.
+struct Track {
+    frame: Frame,
+    /// Turns +x to the heading.
+    course: DQuat,
+    /// The dispersion's shift of the whole line, in metres ahead and to the left.
+    shift: DVec3,
+}
+
+impl Track {
+    /// Turns ahead, left and up at `range` metres before the target into the target frame.
+    fn axes(&self, range: f64) -> DQuat {
+        self.course * DQuat::from_rotation_y(-range / self.frame.radius)
+    }
+
+    /// The point at the target's level that is `range` metres before it.
+    fn point(&self, range: f64) -> DVec3 {
+        let radius = self.frame.radius;
+        let from_the_centre = DVec3::new(self.shift.x, self.shift.y, radius);
+        self.axes(range) * from_the_centre - DVec3::Z * radius
+    }
+
+    fn point_on_moon(&self, range: f64) -> DVec3 {
+        self.frame.to_moon(self.point(range))
+    }
+}
+
 impl Setup {
     /// The frame and first state of an episode.
     pub(crate) fn begin(&self, seed: u64, ground: &mut Ground) -> (Frame, State) {
-        let (
-            Scenario {
-                start, dispersion, ..
-            },
-            mut random,
-        ) = (self.scenario(), Random::new(seed, "start"));
+        let start = &self.scenario().start;
+        let vehicle = self.vehicle();
+        let mut random = Random::new(seed, "start");
         let target = self.target(&mut random);
         let frame = Frame::new(target, ground.height(target.up(), 0.0));
-        let mut jitter = |most: f64| DVec3::from([(); 3].map(|()| random.range(-most, most)));
-        let [shift, kick, lean, turn, weight] = [
-            dispersion.position,
-            dispersion.velocity,
-            dispersion.attitude.to_radians(),
-            dispersion.heading,
-            dispersion.mass,
-        ]
-        .map(&mut jitter);
+        let jitter = Jitter::draw(&self.scenario().dispersion, &mut random);
 
-        // The approach is laid out heading along +x, then bent over the Moon and turned to its heading.
-        let course = DQuat::from_rotation_z((90.0 - start.heading - turn.x).to_radians());
-        let along = |range: f64| course * DQuat::from_rotation_y(-range / frame.radius);
-        let over = |range: f64| {
-            along(range) * DVec3::new(shift.x, shift.y, frame.radius) - DVec3::Z * frame.radius
+        // Headings run clockwise from north, and rotations anticlockwise from east.
+        let from_east = 90.0 - start.heading - jitter.heading;
+        let track = Track {
+            frame,
+            course: DQuat::from_rotation_z(from_east.to_radians()),
+            shift: jitter.position,
         };
-        let mut state = State {
-            throttle: start.throttle,
-            ..State::default()
-        };
-        let (standing, mut range) = (self.vehicle().standing_height(), start.range);
-        if start.height == 0.0 {
-            let span = self
-                .vehicle()
-                .lander()
-                .map_or(2.0, |lander| lander.gear.radius);
-            // A rover is not set down on a rock or a cliff.
-            range += (0..60)
-                .map(f64::from)
-                .find(|back| {
-                    self.vehicle().lander().is_some()
-                        || is_open(ground, frame.to_moon(over(range + back)))
-                })
-                .unwrap_or(0.0);
-            let (spot, to_local) = (frame.to_moon(over(range)), frame.site.axes().transpose());
-            let up = to_local * ground.normal(spot, span, 0.0);
-            let left = up.cross(along(range) * DVec3::X).normalize();
-            state.attitude = DQuat::from_mat3(&DMat3::from_cols(left.cross(up), left, up));
-            let feet = (0..4).map(|i| match self.vehicle() {
-                Vehicle::Lander(lander) => lander.pad(i, 0.0),
-                Vehicle::Rover(rover) => rover.hub(i, rover.sag()) - DVec3::Z * rover.wheel_radius,
-            });
-            let lowest = feet.fold(f64::INFINITY, |lowest, foot| {
-                lowest.min(ground.gap(frame.to_moon(over(range) + state.attitude * foot), 0.0))
-            });
-            state.position = over(range) - frame.up(over(range)) * lowest;
+        let mut state = if start.height == 0.0 {
+            on_the_ground(vehicle, start.range, &track, ground)
         } else {
-            // Close in, the height is over the ground there if that is higher than the target.
-            let rise = -ground.gap(frame.to_moon(over(range)), 0.1 * start.height);
-            let height = (start.height
-                + shift.z.clamp(-0.2 * start.height, 0.2 * start.height)
-                + if range < 20_000.0 { rise.max(0.0) } else { 0.0 })
-            .max(rise + 0.3 * start.height);
-            state.position = over(range) + frame.up(over(range)) * (height + standing);
-            state.velocity = along(range) * (DVec3::new(start.speed, 0.0, -start.sink) + kick);
-            state.attitude = along(range)
-                * DQuat::from_rotation_y(-start.pitch.to_radians())
-                * DQuat::from_scaled_axis(lean);
-        }
-        match self.vehicle() {
+            in_flight(vehicle, start, &jitter, &track, ground)
+        };
+        state.throttle = start.throttle;
+        match vehicle {
             Vehicle::Lander(lander) => {
                 state.propellant = start.propellant.unwrap_or(lander.propellant);
-                state.mass = lander.dry_mass * (1.0 + weight.x) + state.propellant;
+                state.mass = lander.dry_mass * (1.0 + jitter.mass) + state.propellant;
             }
             Vehicle::Rover(rover) => {
-                (state.mass, state.stroke) = (rover.mass * (1.0 + weight.x), [rover.sag(); 4])
+                state.mass = rover.mass * (1.0 + jitter.mass);
+                state.stroke = [rover.sag(); 4];
             }
         }
         (frame, state)
     }
 }
 
+fn in_flight(
+    vehicle: &Vehicle,
+    start: &Start,
+    jitter: &Jitter,
+    track: &Track,
+    ground: &mut Ground,
+) -> State {
+    let spacing = SPACING_PER_HEIGHT * start.height;
+    let ground_height = -ground.gap(track.point_on_moon(start.range), spacing);
+    let base = if start.range < NEAR_RANGE {
+        ground_height.max(0.0)
+    } else {
+        0.0
+    };
+    let most_shift = MOST_HEIGHT_SHIFT * start.height;
+    let shift = jitter.position.z.clamp(-most_shift, most_shift);
+    let lowest = ground_height + LEAST_CLEARANCE * start.height;
+    let height = (start.height + shift + base).max(lowest);
+
+    let point = track.point(start.range);
+    let axes = track.axes(start.range);
+    let pitch = DQuat::from_rotation_y(-start.pitch.to_radians());
+    State {
+        position: point + track.frame.up(point) * (height + vehicle.standing_height()),
+        velocity: axes * (DVec3::new(start.speed, 0.0, -start.sink) + jitter.velocity),
+        attitude: axes * pitch * DQuat::from_scaled_axis(jitter.attitude),
+        ..State::default()
+    }
+}
+
+/// Tilts the vehicle to the slope, and lowers it until its first foot touches.
+fn on_the_ground(vehicle: &Vehicle, range: f64, track: &Track, ground: &mut Ground) -> State {
+    let frame = &track.frame;
+    let setback = match vehicle {
+        Vehicle::Lander(_) => 0.0,
+        Vehicle::Rover(_) => setback_to_open_ground(range, track, ground),
+    };
+    let range = range + setback;
+    let baseline = match vehicle {
+        Vehicle::Lander(lander) => lander.gear.radius,
+        Vehicle::Rover(_) => ROVER_BASELINE,
+    };
+    let normal = ground.normal(track.point_on_moon(range), baseline, 0.0);
+    let up = frame.site.axes().transpose() * normal;
+    let left = up.cross(track.axes(range) * DVec3::X).normalize();
+    let attitude = DQuat::from_mat3(&DMat3::from_cols(left.cross(up), left, up));
+
+    let point = track.point(range);
+    let least_gap = (0..4)
+        .map(|index| point + attitude * foot(vehicle, index))
+        .map(|foot| ground.gap(frame.to_moon(foot), 0.0))
+        .fold(f64::INFINITY, f64::min);
+    State {
+        position: point - frame.up(point) * least_gap,
+        attitude,
+        ..State::default()
+    }
+}
+
+/// The bottom of a footpad or wheel at rest, in the body frame.
+fn foot(vehicle: &Vehicle, index: usize) -> DVec3 {
+    match vehicle {
+        Vehicle::Lander(lander) => lander.pad(index, 0.0),
+        Vehicle::Rover(rover) => rover.hub(index, rover.sag()) - DVec3::Z * rover.wheel_radius,
+    }
+}
+
+/// The metres by which to move a rover back, so that it is not set down on a rock or a cliff.
+fn setback_to_open_ground(range: f64, track: &Track, ground: &mut Ground) -> f64 {
+    (0..MOST_SETBACK)
+        .map(f64::from)
+        .find(|setback| is_open(ground, track.point_on_moon(range + setback)))
+        .unwrap_or(0.0)
+}
+
 fn is_open(ground: &mut Ground, spot: DVec3) -> bool {
-    let mut clear = ground.normal(spot, 1.5, 0.4).dot(spot.normalize()) > 0.98;
-    ground.stones_within(spot, 2.5, |stone| clear &= stone.rock.height < 0.15);
-    clear
+    let normal = ground.normal(spot, OPEN_BASELINE, OPEN_SPACING);
+    let mut open = normal.dot(spot.normalize()) > OPEN_SLOPE_COSINE;
+    ground.stones_within(spot, OPEN_RADIUS, |stone| {
+        open &= stone.rock.height < TALL_ROCK
+    });
+    open
 }

@@ -1,4 +1,7 @@
-//! What every sensor does to the truth: samples it, spoils it, loses it and delivers it late.
+//! What every sensor has in common: its period, errors, dropouts and delay.
+//!
+//! A reading is the truth plus a bias, which is drawn once for the episode, and fresh Gaussian
+//! noise. It then waits in a queue until its delay has passed.
 
 use crate::STEP;
 use glam::DVec3;
@@ -50,22 +53,36 @@ impl Errors {
     }
 
     pub fn vector(&mut self) -> DVec3 {
-        self.bias + self.noise * DVec3::from([(); 3].map(|()| self.random.normal()))
+        self.bias + self.noise * normal_vector(&mut self.random)
     }
 }
 
+fn normal_vector(random: &mut Random) -> DVec3 {
+    let x = random.normal();
+    let y = random.normal();
+    let z = random.normal();
+    DVec3::new(x, y, z)
+}
+
+/// One sensor, whose readings are of type `T`.
 pub(super) struct Channel<T> {
     pub settings: Settings,
     pub errors: Errors,
+    /// The first step at which it may measure again.
     next_due: u64,
-    /// Readings on their way, each with the step at which it arrives.
-    pending: VecDeque<(u64, T)>,
+    pending: VecDeque<Pending<T>>,
+}
+
+/// A reading that is on its way.
+struct Pending<T> {
+    arrival_step: u64,
+    reading: T,
 }
 
 impl<T> Channel<T> {
     pub fn new(settings: Settings, seed: u64, name: &str) -> Self {
         let mut random = Random::new(seed, name);
-        let bias = settings.bias * DVec3::from([(); 3].map(|()| random.normal()));
+        let bias = settings.bias * normal_vector(&mut random);
         Self {
             settings,
             errors: Errors {
@@ -85,18 +102,24 @@ impl<T> Channel<T> {
         asked: bool,
         measure: impl FnOnce(&Settings, &mut Errors) -> Option<T>,
     ) -> Option<T> {
-        let steps = |seconds: f64| (seconds / STEP).round() as u64;
-        if step >= self.next_due && (asked || !self.settings.on_demand) {
-            self.next_due = step + steps(self.settings.period);
-            if self.errors.random.unit() >= self.settings.dropout {
-                self.pending.extend(
-                    measure(&self.settings, &mut self.errors)
-                        .map(|reading| (step + steps(self.settings.delay), reading)),
-                );
+        let is_triggered = asked || !self.settings.on_demand;
+        if is_triggered && step >= self.next_due {
+            self.next_due = step + steps_in(self.settings.period);
+            let is_kept = self.errors.random.unit() >= self.settings.dropout;
+            if is_kept && let Some(reading) = measure(&self.settings, &mut self.errors) {
+                self.pending.push_back(Pending {
+                    arrival_step: step + steps_in(self.settings.delay),
+                    reading,
+                });
             }
         }
-        self.pending
-            .pop_front_if(|reading| reading.0 <= step)
-            .map(|reading| reading.1)
+        let arrived = self
+            .pending
+            .pop_front_if(|pending| pending.arrival_step <= step)?;
+        Some(arrived.reading)
     }
+}
+
+fn steps_in(seconds: f64) -> u64 {
+    (seconds / STEP).round() as u64
 }
