@@ -17,8 +17,12 @@
 //! they are in the body frame (x forward, y left, z up). Items hidden from these pages serve the
 //! other Lowgate crates and may change in any release.
 
+mod block;
 mod campaign;
 mod controller;
+mod controller_kind;
+mod faults;
+mod frame;
 mod ground;
 mod guidance;
 mod lander;
@@ -35,7 +39,8 @@ mod state;
 mod vehicle;
 
 pub use campaign::{Campaign, Summary};
-pub use controller::{Controller, ControllerKind};
+pub use controller::Controller;
+pub use controller_kind::ControllerKind;
 pub use guidance::Autopilot;
 pub use lowgate_terrain::{self as terrain, Error, Result, glam};
 pub use outcome::{EpisodeResult, Outcome, Touchdown};
@@ -54,12 +59,14 @@ const TICKS_PER_STEP: u64 = 2;
 /// Pieces that the game and the Python package need, outside the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::block::Block;
     pub use crate::campaign::CampaignFolder;
+    pub use crate::frame::Frame;
     pub use crate::ground::Ground;
     pub use crate::guidance::{Assist, KeyPilot, Stick};
     pub use crate::lander::{Envelope, LanderSpec};
     pub use crate::picture::picture;
     pub use crate::rover::RoverSpec;
-    pub use crate::scenario::{Choices, Frame, Goal, SCENARIOS};
-    pub use crate::vehicle::{Block, Vehicle};
+    pub use crate::scenario::{Choices, Goal, SCENARIOS};
+    pub use crate::vehicle::Vehicle;
 }

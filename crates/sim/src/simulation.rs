@@ -3,12 +3,14 @@
 //! A step applies one command for two ticks of physics, reads the sensors, and then asks whether
 //! the episode has reached its verdict.
 
+use crate::faults::Faults;
+use crate::frame::Frame;
 use crate::ground::Ground;
 use crate::lander::Lander;
 use crate::outcome::Verdict;
 use crate::physics::Physics;
 use crate::rover::Rover;
-use crate::scenario::{Faults, Frame, Progress};
+use crate::scenario::Progress;
 use crate::sensors::Sensors;
 use crate::state::EMPTY_HASH;
 use crate::vehicle::Vehicle;

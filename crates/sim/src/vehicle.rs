@@ -1,9 +1,9 @@
 //! Vehicle files.
 
 use crate::Result;
+use crate::block::Block;
 use crate::lander::{self, LanderSpec};
 use crate::rover::{self, RoverSpec};
-use glam::DVec3;
 use lowgate_terrain::files::{self, Format, Limit, Source, limit};
 use lowgate_terrain::refuse;
 use serde::{Deserialize, Serialize};
@@ -26,16 +26,6 @@ const FORMAT: Format = Format {
         ("rover.hull.", HULL_LIMITS),
     ],
 };
-
-/// A box of the hull, in the body frame about the centre of mass.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Block {
-    /// Its middle.
-    pub centre: DVec3,
-    /// Its full length, width and height.
-    pub size: DVec3,
-}
 
 /// A lander or a rover.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -10,8 +10,8 @@ mod verdict;
 pub(crate) use spec::LIMITS;
 pub use spec::{Envelope, LanderSpec};
 
+use crate::faults::Faults;
 use crate::physics::{Loads, Physics};
-use crate::scenario::Faults;
 use crate::{Command, State, TICK, Touchdown};
 use gear::Legs;
 use glam::{DQuat, DVec3};

@@ -1,7 +1,7 @@
 //! The `[lander]` table of a vehicle file. assets/vehicles/apollo.toml shows every key.
 
+use crate::block::Block;
 use crate::outcome::Check;
-use crate::vehicle::Block;
 use crate::{Result, Touchdown};
 use glam::DVec3;
 use lowgate_terrain::files::{Limit, Source, limit};

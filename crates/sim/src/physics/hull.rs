@@ -6,9 +6,9 @@
 use super::Loads;
 use super::rapier::Rapier;
 use crate::State;
+use crate::block::Block;
+use crate::frame::Frame;
 use crate::ground::Ground;
-use crate::scenario::Frame;
-use crate::vehicle::Block;
 use glam::{DMat3, DQuat, DVec3, Vec3};
 use lowgate_terrain::cube::tangents;
 use rapier3d::math::Pose;

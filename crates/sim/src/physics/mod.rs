@@ -8,9 +8,9 @@
 mod hull;
 mod rapier;
 
+use crate::block::Block;
+use crate::frame::Frame;
 use crate::ground::{Ground, Stone, Touch};
-use crate::scenario::Frame;
-use crate::vehicle::Block;
 use crate::{State, TICK};
 use glam::{DQuat, DVec3};
 use hull::HullWorld;

@@ -6,8 +6,8 @@
 mod model;
 
 use crate::Simulation;
+use crate::frame::Frame;
 use crate::ground::Ground;
-use crate::scenario::Frame;
 use glam::{DQuat, DVec3};
 use lowgate_terrain::Site;
 use lowgate_terrain::photometry::hapke;

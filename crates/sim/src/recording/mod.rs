@@ -6,7 +6,7 @@
 mod models;
 mod telemetry;
 
-use crate::scenario::Frame;
+use crate::frame::Frame;
 use crate::vehicle::Vehicle;
 use crate::{Command, EpisodeResult, Error, Result, Scenario, Setup, Simulation, State};
 use lowgate_terrain::files::{folder_of, write_atomically};

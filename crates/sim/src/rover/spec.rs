@@ -1,6 +1,6 @@
 //! The `[rover]` of a vehicle file, and the geometry that follows from it.
 
-use crate::vehicle::Block;
+use crate::block::Block;
 use glam::DVec3;
 use lowgate_terrain::files::{Limit, limit};
 use serde::{Deserialize, Serialize};

@@ -3,8 +3,8 @@
 //! A crash is a blow: the ground or a rock stops more than a set speed within a moment. That is the
 //! same test for a fall and for a wall, and it lets a wheel bump over a rock or the hull scrape one.
 
+use crate::frame::Frame;
 use crate::outcome::{Check, Verdict};
-use crate::scenario::Frame;
 use crate::{Outcome, State, TICK};
 use glam::DVec3;
 use std::collections::VecDeque;

@@ -2,23 +2,19 @@
 
 mod choices;
 mod contradictions;
-mod faults;
-mod frame;
 mod goal;
 mod setup;
 mod start;
 mod target;
 
 pub use choices::Choices;
-pub(crate) use faults::Faults;
-pub use frame::Frame;
 pub(crate) use goal::Progress;
 pub use setup::Setup;
 
 use crate::Result;
+use crate::faults::{self, Fault};
 use crate::sensors::{self, SensorSettings};
 use crate::vehicle::Vehicle;
-use faults::Fault;
 use lowgate_terrain::files::{self, Format, Limit, Lists, Source, limit};
 use lowgate_terrain::internal::WORLD_LIMITS;
 use lowgate_terrain::{Site, World};

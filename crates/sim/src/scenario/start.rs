@@ -4,8 +4,9 @@
 //! the Moon's curve and turned to its heading. A vehicle with no starting height is set down on the
 //! ground. The numbers are tuning values.
 
-use super::{Dispersion, Frame, Setup, Start};
+use super::{Dispersion, Setup, Start};
 use crate::State;
+use crate::frame::Frame;
 use crate::ground::Ground;
 use crate::vehicle::Vehicle;
 use glam::{DMat3, DQuat, DVec3};

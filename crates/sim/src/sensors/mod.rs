@@ -12,8 +12,8 @@ mod observation;
 pub(crate) use channel::LIMITS;
 pub use observation::{DepthImage, Estimate, HeightMap, Imu, Observation, Radar};
 
+use crate::frame::Frame;
 use crate::physics::Physics;
-use crate::scenario::Frame;
 use crate::vehicle::Vehicle;
 use crate::{STEP, State, TICKS_PER_STEP};
 use channel::{Channel, Settings};

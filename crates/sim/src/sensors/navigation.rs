@@ -6,7 +6,7 @@
 
 use super::{Estimate, Observation};
 use crate::STEP;
-use crate::scenario::Frame;
+use crate::frame::Frame;
 use glam::{DQuat, DVec3};
 
 const STAR_TRACKER_GAIN: f64 = 0.2;

@@ -40,7 +40,7 @@ pub(crate) struct Fault {
 }
 
 /// Refuses a fault that never acts, or a key that its kind has no use for. `faults` are those that `source` lists.
-pub(super) fn check(faults: &[Fault], time_limit: f64, source: &Source) -> Result<()> {
+pub(crate) fn check(faults: &[Fault], time_limit: f64, source: &Source) -> Result<()> {
     for (index, fault) in faults.iter().enumerate() {
         let refuse = |name: &str, words: &str| {
             let key = Key::from("fault").entry(index).child(name);
