@@ -77,7 +77,8 @@ impl SharedData {
     }
 }
 
-pub fn half_float_image(texture: &Texture, wrapping: bool) -> Image {
+/// `edge` says what is sampled beyond the texture's sides.
+pub fn half_float_image(texture: &Texture, edge: ImageAddressMode) -> Image {
     let size = Extent3d {
         width: texture.side as u32,
         height: texture.side as u32,
@@ -89,18 +90,13 @@ pub fn half_float_image(texture: &Texture, wrapping: bool) -> Image {
         TextureFormat::Rgba16Float,
         RenderAssetUsages::RENDER_WORLD,
     );
-    let edge = if wrapping {
-        ImageAddressMode::Repeat
-    } else {
-        ImageAddressMode::ClampToEdge
-    };
     image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
         address_mode_u: edge,
         address_mode_v: edge,
         ..ImageSamplerDescriptor::linear()
     });
-    (image.data, image.texture_descriptor.mip_level_count) =
-        (Some(texture.bytes.clone()), texture.levels);
+    image.data = Some(texture.bytes.clone());
+    image.texture_descriptor.mip_level_count = texture.levels;
     image
 }
 

@@ -1,15 +1,22 @@
-//! Streams the quadtree.
+//! Streams the ground as a quadtree of tiles, finer towards the camera.
 //!
 //! A coordinator thread owns the tree and keeps rayon workers busy, so detail arrives at their pace
 //! and not the frame rate's. The main thread only says where it is looking and picks up the latest
 //! selection, which it shows once every tile of it has been uploaded.
+//!
+//! Each frame, an [`order`] goes through the [`streamer`] to the [`coordinator`]. That asks the
+//! [`tree`] which tiles are wanted and has them [`built`]. Back on the main thread, [`draw`] passes
+//! the new ones to [`upload`] and shows them with their [`rocks`].
 
+mod built;
 mod coordinator;
+mod counters;
 mod draw;
 mod order;
 mod rock_meshes;
 mod rocks;
 mod settings;
+mod streamer;
 mod tree;
 mod upload;
 
@@ -25,8 +32,8 @@ use super::jobs::Failures;
 use super::quality::Quality;
 use super::stage::{Stage, Step, Viewpoint};
 use bevy::prelude::*;
-use coordinator::Streamer;
 use order::Order;
+use streamer::Streamer;
 
 pub fn plugin(app: &mut App) {
     let workers = app.world_mut().get_resource_or_init::<Streaming>().workers;
@@ -59,6 +66,6 @@ fn send_order(
         sun: stage.sun,
         quality: *quality,
         viewpoint,
-        look_around: !streaming.still,
+        camera_may_move: !streaming.still,
     });
 }

@@ -6,17 +6,19 @@ use bevy::math::DVec3;
 use lowgate_terrain::Moon;
 use std::sync::Arc;
 
-/// What the main thread wants.
 #[derive(Clone)]
 pub struct Order {
     pub moon: Arc<Moon>,
+    /// The unit vector to the sun. Tiles have their skyline towards it built in.
     pub sun: DVec3,
     pub quality: Quality,
     pub viewpoint: Viewpoint,
-    pub look_around: bool,
+    /// If so, tiles are also built out of view and ahead of need.
+    pub camera_may_move: bool,
 }
 
 impl Order {
+    /// Whether a tile built for one order serves the other too.
     pub fn same_tiles(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.moon, &other.moon)
             && self.sun == other.sun

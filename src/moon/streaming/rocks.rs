@@ -1,6 +1,9 @@
-//! Rocks as instances of a few shared meshes, in three levels of detail.
+//! Draws rocks as instances of a few shared meshes, in three levels of detail.
+//!
+//! All rocks share one material, so that those with the same mesh are drawn at once. What differs
+//! from rock to rock is in its transform and its tag.
 
-use super::rock_meshes::levels_of_detail;
+use super::rock_meshes::{DETAIL_LEVELS, levels_of_detail};
 use crate::moon::shading::{ObjectMaterial, SharedData};
 use crate::moon::stage::{Placed, Viewpoint};
 use bevy::math::DVec3;
@@ -10,11 +13,17 @@ use lowgate_terrain::rock_shape::SHAPES;
 use lowgate_terrain::tiles::TileRock;
 
 /// Distances, in a rock's diameters, within which it gets the finest and the middle mesh.
-const DETAIL_RANGES: [f64; 2] = [26.0, 90.0];
+const DETAIL_RANGES: [f64; DETAIL_LEVELS - 1] = [26.0, 90.0];
+/// Bare rock is mostly brighter than the soil that it lies on. The dullest has this share of the
+/// soil's albedo...
+const LEAST_BRIGHTNESS: f32 = 0.9;
+/// ...and the brightest has this much more.
+const BRIGHTNESS_SPREAD: f32 = 0.5;
 
 #[derive(Resource)]
 pub struct RockAssets {
-    meshes: Vec<[Handle<Mesh>; 3]>,
+    /// By shape, then by level of detail.
+    meshes: Vec<[Handle<Mesh>; DETAIL_LEVELS]>,
     material: Handle<ObjectMaterial>,
 }
 
@@ -22,20 +31,70 @@ pub struct RockAssets {
 pub struct DrawnRock {
     shape: usize,
     diameter: f64,
+    /// 0 is the finest.
     detail: usize,
 }
 
 impl FromWorld for RockAssets {
     fn from_world(world: &mut World) -> Self {
         let material = world.resource::<SharedData>().object.clone();
-        let mut meshes = world.resource_mut::<Assets<Mesh>>();
-        Self {
-            material,
-            meshes: (0..SHAPES)
-                .map(|index| levels_of_detail(index).map(|mesh| meshes.add(mesh)))
-                .collect(),
-        }
+        let mut assets = world.resource_mut::<Assets<Mesh>>();
+        let meshes = (0..SHAPES)
+            .map(|shape| levels_of_detail(shape).map(|mesh| assets.add(mesh)))
+            .collect();
+        Self { meshes, material }
     }
+}
+
+impl RockAssets {
+    pub fn spawn(&self, commands: &mut Commands, rocks: &[TileRock], eye: DVec3) -> Vec<Entity> {
+        rocks
+            .iter()
+            .map(|rock| self.spawn_one(commands, rock, eye))
+            .collect()
+    }
+
+    fn spawn_one(&self, commands: &mut Commands, tile_rock: &TileRock, eye: DVec3) -> Entity {
+        let rock = tile_rock.rock;
+        let (position, rotation, scale) = rock.placement(tile_rock.ground);
+        let drawn = DrawnRock {
+            shape: rock.shape_index(),
+            diameter: rock.diameter,
+            detail: detail(eye.distance(position), rock.diameter),
+        };
+        let transform = Transform {
+            rotation: rotation.as_quat(),
+            scale: scale.as_vec3(),
+            ..default()
+        };
+        let entity = commands.spawn((
+            Mesh3d(self.mesh_for(&drawn)),
+            MeshMaterial3d(self.material.clone()),
+            tag(tile_rock),
+            Placed(position),
+            transform,
+            drawn,
+        ));
+        entity.id()
+    }
+
+    fn mesh_for(&self, rock: &DrawnRock) -> Handle<Mesh> {
+        self.meshes[rock.shape][rock.detail].clone()
+    }
+}
+
+/// Packs a rock's albedo and skyline into 16 bits each, for shaders/object.wgsl to unpack.
+fn tag(tile_rock: &TileRock) -> MeshTag {
+    let random_byte = (tile_rock.rock.id >> 48) as u8;
+    let brightness = LEAST_BRIGHTNESS + BRIGHTNESS_SPREAD * f32::from(random_byte) / 255.0;
+    // Albedos from 0 to 0.5 fit, and so do skylines whose tangent is from -2 to 2.
+    let albedo = to_16_bits(2.0 * tile_rock.albedo * brightness);
+    let skyline = to_16_bits(0.25 * tile_rock.horizon + 0.5);
+    MeshTag(albedo << 16 | skyline)
+}
+
+fn to_16_bits(share: f32) -> u32 {
+    u32::from((share * f32::from(u16::MAX)) as u16)
 }
 
 fn detail(distance: f64, diameter: f64) -> usize {
@@ -45,44 +104,7 @@ fn detail(distance: f64, diameter: f64) -> usize {
         .count()
 }
 
-impl RockAssets {
-    pub fn spawn(&self, commands: &mut Commands, rocks: &[TileRock], eye: DVec3) -> Vec<Entity> {
-        let spawn = |&TileRock {
-                         rock,
-                         ground,
-                         horizon,
-                         albedo,
-                     }: &TileRock| {
-            let (position, rotation, scale) = rock.placement(ground);
-            let drawn = DrawnRock {
-                shape: rock.shape_index(),
-                diameter: rock.diameter,
-                detail: detail(eye.distance(position), rock.diameter),
-            };
-            // Bare rock is brighter than the soil that it lies on.
-            let brightness = 0.9 + 0.5 * f32::from((rock.id >> 48) as u8) / 255.0;
-            let [skyline, albedo] = [0.25 * horizon + 0.5, 2.0 * albedo * brightness]
-                .map(|share| u32::from((share * 65535.0) as u16));
-            let transform = Transform {
-                rotation: rotation.as_quat(),
-                scale: scale.as_vec3(),
-                ..default()
-            };
-            commands
-                .spawn((
-                    Mesh3d(self.meshes[drawn.shape][drawn.detail].clone()),
-                    MeshMaterial3d(self.material.clone()),
-                    MeshTag(albedo << 16 | skyline),
-                    Placed(position),
-                    transform,
-                    drawn,
-                ))
-                .id()
-        };
-        rocks.iter().map(spawn).collect()
-    }
-}
-
+/// Gives each rock the mesh that suits its distance.
 pub fn refine(
     viewpoint: Res<Viewpoint>,
     assets: Res<RockAssets>,
@@ -91,39 +113,44 @@ pub fn refine(
     for (place, mut rock, mut mesh) in &mut rocks {
         let wanted = detail(viewpoint.position.distance(place.0), rock.diameter);
         if wanted != rock.detail {
-            (rock.detail, mesh.0) = (wanted, assets.meshes[rock.shape][wanted].clone());
+            rock.detail = wanted;
+            mesh.0 = assets.mesh_for(&rock);
         }
     }
 }
 
 /// Triangles and instanced draws of the rocks in view, shadow passes aside.
 pub fn rock_load(world: &mut World) -> (usize, usize) {
-    let (viewpoint, mut counts) = (*world.resource::<Viewpoint>(), [[0; 3]; SHAPES]);
-    for (_, rock) in world
-        .query::<(&Placed, &DrawnRock)>()
-        .iter(world)
-        .filter(|(place, rock)| viewpoint.sees(&[place.0], rock.diameter))
-    {
-        counts[rock.shape][rock.detail] += 1;
+    let counts = count_in_view(world);
+    let meshes = world.resource::<Assets<Mesh>>();
+    let handles = world.resource::<RockAssets>().meshes.as_flattened();
+    let mut triangles = 0;
+    let mut draws = 0;
+    for (handle, &count) in handles.iter().zip(counts.as_flattened()) {
+        if count > 0 {
+            triangles += count * meshes.get(handle).map_or(0, count_triangles);
+            draws += 1;
+        }
     }
-    let triangles = |handle| {
-        world
-            .resource::<Assets<Mesh>>()
-            .get(handle)
-            .map_or(0, |mesh| {
-                mesh.indices()
-                    .map_or(mesh.count_vertices(), |indices| indices.len())
-                    / 3
-            })
+    (triangles, draws)
+}
+
+/// How many rocks in view use each mesh.
+fn count_in_view(world: &mut World) -> [[usize; DETAIL_LEVELS]; SHAPES] {
+    let viewpoint = *world.resource::<Viewpoint>();
+    let mut counts = [[0; DETAIL_LEVELS]; SHAPES];
+    for (place, rock) in world.query::<(&Placed, &DrawnRock)>().iter(world) {
+        if viewpoint.sees(&[place.0], rock.diameter) {
+            counts[rock.shape][rock.detail] += 1;
+        }
+    }
+    counts
+}
+
+fn count_triangles(mesh: &Mesh) -> usize {
+    let corners = match mesh.indices() {
+        Some(indices) => indices.len(),
+        None => mesh.count_vertices(),
     };
-    let batches = world
-        .resource::<RockAssets>()
-        .meshes
-        .as_flattened()
-        .iter()
-        .zip(counts.as_flattened())
-        .filter(|batch| *batch.1 > 0);
-    batches.fold((0, 0), |(sum, draws), (mesh, count)| {
-        (sum + count * triangles(mesh), draws + 1)
-    })
+    corners / 3
 }

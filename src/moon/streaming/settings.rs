@@ -3,9 +3,12 @@
 use crate::moon::stage::Viewpoint;
 use bevy::prelude::*;
 
+const FEWEST_WORKERS: usize = 2;
+const MOST_WORKERS: usize = 12;
+
 #[derive(Resource)]
 pub struct Streaming {
-    /// With none, no ground is streamed.
+    /// Threads that build tiles. With none, no ground is streamed.
     pub workers: usize,
     /// Keeps the detail chosen for this viewpoint, to be inspected from elsewhere.
     pub frozen: Option<Viewpoint>,
@@ -15,9 +18,13 @@ pub struct Streaming {
 
 impl Default for Streaming {
     fn default() -> Self {
+        let workers = match std::thread::available_parallelism() {
+            // One core is left for the frames.
+            Ok(cores) => (cores.get() - 1).clamp(FEWEST_WORKERS, MOST_WORKERS),
+            Err(_) => 1,
+        };
         Self {
-            workers: std::thread::available_parallelism()
-                .map_or(1, |cores| (cores.get() - 1).clamp(2, 12)),
+            workers,
             frozen: None,
             still: false,
         }

@@ -1,7 +1,10 @@
+//! Streams real tiles, and checks what is selected and what is drawn.
+
+use super::built::Built;
 use super::draw::Drawn;
 use super::order::Order;
 use super::settings::Streaming;
-use super::tree::{Built, Selection, Tree};
+use super::tree::{Selection, Tree};
 use crate::moon::quality::Quality;
 use crate::moon::stage::{Origin, Stage, Viewpoint};
 use crate::offscreen::Offscreen;
@@ -47,7 +50,7 @@ fn order(moon: &Arc<Moon>, viewpoint: Viewpoint) -> Order {
         sun: DVec3::X,
         quality: Quality::Low,
         viewpoint,
-        look_around: false,
+        camera_may_move: false,
     }
 }
 
@@ -56,56 +59,49 @@ fn stream(tree: &mut Tree, order: &Order, check: impl Fn(&Selection)) -> Selecti
     loop {
         let selection = tree.select(order);
         check(&selection);
-        if selection.wanted.is_empty() {
+        if selection.requests.is_empty() {
             return selection;
         }
         let built: Vec<_> = selection
-            .wanted
+            .requests
             .par_iter()
             .take(22)
-            .map(|&(_, id)| {
-                Built::new(
-                    order,
-                    id,
-                    id.parent()
-                        .and_then(|parent| tree.get(parent))
-                        .map(|parent| &**parent),
-                )
+            .map(|request| {
+                let parent = tree.parent_of(request.id).map(Arc::as_ref);
+                Built::new(order, request.id, parent)
             })
             .collect();
-        built.into_iter().for_each(|built| tree.insert(built));
+        for tile in built {
+            tree.insert(tile);
+        }
     }
 }
 
 #[test]
 fn leaves_always_cover_the_sphere_once_and_the_cache_stays_in_budget() {
-    let (moon, mut tree) = (smooth_moon(), Tree::default());
+    let moon = smooth_moon();
+    let mut tree = Tree::default();
     let covers_once = |selection: &Selection| {
         let area: u64 = selection
             .tiles
             .iter()
-            .filter(|tile| tile.1)
-            .map(|(built, _)| 1 << (2 * (MAX_LEVEL - built.tile.id.level)))
+            .filter(|tile| tile.is_leaf)
+            .map(|leaf| 1 << (2 * (MAX_LEVEL - leaf.built.tile.id.level)))
             .sum();
         assert!(selection.tiles.is_empty() || area == 6 << (2 * MAX_LEVEL));
     };
     let mut built = 0;
     for (latitude, longitude) in [(35.264, 45.0), (90.0, 0.0), (0.0, 180.0), (-20.0, 10.0)] {
-        let selection = stream(
-            &mut tree,
-            &order(
-                &moon,
-                viewpoint(&moon, &Site::new(latitude, longitude).unwrap(), 1.5, -20.0),
-            ),
-            covers_once,
-        );
+        let site = Site::new(latitude, longitude).unwrap();
+        let order = order(&moon, viewpoint(&moon, &site, 1.5, -20.0));
+        let selection = stream(&mut tree, &order, covers_once);
         built += selection.tiles.len();
         assert!(tree.len() <= Quality::Low.tile_budget() && selection.lag == 0);
         assert!(
             selection
                 .tiles
                 .iter()
-                .any(|(built, _)| built.tile.id.size() / 32.0 < 0.1)
+                .any(|selected| selected.built.tile.id.size() / 32.0 < 0.1)
         );
     }
     assert!(built > Quality::Low.tile_budget(), "nothing was evicted");
@@ -116,37 +112,27 @@ fn the_ground_that_is_drawn_under_the_lander_is_within_3_cm_of_the_ground_it_sta
     let setup = Setup::new(Scenario::load("low-gate").unwrap(), default()).unwrap();
     let mut simulation = Simulation::new(&setup, 1);
     simulation.run(&mut Autopilot::new(&setup)).unwrap();
-    let (site, mut tree) = (
-        Site::beneath(simulation.frame().to_moon(simulation.state().position)),
-        Tree::default(),
-    );
+    let site = Site::beneath(simulation.frame().to_moon(simulation.state().position));
+    let mut tree = Tree::default();
     let wide = Viewpoint {
         field_of_view: 2.6,
         ..viewpoint(setup.moon(), &site, 6.0, -90.0)
     };
     let selection = stream(&mut tree, &order(setup.moon(), wide), |_| ());
-    let near = selection
-        .tiles
-        .iter()
-        .filter(|(built, leaf)| *leaf && built.tile.mesh.distance(wide.position) < 7.5);
-    let middles = near.flat_map(|(built, _)| {
-        let mesh = &built.tile.mesh;
-        triangles(32)[..6 * 32 * 32]
-            .chunks(3)
-            .map(|corners| {
-                mesh.point(
-                    corners
-                        .iter()
-                        .map(|&i| mesh.vertices[usize::from(i)].position)
-                        .sum::<Vec3>()
-                        / 3.0,
-                )
-            })
-            .collect::<Vec<_>>()
-    });
-    let gaps: Vec<_> = middles
-        .map(|point| simulation.ground().gap(point, 0.0).abs())
-        .collect();
+    let mut gaps = Vec::new();
+    for selected in &selection.tiles {
+        let mesh = &selected.built.tile.mesh;
+        if selected.is_leaf && mesh.distance(wide.position) < 7.5 {
+            // The triangles after these are the skirt's.
+            for corners in triangles(32)[..6 * 32 * 32].chunks(3) {
+                let positions = corners
+                    .iter()
+                    .map(|&i| mesh.vertices[usize::from(i)].position);
+                let middle = mesh.point(positions.sum::<Vec3>() / 3.0);
+                gaps.push(simulation.ground().gap(middle, 0.0).abs());
+            }
+        }
+    }
     let worst = gaps.iter().fold(0.0, |worst, gap| gap.max(worst));
     assert!(gaps.len() > 10_000 && worst < 0.03, "{worst}");
 }
@@ -163,7 +149,9 @@ fn assets_and_entities_go_when_their_tiles_do() {
     for longitude in (0..6).map(|stop| 50.0 * f64::from(stop)) {
         *studio.get() = viewpoint(&moon, &Site::new(5.0, longitude).unwrap(), 2.0, -20.0);
         studio.settle().unwrap();
-        (0..3).for_each(|_| studio.frame());
+        for _ in 0..3 {
+            studio.frame();
+        }
     }
     let most = Quality::Low.tile_budget() + 100;
     let counts = [
@@ -214,7 +202,8 @@ fn changed(a: &[u8], b: &[u8]) -> f64 {
 /// differs is the pop alone.
 #[test]
 fn nothing_pops_when_tiles_change_level() {
-    let (moon, site) = (without_rocks(), Site::default());
+    let moon = without_rocks();
+    let site = Site::default();
     let mut studio = studio(&moon, &site);
     let on_glide_path = |height: f64| {
         viewpoint(
@@ -225,23 +214,19 @@ fn nothing_pops_when_tiles_change_level() {
         )
     };
     let mut picture = |height: f64, chosen_at: f64| {
-        (*studio.get(), studio.get::<Streaming>().frozen) =
-            (on_glide_path(height), Some(on_glide_path(chosen_at)));
-        (
-            studio.picture().unwrap(),
-            studio
-                .get::<Drawn>()
-                .counters(&on_glide_path(height))
-                .in_view,
-        )
+        *studio.get() = on_glide_path(height);
+        studio.get::<Streaming>().frozen = Some(on_glide_path(chosen_at));
+        let pixels = studio.picture().unwrap();
+        let counters = studio.get::<Drawn>().counters(&on_glide_path(height));
+        (pixels, counters.in_view)
     };
-    let (mut splits, mut worst) = (0, 0.0_f64);
+    let mut splits = 0;
+    let mut worst = 0.0_f64;
     for height in (0..28).map(|frame| 200.0 * 0.98_f64.powi(frame)) {
-        let (old, new) = (picture(height, height / 0.98), picture(height, height));
-        (splits, worst) = (
-            splits + usize::from(new.1 > old.1),
-            worst.max(changed(&old.0, &new.0)),
-        );
+        let (old_pixels, old_tiles) = picture(height, height / 0.98);
+        let (new_pixels, new_tiles) = picture(height, height);
+        splits += usize::from(new_tiles > old_tiles);
+        worst = worst.max(changed(&old_pixels, &new_pixels));
     }
     let unmorphed = changed(&picture(120.0, 400.0).0, &picture(120.0, 120.0).0);
     println!(
@@ -252,7 +237,8 @@ fn nothing_pops_when_tiles_change_level() {
 
 #[test]
 fn nothing_swims_when_the_origin_moves() {
-    let (moon, site) = (without_rocks(), Site::new(-30.0, 170.0).unwrap());
+    let moon = without_rocks();
+    let site = Site::new(-30.0, 170.0).unwrap();
     let mut studio = studio(&moon, &site);
     *studio.get() = viewpoint(&moon, &site, 1.5, -60.0);
     let before = studio.picture().unwrap();

@@ -1,101 +1,91 @@
-//! Which tiles to draw, which to build next, and which to forget.
+//! Chooses which tiles to draw, which to build next, and which to forget.
+//!
+//! The Moon is six square faces. Each is the root of a quadtree, in which a tile splits into four
+//! children of half its width. [`Tree`] holds the tiles that have been built so far, and
+//! [`Tree::select`] walks down from the roots, taking these steps at each tile:
+//!
+//! 1. **Measure its range.** This is the eye's distance from the tile, divided by the split
+//!    distance of the tile's level. A range under 1 means that the tile looks too coarse.
+//! 2. **Find its split range.** This is 1 for a tile in view. Out of view it is smaller, so that
+//!    the ground there stays coarse.
+//! 3. **Split it** if it is within its split range and all four children are built. Otherwise it is
+//!    a leaf and is drawn itself, so the leaves always cover the sphere exactly once.
+//! 4. **Ask for its children** if it is within its split range, or nearly so. Those that are not
+//!    built yet are requested, and the children of the tile with the least range come first.
+//!
+//! Every tile that the walk touches is marked as used. When the tree holds more than its budget, it
+//! forgets the tiles that have gone unused for longest.
+//!
+//! The tree builds nothing itself. Its owner builds what was requested, inserts it and selects
+//! again, so the ground sharpens one level at a time.
 
+use super::built::Built;
 use super::order::Order;
-use crate::moon::stage::Viewpoint;
-use bevy::math::{BVec3, DVec3, Vec3};
 use bevy::platform::collections::{HashMap, HashSet};
-use lowgate_terrain::RADIUS;
-use lowgate_terrain::tiles::{MAX_LEVEL, Texture, Tile, TileId};
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex};
+use lowgate_terrain::tiles::{MAX_LEVEL, TileId};
+use std::cmp::Reverse;
+use std::sync::Arc;
 
-/// Children are built this much before they are needed.
-const PREFETCH: f64 = 1.2;
-/// A split tile merges only this much further out. Its children look just like it by then.
-const HYSTERESIS: f64 = 1.03;
-/// Out of view, ground is kept this coarse, so that turning round shows something.
-const OUT_OF_VIEW: f64 = 0.3;
-/// No ground is lower, so a ball of this radius hides whatever is behind it.
-const SOLID_RADIUS: f64 = RADIUS - 14_000.0;
+/// The split range of a tile in view.
+const SPLIT_IN_VIEW: f64 = 1.0;
+/// The split range of a tile out of view. It is above zero so that turning round shows something.
+const SPLIT_OUT_OF_VIEW: f64 = 0.3;
+/// A split range that no tile is ever within.
+const SPLIT_NEVER: f64 = 0.0;
+/// A split tile merges only at this multiple of its split range, so that it does not flicker. Its
+/// children look just like it by then.
+const MERGE_MARGIN: f64 = 1.03;
+/// Children are requested at this multiple of the split range, so that they are ready in time.
+const PREFETCH_MARGIN: f64 = 1.2;
 
-pub struct Built {
-    /// Never reused, whatever the world or the sun.
-    pub serial: u64,
-    pub parent: Option<u64>,
-    pub tile: Tile,
-    /// Taken when it is uploaded.
-    pub texture: Mutex<Option<Texture>>,
-}
+/// The rank of a request for a root. Nothing can be drawn without the roots, so they go first.
+const ROOT_RANK: f64 = -1.0;
+/// Added to the rank of a request out of view, so that it waits for those needed in view.
+const OUT_OF_VIEW_PENALTY: f64 = 1.0;
 
-impl Built {
-    pub fn new(order: &Order, id: TileId, parent: Option<&Self>) -> Self {
-        static SERIALS: AtomicU64 = AtomicU64::new(0);
-        // Made here, so that the main thread finds it ready.
-        order.moon.grain();
-        let (tile, texture) = Tile::build(
-            &order.moon,
-            id,
-            parent.map(|parent| &parent.tile),
-            order.quality.resolution(),
-            order.sun,
-        );
-        Self {
-            serial: SERIALS.fetch_add(1, Ordering::Relaxed),
-            parent: parent.map(|parent| parent.serial),
-            tile,
-            texture: Mutex::new(Some(texture)),
-        }
-    }
-
-    /// Whether it, or by its measured error its descendants, may be in the picture.
-    pub fn is_in_view(&self, viewpoint: &Viewpoint) -> bool {
-        let (mesh, [low, high]) = (&self.tile.mesh, self.tile.mesh.bounds);
-        let corners = [0, 1, 2, 3, 4, 5, 6, 7].map(|i| {
-            mesh.point(Vec3::select(
-                BVec3::new(i & 1 > 0, i & 2 > 0, i & 4 > 0),
-                low,
-                high,
-            ))
-        });
-        viewpoint.sees(&corners, 2.0 * mesh.error + 0.02 * self.tile.id.size())
-            && !self.is_below_horizon(viewpoint.position)
-    }
-
-    pub fn is_below_horizon(&self, eye: DVec3) -> bool {
-        let (mesh, to_horizon) = (&self.tile.mesh, |distance: f64| {
-            (distance * distance - SOLID_RADIUS * SOLID_RADIUS)
-                .max(0.0)
-                .sqrt()
-        });
-        let highest =
-            mesh.centre.length() + f64::from(mesh.bounds[1].z - mesh.bounds[0].z) + mesh.error;
-        mesh.distance(eye) - mesh.error > to_horizon(eye.length()) + to_horizon(highest)
-    }
-}
+/// Keeps the logarithm of a range finite when the eye is inside the tile's bounds.
+const LEAST_RANGE: f64 = 1e-6;
+/// Tiles forgotten beyond what the budget demands, so that not every selection has to evict.
+const EVICTION_SLACK: usize = 16;
 
 /// The tiles for one viewpoint.
 #[derive(Default)]
 pub struct Selection {
-    /// Parents before children, each with whether it is a leaf. The leaves cover the sphere.
-    pub tiles: Vec<(Arc<Built>, bool)>,
-    /// Tiles in view that are wanted and not yet built.
+    /// Parents come before their children.
+    pub tiles: Vec<Selected>,
+    /// Tiles to build, most urgent first.
+    pub requests: Vec<Request>,
+    /// How many of the requests the picture needs now. The rest are ahead of need or out of view.
     pub missing: usize,
-    /// The most levels by which ground in view is coarser than wanted.
+    /// The most levels by which ground in view is coarser than it should be.
     pub lag: u32,
-    /// Tiles not yet built, most urgent first.
-    pub wanted: Vec<(f64, TileId)>,
+}
+
+pub struct Selected {
+    pub built: Arc<Built>,
+    /// A leaf is drawn. Any other tile is split, and its children cover its ground.
+    pub is_leaf: bool,
+}
+
+pub struct Request {
+    pub id: TileId,
+    /// The lowest is built first.
+    rank: f64,
+}
+
+/// The tiles that have been built for one world, sun and quality.
+#[derive(Default)]
+pub struct Tree {
+    nodes: HashMap<TileId, Node>,
+    /// Counts selections.
+    clock: u64,
 }
 
 struct Node {
     built: Arc<Built>,
+    /// The clock at the last selection that touched this tile.
     last_used: u64,
-    split: bool,
-}
-
-#[derive(Default)]
-pub struct Tree {
-    nodes: HashMap<TileId, Node>,
-    clock: u64,
+    is_split: bool,
 }
 
 impl Tree {
@@ -103,122 +93,184 @@ impl Tree {
         self.nodes.len()
     }
 
-    pub fn get(&self, id: TileId) -> Option<&Arc<Built>> {
-        self.nodes.get(&id).map(|node| &node.built)
+    pub fn parent_of(&self, id: TileId) -> Option<&Arc<Built>> {
+        let parent = self.nodes.get(&id.parent()?)?;
+        Some(&parent.built)
     }
 
-    /// Drops a tile whose parent has been forgotten or rebuilt meanwhile.
+    /// Adds a tile, unless the parent that it was built from has since been forgotten or rebuilt.
     pub fn insert(&mut self, built: Built) {
         let id = built.tile.id;
-        if id
-            .parent()
-            .and_then(|parent| self.get(parent))
-            .map(|parent| parent.serial)
-            == built.parent
-        {
-            self.nodes.entry(id).or_insert(Node {
-                built: Arc::new(built),
-                last_used: self.clock,
-                split: false,
-            });
+        let present_parent = self.parent_of(id).map(|parent| parent.serial);
+        if present_parent != built.parent {
+            return;
         }
+        self.nodes.entry(id).or_insert(Node {
+            built: Arc::new(built),
+            last_used: self.clock,
+            is_split: false,
+        });
     }
 
+    /// Chooses the tiles for the order's viewpoint. It chooses none until all six roots are built.
     pub fn select(&mut self, order: &Order) -> Selection {
         self.clock += 1;
         let mut selection = Selection::default();
-        selection.wanted.extend(
-            TileId::roots()
-                .into_iter()
-                .filter(|root| !self.nodes.contains_key(root))
-                .map(|root| (-1.0, root)),
-        );
-        selection.missing = selection.wanted.len();
+        self.request_roots(&mut selection);
         if selection.missing == 0 {
-            TileId::roots()
-                .into_iter()
-                .for_each(|root| self.visit(root, order, true, &mut selection));
+            for root in TileId::roots() {
+                self.visit(root, order, &mut selection);
+            }
         }
-        selection.wanted.sort_by(|a, b| a.0.total_cmp(&b.0));
+        selection.requests.sort_by(|a, b| a.rank.total_cmp(&b.rank));
         self.evict(order.quality.tile_budget());
         selection
     }
 
-    /// Beneath a parent that is not split, `drawn` is false and tiles are only kept fresh.
-    fn visit(&mut self, id: TileId, order: &Order, drawn: bool, selection: &mut Selection) {
-        let ready = id.level < MAX_LEVEL
-            && id
-                .children()
-                .iter()
-                .all(|child| self.nodes.contains_key(child));
+    fn request_roots(&self, selection: &mut Selection) {
+        for id in TileId::roots() {
+            if !self.is_built(id) {
+                let rank = ROOT_RANK;
+                selection.requests.push(Request { id, rank });
+                selection.missing += 1;
+            }
+        }
+    }
+
+    /// Selects a tile, and its descendants too if it splits.
+    fn visit(&mut self, id: TileId, order: &Order, selection: &mut Selection) {
+        let has_children = self.has_all_children(id);
         let Some(node) = self.nodes.get_mut(&id) else {
             return;
         };
         node.last_used = self.clock;
-        if !drawn {
+
+        let sight = Sight::of(&node.built, order);
+        let is_split = has_children && sight.calls_for_split(node.is_split);
+        node.is_split = is_split;
+        selection.tiles.push(Selected {
+            built: node.built.clone(),
+            is_leaf: !is_split,
+        });
+
+        if sight.is_too_far_for_children(order) {
             return;
         }
-        let eye = order.viewpoint.position;
-        let reach = (node.built.tile.mesh.distance(eye) - node.built.tile.mesh.error).max(0.0)
-            / order.quality.split_distance(id.level);
-        let in_view = node.built.is_in_view(&order.viewpoint);
-        let wish = if id.level == MAX_LEVEL {
-            0.0
-        } else if in_view {
-            1.0
-        } else if order.look_around {
-            OUT_OF_VIEW
-        } else {
-            0.0
-        };
-        node.split = ready && reach < wish * if node.split { HYSTERESIS } else { 1.0 };
-        let split = node.split;
-        selection.tiles.push((node.built.clone(), !split));
-        if reach
-            >= wish
-                * if order.look_around {
-                    PREFETCH
-                } else {
-                    HYSTERESIS
-                }
-        {
-            return;
-        }
-        let needed = in_view && reach < 1.0 && !ready;
-        if needed {
-            selection.lag = selection
-                .lag
-                .max((1.0 - reach.max(1e-6).log2()).min(f64::from(MAX_LEVEL - id.level)) as u32);
+        let is_overdue = sight.looks_too_coarse() && !has_children;
+        if is_overdue {
+            selection.lag = selection.lag.max(sight.levels_too_coarse(id.level));
         }
         for child in id.children() {
-            if !self.nodes.contains_key(&child) {
-                // Nearest for its size goes first, which is also what looks coarsest.
-                selection
-                    .wanted
-                    .push((reach + if in_view { 0.0 } else { 1.0 }, child));
-                selection.missing += usize::from(needed);
+            if !self.is_built(child) {
+                let rank = sight.rank();
+                selection.requests.push(Request { id: child, rank });
+                selection.missing += usize::from(is_overdue);
+            } else if is_split {
+                self.visit(child, order, selection);
+            } else {
+                // It is not drawn yet, but it soon may be.
+                self.mark_used(child);
             }
-            self.visit(child, order, split, selection);
         }
     }
 
-    /// Forgets the tiles longest unused, children before their parents.
+    fn is_built(&self, id: TileId) -> bool {
+        self.nodes.contains_key(&id)
+    }
+
+    fn has_all_children(&self, id: TileId) -> bool {
+        id.level < MAX_LEVEL && id.children().into_iter().all(|child| self.is_built(child))
+    }
+
+    fn mark_used(&mut self, id: TileId) {
+        if let Some(node) = self.nodes.get_mut(&id) {
+            node.last_used = self.clock;
+        }
+    }
+
+    /// Forgets the tiles longest unused. Tiles in use stay, even if they exceed the budget.
     fn evict(&mut self, budget: usize) {
         if self.nodes.len() <= budget {
             return;
         }
+        // Ids sort by level, so reversing them makes children go before their parents.
         let mut idle: Vec<_> = self
             .nodes
             .iter()
             .filter(|(_, node)| node.last_used < self.clock)
-            .map(|(id, node)| (node.last_used, std::cmp::Reverse(*id)))
+            .map(|(id, node)| (node.last_used, Reverse(*id)))
             .collect();
         idle.sort_unstable();
-        let doomed: HashSet<_> = idle
-            .iter()
-            .take(self.nodes.len() - budget + 16)
-            .map(|entry| entry.1.0)
-            .collect();
-        self.nodes.retain(|id, _| !doomed.contains(id));
+        idle.truncate(self.nodes.len() - budget + EVICTION_SLACK);
+        let forgotten: HashSet<_> = idle.into_iter().map(|(_, Reverse(id))| id).collect();
+        self.nodes.retain(|id, _| !forgotten.contains(id));
+    }
+}
+
+/// How one tile stands to the viewpoint.
+struct Sight {
+    /// The eye's distance from the tile, in split distances of the tile's level.
+    range: f64,
+    /// The range within which the tile should split.
+    split_range: f64,
+    in_view: bool,
+}
+
+impl Sight {
+    fn of(built: &Built, order: &Order) -> Self {
+        let level = built.tile.id.level;
+        let mesh = &built.tile.mesh;
+        // The true ground may be nearer than the mesh, by as much as the mesh's error.
+        let distance = (mesh.distance(order.viewpoint.position) - mesh.error).max(0.0);
+        let in_view = built.is_in_view(&order.viewpoint);
+        let split_range = if level == MAX_LEVEL {
+            SPLIT_NEVER
+        } else if in_view {
+            SPLIT_IN_VIEW
+        } else if order.camera_may_move {
+            SPLIT_OUT_OF_VIEW
+        } else {
+            SPLIT_NEVER
+        };
+        Self {
+            range: distance / order.quality.split_distance(level),
+            split_range,
+            in_view,
+        }
+    }
+
+    fn calls_for_split(&self, is_already_split: bool) -> bool {
+        let margin = if is_already_split { MERGE_MARGIN } else { 1.0 };
+        self.range < self.split_range * margin
+    }
+
+    fn is_too_far_for_children(&self, order: &Order) -> bool {
+        // A still picture prefetches nothing, but a tile that is split must keep its children.
+        let margin = if order.camera_may_move {
+            PREFETCH_MARGIN
+        } else {
+            MERGE_MARGIN
+        };
+        self.range >= self.split_range * margin
+    }
+
+    fn looks_too_coarse(&self) -> bool {
+        self.in_view && self.range < SPLIT_IN_VIEW
+    }
+
+    /// Split distances halve from level to level, so each halving of the range is one level more.
+    fn levels_too_coarse(&self, level: u8) -> u32 {
+        let levels_wanted = 1.0 - self.range.max(LEAST_RANGE).log2();
+        let levels_left = f64::from(MAX_LEVEL - level);
+        levels_wanted.min(levels_left) as u32
+    }
+
+    /// The tile that is nearest for its size looks coarsest, so its children go first.
+    fn rank(&self) -> f64 {
+        if self.in_view {
+            self.range
+        } else {
+            self.range + OUT_OF_VIEW_PENALTY
+        }
     }
 }

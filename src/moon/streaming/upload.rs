@@ -1,26 +1,36 @@
 //! Makes a built tile into a mesh, a material and a hidden entity.
+//!
+//! Each tile is given its parent's textures and shape as well as its own. The shader blends from the
+//! one to the other as the camera nears, so that nothing pops when a tile splits.
 
+use super::built::Built;
 use super::order::Order;
 use super::rocks::RockAssets;
-use super::tree::Built;
+use crate::moon::quality::Quality;
 use crate::moon::shading::{SharedData, TerrainMaterial, TileUniform, half_float_image};
 use crate::moon::stage::Placed;
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::primitives::Aabb;
 use bevy::camera::visibility::NoAutoAabb;
 use bevy::ecs::system::SystemParam;
+use bevy::image::ImageAddressMode;
 use bevy::light::NotShadowCaster;
 use bevy::math::DQuat;
 use bevy::mesh::{Indices, MeshTag, PrimitiveTopology};
 use bevy::prelude::*;
 use lowgate_terrain::random::Random;
-use lowgate_terrain::tiles::{self, BORDER, TileId};
+use lowgate_terrain::tiles::{self, BORDER, Tile, TileId};
 use lowgate_terrain::{Moon, cube};
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 
+/// How long a tile takes to fade in from its parent's look.
 const FADE_SECONDS: f32 = 0.35;
 /// From this level down, grain is clods rather than craters.
 const CLOD_LEVEL: u8 = 19;
+/// In metres. A root has no parent to give way to, however far off the camera is.
+const ROOT_RANGE: f64 = 1e30;
+/// How far a split neighbour reaches past the split distance, in sides: about a tile's diagonal.
+const NEIGHBOUR_REACH: f64 = 1.36;
 
 #[derive(Component)]
 pub struct TileEntity;
@@ -33,129 +43,141 @@ pub struct Uploader<'w, 's> {
     materials: ResMut<'w, Assets<TerrainMaterial>>,
     shared: Res<'w, SharedData>,
     pub rocks: Res<'w, RockAssets>,
-    /// The grain textures, and the Moon that they are of.
-    grain: Local<'s, Option<(Arc<Moon>, [Handle<Image>; 2])>>,
+    grain: Local<'s, Option<Grain>>,
 }
 
 impl Uploader<'_, '_> {
-    /// Gives the entity and its texture, unless it has been uploaded before.
+    /// Gives the entity and its surface texture, unless the tile has been uploaded before.
     pub fn upload(
         &mut self,
         built: &Built,
         order: &Order,
         parent_surface: Option<&Handle<Image>>,
     ) -> Option<(Entity, Handle<Image>)> {
-        let texture = built
-            .texture
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .take()?;
-        let (id, shape) = (built.tile.id, &built.tile.mesh);
-        let kept = self
-            .grain
-            .take()
-            .filter(|(moon, _)| Arc::ptr_eq(moon, &order.moon));
-        let make_grain = || {
-            (
-                order.moon.clone(),
-                [0, 1].map(|kind| {
-                    self.images
-                        .add(half_float_image(&order.moon.grain()[kind], true))
-                }),
-            )
-        };
-        let grains = &self.grain.insert(kept.unwrap_or_else(make_grain)).1;
-        let grain = |id: TileId| {
-            let mut random = Random::new(
-                u64::from(id.place[0]) << 32 | u64::from(id.place[1]),
-                "grain",
-            )
-            .fork(id.level.into());
-            (
-                grains[usize::from(id.level >= CLOD_LEVEL)].clone(),
-                Vec2::new(random.unit() as f32, random.unit() as f32),
-            )
-        };
-        let ((own_grain, own_offset), (parent_grain, parent_offset)) =
-            (grain(id), grain(id.parent().unwrap_or(id)));
-        let surface = self.images.add(half_float_image(&texture, false));
-        let (resolution, range) = (
-            order.quality.resolution(),
-            id.parent()
-                .map_or(1e30, |parent| order.quality.split_distance(parent.level)),
-        );
-        let tile = TileUniform {
-            face_axis: cube::FACES[usize::from(id.face)][0].as_vec3(),
-            range: range as f32,
-            quarter: Vec2::from(id.quarter().map(|half| half as f32)),
-            texels: resolution.texels as f32,
-            cells: resolution.cells as f32,
-            grain_offsets: (own_offset, parent_offset).into(),
-            level: id.level.into(),
-            border: BORDER as f32,
-            fade_seconds: FADE_SECONDS,
-            // A split neighbour reaches a diagonal past the split distance; morphing starts beyond it.
-            morph_start: ((order.quality.split_distance(id.level) + 1.36 * id.size()) / range)
-                as f32,
-        };
+        let texture = built.take_texture()?;
+        let id = built.tile.id;
+        let grain = self.grain_of(&order.moon);
+        let own_grain = grain.image_for(id);
+        let parent_grain = grain.image_for(parent_or_self(id));
+        let surface = half_float_image(&texture, ImageAddressMode::ClampToEdge);
+        let surface = self.images.add(surface);
         let material = TerrainMaterial {
             scene: self.shared.scene.clone(),
             hazard: self.shared.hazard.clone(),
-            tile,
+            tile: uniform(id, order.quality),
             surface: surface.clone(),
             parent_surface: parent_surface.unwrap_or(&surface).clone(),
             own_grain,
             parent_grain,
         };
-        // The bounds hold both ends of the morph and the skirt, so the shader never moves a vertex out of them.
-        let bounds = Aabb::from_min_max(shape.bounds[0] - tiles::Mesh::skirt(id), shape.bounds[1]);
+        let entity = self.spawn_hidden(&built.tile, order.quality, material);
+        Some((entity, surface))
+    }
+
+    /// The grain is uploaded once for each Moon.
+    fn grain_of(&mut self, moon: &Arc<Moon>) -> &Grain {
+        self.grain.take_if(|grain| !Arc::ptr_eq(&grain.moon, moon));
+        self.grain
+            .get_or_insert_with(|| Grain::upload(moon, &mut self.images))
+    }
+
+    fn spawn_hidden(&mut self, tile: &Tile, quality: Quality, material: TerrainMaterial) -> Entity {
+        let shape = &tile.mesh;
+        let mesh = mesh(shape, quality.resolution().cells);
+        // The bounds hold the skirt and both ends of the morph, so no vertex ever leaves them.
+        let [low, high] = shape.bounds;
+        let bounds = Aabb::from_min_max(low - tiles::Mesh::skirt(tile.id), high);
+        let rotation = DQuat::from_mat3(&shape.axes).as_quat();
         let entity = self.commands.spawn((
-            Mesh3d(self.meshes.add(mesh(shape, resolution.cells))),
+            Mesh3d(self.meshes.add(mesh)),
             MeshMaterial3d(self.materials.add(material)),
-            (
-                Placed(shape.centre),
-                Transform::from_rotation(DQuat::from_mat3(&shape.axes).as_quat()),
-            ),
-            (
-                TileEntity,
-                bounds,
-                NoAutoAabb,
-                NotShadowCaster,
-                Visibility::Hidden,
-                MeshTag(0),
-            ),
+            Placed(shape.centre),
+            Transform::from_rotation(rotation),
+            TileEntity,
+            bounds,
+            NoAutoAabb,
+            NotShadowCaster,
+            Visibility::Hidden,
+            MeshTag(0),
         ));
-        Some((entity.id(), surface))
+        entity.id()
+    }
+}
+
+/// Repeating textures of relief that is finer than a tile's own texels.
+pub struct Grain {
+    moon: Arc<Moon>,
+    craters: Handle<Image>,
+    clods: Handle<Image>,
+}
+
+impl Grain {
+    fn upload(moon: &Arc<Moon>, images: &mut Assets<Image>) -> Self {
+        let textures = moon.grain();
+        Self {
+            moon: moon.clone(),
+            craters: images.add(half_float_image(&textures[0], ImageAddressMode::Repeat)),
+            clods: images.add(half_float_image(&textures[1], ImageAddressMode::Repeat)),
+        }
+    }
+
+    fn image_for(&self, id: TileId) -> Handle<Image> {
+        if id.level >= CLOD_LEVEL {
+            self.clods.clone()
+        } else {
+            self.craters.clone()
+        }
+    }
+}
+
+/// Each tile shifts the grain by its own amount, so that the repeats do not show.
+fn grain_offset(id: TileId) -> Vec2 {
+    let [column, row] = id.place.map(u64::from);
+    let mut random = Random::new(column << 32 | row, "grain").fork(id.level.into());
+    Vec2::new(random.unit() as f32, random.unit() as f32)
+}
+
+fn parent_or_self(id: TileId) -> TileId {
+    id.parent().unwrap_or(id)
+}
+
+fn uniform(id: TileId, quality: Quality) -> TileUniform {
+    let resolution = quality.resolution();
+    let parent_takes_over = match id.parent() {
+        Some(parent) => quality.split_distance(parent.level),
+        None => ROOT_RANGE,
+    };
+    // Morphing starts beyond any split neighbour, so that their edges meet.
+    let morph_begins = quality.split_distance(id.level) + NEIGHBOUR_REACH * id.size();
+    TileUniform {
+        face_axis: cube::FACES[usize::from(id.face)][0].as_vec3(),
+        range: parent_takes_over as f32,
+        quarter: Vec2::from(id.quarter().map(|half| half as f32)),
+        texels: resolution.texels as f32,
+        cells: resolution.cells as f32,
+        grain_offsets: Vec4::from((grain_offset(id), grain_offset(parent_or_self(id)))),
+        level: id.level.into(),
+        border: BORDER as f32,
+        fade_seconds: FADE_SECONDS,
+        morph_start: (morph_begins / parent_takes_over) as f32,
     }
 }
 
 fn mesh(shape: &tiles::Mesh, cells: usize) -> Mesh {
-    let column = |value: fn(&tiles::Vertex) -> [f32; 3]| {
-        shape.vertices.iter().map(value).collect::<Vec<_>>()
-    };
+    let vertices = || shape.vertices.iter();
+    let positions: Vec<[f32; 3]> = vertices().map(|vertex| vertex.position.into()).collect();
+    let uvs: Vec<_> = vertices().map(|vertex| vertex.uv).collect();
+    let coarse: Vec<[f32; 3]> = vertices().map(|vertex| vertex.coarse.into()).collect();
+    let ground: Vec<[f32; 3]> = vertices()
+        .map(|vertex| [vertex.heights[0], vertex.heights[1], vertex.mare])
+        .collect();
     Mesh::new(
         PrimitiveTopology::TriangleList,
         RenderAssetUsages::RENDER_WORLD,
     )
-    .with_inserted_attribute(
-        Mesh::ATTRIBUTE_POSITION,
-        column(|vertex| vertex.position.into()),
-    )
-    .with_inserted_attribute(
-        Mesh::ATTRIBUTE_UV_0,
-        shape
-            .vertices
-            .iter()
-            .map(|vertex| vertex.uv)
-            .collect::<Vec<_>>(),
-    )
-    .with_inserted_attribute(
-        TerrainMaterial::COARSE,
-        column(|vertex| vertex.coarse.into()),
-    )
-    .with_inserted_attribute(
-        TerrainMaterial::GROUND,
-        column(|vertex| [vertex.heights[0], vertex.heights[1], vertex.mare]),
-    )
+    .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
+    .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs)
+    .with_inserted_attribute(TerrainMaterial::COARSE, coarse)
+    .with_inserted_attribute(TerrainMaterial::GROUND, ground)
     .with_inserted_indices(Indices::U16(tiles::triangles(cells)))
 }
