@@ -25,7 +25,8 @@ impl<T> Default for Job<T> {
 }
 
 impl<T: Send + 'static> Job<T> {
-    /// `activity` names the work in errors, as "building the Moon" does. The result of any earlier work is dropped.
+    /// `activity` names the work in errors, as "building the Moon" does. The result of any earlier
+    /// work is dropped.
     pub fn start(
         &mut self,
         activity: &'static str,
@@ -55,9 +56,13 @@ impl<T: Send + 'static> Job<T> {
 
     /// [`Self::finished`], with an error going to `failures`.
     pub fn succeeded(&mut self, failures: &mut Failures) -> Option<T> {
-        self.finished()?
-            .map_err(|error| failures.0.push(error))
-            .ok()
+        match self.finished()? {
+            Ok(value) => Some(value),
+            Err(error) => {
+                failures.0.push(error);
+                None
+            }
+        }
     }
 }
 

@@ -1,26 +1,83 @@
-//! Exposure from what the ground in view should reflect, so that no frame has to be read back.
+//! Chooses the exposure from what the ground in view should reflect, so that no frame has to be
+//! read back.
+//!
+//! A grid of rays through the picture is cast at a smooth ball, as high as the ground beneath the
+//! camera. Hapke's law gives the brightness where each one lands, and the exposure brings their
+//! average to mid grey. Brightness here is I/F: 1 is a white matt surface that faces the sun.
 
 use crate::moon::stage::{Stage, Viewpoint};
 use bevy::math::{DVec3, Vec2};
 use lowgate_terrain::math::{lerp, smoothstep};
 use lowgate_terrain::photometry::hapke;
 
-/// The Earth stands over 0°N 0°E; libration is left out.
+/// In metres. The Earth stands over 0°N 0°E; libration is left out.
 const EARTH_DISTANCE: f64 = 384_400e3;
 /// Full earthshine over sunlight: about 15 lx to 128,000.
 const FULL_EARTHSHINE: f64 = 1.2e-4;
 /// What average sunlit ground is exposed to, before the tone curve.
 const MID_GREY: f64 = 0.18;
 
+const RAYS_PER_SIDE: u8 = 7;
+/// Gaps between rays in half the picture's width or height.
+const RAY_GAPS_PER_HALF: f32 = 3.3;
+/// How far the outermost rays are from the middle, where the picture's edge is 1.
+const OUTERMOST_RAY: f32 = 0.91;
+/// The ground beneath the camera counts as this many rays, so that there is always a reading.
+const UNDERFOOT_WEIGHT: f64 = 0.5;
+/// Keeps the average defined when everything is black.
+const LEAST_WEIGHT: f64 = 1e-12;
+
+/// The ball stays at least this many metres below the camera.
+const LEAST_HEIGHT: f64 = 0.5;
+/// The share of lava in a wide view of the Moon.
+const AVERAGE_MARE: f64 = 0.3;
+/// Between these heights, in metres, the local share of lava gives way to the average.
+const LOCAL_MARE_HEIGHT: f64 = 20e3;
+const AVERAGE_MARE_HEIGHT: f64 = 300e3;
+/// Slopes catch a sun that level ground would not. This is the cosine of incidence that they give...
+const SLOPE_INCIDENCE: f64 = 0.085;
+/// ...and this is the sine of the sun's elevation at which the last of them goes dark.
+const LAST_LIGHT: f64 = -0.07;
+/// Added to the cosine of emission, because rough ground is never seen edge on.
+const SLOPE_EMISSION: f64 = 0.2;
+/// The reading is a geometric mean of the ground as it is seen and as it would be seen across the
+/// sun. Only partly following the view lets down-sun ground look as washed out as it does.
+const AS_SEEN_WEIGHT: f64 = 0.7;
+const ACROSS_SUN_WEIGHT: f64 = 0.3;
+
+/// Above this height, in metres, the exposure does not open up for the night side.
+const ORBIT_HEIGHT: f64 = 30e3;
+/// The least brightness that is exposed for from orbit.
+const DARKEST_FROM_ORBIT: f64 = 0.012;
+/// Lower down, the least brightness is this share of the earthshine...
+const DARKEST_IN_EARTHSHINE: f64 = 0.35;
+/// ...which is taken to be at least this.
+const LEAST_EARTHSHINE: f64 = 2e-5;
+
+/// The exposures at which stars begin to show, and show fully.
+const FIRST_STARS_EXPOSURE: f64 = 100.0;
+const ALL_STARS_EXPOSURE: f64 = 1500.0;
+/// At any exposure, this much of the stars shows in a picture with neither ground nor sun.
+const STARS_IN_EMPTY_SKY: f64 = 0.7;
+/// The sky no longer counts as empty when this many rays meet the ground.
+const HITS_THAT_HIDE_STARS: f64 = 3.0;
+/// Cosines of the sun's angle from the picture's middle: where it hides all stars, and none.
+const SUN_HIDES_ALL_STARS: f64 = 0.9;
+const SUN_HIDES_NO_STARS: f64 = 0.6;
+
+/// The unit vector to the Earth.
 pub fn earth_from(position: DVec3) -> DVec3 {
     (DVec3::X * EARTH_DISTANCE - position).normalize()
 }
 
+/// Earthshine over sunlight. The Earth is full when the sun is opposite it.
 pub fn earthshine(sun: DVec3) -> f64 {
-    FULL_EARTHSHINE * (0.5 - 0.5 * sun.x).powi(2)
+    let lit_share = 0.5 - 0.5 * sun.x;
+    FULL_EARTHSHINE * lit_share.powi(2)
 }
 
 pub struct Metering {
+    /// What brightness is multiplied by, before the tone curve.
     pub exposure: f64,
     /// How much of the stars shows, 0 to 1.
     pub stars: f64,
@@ -28,54 +85,120 @@ pub struct Metering {
 
 impl Metering {
     pub fn new(stage: &mut Stage, viewpoint: &Viewpoint) -> Self {
-        let (eye, sun) = (viewpoint.position, stage.sun);
-        let ground = stage.beneath(eye);
-        let (radius, mare) = (
-            ground.length().min(eye.length() - 0.5),
-            stage.mare_beneath(eye),
-        );
-        let mare = lerp(mare, 0.3, smoothstep(20e3, 300e3, eye.length() - radius));
-        let light = |up: DVec3, to_eye: DVec3| {
-            // Slopes catch a sun that level ground would not.
-            let incidence =
-                (up.dot(sun).max(0.0).hypot(0.085)) * smoothstep(-0.07, 0.0, up.dot(sun));
-            let [seen, across] = [sun.dot(to_eye), 0.0]
-                .map(|phase| hapke(mare, incidence, up.dot(to_eye).max(0.0) + 0.2, phase));
-            // Only partly following the view lets down-sun ground look as washed out as it does.
-            seen.powf(0.7) * across.powf(0.3)
-        };
-        let rays =
-            (0..49).map(|i| viewpoint.ray(Vec2::new((i % 7) as f32, (i / 7) as f32) / 3.3 - 0.91));
-        let hits = rays.filter_map(|ray| {
-            let (along, off) = (-eye.dot(ray), eye.cross(ray).length());
-            (along > 0.0 && off < radius).then(|| {
-                light(
-                    (eye + ray * (along - (radius * radius - off * off).sqrt())).normalize(),
-                    -ray,
-                )
-            })
-        });
-        // Weighting by brightness exposes for the sunlit part of a picture that is half night.
-        let (count, sum, squares) = hits.fold((0.0, 0.0, 0.0), |(count, sum, squares), light| {
-            (count + 1.0, sum + light, squares + light * light)
-        });
-        let underfoot = light(
-            eye.normalize(),
-            (eye.normalize() - 2.0 * viewpoint.forward()).normalize(),
-        );
-        let floor = if eye.length() - radius > 30e3 {
-            0.012
-        } else {
-            0.35 * earthshine(sun).max(2e-5)
-        };
-        let exposure = MID_GREY
-            / ((squares + 0.5 * underfoot * underfoot) / (sum + 0.5 * underfoot + 1e-12))
-                .max(floor);
-        let dark_frame =
-            smoothstep(3.0, 0.0, count) * smoothstep(0.9, 0.6, viewpoint.forward().dot(sun));
+        let ball = Ball::beneath(viewpoint.position, stage);
+        let readings = ball.read_picture(viewpoint);
+        let average = readings.average(ball.brightness_underfoot(viewpoint));
+        let exposure = MID_GREY / average.max(ball.darkest_exposed_for());
+        let sun_ahead = viewpoint.forward().dot(stage.sun);
         Self {
             exposure,
-            stars: smoothstep(100.0, 1500.0, exposure).max(0.7 * dark_frame),
+            stars: stars(exposure, readings.hits, sun_ahead),
         }
+    }
+}
+
+fn stars(exposure: f64, ground_hits: f64, sun_ahead: f64) -> f64 {
+    let by_exposure = smoothstep(FIRST_STARS_EXPOSURE, ALL_STARS_EXPOSURE, exposure);
+    let no_ground = smoothstep(HITS_THAT_HIDE_STARS, 0.0, ground_hits);
+    let no_sun = smoothstep(SUN_HIDES_ALL_STARS, SUN_HIDES_NO_STARS, sun_ahead);
+    let emptiness = no_ground * no_sun;
+    by_exposure.max(STARS_IN_EMPTY_SKY * emptiness)
+}
+
+/// A smooth, evenly coloured stand-in for the Moon.
+struct Ball {
+    radius: f64,
+    /// The camera's height above it.
+    eye_height: f64,
+    /// Its share of lava.
+    mare: f64,
+    sun: DVec3,
+}
+
+impl Ball {
+    fn beneath(eye: DVec3, stage: &mut Stage) -> Self {
+        let radius = stage.beneath(eye).length().min(eye.length() - LEAST_HEIGHT);
+        let eye_height = eye.length() - radius;
+        let remoteness = smoothstep(LOCAL_MARE_HEIGHT, AVERAGE_MARE_HEIGHT, eye_height);
+        Self {
+            radius,
+            eye_height,
+            mare: lerp(stage.mare_beneath(eye), AVERAGE_MARE, remoteness),
+            sun: stage.sun,
+        }
+    }
+
+    fn read_picture(&self, viewpoint: &Viewpoint) -> Readings {
+        let mut readings = Readings::default();
+        for row in 0..RAYS_PER_SIDE {
+            for column in 0..RAYS_PER_SIDE {
+                let cell = Vec2::new(column.into(), row.into());
+                let ray = viewpoint.ray(cell / RAY_GAPS_PER_HALF - OUTERMOST_RAY);
+                if let Some(point) = self.hit(viewpoint.position, ray) {
+                    readings.add(self.brightness(point.normalize(), -ray));
+                }
+            }
+        }
+        readings
+    }
+
+    fn hit(&self, eye: DVec3, ray: DVec3) -> Option<DVec3> {
+        let to_closest_approach = -eye.dot(ray);
+        let off_centre = eye.cross(ray).length();
+        if to_closest_approach > 0.0 && off_centre < self.radius {
+            let half_chord = (self.radius * self.radius - off_centre * off_centre).sqrt();
+            Some(eye + ray * (to_closest_approach - half_chord))
+        } else {
+            None
+        }
+    }
+
+    /// The ground at the camera's feet, as if seen from above and behind.
+    fn brightness_underfoot(&self, viewpoint: &Viewpoint) -> f64 {
+        let up = viewpoint.position.normalize();
+        let to_eye = (up - 2.0 * viewpoint.forward()).normalize();
+        self.brightness(up, to_eye)
+    }
+
+    fn brightness(&self, up: DVec3, to_eye: DVec3) -> f64 {
+        let sun_height = up.dot(self.sun);
+        let daylight = smoothstep(LAST_LIGHT, 0.0, sun_height);
+        let incidence = sun_height.max(0.0).hypot(SLOPE_INCIDENCE) * daylight;
+        let emission = up.dot(to_eye).max(0.0) + SLOPE_EMISSION;
+        let as_seen = hapke(self.mare, incidence, emission, self.sun.dot(to_eye));
+        let across_sun = hapke(self.mare, incidence, emission, 0.0);
+        as_seen.powf(AS_SEEN_WEIGHT) * across_sun.powf(ACROSS_SUN_WEIGHT)
+    }
+
+    fn darkest_exposed_for(&self) -> f64 {
+        if self.eye_height > ORBIT_HEIGHT {
+            DARKEST_FROM_ORBIT
+        } else {
+            DARKEST_IN_EARTHSHINE * earthshine(self.sun).max(LEAST_EARTHSHINE)
+        }
+    }
+}
+
+/// The brightnesses that the rays have met.
+#[derive(Default)]
+struct Readings {
+    hits: f64,
+    sum: f64,
+    sum_of_squares: f64,
+}
+
+impl Readings {
+    fn add(&mut self, brightness: f64) {
+        self.hits += 1.0;
+        self.sum += brightness;
+        self.sum_of_squares += brightness * brightness;
+    }
+
+    /// Each reading is weighted by its own brightness, which exposes for the sunlit part of a
+    /// picture that is half night.
+    fn average(&self, underfoot: f64) -> f64 {
+        let weighted_sum = self.sum_of_squares + UNDERFOOT_WEIGHT * underfoot * underfoot;
+        let weight = self.sum + UNDERFOOT_WEIGHT * underfoot + LEAST_WEIGHT;
+        weighted_sum / weight
     }
 }

@@ -1,4 +1,7 @@
 //! The four materials, and the shaders behind them, which are embedded in the program.
+//!
+//! There is one each for the terrain, solid objects, the sky and see-through effects. Only the
+//! terrain has a material for each entity; the others are shared, and differ by their meshes' tags.
 
 use bevy::asset::{RenderAssetUsages, uuid::Uuid};
 use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
@@ -21,12 +24,16 @@ const SHADERS: [(&str, &str); 5] = [
     ("effect", include_str!("../../../shaders/effect.wgsl")),
 ];
 
+/// Keeps the shaders' ids apart from those of other assets.
+const SHADER_ID_PREFIX: u128 = 0x10_6a7e;
+
+/// A shader's id is spelt from its name, so that a material can find it without the asset server.
 fn shader(name: &str) -> Handle<Shader> {
-    Uuid::from_u128(
-        name.bytes()
-            .fold(0x10_6a7e, |id, byte| id << 8 | u128::from(byte)),
-    )
-    .into()
+    let mut id = SHADER_ID_PREFIX;
+    for byte in name.bytes() {
+        id = id << 8 | u128::from(byte);
+    }
+    Uuid::from_u128(id).into()
 }
 
 pub fn plugin(app: &mut App) {
@@ -104,14 +111,18 @@ pub fn half_float_image(texture: &Texture, edge: ImageAddressMode) -> Image {
 #[derive(ShaderType, Clone)]
 pub struct TileUniform {
     pub face_axis: Vec3,
+    /// Metres from the camera at which the parent takes over.
     pub range: f32,
+    /// Which half of its parent the tile is, along each axis.
     pub quarter: Vec2,
     pub texels: f32,
     pub cells: f32,
+    /// The tile's own offset, then its parent's.
     pub grain_offsets: Vec4,
     pub level: f32,
     pub border: f32,
     pub fade_seconds: f32,
+    /// The share of `range` at which the tile begins to take its parent's shape.
     pub morph_start: f32,
 }
 
@@ -136,8 +147,10 @@ pub struct TerrainMaterial {
 }
 
 impl TerrainMaterial {
+    /// Where a vertex lies on the parent's surface.
     pub const COARSE: MeshVertexAttribute =
         MeshVertexAttribute::new("Coarse", 0x106a_7e01, VertexFormat::Float32x3);
+    /// A vertex's two heights, one for each end of the morph, and its share of lava.
     pub const GROUND: MeshVertexAttribute =
         MeshVertexAttribute::new("Ground", 0x106a_7e02, VertexFormat::Float32x3);
 }
@@ -170,8 +183,10 @@ pub enum Effect {
 }
 
 impl Effect {
+    /// The low byte is the effect, and the rest is its strength in 255ths.
     pub fn tag(self, strength: f64) -> MeshTag {
-        MeshTag(((strength * 255.0) as u32) << 8 | self as u32)
+        let strength = (strength * 255.0) as u32;
+        MeshTag(strength << 8 | self as u32)
     }
 }
 
@@ -217,6 +232,7 @@ macro_rules! unshadowing_material {
                     .map(|(attribute, location)| attribute.at_shader_location(location))
                     .collect();
                 pipeline.vertex.buffers = vec![layout.0.get_layout(&attributes)?];
+                // What is see-through shows both its sides.
                 if $alpha == AlphaMode::Premultiplied {
                     pipeline.primitive.cull_mode = None;
                 }

@@ -1,7 +1,11 @@
 //! The lighting of one frame, as `Scene` in shaders/light.wgsl wants it.
+//!
+//! Positions are measured from the moving origin, so that they fit in f32.
 
 use super::exposure::{Metering, earth_from, earthshine};
+use super::look::Look;
 use super::materials::SharedData;
+use super::vehicle_light::{MAX_SCOURS, VehicleLight};
 use crate::moon::stage::{Origin, Stage, Viewpoint};
 use bevy::math::DVec3;
 use bevy::prelude::*;
@@ -9,71 +13,24 @@ use bevy::render::render_resource::{ShaderSize, ShaderType};
 use bevy::render::storage::ShaderBuffer;
 use lowgate_terrain::math::smoothstep;
 
-pub const MAX_SCOURS: usize = 8;
 pub const BYTES: usize = SceneData::SHADER_SIZE.get() as usize;
+
 /// Seconds that the eye takes to adapt.
 const ADAPTATION: f64 = 0.5;
+/// The landing light's power after exposure, so that it looks as bright by day as by night.
+const EXPOSED_LAMP_POWER: f64 = 4500.0;
+/// The camera is in full sunlight once the sun is this far above its skyline, in about radians.
+const SUNRISE_WIDTH: f64 = 0.05;
 
-/// In the order of the shader's `VIEW_` constants.
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
-pub enum View {
-    #[default]
-    Shaded,
-    Normals,
-    Wireframe,
-    Lod,
-    Slope,
-    Contours,
-    Hazard,
-}
+/// The camera's height is about this many contour intervals.
+const CONTOURS_PER_HEIGHT: f64 = 150.0;
+/// The limits of the contour interval, in metres.
+const FINEST_CONTOURS: f64 = 0.05;
+const COARSEST_CONTOURS: f64 = 500.0;
+/// Keeps rounding from ruling out an interval that fits exactly.
+const CONTOUR_TOLERANCE: f64 = 1.001;
 
-#[derive(Resource, Default)]
-pub struct Look {
-    pub view: View,
-    /// With this, a pixel is that many times I/F, with no tone curve.
-    pub fixed_exposure: Option<f64>,
-    /// Stops the shaders' clock, so that a picture is the same each time.
-    pub stopped_at: Option<f32>,
-    pub colliders: bool,
-    /// Metres between contours; it follows the camera's height.
-    pub contour_interval: f64,
-}
-
-/// How the vehicle lights and marks the scene.
-#[derive(Resource, Default)]
-pub struct VehicleLight {
-    pub position: Option<DVec3>,
-    /// Tangent of the skyline towards the sun.
-    pub horizon: f64,
-    /// The landing light's position and axis, when it is on.
-    pub lamp: Option<(DVec3, DVec3)>,
-    /// Where the engine has swept the ground, and how much.
-    pub scours: Vec<(DVec3, f64)>,
-}
-
-impl VehicleLight {
-    pub fn scour(&mut self, place: DVec3, amount: f64) {
-        match self
-            .scours
-            .iter_mut()
-            .rfind(|scour| scour.0.distance(place) < 9.0)
-        {
-            Some((middle, depth)) => {
-                (*middle, *depth) = (
-                    middle.lerp(place, (2.0 * amount).min(1.0)),
-                    (*depth + amount).min(1.0),
-                )
-            }
-            None => self.scours.push((place, amount)),
-        }
-        if self.scours.len() > MAX_SCOURS {
-            let faintest =
-                (0..MAX_SCOURS).min_by(|&a, &b| self.scours[a].1.total_cmp(&self.scours[b].1));
-            self.scours.remove(faintest.unwrap_or(0));
-        }
-    }
-}
-
+/// shaders/light.wgsl has the same fields in the same order.
 #[derive(ShaderType)]
 struct SceneData {
     sun: Vec3,
@@ -107,41 +64,26 @@ pub fn write(
     time: Res<Time<Real>>,
     mut adapted: Local<Option<f64>>,
 ) {
+    let eye = viewpoint.position;
     let metering = Metering::new(&mut stage, &viewpoint);
-    let pace = if look.stopped_at.is_some() {
-        1.0
-    } else {
-        1.0 - (-time.delta_secs_f64() / ADAPTATION).exp()
-    };
-    let exposure = adapted.map_or(metering.exposure, |old| {
-        old * (metering.exposure / old).powf(pace)
-    });
+    let exposure = adapt(*adapted, metering.exposure, &look, &time);
     *adapted = Some(exposure);
-    let scale = (stage.ground.clearance(viewpoint.position) / 150.0).clamp(0.05, 500.0);
-    let decade = 10_f64.powf(scale.log10().floor());
-    look.contour_interval = [5.0, 2.0, 1.0]
-        .into_iter()
-        .map(|step| step * decade)
-        .find(|&step| step <= 1.001 * scale)
-        .unwrap_or(decade);
+    look.contour_interval = contour_interval(stage.ground.clearance(eye));
 
-    let (near, (lamp, lamp_axis)) = (
-        |position: DVec3| (position - origin.0).as_vec3(),
-        vehicle.lamp.unwrap_or_default(),
-    );
+    let (lamp, lamp_axis) = vehicle.lamp.unwrap_or_default();
+    let lamp_power = match vehicle.lamp {
+        Some(_) => EXPOSED_LAMP_POWER / exposure,
+        None => 0.0,
+    };
     let data = SceneData {
         sun: stage.sun.as_vec3(),
         exposure: look.fixed_exposure.unwrap_or(exposure) as f32,
-        moon_centre: near(DVec3::ZERO),
+        moon_centre: from_origin(DVec3::ZERO, &origin),
         time: look.stopped_at.unwrap_or(time.elapsed_secs()),
-        earth: earth_from(viewpoint.position).as_vec3(),
+        earth: earth_from(eye).as_vec3(),
         earthshine: earthshine(stage.sun) as f32,
-        lamp: near(lamp),
-        lamp_power: if vehicle.lamp.is_some() {
-            (4500.0 / exposure) as f32
-        } else {
-            0.0
-        },
+        lamp: from_origin(lamp, &origin),
+        lamp_power: lamp_power as f32,
         lamp_axis: lamp_axis.as_vec3(),
         vehicle_horizon: vehicle.horizon as f32,
         mode: look.view as u32,
@@ -149,19 +91,53 @@ pub fn write(
         scour_count: vehicle.scours.len() as u32,
         stars: metering.stars as f32,
         contour_interval: look.contour_interval as f32,
-        camera_sunlight: smoothstep(
-            0.0,
-            0.05,
-            stage.sun.dot(viewpoint.position.normalize()) - stage.skyline(viewpoint.position),
-        ) as f32,
+        camera_sunlight: sunlight_at(eye, &mut stage) as f32,
         regolith: stage.moon().world().has_regolith().into(),
-        scours: std::array::from_fn(|i| {
-            vehicle.scours.get(i).map_or(Vec4::ZERO, |&(place, depth)| {
-                near(place).extend(depth as f32)
-            })
-        }),
+        scours: pack_scours(&vehicle, &origin),
     };
     if let Some(mut buffer) = buffers.get_mut(&shared.scene) {
         buffer.set_data(data);
     }
+}
+
+/// Eases the last frame's exposure towards the metered one. It moves by ratios, as the eye does.
+fn adapt(last: Option<f64>, metered: f64, look: &Look, time: &Time<Real>) -> f64 {
+    let Some(last) = last else {
+        return metered;
+    };
+    let share_of_the_way = if look.stopped_at.is_some() {
+        1.0
+    } else {
+        1.0 - (-time.delta_secs_f64() / ADAPTATION).exp()
+    };
+    last * (metered / last).powf(share_of_the_way)
+}
+
+/// The metres between contours that suit a camera's height: 1, 2 or 5 times a power of ten.
+fn contour_interval(height: f64) -> f64 {
+    let ideal = (height / CONTOURS_PER_HEIGHT).clamp(FINEST_CONTOURS, COARSEST_CONTOURS);
+    let decade = 10_f64.powf(ideal.log10().floor());
+    [5.0, 2.0, 1.0]
+        .into_iter()
+        .map(|step| step * decade)
+        .find(|&interval| interval <= CONTOUR_TOLERANCE * ideal)
+        .unwrap_or(decade)
+}
+
+/// From 0 in the shadow of the ground to 1 in full sun.
+fn sunlight_at(position: DVec3, stage: &mut Stage) -> f64 {
+    let sun_height = stage.sun.dot(position.normalize());
+    smoothstep(0.0, SUNRISE_WIDTH, sun_height - stage.skyline(position))
+}
+
+fn pack_scours(vehicle: &VehicleLight, origin: &Origin) -> [Vec4; MAX_SCOURS] {
+    let mut packed = [Vec4::ZERO; MAX_SCOURS];
+    for (slot, scour) in packed.iter_mut().zip(&vehicle.scours) {
+        *slot = from_origin(scour.middle, origin).extend(scour.depth as f32);
+    }
+    packed
+}
+
+fn from_origin(position: DVec3, origin: &Origin) -> Vec3 {
+    (position - origin.0).as_vec3()
 }

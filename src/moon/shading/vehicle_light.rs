@@ -1,0 +1,58 @@
+//! What the vehicle adds to the scene: its lamp, and the patches that its engine has swept.
+
+use bevy::math::DVec3;
+use bevy::prelude::*;
+
+/// The length of the array in shaders/light.wgsl.
+pub const MAX_SCOURS: usize = 8;
+/// Sweeping within this many metres of a scour deepens it instead of starting another.
+const SCOUR_MERGE_DISTANCE: f64 = 9.0;
+/// For each unit of depth added, a scour moves this share of the way to where it was swept.
+const SCOUR_DRIFT: f64 = 2.0;
+
+/// How the vehicle lights and marks the scene.
+#[derive(Resource, Default)]
+pub struct VehicleLight {
+    pub position: Option<DVec3>,
+    /// Tangent of the skyline towards the sun.
+    pub horizon: f64,
+    /// The landing light's position and axis, when it is on.
+    pub lamp: Option<(DVec3, DVec3)>,
+    pub scours: Vec<Scour>,
+}
+
+/// A patch of ground that the engine has swept.
+pub struct Scour {
+    pub middle: DVec3,
+    /// From 0 for untouched to 1 for swept clean.
+    pub depth: f64,
+}
+
+impl VehicleLight {
+    /// Sweeps the ground at `place`, adding `amount` to the depth of the scour there.
+    pub fn scour(&mut self, place: DVec3, amount: f64) {
+        let newest_nearby = self
+            .scours
+            .iter_mut()
+            .rfind(|scour| scour.middle.distance(place) < SCOUR_MERGE_DISTANCE);
+        if let Some(scour) = newest_nearby {
+            scour.middle = scour.middle.lerp(place, (SCOUR_DRIFT * amount).min(1.0));
+            scour.depth = (scour.depth + amount).min(1.0);
+        } else {
+            self.scours.push(Scour {
+                middle: place,
+                depth: amount,
+            });
+        }
+        if self.scours.len() > MAX_SCOURS {
+            self.forget_faintest_scour();
+        }
+    }
+
+    /// The newest is spared, because it has had no time to deepen.
+    fn forget_faintest_scour(&mut self) {
+        let depth = |index: usize| self.scours[index].depth;
+        let faintest = (0..MAX_SCOURS).min_by(|&a, &b| depth(a).total_cmp(&depth(b)));
+        self.scours.remove(faintest.unwrap_or(0));
+    }
+}

@@ -1,0 +1,98 @@
+//! The camera as a pinhole in Moon-fixed f64 coordinates.
+//!
+//! In its own frame it looks along −Z, with +X to the right and +Y to the top of the picture.
+
+use bevy::math::{DMat3, DQuat, DVec2, DVec3};
+use bevy::prelude::*;
+use lowgate_terrain::Site;
+
+/// Metres from the Moon's centre, until something moves the camera.
+const DEFAULT_DISTANCE: f64 = 5e6;
+/// A point must be this many metres in front of the camera to be projected.
+const LEAST_DEPTH: f64 = 0.05;
+
+/// Where the picture is taken from.
+#[derive(Resource, Clone, Copy, Debug, PartialEq)]
+pub struct Viewpoint {
+    pub position: DVec3,
+    pub rotation: DQuat,
+    /// Vertical, in radians.
+    pub field_of_view: f64,
+    /// Width over height.
+    pub aspect: f64,
+}
+
+impl Default for Viewpoint {
+    fn default() -> Self {
+        Self {
+            position: DVec3::X * DEFAULT_DISTANCE,
+            rotation: DQuat::IDENTITY,
+            field_of_view: Self::NORMAL_LENS,
+            aspect: 16.0 / 9.0,
+        }
+    }
+}
+
+impl Viewpoint {
+    /// The usual field of view, in radians.
+    pub const NORMAL_LENS: f64 = 50.0 * std::f64::consts::PI / 180.0;
+
+    /// Looks along `forward`, with the top of the picture towards `top`.
+    pub fn look(&mut self, position: DVec3, forward: DVec3, top: DVec3) {
+        let forward = forward.normalize_or(DVec3::X);
+        let right = forward
+            .cross(top)
+            .try_normalize()
+            .unwrap_or(forward.any_orthonormal_vector());
+        let up = right.cross(forward);
+        self.position = position;
+        self.rotation = DQuat::from_mat3(&DMat3::from_cols(right, up, -forward));
+    }
+
+    /// Looks at a compass `heading` and a `pitch` above level, in degrees.
+    pub fn aim(&mut self, position: DVec3, site: &Site, heading: f64, pitch: f64) {
+        let forward = site.toward(heading, pitch);
+        let top = site.toward(heading, pitch + 90.0);
+        self.look(position, forward, top);
+    }
+
+    pub fn forward(&self) -> DVec3 {
+        self.rotation * DVec3::NEG_Z
+    }
+
+    /// Half the picture's width and height, one metre in front of the camera.
+    fn half_extent(&self) -> DVec2 {
+        DVec2::new(self.aspect, 1.0) * (0.5 * self.field_of_view).tan()
+    }
+
+    /// Where a point in front of the camera appears, from −1 to 1, right and up.
+    pub fn project(&self, point: DVec3) -> Option<Vec2> {
+        let local = self.rotation.inverse() * (point - self.position);
+        let depth = -local.z;
+        let screen = local.truncate() / depth / self.half_extent();
+        (depth > LEAST_DEPTH).then_some(screen.as_vec2())
+    }
+
+    /// The inverse of [`Self::project`], as a unit vector.
+    pub fn ray(&self, screen: Vec2) -> DVec3 {
+        let local = (screen.as_dvec2() * self.half_extent()).extend(-1.0);
+        self.rotation * local.normalize()
+    }
+
+    /// Whether the solid that `corners` span may come within `margin` metres of the picture. It
+    /// cannot if all its corners are beyond the same edge.
+    pub fn sees(&self, corners: &[DVec3], margin: f64) -> bool {
+        let half = self.half_extent();
+        let edge_normals = [
+            DVec3::new(1.0, 0.0, half.x),
+            DVec3::new(-1.0, 0.0, half.x),
+            DVec3::new(0.0, 1.0, half.y),
+            DVec3::new(0.0, -1.0, half.y),
+        ];
+        edge_normals.into_iter().all(|normal| {
+            let outward = self.rotation * normal.normalize();
+            let is_inside = |corner: &DVec3| (corner - self.position).dot(outward) < margin;
+            corners.iter().any(is_inside)
+        })
+    }
+}
