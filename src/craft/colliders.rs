@@ -1,15 +1,28 @@
-//! The debug view of what physics touches: the ground's grid, the rocks and the hull.
+//! The debug view of what physics touches: the ground's grid, the rocks and the hull, as lines.
 
-use super::pose::Shown;
+use super::pose::{Pose, Shown};
 use crate::moon::shading::Look;
 use crate::moon::stage::{Origin, Stage, Viewpoint};
 use bevy::color::palettes::css::{LIME, MAGENTA, ORANGE};
 use bevy::math::DVec3;
 use bevy::prelude::*;
-use lowgate_terrain::{RADIUS, Site};
+use lowgate_terrain::{RADIUS, Rock, Site};
 
-const REACH: i32 = 16;
+const LINES_EACH_SIDE: i32 = 16;
+/// In metres.
 const LINE_SPACING: f64 = 0.5;
+/// A line follows the ground through this many points from one crossing to the next.
+const POINTS_PER_CELL: i32 = 4;
+/// The grid floats this many metres above the ground, so that it is not buried.
+const GRID_HEIGHT: f64 = 0.03;
+/// The grid's centre snaps to steps of one part in this many of the Moon's radius.
+const ANCHOR_STEPS: f64 = 1000.0;
+/// A diameter, in metres.
+const SMALLEST_ROCK: f64 = 0.125;
+/// The ground that a rock stands on is sampled this many metres apart.
+const ROCK_GROUND_SPACING: f64 = 0.4;
+/// A corner this near to a face lies on it.
+const FACE_TOLERANCE: f64 = 1e-7;
 
 pub fn draw(
     mut gizmos: Gizmos,
@@ -22,71 +35,76 @@ pub fn draw(
     if !look.colliders {
         return;
     }
-    let (near, focus) = (
-        |point: DVec3| (point - origin.0).as_vec3(),
-        shown
-            .0
-            .as_ref()
-            .map_or(viewpoint.position, |pose| pose.position()),
-    );
-    // A grid fixed to the ground, so that it does not slide with the vehicle.
-    let site = Site::beneath((focus.normalize() * 1000.0).round());
-    let middle = site
+    let focus = shown.0.as_ref().map_or(viewpoint.position, Pose::position);
+    draw_ground(&mut gizmos, &origin, &mut stage, focus);
+    let reach = f64::from(LINES_EACH_SIDE) * LINE_SPACING;
+    let rocks = stage
+        .moon()
+        .rocks(focus, reach, SMALLEST_ROCK..f64::INFINITY);
+    for rock in rocks {
+        draw_rock(&mut gizmos, &origin, &mut stage, &rock);
+    }
+    if let Some(pose) = &shown.0 {
+        draw_hull(&mut gizmos, &origin, pose);
+    }
+}
+
+fn draw_ground(gizmos: &mut Gizmos, origin: &Origin, stage: &mut Stage, focus: DVec3) {
+    // The grid is fixed to the ground, so that it does not slide with the vehicle.
+    let anchor = Site::beneath((focus.normalize() * ANCHOR_STEPS).round());
+    let middle = anchor
         .offset(focus.normalize())
         .map(|metres| (metres / LINE_SPACING).round() * LINE_SPACING);
-    for (line, axis) in (-REACH..=REACH).flat_map(|line| [(line, 0), (line, 1)]) {
-        let points = (-4 * REACH..=4 * REACH).map(|step| {
-            let place = [f64::from(line), 0.25 * f64::from(step)];
-            let direction = site.direction(
-                middle[0] + place[axis] * LINE_SPACING,
-                middle[1] + place[1 - axis] * LINE_SPACING,
-            );
-            near(direction * (RADIUS + stage.ground.height(direction, 0.0) + 0.03))
-        });
-        gizmos.linestrip(points, LIME);
-    }
-    for rock in
-        stage
-            .moon()
-            .clone()
-            .rocks(focus, f64::from(REACH) * LINE_SPACING, 0.125..f64::INFINITY)
-    {
-        let ((centre, rotation, scale), shape) = (
-            rock.placement(stage.ground.height(rock.direction, 0.4)),
-            rock.shape(),
-        );
-        for (i, a) in shape.corners.iter().enumerate() {
-            let shares_edge = |b: &&DVec3| {
-                shape
-                    .faces
-                    .iter()
-                    .filter(|face| face.dot(*a).min(face.dot(**b)) > 1.0 - 1e-7)
-                    .count()
-                    > 1
-            };
-            shape.corners[..i].iter().filter(shares_edge).for_each(|b| {
-                gizmos.line(
-                    near(centre + rotation * (a * scale)),
-                    near(centre + rotation * (b * scale)),
-                    ORANGE,
-                )
+    let last_point = POINTS_PER_CELL * LINES_EACH_SIDE;
+    for line in -LINES_EACH_SIDE..=LINES_EACH_SIDE {
+        for axis in 0..2 {
+            let points = (-last_point..=last_point).map(|point| {
+                let along = f64::from(point) / f64::from(POINTS_PER_CELL);
+                let cells = [f64::from(line), along];
+                let direction = anchor.direction(
+                    middle[0] + cells[axis] * LINE_SPACING,
+                    middle[1] + cells[1 - axis] * LINE_SPACING,
+                );
+                let radius = RADIUS + stage.ground.height(direction, 0.0) + GRID_HEIGHT;
+                relative_to(origin, direction * radius)
             });
+            gizmos.linestrip(points, LIME);
         }
     }
-    for (pose, block) in shown.0.iter().flat_map(|pose| {
-        pose.setup
-            .vehicle()
-            .hull()
-            .iter()
-            .map(move |block| (pose, block))
-    }) {
-        gizmos.cube(
-            Transform {
-                translation: near(pose.position() + pose.rotation() * block.centre),
-                rotation: pose.rotation().as_quat(),
-                scale: block.size.as_vec3(),
-            },
-            MAGENTA,
-        );
+}
+
+fn draw_rock(gizmos: &mut Gizmos, origin: &Origin, stage: &mut Stage, rock: &Rock) {
+    let ground = stage.ground.height(rock.direction, ROCK_GROUND_SPACING);
+    let (centre, rotation, scale) = rock.placement(ground);
+    let placed = |corner: DVec3| relative_to(origin, centre + rotation * (corner * scale));
+    let shape = rock.shape();
+    for (index, &from) in shape.corners.iter().enumerate() {
+        for &to in &shape.corners[..index] {
+            if is_edge(&shape.faces, from, to) {
+                gizmos.line(placed(from), placed(to), ORANGE);
+            }
+        }
     }
+}
+
+/// An edge joins two corners that share two faces.
+fn is_edge(faces: &[DVec3], from: DVec3, to: DVec3) -> bool {
+    let holds_both = |face: &&DVec3| face.dot(from).min(face.dot(to)) > 1.0 - FACE_TOLERANCE;
+    faces.iter().filter(holds_both).count() > 1
+}
+
+fn draw_hull(gizmos: &mut Gizmos, origin: &Origin, pose: &Pose) {
+    for block in pose.setup.vehicle().hull() {
+        let centre = pose.position() + pose.rotation() * block.centre;
+        let transform = Transform {
+            translation: relative_to(origin, centre),
+            rotation: pose.rotation().as_quat(),
+            scale: block.size.as_vec3(),
+        };
+        gizmos.cube(transform, MAGENTA);
+    }
+}
+
+fn relative_to(origin: &Origin, point: DVec3) -> Vec3 {
+    (point - origin.0).as_vec3()
 }

@@ -3,7 +3,7 @@
 use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
 use lowgate_sim::internal::Frame;
-use lowgate_sim::{Outcome, Setup, State};
+use lowgate_sim::{EpisodeResult, Outcome, Setup, State, TICK};
 
 /// The vehicle as it is to be drawn and heard this frame, whether live or replayed.
 #[derive(Resource, Default)]
@@ -28,24 +28,17 @@ impl Pose {
         [before, after]: [&State; 2],
         share: f64,
         elapsed: f64,
-        result: Option<&lowgate_sim::EpisodeResult>,
+        result: Option<&EpisodeResult>,
     ) -> Self {
         let mut state = *after;
-        (state.position, state.attitude) = (
-            before.position.lerp(after.position, share),
-            before.attitude.slerp(after.attitude, share),
-        );
-        let crash = result.filter(|result| {
-            matches!(result.outcome, Outcome::Crashed | Outcome::TippedOver)
-                && result.ticks <= state.tick
-                && result.touchdown.is_some()
-        });
+        state.position = before.position.lerp(after.position, share);
+        state.attitude = before.attitude.slerp(after.attitude, share);
         Self {
             setup: setup.clone(),
             frame: *frame,
             state,
             elapsed,
-            wrecked: crash.map(|result| (state.tick - result.ticks) as f64 * lowgate_sim::TICK),
+            wrecked: result.and_then(|result| seconds_since_wreck(result, state.tick)),
         }
     }
 
@@ -61,9 +54,15 @@ impl Pose {
     /// The level direction that it faces, in Moon-fixed axes.
     pub fn heading(&self) -> DVec3 {
         let up = self.position().normalize();
-        (self.rotation() * DVec3::Y)
-            .cross(up)
-            .try_normalize()
-            .unwrap_or(up.any_orthonormal_vector())
+        let left = self.rotation() * DVec3::Y;
+        let ahead = left.cross(up).try_normalize();
+        ahead.unwrap_or(up.any_orthonormal_vector())
     }
+}
+
+/// A replay knows its result from the start, so the wreck may still lie ahead of `tick`.
+fn seconds_since_wreck(result: &EpisodeResult, tick: u64) -> Option<f64> {
+    let ends_badly = matches!(result.outcome, Outcome::Crashed | Outcome::TippedOver);
+    let is_wrecked = ends_badly && result.ticks <= tick && result.touchdown.is_some();
+    is_wrecked.then(|| (tick - result.ticks) as f64 * TICK)
 }

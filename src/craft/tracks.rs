@@ -1,6 +1,9 @@
 //! Wheel tracks, as ribbons laid on the ground.
+//!
+//! Each wheel drops a rung across its track every so often, and a piece of ribbon joins it to the
+//! rung before. All the pieces are one mesh, which is made again whenever one is added.
 
-use super::pose::Shown;
+use super::pose::{Pose, Shown};
 use crate::moon::shading::{Effect, SharedData};
 use crate::moon::stage::{Placed, Stage};
 use bevy::asset::RenderAssetUsages;
@@ -9,23 +12,88 @@ use bevy::light::NotShadowCaster;
 use bevy::math::DVec3;
 use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
-use lowgate_sim::internal::Vehicle;
+use lowgate_sim::internal::{RoverSpec, Vehicle};
 use std::collections::VecDeque;
 
-const PIECE_LENGTH: f64 = 0.35;
+const WHEELS: usize = 4;
+/// In metres.
+const SHORTEST_PIECE: f64 = 0.35;
+/// A wheel that moves this many metres at once has been put elsewhere, and starts a new track.
+const LONGEST_PIECE: f64 = 6.0;
+/// A lifted wheel breaks its track only above this altitude in metres, so that bumps leave no gaps.
+const AIRBORNE_ALTITUDE: f64 = 0.25;
 /// In wheel widths, with the soil thrown up at its sides.
 const RUT_WIDTH: f64 = 1.35;
 /// About 350 m of driving.
 const MAX_PIECES: usize = 4000;
+/// The corners of a piece's two triangles, each as a rung and an edge of it.
+const PIECE_CORNERS: [(usize, usize); 6] = [(0, 0), (0, 1), (1, 1), (0, 0), (1, 1), (1, 0)];
 
-/// The two edges of a track, and the distance along it.
-type Rung = ([DVec3; 2], f64);
+/// A line across a track.
+#[derive(Clone, Copy)]
+struct Rung {
+    edges: [DVec3; 2],
+    /// Metres from the start of the track.
+    distance: f64,
+}
 
 #[derive(Component, Default)]
 pub struct Tracks {
-    last: [Option<Rung>; 4],
+    last_rungs: [Option<Rung>; WHEELS],
     pieces: VecDeque<[Rung; 2]>,
     tick: u64,
+}
+
+impl Tracks {
+    /// Brings a wheel's track up to `edges`, and says whether that added a piece.
+    fn extend(&mut self, wheel: usize, edges: [DVec3; 2]) -> bool {
+        if let Some(last) = self.last_rungs[wheel] {
+            let length = last.edges[0].distance(edges[0]);
+            if length < SHORTEST_PIECE {
+                return false;
+            }
+            if length < LONGEST_PIECE {
+                let distance = last.distance + length;
+                let rung = Rung { edges, distance };
+                self.pieces.push_back([last, rung]);
+                self.last_rungs[wheel] = Some(rung);
+                return true;
+            }
+        }
+        self.last_rungs[wheel] = Some(Rung {
+            edges,
+            distance: 0.0,
+        });
+        false
+    }
+
+    fn forget_oldest(&mut self) {
+        let excess = self.pieces.len().saturating_sub(MAX_PIECES);
+        self.pieces.drain(..excess);
+    }
+
+    fn mesh(&self, origin: DVec3) -> Mesh {
+        let mut positions = Vec::new();
+        let mut uvs = Vec::new();
+        // In place of a normal, each corner carries the direction across the track.
+        let mut across = Vec::new();
+        for piece in &self.pieces {
+            let [right, left] = piece[0].edges;
+            for (end, side) in PIECE_CORNERS {
+                let rung = &piece[end];
+                positions.push((rung.edges[side] - origin).as_vec3());
+                uvs.push([side as f32, rung.distance as f32]);
+                across.push((left - right).as_vec3());
+            }
+        }
+        Mesh::new(
+            PrimitiveTopology::TriangleList,
+            RenderAssetUsages::RENDER_WORLD,
+        )
+        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, across)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs)
+    }
 }
 
 pub fn spawn(mut commands: Commands, shared: Res<SharedData>) {
@@ -47,68 +115,45 @@ pub fn update(
     mut meshes: ResMut<Assets<Mesh>>,
 ) {
     let (mut tracks, mut mesh, mut place) = tracks.into_inner();
-    let driving = shown.0.as_ref().and_then(|pose| {
-        if let Vehicle::Rover(spec) = pose.setup.vehicle() {
-            Some((pose, spec))
-        } else {
-            None
-        }
-    });
-    let Some((pose, spec)) = driving.filter(|(pose, _)| pose.state.tick >= tracks.tick) else {
+    // Time runs backwards on a restart or a rewind, which wipes the tracks.
+    let driving_on = shown_rover(&shown).filter(|(pose, _)| pose.state.tick >= tracks.tick);
+    let Some((pose, spec)) = driving_on else {
         if tracks.tick > 0 {
-            (*tracks, *mesh) = default();
+            *tracks = default();
+            *mesh = default();
         }
         return;
     };
-    let mut grown = false;
-    for wheel in 0..4 {
-        let edges = [-0.5, 0.5].map(|side| {
-            stage.beneath(
-                pose.position()
-                    + pose.rotation()
-                        * (spec.hub(wheel, 0.0) + DVec3::Y * side * RUT_WIDTH * spec.wheel_width),
-            )
-        });
-        match tracks.last[wheel].map(|last| (last, last.0[0].distance(edges[0]))) {
-            _ if !pose.state.contacts[wheel] && pose.state.altitude > 0.25 => {
-                tracks.last[wheel] = None
-            }
-            Some((_, length)) if length < PIECE_LENGTH => {}
-            Some((last, length)) if length < 6.0 => {
-                tracks.pieces.push_back([last, (edges, last.1 + length)]);
-                (tracks.last[wheel], grown) = (Some((edges, last.1 + length)), true);
-            }
-            _ => tracks.last[wheel] = Some((edges, 0.0)),
+    let mut has_grown = false;
+    for wheel in 0..WHEELS {
+        let edges = rut_edges(pose, spec, wheel, &mut stage);
+        let is_airborne = !pose.state.contacts[wheel] && pose.state.altitude > AIRBORNE_ALTITUDE;
+        if is_airborne {
+            tracks.last_rungs[wheel] = None;
+        } else {
+            has_grown |= tracks.extend(wheel, edges);
         }
     }
     tracks.tick = pose.state.tick;
-    if grown {
-        let excess = tracks.pieces.len().saturating_sub(MAX_PIECES);
-        tracks.pieces.drain(..excess);
+    if has_grown {
+        tracks.forget_oldest();
         place.0 = pose.position();
-        let corners = tracks.pieces.iter().flat_map(|piece| {
-            [(0, 0), (0, 1), (1, 1), (0, 0), (1, 1), (1, 0)].map(|(end, side)| {
-                (
-                    (piece[end].0[side] - place.0).as_vec3(),
-                    [side as f32, piece[end].1 as f32],
-                )
-            })
-        });
-        let (positions, uvs): (Vec<_>, Vec<_>) = corners.unzip();
-        // In place of a normal, each corner carries the direction across the track.
-        let across = tracks
-            .pieces
-            .iter()
-            .flat_map(|[(edges, _), _]| [(edges[1] - edges[0]).as_vec3(); 6]);
-        let ribbon = Mesh::new(
-            PrimitiveTopology::TriangleList,
-            RenderAssetUsages::RENDER_WORLD,
-        )
-        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, across.collect::<Vec<_>>());
-        mesh.0 = meshes.add(
-            ribbon
-                .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
-                .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs),
-        );
+        mesh.0 = meshes.add(tracks.mesh(place.0));
     }
+}
+
+fn shown_rover(shown: &Shown) -> Option<(&Pose, &RoverSpec)> {
+    let pose = shown.0.as_ref()?;
+    let Vehicle::Rover(spec) = pose.setup.vehicle() else {
+        return None;
+    };
+    Some((pose, spec))
+}
+
+/// The ground to the right and to the left of a wheel.
+fn rut_edges(pose: &Pose, spec: &RoverSpec, wheel: usize, stage: &mut Stage) -> [DVec3; 2] {
+    [-0.5, 0.5].map(|side| {
+        let beside_hub = spec.hub(wheel, 0.0) + DVec3::Y * side * RUT_WIDTH * spec.wheel_width;
+        stage.beneath(pose.position() + pose.rotation() * beside_hub)
+    })
 }
