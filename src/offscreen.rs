@@ -1,4 +1,7 @@
-//! The game's renderer with no window, stepped by hand.
+//! The game's renderer with no window, for pictures, benchmarks and tests.
+//!
+//! The app is stepped by hand and draws into an image. Its camera is off until the ground has
+//! streamed in, because a software adapter draws slowly.
 
 use crate::craft::{Pose, Shown};
 use crate::moon::jobs::Failures;
@@ -7,7 +10,7 @@ use crate::moon::shading::{HazardMap, Look};
 use crate::moon::stage::{Stage, Viewpoint};
 use crate::moon::streaming::{Drawn, Streaming};
 use crate::scene::{base_plugins, scene_plugin};
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use bevy::app::PluginGroupBuilder;
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::RenderTarget;
@@ -25,6 +28,17 @@ use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 const LONGEST_SETTLING: Duration = Duration::from_secs(300);
+/// The pause between frames while settling, which leaves the cores to the tile workers.
+const SETTLING_PAUSE: Duration = Duration::from_millis(25);
+/// In pixels. Even a view that is not drawn needs a size, by which its detail is chosen.
+const UNDRAWN_SIZE: UVec2 = UVec2::new(1920, 1080);
+/// The shaders' clock stands at this many seconds, so that a picture can be repeated.
+const STOPPED_CLOCK: f32 = 100.0;
+/// Materials and shadow maps are ready a frame after the camera is.
+const WARM_UP_FRAMES: usize = 2;
+/// How many frames a picture is given to come back from the adapter, and the wait after each.
+const READBACK_FRAMES: usize = 2000;
+const READBACK_PAUSE: Duration = Duration::from_millis(5);
 
 pub struct Offscreen {
     pub app: App,
@@ -75,30 +89,10 @@ impl Offscreen {
             .insert_resource(streaming)
             .add_plugins(scene_plugin);
 
-        let size = size.unwrap_or(UVec2::new(1920, 1080));
-        let mut image = Image::new_uninit(
-            Extent3d {
-                width: size.x,
-                height: size.y,
-                depth_or_array_layers: 1,
-            },
-            TextureDimension::D2,
-            TextureFormat::Rgba8UnormSrgb,
-            RenderAssetUsages::default(),
-        );
-        image.texture_descriptor.usage |= TextureUsages::RENDER_ATTACHMENT;
-        let target = app.world_mut().add_asset(image);
-        let handle = target.clone();
-        app.add_systems(
-            Startup,
-            move |mut commands: Commands, camera: Single<Entity, With<Camera3d>>| {
-                commands
-                    .entity(*camera)
-                    .insert(RenderTarget::from(handle.clone()));
-            },
-        );
+        let size = size.unwrap_or(UNDRAWN_SIZE);
+        let target = draw_into_image(&mut app, size);
         app.world_mut().resource_mut::<Viewpoint>().aspect = f64::from(size.x) / f64::from(size.y);
-        app.world_mut().resource_mut::<Look>().stopped_at = Some(100.0);
+        app.world_mut().resource_mut::<Look>().stopped_at = Some(STOPPED_CLOCK);
         app.finish();
         app.cleanup();
         Self { app, target }
@@ -118,22 +112,23 @@ impl Offscreen {
 
     /// Fails if a tile or the hazard map could not be made.
     pub fn check_background_work(&mut self) -> Result<()> {
-        self.get::<Failures>().0.pop().map_or(Ok(()), Err)
+        match self.get::<Failures>().0.pop() {
+            Some(failure) => Err(failure),
+            None => Ok(()),
+        }
     }
 
     fn set_camera_active(&mut self, active: bool) {
         let world = self.app.world_mut();
-        world
-            .query::<&mut Camera>()
-            .iter_mut(world)
-            .for_each(|mut camera| camera.is_active = active);
+        for mut camera in world.query::<&mut Camera>().iter_mut(world) {
+            camera.is_active = active;
+        }
     }
 
     fn stop_drawing(&mut self) {
-        self.app
-            .add_systems(PostStartup, |mut camera: Single<&mut Camera>| {
-                camera.is_active = false
-            });
+        // Before the first frame there is no camera yet, so it is also turned off once spawned.
+        let turn_off = |mut camera: Single<&mut Camera>| camera.is_active = false;
+        self.app.add_systems(PostStartup, turn_off);
         self.set_camera_active(false);
     }
 
@@ -162,20 +157,17 @@ impl Offscreen {
                     "the ground was still streaming after {LONGEST_SETTLING:?}; try a lower --quality"
                 );
             }
-            std::thread::sleep(Duration::from_millis(25));
+            std::thread::sleep(SETTLING_PAUSE);
         }
     }
 
     /// The settled picture as 8-bit RGB.
     pub fn picture(&mut self) -> Result<Vec<u8>> {
         self.settle()?;
-        // Materials and shadow maps are ready a frame after the camera is.
-        (0..2).for_each(|_| self.frame());
-        let (sender, receiver) = mpsc::channel();
-        self.app
-            .world_mut()
-            .spawn(Screenshot::image(self.target.clone()))
-            .observe(move |taken: On<ScreenshotCaptured>| drop(sender.send(taken.image.clone())));
+        for _ in 0..WARM_UP_FRAMES {
+            self.frame();
+        }
+        let screenshot = self.ask_for_screenshot();
         self.frame();
         if self.app.should_exit().is_some() {
             bail!(
@@ -183,12 +175,48 @@ impl Offscreen {
             );
         }
         self.set_camera_active(false);
-        let image = (0..2000).find_map(|_| {
+        for _ in 0..READBACK_FRAMES {
             self.frame();
-            receiver.recv_timeout(Duration::from_millis(5)).ok()
-        });
-        rgb(image.context("the graphics adapter returned no picture; try a smaller --size")?)
+            if let Ok(image) = screenshot.recv_timeout(READBACK_PAUSE) {
+                return rgb(image);
+            }
+        }
+        bail!("the graphics adapter returned no picture; try a smaller --size")
     }
+
+    fn ask_for_screenshot(&mut self) -> mpsc::Receiver<Image> {
+        let (sender, receiver) = mpsc::channel();
+        self.app
+            .world_mut()
+            .spawn(Screenshot::image(self.target.clone()))
+            .observe(move |taken: On<ScreenshotCaptured>| drop(sender.send(taken.image.clone())));
+        receiver
+    }
+}
+
+/// Points the camera at a new image, in place of a window.
+fn draw_into_image(app: &mut App, size: UVec2) -> Handle<Image> {
+    let extent = Extent3d {
+        width: size.x,
+        height: size.y,
+        depth_or_array_layers: 1,
+    };
+    let mut image = Image::new_uninit(
+        extent,
+        TextureDimension::D2,
+        TextureFormat::Rgba8UnormSrgb,
+        RenderAssetUsages::default(),
+    );
+    image.texture_descriptor.usage |= TextureUsages::RENDER_ATTACHMENT;
+    let target = app.world_mut().add_asset(image);
+    let handle = target.clone();
+    let retarget = move |mut commands: Commands, camera: Single<Entity, With<Camera3d>>| {
+        commands
+            .entity(*camera)
+            .insert(RenderTarget::from(handle.clone()));
+    };
+    app.add_systems(Startup, retarget);
+    target
 }
 
 pub fn rgb(image: Image) -> Result<Vec<u8>> {

@@ -1,4 +1,6 @@
 //! The commands that open the window: the game, `fly`, `explore`, and `replay` when it is watched.
+//!
+//! Each turns its flags into a [`Launch`] and an [`Opening`], and hands them to the game.
 
 use super::output::print;
 use super::shot::{ViewArgs, pixels};
@@ -19,6 +21,9 @@ use lowgate_terrain::{Moon, Site};
 use serde_json::json;
 use std::path::PathBuf;
 use std::sync::Arc;
+
+const CHANGED_WARNING: &str = "This recording was made with other physics or ground. \
+    It plays as it was flown, but may not meet the ground that is drawn.";
 
 #[derive(Args)]
 #[command(next_help_heading = "Window")]
@@ -54,12 +59,10 @@ pub struct GameArgs {
 
 impl GameArgs {
     fn launch(&self) -> Result<Launch> {
-        let (moon, terrain) = (
-            Arc::new(Moon::new(self.terrain.to_world()?)?),
-            &self.terrain,
-        );
+        let terrain = &self.terrain;
+        let moon = Moon::new(terrain.to_world()?)?;
         Ok(Launch {
-            moon,
+            moon: Arc::new(moon),
             site: terrain.site,
             flags: terrain.flags(),
             world_file: terrain.world.clone(),
@@ -94,59 +97,56 @@ pub struct ExploreArgs {
 }
 
 pub fn menu(args: GameArgs) -> Result<()> {
-    app::run(args.launch()?, Opening::Menu, args.window.options()).map(drop)
+    app::run(args.launch()?, Opening::Menu, args.window.options())?;
+    Ok(())
 }
 
 pub fn fly(args: FlyArgs) -> Result<()> {
-    let (setup, seed) = args.episode.prepare(&args.scenario, &args.game.terrain)?;
+    let terrain = &args.game.terrain;
+    let (setup, seed) = args.episode.prepare(&args.scenario, terrain)?;
     if let Some(path) = &args.record {
         args.episode
-            .check_recording_path(path, &args.scenario, &args.game.terrain, &setup)?;
+            .check_recording_path(path, &args.scenario, terrain, &setup)?;
     }
+    let opening = Opening::Flight(Start::Prepared(mission(&args, seed), setup));
+    let launch = Launch {
+        record: args.record,
+        ..args.game.launch()?
+    };
+    let result = app::run(launch, opening, args.game.window.options())?;
+    if args.json {
+        print(json!({ "result": result }))?;
+    }
+    Ok(())
+}
+
+fn mission(args: &FlyArgs, seed: u64) -> Mission {
     let built_in = find_name(&args.scenario, MISSIONS);
-    let name = built_in
-        .filter(|_| args.episode.is_plain())
-        .map(String::from);
-    let controller = args
-        .episode
-        .controller
-        .clone()
-        .or(built_in.and_then(Mission::first_pilot));
-    let mission = Mission {
-        name,
-        controller,
+    // A mission that flags have altered is not scored under its name.
+    let scored_as = built_in.filter(|_| args.episode.is_plain());
+    let usual_pilot = built_in.and_then(Mission::first_pilot);
+    Mission {
+        name: scored_as.map(String::from),
+        controller: args.episode.controller.clone().or(usual_pilot),
         patience: args.episode.controller_timeout,
         ..Mission::unscored(seed)
-    };
-    let result = app::run(
-        Launch {
-            record: args.record,
-            ..args.game.launch()?
-        },
-        Opening::Flight(Start::Prepared(mission, setup)),
-        args.game.window.options(),
-    )?;
-    if args.json {
-        print(json!({ "result": result }))
-    } else {
-        Ok(())
     }
 }
 
 pub fn explore(args: ExploreArgs) -> Result<()> {
     let launch = args.game.launch()?;
-    let site = launch
-        .site
-        .or(launch.moon.measured_site())
-        .or(args.camera.is_given().then(Site::default));
-    let from = site.map(|site| args.camera.over(&site, launch.moon.height(site.up(), 0.05)));
-    app::run(launch, Opening::Explore(from), args.game.window.options()).map(drop)
+    // The camera's flags need a site to be measured from.
+    let fallback = args.camera.is_given().then(Site::default);
+    let site = launch.site.or(launch.moon.measured_site()).or(fallback);
+    let view = site.map(|site| args.camera.over(&launch.moon, &site));
+    app::run(launch, Opening::Explore(view), args.game.window.options())?;
+    Ok(())
 }
 
 pub fn watch(recording: Recording, setup: Setup, window: &WindowArgs) -> Result<()> {
-    let changed = recording.is_from_another_release()
+    let has_changed = recording.is_from_another_release()
         || Simulation::new(&setup, recording.seed()).frame() != recording.frame();
-    let warning = changed.then(|| "This recording was made with other physics or ground. It plays as it was flown, but may not meet the ground that is drawn.".to_string());
+    let warning = has_changed.then(|| CHANGED_WARNING.to_string());
     let launch = Launch {
         moon: setup.moon().clone(),
         site: None,
@@ -154,10 +154,7 @@ pub fn watch(recording: Recording, setup: Setup, window: &WindowArgs) -> Result<
         world_file: None,
         record: None,
     };
-    app::run(
-        launch,
-        Opening::Replay(Box::new(Replay::new(recording, setup)), warning),
-        window.options(),
-    )
-    .map(drop)
+    let replay = Box::new(Replay::new(recording, setup));
+    app::run(launch, Opening::Replay(replay, warning), window.options())?;
+    Ok(())
 }

@@ -1,7 +1,11 @@
-//! `lowgate bench`. docs/performance.md gives the method and the current figures.
+//! `lowgate bench`: runs one suite of measurements and prints its figures.
+//!
+//! docs/performance.md gives the method and the current figures.
 
+mod circuit;
 mod drawing;
 mod flights;
+mod rig;
 mod terrain;
 mod timing;
 
@@ -11,8 +15,11 @@ use super::values::whole;
 use crate::moon::quality::Quality;
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use serde_json::{Map, Value};
+use serde_json::Value;
 use std::sync::Arc;
+
+/// In characters.
+const NAME_WIDTH: usize = 44;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Suite {
@@ -47,21 +54,22 @@ pub struct BenchArgs {
 pub fn run(args: BenchArgs) -> Result<()> {
     check_flags_apply(&args)?;
     let (moon, site) = args.terrain.moon()?;
-    let quality = args.quality.unwrap_or(Quality::Medium);
+    let moon = Arc::new(moon);
+    let quality = args.quality.unwrap_or(match args.suite {
+        Suite::Drawing => Quality::Low,
+        _ => Quality::Medium,
+    });
+    let workers = args.threads.unwrap_or(1);
     let figures = match args.suite {
-        Suite::Streaming => {
-            flights::streaming(Arc::new(moon), &site, quality, args.threads.unwrap_or(1))?
-        }
-        Suite::Circuit => flights::circuit(Arc::new(moon), &site, quality)?,
+        Suite::Streaming => flights::run(moon, &site, quality, workers)?,
+        Suite::Circuit => circuit::run(moon, &site, quality)?,
         Suite::Terrain => terrain::run()?,
-        Suite::Drawing => {
-            drawing::run(Arc::new(moon), &site, args.quality.unwrap_or(Quality::Low))?
-        }
+        Suite::Drawing => drawing::run(moon, &site, quality)?,
     };
     if args.json {
         print(figures)
     } else {
-        list("", figures.as_object().unwrap_or(&Map::new()))
+        list("", &figures)
     }
 }
 
@@ -78,14 +86,18 @@ fn check_flags_apply(args: &BenchArgs) -> Result<()> {
     Ok(())
 }
 
-fn list(prefix: &str, figures: &Map<String, Value>) -> Result<()> {
-    figures.iter().try_for_each(|(key, value)| match value {
-        Value::Object(inner) => list(&format!("{prefix}{key}."), inner),
-        Value::Number(number) if number.is_f64() => print(format!(
-            "{:44}{:.3}",
-            format!("{prefix}{key}"),
-            number.as_f64().unwrap_or(0.0)
-        )),
-        other => print(format!("{:44}{other}", format!("{prefix}{key}"))),
-    })
+/// Prints one figure a line. The name of a nested figure is its path, joined by dots.
+fn list(prefix: &str, figures: &Value) -> Result<()> {
+    let Some(figures) = figures.as_object() else {
+        return Ok(());
+    };
+    for (key, value) in figures {
+        let name = format!("{prefix}{key}");
+        match value.as_f64() {
+            Some(number) if value.is_f64() => print(format!("{name:NAME_WIDTH$}{number:.3}"))?,
+            _ if value.is_object() => list(&format!("{name}."), value)?,
+            _ => print(format!("{name:NAME_WIDTH$}{value}"))?,
+        }
+    }
+    Ok(())
 }

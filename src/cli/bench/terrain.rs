@@ -1,54 +1,93 @@
-//! The cost of a height sample, against the `noise` crate's Perlin in the same run.
+//! The terrain suite: the cost of a height sample, against the `noise` crate's Perlin in the same run.
+//!
+//! Each figure is the median of several rounds. A round times both sides of a ratio, so that a busy
+//! moment slows both.
 
-use super::timing::{percentile, seconds};
+use super::timing::{median, seconds};
 use anyhow::Result;
 use lowgate_terrain::export::Export;
 use lowgate_terrain::internal::{Instructions, plain_perlin};
 use lowgate_terrain::{Moon, World};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde_json::{Map, Value, json};
 use std::hint::black_box;
 
+/// Samples along a side of the usual map.
 const SIZE: usize = 1024;
+/// Metres between samples.
+const SPACING: f64 = 1.0;
 const ROUNDS: u32 = 15;
+/// Each round maps ground this many metres further on, so that it meets nothing cached.
+const ROUND_OFFSET: f64 = 5000.0;
 
 pub fn run() -> Result<Value> {
-    let pools = [
-        rayon::ThreadPoolBuilder::new().num_threads(1).build()?,
-        rayon::ThreadPoolBuilder::new().num_threads(2).build()?,
-    ];
-    let map = |moon: &Moon, size: usize, threads: usize, round: u32| {
-        let mut export = Export::default();
-        (export.size, export.spacing, export.offset) =
-            (size, 1.0, [5000.0 * f64::from(round), 0.0]);
-        seconds(|| drop(pools[threads - 1].install(|| black_box(export.values(moon)))))
-    };
-    let baseline = || seconds(|| plain_perlin(SIZE as u32));
-    let both_threads = || seconds(|| drop(pools[1].broadcast(|_| plain_perlin(2 * SIZE as u32))));
-    // Each round times both sides of a ratio, so that a busy moment slows both.
-    let median =
-        |ratio: &dyn Fn(u32) -> f64| percentile(&(0..ROUNDS).map(ratio).collect::<Vec<_>>(), 0.5);
+    let one_thread = ThreadPoolBuilder::new().num_threads(1).build()?;
+    let two_threads = ThreadPoolBuilder::new().num_threads(2).build()?;
+    let calls_per_sample = perlin_calls_per_sample(&one_thread)?;
+    let moon = highland()?;
+    let perlin = median_of_rounds(|_| perlin_seconds(SIZE));
+    let map = median_of_rounds(|round| map_seconds(&moon, SIZE, &one_thread, round));
+    let speedup = median_of_rounds(|round| {
+        let alone = map_seconds(&moon, 2 * SIZE, &one_thread, round);
+        let shared = map_seconds(&moon, 2 * SIZE, &two_threads, round);
+        alone / shared
+    });
+    let speedup_of_perlin = median_of_rounds(|_| perlin_speedup(&two_threads));
+    let area_cost = median_of_rounds(|round| cost_of_16_times_the_area(&moon, &one_thread, round));
+    Ok(json!({
+        "perlin_calls_per_sample": calls_per_sample,
+        "perlin_ns": perlin * 1e9 / (SIZE * SIZE) as f64,
+        "map_1024_seconds": map,
+        "two_thread_speedup": speedup,
+        "two_thread_speedup_of_perlin": speedup_of_perlin,
+        "cost_of_16_times_the_area": area_cost,
+    }))
+}
+
+fn highland() -> Result<Moon> {
+    Ok(Moon::new(World::preset("highland")?)?)
+}
+
+/// One figure for each set of instructions that the processor has.
+fn perlin_calls_per_sample(pool: &ThreadPool) -> Result<Map<String, Value>> {
     let mut calls = Map::new();
     for instructions in Instructions::available() {
-        let moon = Moon::new(World::preset("highland")?)?.with_instructions(instructions);
-        calls.insert(
-            instructions.name.into(),
-            json!(median(&|round| map(&moon, SIZE, 1, round) / baseline())),
-        );
+        let moon = highland()?.with_instructions(instructions);
+        let ratio = |round| map_seconds(&moon, SIZE, pool, round) / perlin_seconds(SIZE);
+        calls.insert(instructions.name.into(), json!(median_of_rounds(ratio)));
     }
-    let moon = Moon::new(World::preset("highland")?)?;
-    // As long as the large map takes, so that both meet the same moods of the machine.
-    let typical_map = |round: u32| {
-        (0..16)
-            .map(|part| map(&moon, SIZE, 1, 16 * round + part))
-            .sum::<f64>()
-            / 16.0
-    };
-    Ok(json!({
-        "perlin_calls_per_sample": calls,
-        "perlin_ns": median(&|_| baseline()) * 1e9 / (SIZE * SIZE) as f64,
-        "map_1024_seconds": median(&|round| map(&moon, SIZE, 1, round)),
-        "two_thread_speedup": median(&|round| map(&moon, 2 * SIZE, 1, round) / map(&moon, 2 * SIZE, 2, round)),
-        "two_thread_speedup_of_perlin": median(&|_| 2.0 * seconds(|| plain_perlin(2 * SIZE as u32)) / both_threads()),
-        "cost_of_16_times_the_area": median(&|round| map(&moon, 4 * SIZE, 1, round) / typical_map(round)),
-    }))
+    Ok(calls)
+}
+
+/// What two threads gain on work that shares nothing, which is the most that a map could gain.
+fn perlin_speedup(two_threads: &ThreadPool) -> f64 {
+    let once = perlin_seconds(2 * SIZE);
+    let twice_at_once = seconds(|| drop(two_threads.broadcast(|_| plain_perlin(2 * SIZE as u32))));
+    2.0 * once / twice_at_once
+}
+
+fn cost_of_16_times_the_area(moon: &Moon, pool: &ThreadPool, round: u32) -> f64 {
+    let large = map_seconds(moon, 4 * SIZE, pool, round);
+    // Sixteen usual maps take as long as the large one, so both sides meet as many busy moments.
+    let sixteen_usual: f64 = (0..16)
+        .map(|part| map_seconds(moon, SIZE, pool, 16 * round + part))
+        .sum();
+    large / (sixteen_usual / 16.0)
+}
+
+fn median_of_rounds(measure: impl Fn(u32) -> f64) -> f64 {
+    let figures: Vec<f64> = (0..ROUNDS).map(measure).collect();
+    median(&figures)
+}
+
+fn map_seconds(moon: &Moon, size: usize, pool: &ThreadPool, round: u32) -> f64 {
+    let mut export = Export::default();
+    export.size = size;
+    export.spacing = SPACING;
+    export.offset = [ROUND_OFFSET * f64::from(round), 0.0];
+    seconds(|| drop(pool.install(|| black_box(export.values(moon)))))
+}
+
+fn perlin_seconds(size: usize) -> f64 {
+    seconds(|| plain_perlin(size as u32))
 }

@@ -6,6 +6,10 @@ pub fn seconds(work: impl FnOnce()) -> f64 {
     begun.elapsed().as_secs_f64()
 }
 
+pub fn median(values: &[f64]) -> f64 {
+    percentile(values, 0.5)
+}
+
 pub fn percentile(values: &[f64], share: f64) -> f64 {
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
