@@ -1,55 +1,43 @@
-//! Charts of a recording, for the debrief and the replay.
+//! Charts of a recording, for the debrief and the replay, from evenly spaced samples of its states.
 
-use crate::game::ui::theme::chart;
-use crate::game::ui::theme::metres;
-use bevy::prelude::*;
+use crate::game::ui::theme::{chart, metres};
 use bevy_egui::egui::Ui;
-use lowgate_sim::Recording;
+use lowgate_sim::{Recording, State};
 
+/// Each chart's line has this many segments, however long the recording is.
+const SEGMENTS: usize = 300;
+const TICKS_PER_STEP: usize = 2;
+
+/// `width` and `height` are each chart's, in points. `cursor` is a share of the recording.
 pub fn charts(ui: &mut Ui, recording: &Recording, width: f32, height: f32, cursor: Option<f32>) {
-    let (frame, size, end) = (
-        recording.frame(),
-        [width, height],
-        recording.state(usize::MAX).tick as usize / 2,
-    );
-    let series = |value: &dyn Fn(&lowgate_sim::State) -> f64| {
-        (0..=300)
-            .map(|i| value(recording.state(i * end / 300)))
-            .collect::<Vec<_>>()
-    };
-    let speed = |value: f64| format!("{value:.1} m/s");
-    if recording.state(0).propellant == 0.0 {
-        return chart(
-            ui,
-            "Speed",
-            &series(&|state| state.velocity.length()),
-            speed,
-            size,
-            cursor,
-        );
+    let size = [width, height];
+    let is_rover = recording.state(0).propellant == 0.0;
+    if is_rover {
+        let speeds = sample(recording, |state| state.velocity.length());
+        chart(ui, "Speed", &speeds, metres_a_second, size, cursor);
+        return;
     }
-    chart(
-        ui,
-        "Height",
-        &series(&|state| state.altitude.max(0.0)),
-        metres,
-        size,
-        cursor,
-    );
-    chart(
-        ui,
-        "Sink rate",
-        &series(&|state| frame.motion(state).sink_speed),
-        speed,
-        size,
-        cursor,
-    );
-    chart(
-        ui,
-        "Throttle",
-        &series(&|state| 100.0 * state.throttle),
-        |value| format!("{value:.0}%"),
-        size,
-        cursor,
-    );
+    let frame = recording.frame();
+    let heights = sample(recording, |state| state.altitude.max(0.0));
+    let sinks = sample(recording, |state| frame.motion(state).sink_speed);
+    let throttles = sample(recording, |state| 100.0 * state.throttle);
+    chart(ui, "Height", &heights, metres, size, cursor);
+    chart(ui, "Sink rate", &sinks, metres_a_second, size, cursor);
+    chart(ui, "Throttle", &throttles, percent, size, cursor);
+}
+
+fn sample(recording: &Recording, value: impl Fn(&State) -> f64) -> Vec<f64> {
+    let last_state = recording.state(usize::MAX);
+    let last_step = last_state.tick as usize / TICKS_PER_STEP;
+    (0..=SEGMENTS)
+        .map(|point| value(recording.state(point * last_step / SEGMENTS)))
+        .collect()
+}
+
+fn metres_a_second(value: f64) -> String {
+    format!("{value:.1} m/s")
+}
+
+fn percent(value: f64) -> String {
+    format!("{value:.0}%")
 }

@@ -1,208 +1,139 @@
-//! The instrument panel, in flight and in replays.
+//! The instrument panel of a lander or a rover.
+//!
+//! It is read from the drawn pose, so that it serves flights and replays alike.
 
+use super::gauges::{Level, WIDTH, bar, dial, lamp, reading};
 use crate::craft::Pose;
-use crate::game::ui::theme::{CYAN, DIM, GOLD, INK, RED, WELL, caption, metres, panel};
+use crate::game::ui::theme::{CYAN, DIM, GOLD, INK, RED, metres, panel};
 use bevy::math::DVec3;
-use bevy_egui::egui::{self, Align2, Color32, Context, FontId, Sense, Stroke, Ui, vec2};
+use bevy_egui::egui::{Align2, Color32, Context, Ui};
+use lowgate_sim::State;
+use lowgate_sim::internal::LanderSpec;
+use lowgate_terrain::Site;
 
-const WIDTH: f32 = 214.0;
-
-fn reading(ui: &mut Ui, name: &str, value: String, colour: Color32) {
-    let (area, _) = ui.allocate_exact_size(vec2(WIDTH, 24.0), Sense::hover());
-    ui.painter().text(
-        area.left_center(),
-        Align2::LEFT_CENTER,
-        name,
-        FontId::proportional(12.0),
-        DIM,
-    );
-    ui.painter().text(
-        area.right_center(),
-        Align2::RIGHT_CENTER,
-        value,
-        FontId::monospace(21.0),
-        colour,
-    );
-}
-
-fn bar(ui: &mut Ui, name: &str, value: String, share: f64, colour: Color32) {
-    let (area, _) = ui.allocate_exact_size(vec2(WIDTH, 23.0), Sense::hover());
-    let track = area.with_min_y(area.bottom() - 5.0);
-    ui.painter().text(
-        area.left_top(),
-        Align2::LEFT_TOP,
-        name,
-        FontId::proportional(12.0),
-        DIM,
-    );
-    ui.painter().text(
-        area.right_top(),
-        Align2::RIGHT_TOP,
-        value,
-        FontId::monospace(14.0),
-        INK,
-    );
-    ui.painter().rect_filled(track, 2, WELL);
-    ui.painter().rect_filled(
-        track.with_max_x(track.left() + WIDTH * share.clamp(0.0, 1.0) as f32),
-        2,
-        colour,
-    );
-}
-
-/// Seen from above, nose up: the inner ring is the limit, and beyond it the scale is compressed.
-fn dial(ui: &mut Ui, name: &str, ahead_left: [f64; 2], limit: f64) {
-    let (area, _) = ui.allocate_exact_size(vec2(0.5 * WIDTH - 4.0, 106.0), Sense::hover());
-    let (painter, centre, radius) = (ui.painter(), area.center_top() + vec2(0.0, 45.0), 44.0);
-    let share = vec2(-ahead_left[1] as f32, -ahead_left[0] as f32) / limit as f32;
-    let (tip, colour) = (
-        centre + share * radius / (share.length() + 1.5),
-        if share.length() > 1.0 { GOLD } else { CYAN },
-    );
-    painter.circle_filled(centre, radius, WELL);
-    painter.hline(
-        centre.x - radius..=centre.x + radius,
-        centre.y,
-        Stroke::new(1.0, Color32::from_gray(70)),
-    );
-    painter.vline(
-        centre.x,
-        centre.y - radius..=centre.y + radius,
-        Stroke::new(1.0, Color32::from_gray(70)),
-    );
-    painter.circle_stroke(centre, radius / 2.5, Stroke::new(1.0, CYAN));
-    painter.line_segment([centre, tip], Stroke::new(2.0, colour));
-    painter.circle_filled(tip, 4.0, colour);
-    painter.text(
-        area.center_bottom(),
-        Align2::CENTER_BOTTOM,
-        name,
-        FontId::proportional(12.0),
-        DIM,
-    );
-}
+/// Below this many metres, a speed that is too high to land with is shown in red.
+const ALARM_ALTITUDE: f64 = 12.0;
+/// Seconds of hover at which the fuel bar is full, and below which it is red.
+const FULL_FUEL: f64 = 180.0;
+const LOW_FUEL: f64 = 30.0;
+/// Degrees at the inner ring of a rover's tilt dial.
+const ROVER_TILT_LIMIT: f64 = 20.0;
+/// Wheels whose rims move more slowly than this, in m/s, show no slip.
+const LEAST_RIM_SPEED: f64 = 0.1;
+/// A speed under this, in m/s, is shown as zero, so that it never reads "-0.0".
+const LEAST_SHOWN_SPEED: f64 = 0.05;
+/// From this speed up, in m/s, the tenths are left off.
+const WHOLE_SPEEDS_FROM: f64 = 100.0;
 
 /// `radar` is the altitude as the radar has it, if it has one.
 pub fn show(ctx: &Context, pose: &Pose, radar: Option<f64>) {
-    let (state, motion, up) = (
-        &pose.state,
-        pose.frame.motion(&pose.state),
-        pose.frame.up(pose.state.position),
-    );
-    let ahead = pose.frame.site.axes().transpose() * pose.heading();
-    let level = |vector: DVec3| [vector.dot(ahead), vector.dot(up.cross(ahead))];
-    let speed = |value: f64| {
-        format!(
-            "{:.*} m/s",
-            usize::from(value.abs() < 100.0),
-            if value.abs() < 0.05 { 0.0 } else { value }
-        )
+    let gauges = |ui: &mut Ui| match pose.setup.vehicle().lander() {
+        Some(spec) => lander_gauges(ui, pose, spec, radar),
+        None => rover_gauges(ui, pose),
     };
-    let lean =
-        level(state.attitude * DVec3::Z).map(|part| part.clamp(-1.0, 1.0).asin().to_degrees());
     panel(
         ctx,
         "instruments",
         Align2::LEFT_BOTTOM,
         [0.0; 2],
         WIDTH,
-        |ui| {
-            let Some(spec) = pose.setup.vehicle().lander() else {
-                let (rim, ground) = (
-                    0.25 * state.wheel_speeds.iter().sum::<f64>().abs(),
-                    state.velocity.length(),
-                );
-                reading(ui, "SPEED", speed(ground), INK);
-                reading(
-                    ui,
-                    "HEADING",
-                    format!(
-                        "{:03.0}°",
-                        lowgate_terrain::Site::beneath(pose.position())
-                            .bearing(pose.heading())
-                            .0
-                    ),
-                    INK,
-                );
-                let slip = if rim > 0.1 {
-                    (1.0 - ground / rim).max(0.0)
-                } else {
-                    0.0
-                };
-                bar(
-                    ui,
-                    "WHEEL SLIP",
-                    format!("{:.0}%", 100.0 * slip),
-                    slip,
-                    GOLD,
-                );
-                return dial(ui, &format!("TILT {:.0}°", motion.tilt), lean, 20.0);
-            };
-            let envelope = &spec.envelope;
-            let judged = |value: f64, limit: f64| {
-                if value <= limit {
-                    CYAN
-                } else if state.altitude < 12.0 {
-                    RED
-                } else {
-                    INK
-                }
-            };
-            reading(
-                ui,
-                "RADAR ALT",
-                radar.map_or("no lock".into(), |altitude| metres(altitude.max(0.0))),
-                if radar.is_some() { INK } else { DIM },
-            );
-            reading(
-                ui,
-                "SINK",
-                speed(motion.sink_speed),
-                judged(motion.sink_speed, envelope.sink),
-            );
-            reading(
-                ui,
-                "DRIFT",
-                speed(motion.lateral_speed),
-                judged(motion.lateral_speed, envelope.lateral),
-            );
-            ui.horizontal(|ui| {
-                dial(ui, "DRIFT", level(state.velocity), envelope.lateral);
-                dial(
-                    ui,
-                    &format!("TILT {:.0}°", motion.tilt),
-                    lean,
-                    envelope.tilt,
-                );
-            });
-            let hover = spec.hover_time(
-                state.mass,
-                state.propellant,
-                pose.frame.gravity(state.position).length(),
-            );
-            bar(
-                ui,
-                "THROTTLE",
-                format!("{:.0}%", 100.0 * state.throttle),
-                state.throttle,
-                CYAN,
-            );
-            bar(
-                ui,
-                "FUEL",
-                format!("{hover:.0} s of hover"),
-                hover / 180.0,
-                if hover < 30.0 { RED } else { GOLD },
-            );
-            ui.horizontal(|ui| {
-                let (lamp, _) = ui.allocate_exact_size(vec2(14.0, 14.0), egui::Sense::hover());
-                ui.painter().circle_filled(
-                    lamp.center(),
-                    7.0,
-                    if state.probe { CYAN } else { WELL },
-                );
-                caption(ui, "Contact");
-            });
-        },
+        gauges,
     );
+}
+
+fn lander_gauges(ui: &mut Ui, pose: &Pose, spec: &LanderSpec, radar: Option<f64>) {
+    let state = &pose.state;
+    let envelope = &spec.envelope;
+    let motion = pose.frame.motion(state);
+
+    match radar {
+        Some(altitude) => reading(ui, "RADAR ALT", metres(altitude.max(0.0)), INK),
+        None => reading(ui, "RADAR ALT", "no lock".into(), DIM),
+    }
+    let sink_colour = speed_colour(motion.sink_speed, envelope.sink, state.altitude);
+    reading(ui, "SINK", speed(motion.sink_speed), sink_colour);
+    let drift_colour = speed_colour(motion.lateral_speed, envelope.lateral, state.altitude);
+    reading(ui, "DRIFT", speed(motion.lateral_speed), drift_colour);
+    ui.horizontal(|ui| {
+        dial(ui, "DRIFT", level(pose, state.velocity), envelope.lateral);
+        tilt_dial(ui, pose, envelope.tilt);
+    });
+    share_bar(ui, "THROTTLE", state.throttle, CYAN);
+    fuel_bar(ui, pose, spec);
+    lamp(ui, "Contact", state.probe);
+}
+
+fn rover_gauges(ui: &mut Ui, pose: &Pose) {
+    let (heading, _) = Site::beneath(pose.position()).bearing(pose.heading());
+    reading(ui, "SPEED", speed(pose.state.velocity.length()), INK);
+    reading(ui, "HEADING", format!("{heading:03.0}°"), INK);
+    share_bar(ui, "WHEEL SLIP", wheel_slip(&pose.state), GOLD);
+    tilt_dial(ui, pose, ROVER_TILT_LIMIT);
+}
+
+fn share_bar(ui: &mut Ui, name: &str, share: f64, colour: Color32) {
+    let percent = format!("{:.0}%", 100.0 * share);
+    bar(ui, name, percent, share, colour);
+}
+
+fn fuel_bar(ui: &mut Ui, pose: &Pose, spec: &LanderSpec) {
+    let state = &pose.state;
+    let gravity = pose.frame.gravity(state.position).length();
+    let seconds = spec.hover_time(state.mass, state.propellant, gravity);
+    let colour = if seconds < LOW_FUEL { RED } else { GOLD };
+    let text = format!("{seconds:.0} s of hover");
+    bar(ui, "FUEL", text, seconds / FULL_FUEL, colour);
+}
+
+/// `limit` is in degrees.
+fn tilt_dial(ui: &mut Ui, pose: &Pose, limit: f64) {
+    let degrees = |sine: f64| sine.clamp(-1.0, 1.0).asin().to_degrees();
+    let body_up = level(pose, pose.state.attitude * DVec3::Z);
+    let lean = Level {
+        ahead: degrees(body_up.ahead),
+        left: degrees(body_up.left),
+    };
+    let tilt = pose.frame.motion(&pose.state).tilt;
+    dial(ui, &format!("TILT {tilt:.0}°"), lean, limit);
+}
+
+/// The level parts of a vector in the target frame.
+fn level(pose: &Pose, vector: DVec3) -> Level {
+    let up = pose.frame.up(pose.state.position);
+    let ahead = pose.frame.site.axes().transpose() * pose.heading();
+    Level {
+        ahead: vector.dot(ahead),
+        left: vector.dot(up.cross(ahead)),
+    }
+}
+
+/// The share of the wheels' mean speed that does not move the rover.
+fn wheel_slip(state: &State) -> f64 {
+    let wheels = state.wheel_speeds.len() as f64;
+    let rim_speed = state.wheel_speeds.iter().sum::<f64>().abs() / wheels;
+    if rim_speed > LEAST_RIM_SPEED {
+        (1.0 - state.velocity.length() / rim_speed).max(0.0)
+    } else {
+        0.0
+    }
+}
+
+fn speed_colour(speed: f64, limit: f64, altitude: f64) -> Color32 {
+    if speed <= limit {
+        CYAN
+    } else if altitude < ALARM_ALTITUDE {
+        RED
+    } else {
+        INK
+    }
+}
+
+fn speed(value: f64) -> String {
+    if value.abs() < LEAST_SHOWN_SPEED {
+        "0.0 m/s".into()
+    } else if value.abs() < WHOLE_SPEEDS_FROM {
+        format!("{value:.1} m/s")
+    } else {
+        format!("{value:.0} m/s")
+    }
 }

@@ -1,7 +1,8 @@
 //! Marks drawn over the ground: the target, the predicted touchdown and the cockpit's window.
 
+use super::prediction;
 use super::session::Session;
-use crate::craft::Shown;
+use crate::craft::{Pose, Shown};
 use crate::game::camera::{Mode, Rig};
 use crate::game::ui::Overlay;
 use crate::game::ui::theme::{CYAN, GOLD, INK, metres};
@@ -9,7 +10,27 @@ use crate::moon::stage::{Stage, Viewpoint};
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
+use bevy_egui::egui::Color32;
 use lowgate_sim::internal::Goal;
+
+/// Metres in the radius of a target's ring, if its scenario sets none.
+const TARGET_RADIUS: f64 = 7.0;
+/// In metres.
+const MARKER_RADIUS: f64 = 5.5;
+/// The predicted touchdown's ring, as a multiple of the landing gear's radius.
+const TOUCHDOWN_RING_SCALE: f64 = 1.15;
+/// A place has a ring when it is nearer than this many metres.
+const FURTHEST_RING: f64 = 20_000.0;
+/// A place has a pointer when it is further than this many metres.
+const NEAREST_POINTER: f64 = 18.0;
+
+struct Place {
+    name: &'static str,
+    /// In the target frame.
+    position: DVec3,
+    radius: f64,
+    colour: Color32,
+}
 
 pub fn show(
     mut contexts: EguiContexts,
@@ -19,50 +40,52 @@ pub fn show(
     rig: Res<Rig>,
     mut stage: ResMut<Stage>,
 ) -> Result {
-    let Some(pose) = shown
-        .0
-        .as_ref()
-        .filter(|_| session.simulation.result().is_none())
-    else {
+    let Some(pose) = &shown.0 else {
         return Ok(());
     };
-    let (overlay, frame, scenario) = (
-        Overlay::new(contexts.ctx_mut()?, &viewpoint),
-        &pose.frame,
-        pose.setup.scenario(),
-    );
-    let target = (scenario.goal != Goal::Roam).then_some((
-        DVec3::ZERO,
-        scenario.target.radius.unwrap_or(7.0),
-        GOLD,
-        "target",
-    ));
-    let marker = (session.aim() != DVec3::ZERO).then_some((session.aim(), 5.5, INK, "marker"));
-    for (place, radius, colour, name) in target.into_iter().chain(marker) {
-        let range = frame.range(pose.state.position, place);
-        if range < 20_000.0 {
-            overlay.ring(&mut stage, frame.to_moon(place), radius, colour);
-        }
-        if range > 18.0 {
-            overlay.pointer(
-                frame.to_moon(place),
-                &format!("{name} {}", metres(range)),
-                colour,
-            );
-        }
+    if session.has_verdict() {
+        return Ok(());
+    }
+    let overlay = Overlay::new(contexts.ctx_mut()?, &viewpoint);
+    let scenario = pose.setup.scenario();
+    if scenario.goal != Goal::Roam {
+        let target = Place {
+            name: "target",
+            position: DVec3::ZERO,
+            radius: scenario.target.radius.unwrap_or(TARGET_RADIUS),
+            colour: GOLD,
+        };
+        mark(&overlay, &mut stage, pose, &target);
+    }
+    if let Some(position) = session.diverted_aim() {
+        let marker = Place {
+            name: "marker",
+            position,
+            radius: MARKER_RADIUS,
+            colour: INK,
+        };
+        mark(&overlay, &mut stage, pose, &marker);
     }
     if let Some(spec) = pose.setup.vehicle().lander() {
-        session.predicted_touchdown().into_iter().for_each(|place| {
-            overlay.ring(
-                &mut stage,
-                frame.to_moon(place),
-                1.15 * spec.gear.radius,
-                CYAN,
-            )
-        });
+        if let Some(touchdown) = prediction::touchdown(&session) {
+            let radius = TOUCHDOWN_RING_SCALE * spec.gear.radius;
+            overlay.ring(&mut stage, pose.frame.to_moon(touchdown), radius, CYAN);
+        }
         if rig.mode == Mode::Cockpit {
             overlay.cockpit(viewpoint.position, pose.rotation());
         }
     }
     Ok(())
+}
+
+fn mark(overlay: &Overlay, stage: &mut Stage, pose: &Pose, place: &Place) {
+    let range = pose.frame.range(pose.state.position, place.position);
+    let centre = pose.frame.to_moon(place.position);
+    if range < FURTHEST_RING {
+        overlay.ring(stage, centre, place.radius, place.colour);
+    }
+    if range > NEAREST_POINTER {
+        let label = format!("{} {}", place.name, metres(range));
+        overlay.pointer(centre, &label, place.colour);
+    }
 }

@@ -1,7 +1,18 @@
 //! What an attempt is flown for, and by whom.
 
-use bevy::prelude::*;
 use lowgate_sim::ControllerKind;
+
+/// Seconds that an outside controller has for each reply, unless the player says otherwise.
+const DEFAULT_PATIENCE: f64 = 10.0;
+
+/// How far the endless series has got.
+#[derive(Clone, Copy)]
+pub struct Series {
+    /// Counted from 1.
+    pub round: u32,
+    /// Earned in the rounds before this one.
+    pub points: u32,
+}
 
 #[derive(Clone)]
 pub struct Mission {
@@ -12,12 +23,12 @@ pub struct Mission {
     pub controller: Option<ControllerKind>,
     /// Seconds that an outside controller has for each reply.
     pub patience: f64,
-    /// In the endless series: the round, and the points so far.
-    pub series: Option<(u32, u32)>,
+    /// `None` unless it is a round of the endless series.
+    pub series: Option<Series>,
 }
 
 impl Mission {
-    /// Nobody wants to hold the keys for eight minutes of braking.
+    /// The autopilot starts a powered descent, since nobody wants to hold the keys for eight minutes of braking.
     pub fn first_pilot(scenario: &str) -> Option<ControllerKind> {
         (scenario == "powered-descent").then_some(ControllerKind::Autopilot)
     }
@@ -27,7 +38,7 @@ impl Mission {
             name: None,
             seed,
             controller: None,
-            patience: 10.0,
+            patience: DEFAULT_PATIENCE,
             series: None,
         }
     }

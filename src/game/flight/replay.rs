@@ -1,4 +1,4 @@
-//! Plays a recording's states back.
+//! Plays a recording's states back, by moving a clock and blending the two states either side of it.
 
 use crate::craft::{Pose, Shown};
 use crate::game::actions::Action;
@@ -6,11 +6,19 @@ use crate::game::input::Intent;
 use bevy::prelude::*;
 use lowgate_sim::{Recording, STEP, Setup};
 
+/// Limits on the speed, as multiples of real time.
+const SLOWEST: f64 = 0.125;
+const FASTEST: f64 = 32.0;
+/// A frame of more seconds slows the replay instead, so that a stall skips nothing.
+const LONGEST_FRAME: f64 = 0.5;
+
 #[derive(Resource)]
 pub struct Replay {
     pub recording: Recording,
     setup: Setup,
+    /// Seconds into the recording.
     pub time: f64,
+    /// A multiple of real time.
     pub speed: f64,
     pub playing: bool,
 }
@@ -30,16 +38,35 @@ impl Replay {
         self.recording.state(usize::MAX).time()
     }
 
+    /// `elapsed` is the recording's seconds since the last pose.
     pub fn pose(&self, elapsed: f64) -> Pose {
-        let (step, recording) = (self.time / STEP, &self.recording);
+        let steps = self.time / STEP;
+        let before = self.recording.state(steps as usize);
+        let after = self.recording.state(steps as usize + 1);
         Pose::between(
             &self.setup,
-            recording.frame(),
-            [0, 1].map(|next| recording.state(step as usize + next)),
-            step.fract(),
+            self.recording.frame(),
+            [before, after],
+            steps.fract(),
             elapsed,
-            recording.result(),
+            self.recording.result(),
         )
+    }
+
+    fn obey(&mut self, intent: &Intent) {
+        if intent.wants(Action::Pause) {
+            self.playing = !self.playing;
+        }
+        if intent.wants(Action::Restart) {
+            self.time = 0.0;
+            self.playing = true;
+        }
+        if intent.wants(Action::Faster) {
+            self.speed *= 2.0;
+        } else if intent.wants(Action::Slower) {
+            self.speed *= 0.5;
+        }
+        self.speed = self.speed.clamp(SLOWEST, FASTEST);
     }
 }
 
@@ -49,21 +76,14 @@ pub fn play(
     intent: Res<Intent>,
     time: Res<Time<Real>>,
 ) {
-    replay.playing ^= intent.wants(Action::Pause);
-    if intent.wants(Action::Restart) {
-        (replay.time, replay.playing) = (0.0, true);
-    }
-    replay.speed = (replay.speed
-        * if intent.wants(Action::Faster) {
-            2.0
-        } else if intent.wants(Action::Slower) {
-            0.5
-        } else {
-            1.0
-        })
-    .clamp(0.125, 32.0);
-    let elapsed = (time.delta_secs_f64().min(0.5) * replay.speed * f64::from(replay.playing))
-        .min(replay.duration() - replay.time);
+    replay.obey(&intent);
+    let wanted = if replay.playing {
+        time.delta_secs_f64().min(LONGEST_FRAME) * replay.speed
+    } else {
+        0.0
+    };
+    let remaining = replay.duration() - replay.time;
+    let elapsed = wanted.min(remaining);
     replay.time += elapsed;
     shown.0 = Some(replay.pose(elapsed));
 }

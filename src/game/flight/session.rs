@@ -1,30 +1,33 @@
 //! One attempt at a mission: the simulation, whoever is flying it, and its recording.
+//!
+//! The simulation takes only fixed steps, so its result does not depend on the frame rate. Each
+//! frame's time is added to what is owed, whole steps pay that off, and the rest places the drawn
+//! pose between the last two states.
 
 use super::debrief::Debrief;
 use super::mission::Mission;
+use super::pilot::Pilot;
 use crate::craft::Pose;
-use crate::game::actions::Action;
-use crate::game::input::Intent;
 use bevy::math::DVec3;
 use bevy::prelude::*;
-use lowgate_sim::internal::{Assist, Stick};
+use lowgate_sim::internal::Stick;
 use lowgate_sim::{
-    Autopilot, Command, Controller, ControllerKind, Recording, Result, STEP, Setup, Simulation,
+    Command, Controller, ControllerKind, Recording, Result, STEP, Setup, Simulation, TICK,
 };
-use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
 
-/// A slower frame slows the flight instead, so that a stall does not cost the player a landing.
-const LONGEST_FRAME: f64 = 0.5;
+/// A frame of more seconds slows the flight instead, so that a stall does not cost a landing.
+pub const LONGEST_FRAME: f64 = 0.5;
 /// Simulated seconds after the verdict, so that a wreck is seen to come to rest.
 const AFTERMATH: f64 = 12.0;
-const MOST_WARP: u32 = 16;
+/// Altitudes in metres at which warp drops out, because a player may want to take over there.
+const HIGH_GATE: f64 = 2500.0;
+const LOW_GATE: f64 = 160.0;
 
-pub enum Pilot {
-    Player(Option<Box<Assist>>),
-    Autopilot(Autopilot),
-    /// Started at the first step, so that its failure is reported like any other.
-    Outside(ControllerKind, Mutex<Option<Box<dyn Controller>>>),
+/// Seconds that the player has flown since last taking over.
+#[derive(Clone, Copy, Default)]
+pub struct TimeFlown {
+    pub total: f64,
+    pub in_manual: f64,
 }
 
 #[derive(Resource)]
@@ -36,17 +39,21 @@ pub struct Session {
     pub paused: bool,
     /// Seconds spent waiting for the ground to be drawn, until it is.
     pub waiting: Option<f64>,
+    /// Simulated seconds to each real one.
     pub warp: u32,
     /// Where the player has moved the landing marker to, in the target frame.
     pub marker: Option<DVec3>,
-    /// Seconds that the player has flown since last taking over, and how many of them in manual.
-    pub flown: [f64; 2],
+    pub flown: TimeFlown,
     pub debrief: Option<Debrief>,
     /// How far the tutorial has got.
     pub lesson: usize,
-    stick: Stick,
+    /// The player's input for the next step.
+    pub(super) stick: Stick,
+    /// The state before the last step.
     previous: lowgate_sim::State,
+    /// Seconds that have passed and are yet to be simulated.
     owed: f64,
+    /// A step has given an error, so no more are taken.
     failed: bool,
 }
 
@@ -54,11 +61,12 @@ impl Session {
     pub fn new(mission: Mission, setup: &Setup) -> Self {
         let simulation = Simulation::new(setup, mission.seed);
         let pilot = match &mission.controller {
-            None => Self::player(&simulation),
-            Some(ControllerKind::Autopilot) => Pilot::Autopilot(Autopilot::new(setup)),
-            Some(other) => Pilot::Outside(other.clone(), Mutex::new(None)),
+            None => Pilot::player(&simulation),
+            Some(ControllerKind::Autopilot) => Pilot::autopilot(&simulation),
+            Some(other) => Pilot::outside(other.clone(), mission.patience),
         };
-        let (recording, previous) = (Recording::begin(&simulation), *simulation.state());
+        let recording = Recording::begin(&simulation);
+        let previous = *simulation.state();
         Self {
             mission,
             simulation,
@@ -68,7 +76,7 @@ impl Session {
             waiting: Some(0.0),
             warp: 1,
             marker: None,
-            flown: [0.0; 2],
+            flown: TimeFlown::default(),
             debrief: None,
             lesson: 0,
             stick: Stick::default(),
@@ -78,221 +86,126 @@ impl Session {
         }
     }
 
-    fn player(simulation: &Simulation) -> Pilot {
-        Pilot::Player(simulation.setup().vehicle().lander().map(|spec| {
-            Box::new(Assist::new(
-                spec,
-                simulation.observation(),
-                simulation.state().throttle,
-            ))
-        }))
-    }
-
     pub fn restart(&mut self) {
         *self = Self::new(self.mission.clone(), &self.simulation.setup().clone());
     }
 
+    /// Whether the player is at the controls.
     pub fn is_players(&self) -> bool {
         matches!(self.pilot, Pilot::Player(_))
     }
 
-    pub fn assist(&self) -> Option<&Assist> {
-        if let Pilot::Player(assist) = &self.pilot {
-            assist.as_deref()
-        } else {
-            None
-        }
+    /// Whether the player is flying a lander in full manual.
+    pub fn is_manual(&self) -> bool {
+        matches!(&self.pilot, Pilot::Player(Some(assist)) if assist.manual)
     }
 
     /// Where the pilot is making for, in the target frame.
     pub fn aim(&self) -> DVec3 {
-        let chosen = if let Pilot::Autopilot(autopilot) = &self.pilot {
-            autopilot.aim()
-        } else {
-            None
-        };
-        chosen.or(self.marker).unwrap_or_default()
+        if let Pilot::Autopilot(autopilot) = &self.pilot
+            && let Some(chosen) = autopilot.aim()
+        {
+            return chosen;
+        }
+        self.marker.unwrap_or_default()
+    }
+
+    /// The aim, if it is anywhere but the target.
+    pub fn diverted_aim(&self) -> Option<DVec3> {
+        let aim = self.aim();
+        (aim != DVec3::ZERO).then_some(aim)
+    }
+
+    pub fn has_verdict(&self) -> bool {
+        self.simulation.result().is_some()
     }
 
     /// Simulated seconds since the verdict.
     pub fn since_verdict(&self) -> Option<f64> {
-        self.simulation
-            .result()
-            .map(|result| (self.simulation.state().tick - result.ticks) as f64 * lowgate_sim::TICK)
-    }
-
-    pub fn obey(&mut self, intent: &Intent, steering: bool, seconds: f64) {
-        // A press waits for the next step, which a fast frame may not have.
-        self.stick = Stick {
-            hover: self.stick.hover || intent.stick.hover,
-            ..if steering {
-                intent.stick
-            } else {
-                Stick::default()
-            }
-        };
-        let grabbed = self.stick != Stick::default()
-            && !self.paused
-            && matches!(self.pilot, Pilot::Autopilot(_));
-        if intent.wants(Action::Autopilot) || grabbed {
-            self.pilot = if self.is_players() {
-                Pilot::Autopilot(Autopilot::new(self.simulation.setup()))
-            } else {
-                Self::player(&self.simulation)
-            };
-            (self.warp, self.flown) = (1, [0.0; 2]);
-            self.designate();
-        }
-        if let (true, Pilot::Player(Some(assist))) = (intent.wants(Action::Manual), &mut self.pilot)
-        {
-            let manual = !assist.manual;
-            if let Pilot::Player(Some(fresh)) = Self::player(&self.simulation) {
-                *assist = fresh;
-            }
-            assist.manual = manual;
-        }
-        if intent.marker != Vec2::ZERO && self.simulation.setup().vehicle().lander().is_some() {
-            let (state, frame) = (*self.simulation.state(), *self.simulation.frame());
-            let (ahead, pace) = (
-                (state.attitude * DVec3::Y)
-                    .cross(DVec3::Z)
-                    .normalize_or(DVec3::X),
-                (0.12 * state.position.distance(self.aim())).clamp(5.0, 400.0),
-            );
-            let moved = self.aim()
-                + (ahead * f64::from(intent.marker.x)
-                    + DVec3::Z.cross(ahead) * f64::from(intent.marker.y))
-                    * pace
-                    * seconds.min(LONGEST_FRAME);
-            self.marker = Some(
-                moved - frame.up(moved) * self.simulation.ground().gap(frame.to_moon(moved), 1.0),
-            );
-            self.designate();
-        }
-        self.warp = if intent.wants(Action::Faster) {
-            2 * self.warp
-        } else if intent.wants(Action::Slower) {
-            self.warp / 2
-        } else {
-            self.warp
-        }
-        .clamp(1, MOST_WARP);
-    }
-
-    fn designate(&mut self) {
-        if let (Pilot::Autopilot(autopilot), Some(marker)) = (&mut self.pilot, self.marker) {
-            autopilot.redesignate(marker);
-        }
+        let result = self.simulation.result()?;
+        let ticks = self.simulation.state().tick - result.ticks;
+        Some(ticks as f64 * TICK)
     }
 
     /// Takes as many whole steps as `seconds` pays for, and gives the pose between the last two.
     pub fn advance(&mut self, seconds: f64) -> Result<Pose> {
-        let (started, running) = (
-            self.simulation.state().time(),
-            !self.failed && self.since_verdict().is_none_or(|since| since < AFTERMATH),
-        );
-        self.owed += seconds.min(LONGEST_FRAME) * f64::from(self.warp) * f64::from(running);
+        let started = self.simulation.state().time();
+        if self.is_running() {
+            self.owed += seconds.min(LONGEST_FRAME) * f64::from(self.warp);
+        }
         while self.owed >= STEP {
             self.owed -= STEP;
-            let before = self.previous.altitude;
-            self.step()
-                .inspect_err(|_| (self.failed, self.owed) = (true, 0.0))?;
-            // Warp drops out at each gate, where a player may want to take over.
-            if [2500.0, 160.0]
-                .iter()
-                .any(|gate| (self.previous.altitude..before).contains(gate))
-                || self.simulation.result().is_some()
-            {
+            let altitude_before = self.previous.altitude;
+            if let Err(error) = self.step() {
+                self.failed = true;
+                self.owed = 0.0;
+                return Err(error);
+            }
+            if passes_a_gate(altitude_before, self.previous.altitude) || self.has_verdict() {
                 self.warp = 1;
             }
         }
-        let simulation = &self.simulation;
-        Ok(Pose::between(
-            simulation.setup(),
-            simulation.frame(),
-            [&self.previous, simulation.state()],
-            self.owed / STEP,
-            simulation.state().time() - started,
-            simulation.result(),
-        ))
+        let elapsed = self.simulation.state().time() - started;
+        Ok(self.pose(elapsed))
+    }
+
+    fn is_running(&self) -> bool {
+        !self.failed && self.since_verdict().is_none_or(|since| since < AFTERMATH)
     }
 
     fn step(&mut self) -> Result<()> {
-        let (simulation, stick) = (&mut self.simulation, self.stick);
-        let (seen, truth) = (simulation.observation(), *simulation.state());
-        let command = match &mut self.pilot {
-            _ if simulation.result().is_some() => Command::drive(0.0, 0.0, 1.0),
-            Pilot::Player(assist) => {
-                self.flown = [
-                    self.flown[0] + STEP,
-                    self.flown[1]
-                        + STEP * f64::from(assist.as_ref().is_some_and(|assist| assist.manual)),
-                ];
-                assist
-                    .as_mut()
-                    .map_or(stick.drive(), |assist| assist.command(&stick, seen))
-            }
-            Pilot::Autopilot(autopilot) => autopilot.command(seen, &truth)?,
-            Pilot::Outside(kind, running) => {
-                match running.get_mut().unwrap_or_else(PoisonError::into_inner) {
-                    Some(controller) => controller.command(seen, &truth)?,
-                    unstarted => unstarted
-                        .insert(kind.start(
-                            simulation.setup(),
-                            simulation.seed(),
-                            Duration::from_secs_f64(self.mission.patience),
-                        )?)
-                        .command(seen, &truth)?,
-                }
-            }
+        let command = if self.has_verdict() {
+            engine_off_and_brakes_on()
+        } else {
+            self.count_step_flown();
+            self.pilot.command(&self.simulation, &self.stick)?
         };
-        (self.previous, self.stick.hover) = (truth, false);
-        simulation.step(&command)?;
-        self.recording.push(&command, simulation);
-        if simulation.result().is_some() {
-            self.dismiss_outside_controller()?;
+        self.previous = *self.simulation.state();
+        self.stick.hover = false;
+        self.simulation.step(&command)?;
+        self.recording.push(&command, &self.simulation);
+        if self.has_verdict() {
+            self.pilot.dismiss()?;
         }
         Ok(())
     }
 
-    /// Its input ends with the episode, as it does with no window.
-    fn dismiss_outside_controller(&mut self) -> Result<()> {
-        let Pilot::Outside(_, running) = &mut self.pilot else {
-            return Ok(());
-        };
-        let controller = running
-            .get_mut()
-            .unwrap_or_else(PoisonError::into_inner)
-            .take();
-        controller.map_or(Ok(()), |mut controller| controller.finish())
+    fn count_step_flown(&mut self) {
+        if self.is_players() {
+            self.flown.total += STEP;
+        }
+        if self.is_manual() {
+            self.flown.in_manual += STEP;
+        }
     }
 
-    /// Where it would come down if the present drift went on.
-    pub fn predicted_touchdown(&self) -> Option<DVec3> {
-        let (state, frame) = (self.simulation.state(), self.simulation.frame());
-        let (up, sink) = (frame.up(state.position), frame.motion(state).sink_speed);
-        let easing = self.assist().is_none_or(|assist| !assist.manual);
-        let slice = |i: u32| {
-            state.altitude
-                / 20.0
-                / if easing {
-                    sink.min(Assist::eased_sink(
-                        state.altitude * (f64::from(i) + 0.5) / 20.0,
-                    ))
-                } else {
-                    sink
-                }
-        };
-        let drift = state.velocity.reject_from_normalized(up) * (0..20).map(slice).sum::<f64>();
-        (sink > 0.15 && state.altitude > 0.3 && drift.length() < 20_000.0)
-            .then(|| state.position + drift)
+    /// `elapsed` is the simulated seconds since the last pose.
+    fn pose(&self, elapsed: f64) -> Pose {
+        let simulation = &self.simulation;
+        Pose::between(
+            simulation.setup(),
+            simulation.frame(),
+            [&self.previous, simulation.state()],
+            self.owed / STEP,
+            elapsed,
+            simulation.result(),
+        )
     }
+}
+
+fn passes_a_gate(from_altitude: f64, to_altitude: f64) -> bool {
+    let descended = to_altitude..from_altitude;
+    descended.contains(&HIGH_GATE) || descended.contains(&LOW_GATE)
+}
+
+fn engine_off_and_brakes_on() -> Command {
+    Command::drive(0.0, 0.0, 1.0)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use lowgate_sim::Scenario;
+    use lowgate_sim::{Autopilot, Scenario};
 
     #[test]
     fn the_game_gives_the_headless_hash_at_any_frame_rate() {
@@ -300,21 +213,17 @@ mod tests {
         let headless = Simulation::new(&setup, 7)
             .run(&mut Autopilot::new(&setup))
             .unwrap();
-        for frame in [1.0 / 240.0, 1.0 / 60.0, 0.137, 3.0] {
-            let mut session = Session::new(
-                Mission {
-                    controller: Some(ControllerKind::Autopilot),
-                    ..Mission::unscored(7)
-                },
-                &setup,
-            );
-            while session.simulation.result().is_none() {
-                session.advance(frame).unwrap();
+        for frame_seconds in [1.0 / 240.0, 1.0 / 60.0, 0.137, 3.0] {
+            let mission = Mission {
+                controller: Some(ControllerKind::Autopilot),
+                ..Mission::unscored(7)
+            };
+            let mut session = Session::new(mission, &setup);
+            while !session.has_verdict() {
+                session.advance(frame_seconds).unwrap();
             }
-            assert_eq!(
-                session.simulation.result().unwrap().state_hash,
-                headless.state_hash
-            );
+            let result = session.simulation.result().unwrap();
+            assert_eq!(result.state_hash, headless.state_hash);
         }
     }
 }

@@ -3,48 +3,95 @@
 use super::session::Session;
 use crate::game::actions::Action;
 use crate::game::store::Settings;
+use bevy::math::DVec3;
 use bevy::prelude::*;
+use lowgate_sim::Simulation;
 
-fn is_tutorial(session: &Session) -> bool {
-    session.mission.name.as_deref() == Some("tutorial")
-        && session.simulation.result().is_none()
-        && session.is_players()
+/// Speeds at which a lesson is done, in m/s.
+const SINKING: f64 = 1.0;
+const HOVERING: f64 = 0.3;
+const MOVING: f64 = 2.5;
+const STOPPED: f64 = 0.6;
+/// Within this many metres of the target, there is no need to pick up speed.
+const ALREADY_THERE: f64 = 20.0;
+/// Metres from the target at which to stop coasting.
+const BRAKING_RANGE: f64 = 22.0;
+/// The altitude in metres at which the last lesson begins.
+const NEARLY_DOWN: f64 = 8.0;
+
+const LESSONS: [Lesson; 7] = [
+    Lesson::Sink,
+    Lesson::Hover,
+    Lesson::Lean,
+    Lesson::Coast,
+    Lesson::Stop,
+    Lesson::Descend,
+    Lesson::Land,
+];
+
+#[derive(Clone, Copy)]
+enum Lesson {
+    Sink,
+    Hover,
+    Lean,
+    Coast,
+    Stop,
+    Descend,
+    Land,
+}
+
+impl Lesson {
+    fn is_done(self, simulation: &Simulation) -> bool {
+        let state = simulation.state();
+        let motion = simulation.frame().motion(state);
+        let range = simulation.frame().range(state.position, DVec3::ZERO);
+        match self {
+            Self::Sink => motion.sink_speed > SINKING,
+            Self::Hover => motion.sink_speed < HOVERING,
+            Self::Lean => motion.lateral_speed > MOVING || range < ALREADY_THERE,
+            Self::Coast => range < BRAKING_RANGE,
+            Self::Stop => motion.lateral_speed < STOPPED,
+            Self::Descend => state.altitude < NEARLY_DOWN,
+            // The verdict ends this one.
+            Self::Land => false,
+        }
+    }
+
+    fn words(self, settings: &Settings) -> String {
+        let forward = settings.label(Action::Forward);
+        let back = settings.label(Action::Back);
+        let up = settings.label(Action::Up);
+        let down = settings.label(Action::Down);
+        let hover = settings.label(Action::Hover);
+        match self {
+            Self::Sink => format!("You are hovering. SINK is how fast you are coming down. Hold {down} until it reads 1 m/s."),
+            Self::Hover => format!("The lander keeps the sink rate that you leave it with. Hold {up} to bring it back to zero."),
+            Self::Lean => format!("To move, you lean. Hold {forward} until DRIFT reads 3 m/s, then let go."),
+            Self::Coast => "There is no air to slow you, so the drift goes on. Coast until the target ring is 20 m away.".into(),
+            Self::Stop => format!("Now stop: hold {back} to lean against the drift, or press {hover} and the lander will do it."),
+            Self::Descend => format!("Hold {down} for a moment to start down. The sink eases off by itself near the ground."),
+            Self::Land => "Touch down with SINK under 3 and DRIFT under 1.2. The engine stops by itself.".into(),
+        }
+    }
 }
 
 pub fn advance(mut session: ResMut<Session>) {
-    let (state, frame) = (session.simulation.state(), session.simulation.frame());
-    let (motion, range) = (frame.motion(state), frame.range(state.position, default()));
-    let done = match session.lesson {
-        0 => motion.sink_speed > 1.0,
-        1 => motion.sink_speed < 0.3,
-        2 => motion.lateral_speed > 2.5 || range < 20.0,
-        3 => range < 22.0,
-        4 => motion.lateral_speed < 0.6,
-        5 => state.altitude < 8.0,
-        _ => false,
-    };
-    if done && is_tutorial(&session) {
+    if let Some(lesson) = current_lesson(&session)
+        && lesson.is_done(&session.simulation)
+    {
         session.lesson += 1;
     }
 }
 
 pub fn prompt(session: &Session, settings: &Settings) -> Option<String> {
-    let [forward, back, up, down, hover] = [
-        Action::Forward,
-        Action::Back,
-        Action::Up,
-        Action::Down,
-        Action::Hover,
-    ]
-    .map(|action| settings.label(action));
-    let words = match session.lesson {
-        0 => format!("You are hovering. SINK is how fast you are coming down. Hold {down} until it reads 1 m/s."),
-        1 => format!("The lander keeps the sink rate that you leave it with. Hold {up} to bring it back to zero."),
-        2 => format!("To move, you lean. Hold {forward} until DRIFT reads 3 m/s, then let go."),
-        3 => "There is no air to slow you, so the drift goes on. Coast until the target ring is 20 m away.".into(),
-        4 => format!("Now stop: hold {back} to lean against the drift, or press {hover} and the lander will do it."),
-        5 => format!("Hold {down} for a moment to start down. The sink eases off by itself near the ground."),
-        _ => "Touch down with SINK under 3 and DRIFT under 1.2. The engine stops by itself.".into(),
-    };
-    is_tutorial(session).then(|| format!("{} of 7.  {words}", session.lesson + 1))
+    let words = current_lesson(session)?.words(settings);
+    let number = session.lesson + 1;
+    Some(format!("{number} of {}.  {words}", LESSONS.len()))
+}
+
+/// `None` unless the player is flying the tutorial.
+fn current_lesson(session: &Session) -> Option<Lesson> {
+    let is_tutorial = session.mission.name.as_deref() == Some("tutorial");
+    let is_teaching = is_tutorial && !session.has_verdict() && session.is_players();
+    is_teaching.then(|| LESSONS[session.lesson])
 }

@@ -2,9 +2,8 @@
 
 use crate::game::flight::Mission;
 use bevy::prelude::*;
-use lowgate_sim::{Result, Scenario, Setup};
+use lowgate_sim::Setup;
 use lowgate_terrain::Site;
-use lowgate_terrain::random::Random;
 
 /// The menu's missions, easiest first. Each is a built-in scenario.
 pub const MISSIONS: [&str; 10] = [
@@ -19,11 +18,14 @@ pub const MISSIONS: [&str; 10] = [
     "powered-descent",
     "rover-traverse",
 ];
+/// The name that the endless series keeps its scores under.
 pub const ENDLESS: &str = "endless";
 
+/// An order to start a flight or a drive.
 #[derive(Message, Clone)]
 pub enum Start {
     Prepared(Mission, Setup),
+    /// One of [`MISSIONS`].
     Named(&'static str),
     /// A round of the endless series, with the points so far.
     Endless(u32, u32),
@@ -33,33 +35,22 @@ pub enum Start {
     DriveAt(Site, f64),
     /// From where the lander stands.
     Hop,
+    /// A rover, from beside the lander.
     RollOut,
 }
 
-/// Round `round` of the series that `seed` picks: further, faster, rockier and with less fuel.
-pub fn endless(seed: u64, round: u32) -> Result<Scenario> {
-    let (mut random, hardness) = (
-        Random::new(seed, ENDLESS).fork(round.into()),
-        1.0 - 0.88_f64.powi(round as i32 - 1),
-    );
-    let mut scenario = Scenario::load("low-gate")?;
-    let site = Site::beneath(random.direction());
-    let range = random.range(200.0, 400.0 + 400.0 * hardness);
-    (scenario.title, scenario.site) = (format!("Endless, round {round}"), Some(site));
-    (
-        scenario.target.scatter,
-        scenario.target.survey,
-        scenario.target.radius,
-    ) = (0.0, 150.0, Some((120.0 - 90.0 * hardness).round()));
-    let start = &mut scenario.start;
-    (start.range, start.height, start.speed, start.sink) = (
-        range,
-        70.0 + 0.16 * range,
-        0.68 * range.sqrt(),
-        0.16 * range.sqrt(),
-    );
-    (start.heading, start.propellant) = (random.range(0.0, 360.0), Some(1100.0 - 380.0 * hardness));
-    scenario.sun.azimuth = (start.heading + random.range(90.0, 270.0)) % 360.0;
-    scenario.sun.elevation = random.range(14.0, 30.0) - 7.0 * hardness;
-    Ok(scenario)
+/// The name that a mission's scores are kept under, if they are kept.
+pub fn score_name(mission: &Mission) -> Option<&str> {
+    if mission.series.is_some() {
+        Some(ENDLESS)
+    } else {
+        mission.name.as_deref()
+    }
+}
+
+/// The mission that follows this one in the menu.
+pub fn following(mission: &Mission) -> Option<&'static str> {
+    let name = mission.name.as_deref()?;
+    let index = MISSIONS.iter().position(|&listed| listed == name)?;
+    MISSIONS.get(index + 1).copied()
 }
