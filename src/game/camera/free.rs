@@ -1,5 +1,9 @@
 //! The free camera, which serves from the whole globe down to standing height.
+//!
+//! Its speeds grow with its height, so that the keys feel the same at every scale.
 
+use super::journey::Journey;
+use super::limits::{HIGHEST, LOWEST};
 use crate::game::input::Intent;
 use crate::moon::stage::{Stage, Viewpoint};
 use bevy::math::{DQuat, DVec3};
@@ -7,21 +11,37 @@ use bevy::prelude::*;
 use lowgate_terrain::math::{lerp, smoothstep};
 use lowgate_terrain::{RADIUS, Site};
 
-pub const STANDING_HEIGHT: f64 = 1.7;
-const LOWEST: f64 = 0.5;
-const HIGHEST: f64 = 8e6;
-/// Above this, dragging spins the globe instead of turning the head.
-const GLOBE_HEIGHT: f64 = 250e3;
-const JOURNEY_SECONDS: f64 = 7.0;
+/// Metres.
+const FIRST_HEIGHT: f64 = 3.2e6;
+/// A slow frame counts for no more than this many seconds.
+const LONGEST_FRAME: f64 = 0.5;
 
-#[derive(Clone, Copy)]
-struct Journey {
-    from: DVec3,
-    to: DVec3,
-    heights: [f64; 2],
-    pitch: f64,
-    done: f64,
-}
+/// Metres a second, at ground level.
+const WALKING_SPEED: f64 = 2.5;
+/// Metres a second more for each metre of height, up to `FASTEST_HEIGHT`.
+const SPEED_PER_HEIGHT: f64 = 0.9;
+const FASTEST_HEIGHT: f64 = 1e6;
+/// Radians a second.
+const TURN_RATE: f64 = 1.2;
+/// Radians for a drag of the window's height.
+const TURN_PER_DRAG: f64 = 1.2;
+/// Above this many metres, dragging spins the globe instead of turning the head.
+const GLOBE_HEIGHT: f64 = 250e3;
+/// The ground that passes in a drag of the window's height, as a share of the camera's height.
+const SPIN_PER_DRAG: f64 = 0.93;
+/// Changes in the natural logarithm of the height.
+const CLIMB_PER_SECOND: f64 = 1.3;
+const DIVE_PER_NOTCH: f64 = 0.22;
+
+/// Radians above level.
+const STRAIGHT_DOWN: f64 = -90_f64.to_radians();
+const MOST_PITCH: f64 = 1.5;
+/// Between these heights, in metres, the view is tipped until it is straight down.
+const TIPPING_STARTS: f64 = 100e3;
+const TIPPING_ENDS: f64 = 1500e3;
+/// In metres. Below the first the camera rides over hills, and above the second it flies level.
+const HUGGING_HEIGHT: f64 = 30.0;
+const LEVEL_HEIGHT: f64 = 300.0;
 
 #[derive(Resource, Clone, Copy)]
 pub struct FreeCamera {
@@ -36,9 +56,9 @@ pub struct FreeCamera {
 impl Default for FreeCamera {
     fn default() -> Self {
         Self {
-            position: DVec3::X * (RADIUS + 3.2e6),
+            position: DVec3::X * (RADIUS + FIRST_HEIGHT),
             ahead: DVec3::Z,
-            pitch: -90_f64.to_radians(),
+            pitch: STRAIGHT_DOWN,
             journey: None,
         }
     }
@@ -47,13 +67,12 @@ impl Default for FreeCamera {
 impl FreeCamera {
     pub fn from_viewpoint(viewpoint: &Viewpoint) -> Self {
         let up = viewpoint.position.normalize();
-        let ahead = up
-            .cross(viewpoint.rotation * DVec3::X)
-            .normalize_or(up.any_orthonormal_vector());
+        let right = viewpoint.rotation * DVec3::X;
+        let sine_of_pitch = viewpoint.forward().dot(up).clamp(-1.0, 1.0);
         Self {
             position: viewpoint.position,
-            ahead,
-            pitch: viewpoint.forward().dot(up).clamp(-1.0, 1.0).asin(),
+            ahead: up.cross(right).normalize_or(up.any_orthonormal_vector()),
+            pitch: sine_of_pitch.asin(),
             journey: None,
         }
     }
@@ -63,20 +82,20 @@ impl FreeCamera {
         self.journey = Some(Journey {
             from: self.position.normalize(),
             to: site.up(),
-            heights: [stage.ground.clearance(self.position).max(LOWEST), height],
-            pitch: self.pitch,
+            start_height: self.height(stage),
+            end_height: height,
+            start_pitch: self.pitch,
             done: 0.0,
         });
     }
 
     /// Compass heading and pitch in degrees.
     pub fn bearing(&self) -> (f64, f64) {
-        (
-            Site::beneath(self.position).bearing(self.ahead).0,
-            self.pitch.to_degrees(),
-        )
+        let (heading, _) = Site::beneath(self.position).bearing(self.ahead);
+        (heading, self.pitch.to_degrees())
     }
 
+    /// Moves on by one frame. Any key or scroll ends a journey and gives the player control.
     pub fn fly(
         &mut self,
         intent: &Intent,
@@ -84,95 +103,96 @@ impl FreeCamera {
         viewpoint: &mut Viewpoint,
         seconds: f64,
     ) {
-        let (seconds, before) = (seconds.min(0.5), self.position.normalize());
-        match self
-            .journey
-            .filter(|_| intent.stick == default() && intent.zoom == 0.0)
-        {
-            Some(journey) => self.journey_on(journey, stage, seconds),
-            None => self.steer(intent, stage, seconds),
+        let seconds = seconds.min(LONGEST_FRAME);
+        let previous_up = self.position.normalize();
+        let hands_off = intent.stick == default() && intent.zoom == 0.0;
+        match self.journey {
+            Some(journey) if hands_off => self.continue_journey(journey, stage, seconds),
+            _ => self.steer(intent, stage, seconds),
         }
-        self.position = stage
-            .lifted(self.position, LOWEST)
-            .clamp_length_max(RADIUS + HIGHEST);
-        let up = self.position.normalize();
-        self.ahead = (DQuat::from_rotation_arc(before, up) * self.ahead)
-            .reject_from_normalized(up)
-            .normalize_or(up.any_orthonormal_vector());
-        let (sin, cos) = self.pitch.sin_cos();
-        viewpoint.field_of_view = Viewpoint::NORMAL_LENS;
-        viewpoint.look(
-            self.position,
-            self.ahead * cos + up * sin,
-            up * cos - self.ahead * sin,
-        );
+        let above_ground = stage.lifted(self.position, LOWEST);
+        self.position = above_ground.clamp_length_max(RADIUS + HIGHEST);
+        self.carry_heading(previous_up);
+        self.look(viewpoint);
+    }
+
+    fn height(&self, stage: &mut Stage) -> f64 {
+        stage.ground.clearance(self.position).max(LOWEST)
+    }
+
+    fn continue_journey(&mut self, mut journey: Journey, stage: &mut Stage, seconds: f64) {
+        let waypoint = journey.advance(stage, seconds);
+        self.position = waypoint.position;
+        self.pitch = waypoint.pitch;
+        self.journey = journey.is_under_way().then_some(journey);
     }
 
     fn steer(&mut self, intent: &Intent, stage: &mut Stage, seconds: f64) {
         self.journey = None;
-        let (up, height, stick, drag) = (
-            self.position.normalize(),
-            stage.ground.clearance(self.position).max(LOWEST),
-            intent.stick,
-            intent.drag.as_dvec2(),
-        );
-        let left = up.cross(self.ahead);
-        let mut slide = (self.ahead * stick.forward + left * stick.left)
-            * (2.5 + 0.9 * height.min(1e6))
-            * seconds;
-        let mut turn = stick.turn * 1.2 * seconds;
-        if height > GLOBE_HEIGHT {
-            slide += (left * drag.x + self.ahead * drag.y) * height * 0.93 * self.position.length()
-                / RADIUS;
-        } else {
-            (turn, self.pitch) = (
-                turn + 1.2 * drag.x,
-                (self.pitch + 1.2 * drag.y).clamp(-90_f64.to_radians(), 1.5),
-            );
-        }
-        self.ahead = DQuat::from_axis_angle(up, turn) * self.ahead;
-        let wanted = (height * (1.3 * stick.lift * seconds - 0.22 * f64::from(intent.zoom)).exp())
-            .clamp(LOWEST, HIGHEST);
-        // Climbing tips the view down, so that the Moon stays in it.
-        self.pitch = self.pitch.min(lerp(
-            1.5,
-            -90_f64.to_radians(),
-            smoothstep(100e3, 1500e3, wanted),
-        ));
+        let height = self.height(stage);
+        let slide = self.slide(intent, height, seconds);
+        self.turn(intent, height, seconds);
+        let wanted_height = wanted_height(intent, height, seconds);
+        self.keep_moon_in_view(wanted_height);
+
         let moved = (self.position + slide).normalize() * self.position.length();
-        let rise = (stage.ground.clearance(moved) - height) * smoothstep(300.0, 30.0, height);
-        self.position = moved + moved.normalize() * (wanted - height - rise);
+        let hugging = smoothstep(LEVEL_HEIGHT, HUGGING_HEIGHT, height);
+        let ground_drop = (stage.ground.clearance(moved) - height) * hugging;
+        self.position = moved + moved.normalize() * (wanted_height - height - ground_drop);
     }
 
-    /// Height changes by equal ratios, and the ground is crossed while still high.
-    fn journey_on(&mut self, mut journey: Journey, stage: &mut Stage, seconds: f64) {
-        journey.done = (journey.done + seconds / JOURNEY_SECONDS).min(1.0);
-        let ([start, end], span) = (
-            journey.heights,
-            journey.from.angle_between(journey.to) * RADIUS,
-        );
-        let top = start.max(end).max(0.6 * span);
-        let summit = (top / start).ln() / ((top / start).ln() + (top / end).ln()).max(1e-9);
-        let along = smoothstep(0.0, 1.0, journey.done);
-        let height = if along < summit {
-            start * (top / start).powf(along / summit)
-        } else {
-            top * (end / top).powf((along - summit) / (1.0 - summit).max(1e-9))
-        };
-        let crossed = if top - end < 1.0 {
-            along
-        } else if along < summit {
-            0.5 * (height / top).powi(2)
-        } else {
-            1.0 - if summit > 0.0 { 0.5 } else { 1.0 } * ((height - end) / (top - end)).powi(2)
-        };
-        let direction = DQuat::IDENTITY
-            .slerp(DQuat::from_rotation_arc(journey.from, journey.to), crossed)
-            * journey.from;
-        self.position =
-            direction * (RADIUS + stage.ground.height(direction, 0.2 * height) + height);
-        let resting = -lerp(9.0, 90.0, smoothstep(1.5, 14.5, height.ln())).to_radians();
-        self.pitch = lerp(journey.pitch, resting, smoothstep(0.0, 0.35, journey.done));
-        self.journey = (journey.done < 1.0).then_some(journey);
+    /// This frame's level movement, in metres.
+    fn slide(&self, intent: &Intent, height: f64, seconds: f64) -> DVec3 {
+        let left = self.position.normalize().cross(self.ahead);
+        let pushed = self.ahead * intent.stick.forward + left * intent.stick.left;
+        let speed = WALKING_SPEED + SPEED_PER_HEIGHT * height.min(FASTEST_HEIGHT);
+        let mut slide = pushed * speed * seconds;
+        if height > GLOBE_HEIGHT {
+            let drag = intent.drag.as_dvec2();
+            let dragged = left * drag.x + self.ahead * drag.y;
+            let over_ground = dragged * height * SPIN_PER_DRAG;
+            slide += over_ground * self.position.length() / RADIUS;
+        }
+        slide
     }
+
+    fn turn(&mut self, intent: &Intent, height: f64, seconds: f64) {
+        let mut turn = intent.stick.turn * TURN_RATE * seconds;
+        if height <= GLOBE_HEIGHT {
+            let drag = intent.drag.as_dvec2();
+            turn += TURN_PER_DRAG * drag.x;
+            self.pitch = (self.pitch + TURN_PER_DRAG * drag.y).clamp(STRAIGHT_DOWN, MOST_PITCH);
+        }
+        let up = self.position.normalize();
+        self.ahead = DQuat::from_axis_angle(up, turn) * self.ahead;
+    }
+
+    fn keep_moon_in_view(&mut self, height: f64) {
+        let tipped = smoothstep(TIPPING_STARTS, TIPPING_ENDS, height);
+        self.pitch = self.pitch.min(lerp(MOST_PITCH, STRAIGHT_DOWN, tipped));
+    }
+
+    /// Turns `ahead` with the curve of the Moon, so that it is level at the new position.
+    fn carry_heading(&mut self, previous_up: DVec3) {
+        let up = self.position.normalize();
+        let carried = DQuat::from_rotation_arc(previous_up, up) * self.ahead;
+        self.ahead = carried
+            .reject_from_normalized(up)
+            .normalize_or(up.any_orthonormal_vector());
+    }
+
+    fn look(&self, viewpoint: &mut Viewpoint) {
+        let up = self.position.normalize();
+        let (sin, cos) = self.pitch.sin_cos();
+        let forward = self.ahead * cos + up * sin;
+        let top = up * cos - self.ahead * sin;
+        viewpoint.field_of_view = Viewpoint::NORMAL_LENS;
+        viewpoint.look(self.position, forward, top);
+    }
+}
+
+fn wanted_height(intent: &Intent, height: f64, seconds: f64) -> f64 {
+    let climb = CLIMB_PER_SECOND * intent.stick.lift * seconds;
+    let dive = DIVE_PER_NOTCH * f64::from(intent.zoom);
+    (height * (climb - dive).exp()).clamp(LOWEST, HIGHEST)
 }

@@ -1,0 +1,32 @@
+//! Hands each frame's input to the camera that the player has chosen, while a vehicle is on show.
+
+use super::free::FreeCamera;
+use super::rig::{Mode, Rig};
+use crate::craft::Shown;
+use crate::game::actions::Action;
+use crate::game::input::Intent;
+use crate::moon::stage::{Stage, Viewpoint};
+use bevy::prelude::*;
+
+pub fn follow(
+    mut rig: ResMut<Rig>,
+    mut free: ResMut<FreeCamera>,
+    mut stage: ResMut<Stage>,
+    mut viewpoint: ResMut<Viewpoint>,
+    shown: Res<Shown>,
+    intent: Res<Intent>,
+    time: Res<Time<Real>>,
+) {
+    let Some(pose) = &shown.0 else { return };
+    if intent.wants(Action::Camera) {
+        rig.next_mode();
+    }
+    if rig.mode == Mode::Free {
+        free.fly(&intent, &mut stage, &mut viewpoint, time.delta_secs_f64());
+        return;
+    }
+    rig.steer(&intent, time.delta_secs());
+    rig.view(pose, &mut stage, &mut viewpoint, time.delta_secs_f64());
+    // The free camera keeps up, so that switching to it does not move the view.
+    *free = FreeCamera::from_viewpoint(&viewpoint);
+}
