@@ -1,7 +1,9 @@
 //! What every feature's panel is made with: egui, one look, and the order in which panels are drawn.
 
+mod chart;
 mod notice_panel;
 mod overlay;
+mod palette;
 mod panels;
 pub mod theme;
 
@@ -9,10 +11,14 @@ pub use overlay::Overlay;
 pub use panels::Panels;
 
 use bevy::prelude::*;
+use bevy_egui::egui::{FocusDirection, Id};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 
-/// Panels are laid out for a window this tall, and scale with it.
+/// Panels are laid out for a window of this many points, and scale to fit any other.
+const DESIGN_WIDTH: f32 = 1200.0;
 const DESIGN_HEIGHT: f32 = 720.0;
+const LEAST_ZOOM: f32 = 0.4;
+const MOST_ZOOM: f32 = 4.0;
 
 /// The order in which panels are drawn.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
@@ -54,16 +60,20 @@ pub fn plugin(app: &mut App) {
 
 fn style(mut contexts: EguiContexts, window: Single<&Window>, mut styled: Local<bool>) -> Result {
     let ctx = contexts.ctx_mut()?;
-    if !std::mem::replace(&mut *styled, true) {
+    if !*styled {
         theme::apply(ctx);
+        *styled = true;
     }
-    ctx.set_zoom_factor(
-        (window.height() / DESIGN_HEIGHT)
-            .min(window.width() / 1200.0)
-            .clamp(0.4, 4.0),
-    );
-    ctx.data_mut(|data| data.insert_temp(bevy_egui::egui::Id::NULL, theme::Buttons::default()));
+    ctx.set_zoom_factor(zoom_to_fit(&window));
+    // Each frame notes its buttons afresh.
+    ctx.data_mut(|data| data.insert_temp(Id::NULL, theme::Buttons::default()));
     // Tab would hand a button the focus, and the flight keys with it.
-    ctx.memory_mut(|memory| memory.move_focus(bevy_egui::egui::FocusDirection::None));
+    ctx.memory_mut(|memory| memory.move_focus(FocusDirection::None));
     Ok(())
+}
+
+fn zoom_to_fit(window: &Window) -> f32 {
+    let by_height = window.height() / DESIGN_HEIGHT;
+    let by_width = window.width() / DESIGN_WIDTH;
+    by_height.min(by_width).clamp(LEAST_ZOOM, MOST_ZOOM)
 }

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{Align2, Context, Ui};
 
+// The layout, in points.
 const OFFSET: [f32; 2] = [0.0, 110.0];
 const WIDTH: f32 = 480.0;
 

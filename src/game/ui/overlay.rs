@@ -1,13 +1,63 @@
 //! Draws marks over the picture, at places on the Moon.
+//!
+//! Each place is projected through the viewpoint and painted on egui's background layer, under the
+//! panels. Sizes are in points unless they say otherwise.
 
 use super::theme::INK;
 use crate::moon::stage::{Stage, Viewpoint};
-use bevy::math::DVec3;
-use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, Color32, Context, FontId, Pos2, Shape, Stroke, vec2};
+use bevy::math::{DQuat, DVec3};
+use bevy_egui::egui::{self, Align2, Color32, Context, FontId, Pos2, Shape, Stroke, Vec2, vec2};
 use lowgate_terrain::{RADIUS, cube};
+use std::f64::consts::TAU;
+
+/// A place further than this many half-pictures from the middle is not drawn to.
+const FARTHEST_PLACE: f32 = 20.0;
 
 const OUTLINE: Color32 = Color32::from_black_alpha(225);
+const OUTLINE_WIDTH: f32 = 3.2;
+const LINE_WIDTH: f32 = 1.5;
+const LABEL_SIZE: f32 = 13.0;
+const LABEL_PADDING: f32 = 3.0;
+const LABEL_CORNER_RADIUS: u8 = 3;
+
+/// As a share of the ring's distance.
+const LEAST_RING_RADIUS: f64 = 0.012;
+/// The spacing of the ground's samples, as a share of the ring's radius.
+const RING_SAMPLE_SPACING: f64 = 0.3;
+const DASHES: u32 = 8;
+const STEPS_IN_DASH: u32 = 4;
+const STEPS_IN_GAP: u32 = 2;
+const STEPS_IN_RING: u32 = DASHES * (STEPS_IN_DASH + STEPS_IN_GAP);
+
+/// A place nearer than this to the picture's edge gets an arrow, not a pin.
+const PIN_MARGIN: f32 = 30.0;
+/// Upward from the place.
+const PIN_FOOT: Vec2 = vec2(0.0, 8.0);
+const PIN_HEAD: Vec2 = vec2(0.0, 34.0);
+const PIN_LABEL: Vec2 = vec2(0.0, 38.0);
+/// The half-axes of the ellipse that arrows lie on, as shares of the picture.
+const ARROW_ELLIPSE: Vec2 = vec2(0.27, 0.36);
+const ARROW_LENGTH: f32 = 10.0;
+const ARROW_HALF_WIDTH: f32 = 8.0;
+const ARROW_LABEL_DISTANCE: f32 = 34.0;
+/// A label stands on its place. This lowers it to be centred there.
+const LABEL_CENTRING: Vec2 = vec2(0.0, 8.0);
+
+/// The cabin's walls on either side of the window, in shares of the picture.
+const CABIN_WALLS: [[Vec2; 3]; 2] = [
+    [vec2(0.0, 0.12), vec2(0.36, 1.0), vec2(0.0, 1.0)],
+    [vec2(1.0, 0.0), vec2(1.0, 1.0), vec2(0.8, 1.0)],
+];
+const WALL_COLOUR: Color32 = Color32::from_rgb(17, 19, 22);
+const FRAME_COLOUR: Color32 = Color32::from_rgb(52, 56, 61);
+const FRAME_WIDTH: f32 = 7.0;
+const SCALE_DEGREES: u32 = 60;
+const DEGREES_PER_TICK: usize = 5;
+const DEGREES_PER_LABEL: u32 = 10;
+/// Metres from the eye to the points that stand for the scale's directions.
+const SCALE_DISTANCE: f64 = 100.0;
+const HALF_TICK: Vec2 = vec2(5.0, 0.0);
+const TICK_LABEL: Vec2 = vec2(22.0, 8.0);
 
 pub struct Overlay<'a> {
     painter: egui::Painter,
@@ -24,97 +74,105 @@ impl<'a> Overlay<'a> {
         }
     }
 
+    /// Where a point of the Moon falls on the screen.
     pub fn place(&self, point: DVec3) -> Option<Pos2> {
-        self.viewpoint
-            .project(point)
-            .filter(|at| at.length() < 20.0)
-            .map(|at| self.screen.center() + 0.5 * self.screen.size() * vec2(at.x, -at.y))
+        let projected = self.viewpoint.project(point)?;
+        let is_near_picture = projected.length() < FARTHEST_PLACE;
+        let from_centre = 0.5 * self.screen.size() * vec2(projected.x, -projected.y);
+        is_near_picture.then_some(self.screen.center() + from_centre)
     }
 
     /// Outlined, so that it shows on sunlit ground and in shadow alike.
     pub fn stroke(&self, points: Vec<Pos2>, colour: Color32) {
-        self.painter.line(points.clone(), Stroke::new(3.2, OUTLINE));
-        self.painter.line(points, Stroke::new(1.5, colour));
+        let outline = Stroke::new(OUTLINE_WIDTH, OUTLINE);
+        self.painter.line(points.clone(), outline);
+        self.painter.line(points, Stroke::new(LINE_WIDTH, colour));
     }
 
     fn label(&self, at: Pos2, text: &str, colour: Color32) {
-        let galley = self
-            .painter
-            .layout_no_wrap(text.into(), FontId::proportional(13.0), colour);
+        let painter = &self.painter;
+        let font = FontId::proportional(LABEL_SIZE);
+        let galley = painter.layout_no_wrap(text.into(), font, colour);
         let area = Align2::CENTER_BOTTOM.anchor_size(at, galley.size());
-        self.painter.rect_filled(area.expand(3.0), 3, OUTLINE);
-        self.painter.galley(area.min, galley, colour);
+        painter.rect_filled(area.expand(LABEL_PADDING), LABEL_CORNER_RADIUS, OUTLINE);
+        painter.galley(area.min, galley, colour);
     }
 
     /// A dashed ring that lies on the ground, never too small to see.
     pub fn ring(&self, stage: &mut Stage, centre: DVec3, radius: f64, colour: Color32) {
-        let ([u, v], radius) = (
-            cube::tangents(centre.normalize()),
-            radius.max(0.012 * centre.distance(self.viewpoint.position)),
-        );
-        let mut point = |step: u32| {
-            let (sin, cos) = (f64::from(step) * std::f64::consts::TAU / 48.0).sin_cos();
-            let spot = centre + (u * cos + v * sin) * radius;
-            self.place(spot.normalize() * (RADIUS + stage.ground.height(spot, 0.3 * radius)))
-        };
-        for dash in 0..8 {
-            (0..=4)
-                .map(|step| point(6 * dash + step))
-                .collect::<Option<Vec<_>>>()
-                .into_iter()
-                .for_each(|points| self.stroke(points, colour));
+        let distance = centre.distance(self.viewpoint.position);
+        let radius = radius.max(LEAST_RING_RADIUS * distance);
+        for dash in 0..DASHES {
+            let first = dash * (STEPS_IN_DASH + STEPS_IN_GAP);
+            let points = (first..=first + STEPS_IN_DASH)
+                .map(|step| self.place(point_of_ring(stage, centre, radius, step)))
+                .collect();
+            if let Some(points) = points {
+                self.stroke(points, colour);
+            }
         }
     }
 
     /// A pin over the place, or an arrow towards it from inside the edge of the picture.
     pub fn pointer(&self, point: DVec3, text: &str, colour: Color32) {
-        match self
-            .place(point)
-            .filter(|&at| self.screen.shrink(30.0).contains(at))
-        {
-            Some(at) => {
-                self.stroke(vec![at - vec2(0.0, 8.0), at - vec2(0.0, 34.0)], colour);
-                self.label(at - vec2(0.0, 38.0), text, colour);
-            }
-            None => {
-                let local = self.viewpoint.rotation.inverse() * (point - self.viewpoint.position);
-                let toward = vec2(local.x as f32, -local.y as f32).normalized();
-                let tip = self.screen.center() + toward * self.screen.size() * vec2(0.27, 0.36);
-                self.stroke(
-                    vec![
-                        tip - 10.0 * toward + 8.0 * toward.rot90(),
-                        tip,
-                        tip - 10.0 * toward - 8.0 * toward.rot90(),
-                    ],
-                    colour,
-                );
-                self.label(tip - 34.0 * toward + vec2(0.0, 8.0), text, colour);
-            }
+        let well_in_view = self.screen.shrink(PIN_MARGIN);
+        match self.place(point) {
+            Some(at) if well_in_view.contains(at) => self.pin(at, text, colour),
+            _ => self.arrow(point, text, colour),
         }
     }
 
+    fn pin(&self, at: Pos2, text: &str, colour: Color32) {
+        self.stroke(vec![at - PIN_FOOT, at - PIN_HEAD], colour);
+        self.label(at - PIN_LABEL, text, colour);
+    }
+
+    fn arrow(&self, point: DVec3, text: &str, colour: Color32) {
+        let from_camera = self.viewpoint.rotation.inverse() * (point - self.viewpoint.position);
+        let toward = vec2(from_camera.x as f32, -from_camera.y as f32).normalized();
+        let tip = self.screen.center() + toward * self.screen.size() * ARROW_ELLIPSE;
+        let base = tip - ARROW_LENGTH * toward;
+        let barb = ARROW_HALF_WIDTH * toward.rot90();
+        self.stroke(vec![base + barb, tip, base - barb], colour);
+        let behind = tip - ARROW_LABEL_DISTANCE * toward;
+        self.label(behind + LABEL_CENTRING, text, colour);
+    }
+
     /// The commander's window, with the designator's scale of degrees below the nose.
-    pub fn cockpit(&self, eye: DVec3, body: bevy::math::DQuat) {
-        let at = |x: f32, y: f32| self.screen.lerp_inside(vec2(x, y));
-        for corners in [
-            [at(0.0, 0.12), at(0.36, 1.0), at(0.0, 1.0)],
-            [at(1.0, 0.0), at(1.0, 1.0), at(0.8, 1.0)],
-        ] {
-            self.painter.add(Shape::convex_polygon(
-                corners.into(),
-                Color32::from_rgb(17, 19, 22),
-                Stroke::new(7.0, Color32::from_rgb(52, 56, 61)),
-            ));
+    pub fn cockpit(&self, eye: DVec3, body: DQuat) {
+        self.cabin_walls();
+        self.designator_scale(eye, body);
+    }
+
+    fn cabin_walls(&self) {
+        let frame = Stroke::new(FRAME_WIDTH, FRAME_COLOUR);
+        for wall in CABIN_WALLS {
+            let corners = wall.map(|share| self.screen.lerp_inside(share));
+            let shape = Shape::convex_polygon(corners.into(), WALL_COLOUR, frame);
+            self.painter.add(shape);
         }
-        for degrees in (0..=60).step_by(5) {
+    }
+
+    fn designator_scale(&self, eye: DVec3, body: DQuat) {
+        for degrees in (0..=SCALE_DEGREES).step_by(DEGREES_PER_TICK) {
             let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
-            let Some(tick) = self.place(eye + body * DVec3::new(cos, 0.0, -sin) * 100.0) else {
+            let direction = body * DVec3::new(cos, 0.0, -sin);
+            let Some(tick) = self.place(eye + direction * SCALE_DISTANCE) else {
                 continue;
             };
-            self.stroke(vec![tick - vec2(5.0, 0.0), tick + vec2(5.0, 0.0)], INK);
-            if degrees % 10 == 0 {
-                self.label(tick + vec2(22.0, 8.0), &degrees.to_string(), INK);
+            self.stroke(vec![tick - HALF_TICK, tick + HALF_TICK], INK);
+            if degrees.is_multiple_of(DEGREES_PER_LABEL) {
+                self.label(tick + TICK_LABEL, &degrees.to_string(), INK);
             }
         }
     }
+}
+
+fn point_of_ring(stage: &mut Stage, centre: DVec3, radius: f64, step: u32) -> DVec3 {
+    let [u, v] = cube::tangents(centre.normalize());
+    let angle = f64::from(step) * TAU / f64::from(STEPS_IN_RING);
+    let (sin, cos) = angle.sin_cos();
+    let spot = centre + (u * cos + v * sin) * radius;
+    let height = stage.ground.height(spot, RING_SAMPLE_SPACING * radius);
+    spot.normalize() * (RADIUS + height)
 }

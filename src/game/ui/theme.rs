@@ -1,51 +1,60 @@
 //! One look for every screen: dark panels that stay readable over sunlit ground.
+//!
+//! The colours, egui's style, and the widgets that panels are made of. Sizes are in points.
 
+pub use super::chart::chart;
+pub use super::palette::{CYAN, DIM, GOLD, INK, PANEL, RED, WELL};
+
+use super::palette::SELECTION;
 use bevy_egui::egui::{
-    self, Align2, Color32, Context, FontId, RichText, Stroke, TextStyle, Ui, vec2,
+    self, Align2, Color32, Context, FontId, RichText, Stroke, TextStyle, Ui, Vec2, Visuals, vec2,
 };
 
-pub const INK: Color32 = Color32::from_rgb(232, 236, 242);
-pub const DIM: Color32 = Color32::from_rgb(158, 168, 182);
-pub const GOLD: Color32 = Color32::from_rgb(255, 194, 75);
-pub const CYAN: Color32 = Color32::from_rgb(90, 209, 255);
-pub const RED: Color32 = Color32::from_rgb(255, 96, 72);
-pub const PANEL: Color32 = Color32::from_rgba_premultiplied(9, 11, 16, 251);
-pub const WELL: Color32 = Color32::from_rgb(34, 40, 51);
+/// For a panel that sits right in its corner, or against its edge.
+pub const NO_INSET: [f32; 2] = [0.0; 2];
+/// Between a panel and the window's edge.
 const MARGIN: f32 = 14.0;
+const PANEL_CORNER_RADIUS: u8 = 6;
+const PANEL_PADDING: i8 = 12;
+const BUTTON_PADDING: Vec2 = vec2(10.0, 4.0);
+const ITEM_SPACING: Vec2 = vec2(8.0, 5.0);
+const HOVER_OUTLINE_WIDTH: f32 = 1.0;
+
+const TEXT_SIZES: [(TextStyle, f32); 4] = [
+    (TextStyle::Body, 15.0),
+    (TextStyle::Button, 15.0),
+    (TextStyle::Small, 12.0),
+    (TextStyle::Heading, 24.0),
+];
+const TITLE_SIZE: f32 = 19.0;
+const FOOTNOTE_SIZE: f32 = 12.5;
+const CAPTION_SIZE: f32 = 11.5;
+const CAPTION_LETTER_SPACING: f32 = 1.2;
 
 pub fn apply(ctx: &Context) {
     ctx.set_theme(egui::Theme::Dark);
     ctx.all_styles_mut(|style| {
-        for (kind, size) in [
-            (TextStyle::Body, 15.0),
-            (TextStyle::Button, 15.0),
-            (TextStyle::Small, 12.0),
-            (TextStyle::Heading, 24.0),
-        ] {
+        for (kind, size) in TEXT_SIZES {
             style.text_styles.insert(kind, FontId::proportional(size));
         }
-        (
-            style.spacing.button_padding,
-            style.spacing.item_spacing,
-            style.animation_time,
-        ) = (vec2(10.0, 4.0), vec2(8.0, 5.0), 0.0);
+        style.spacing.button_padding = BUTTON_PADDING;
+        style.spacing.item_spacing = ITEM_SPACING;
+        style.animation_time = 0.0;
         style.interaction.selectable_labels = false;
-        let visuals = &mut style.visuals;
-        (
-            visuals.selection.bg_fill,
-            visuals.selection.stroke.color,
-            visuals.slider_trailing_fill,
-        ) = (Color32::from_rgb(104, 76, 22), GOLD, true);
-        (
-            visuals.widgets.noninteractive.fg_stroke.color,
-            visuals.widgets.inactive.fg_stroke.color,
-        ) = (INK, INK);
-        (
-            visuals.widgets.inactive.weak_bg_fill,
-            visuals.widgets.inactive.bg_fill,
-            visuals.widgets.hovered.bg_stroke,
-        ) = (WELL, WELL, Stroke::new(1.0, GOLD));
+        apply_colours(&mut style.visuals);
     });
+}
+
+fn apply_colours(visuals: &mut Visuals) {
+    visuals.selection.bg_fill = SELECTION;
+    visuals.selection.stroke.color = GOLD;
+    visuals.slider_trailing_fill = true;
+    let widgets = &mut visuals.widgets;
+    widgets.noninteractive.fg_stroke.color = INK;
+    widgets.inactive.fg_stroke.color = INK;
+    widgets.inactive.weak_bg_fill = WELL;
+    widgets.inactive.bg_fill = WELL;
+    widgets.hovered.bg_stroke = Stroke::new(HOVER_OUTLINE_WIDTH, GOLD);
 }
 
 /// A panel at one of the screen's edges or corners, moved in from there by `inset`.
@@ -57,31 +66,37 @@ pub fn panel(
     width: f32,
     add: impl FnOnce(&mut Ui),
 ) {
-    egui::Area::new(egui::Id::new(name))
-        .anchor(
-            anchor,
-            -anchor.to_sign() * (egui::Vec2::from(inset) + egui::Vec2::splat(MARGIN)),
-        )
-        .fade_in(false)
-        .show(ctx, |ui| {
-            egui::Frame::new()
-                .fill(PANEL)
-                .corner_radius(6)
-                .inner_margin(12)
-                .show(ui, |ui| {
-                    ui.set_width(width);
-                    add(ui);
-                });
+    let inward = -anchor.to_sign();
+    let offset = inward * (Vec2::from(inset) + Vec2::splat(MARGIN));
+    let area = egui::Area::new(egui::Id::new(name))
+        .anchor(anchor, offset)
+        .fade_in(false);
+    let frame = egui::Frame::new()
+        .fill(PANEL)
+        .corner_radius(PANEL_CORNER_RADIUS)
+        .inner_margin(PANEL_PADDING);
+    area.show(ctx, |ui| {
+        frame.show(ui, |ui| {
+            ui.set_width(width);
+            add(ui);
         });
+    });
+}
+
+pub fn panel_title(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).size(TITLE_SIZE).color(GOLD));
 }
 
 pub fn caption(ui: &mut Ui, text: &str) {
-    ui.label(
-        RichText::new(text.to_uppercase())
-            .size(11.5)
-            .color(DIM)
-            .extra_letter_spacing(1.2),
-    );
+    let capitals = RichText::new(text.to_uppercase())
+        .size(CAPTION_SIZE)
+        .color(DIM)
+        .extra_letter_spacing(CAPTION_LETTER_SPACING);
+    ui.label(capitals);
+}
+
+pub fn footnote(ui: &mut Ui, text: &str) {
+    ui.label(dim(text).size(FOOTNOTE_SIZE));
 }
 
 pub fn dim(text: impl Into<String>) -> RichText {
@@ -92,11 +107,12 @@ pub fn dim(text: impl Into<String>) -> RichText {
 #[derive(Clone, Default)]
 pub struct Buttons(pub Vec<(String, egui::Pos2)>);
 
+/// Adds a widget to [`Buttons`], so that a test can find it by name.
 pub fn noted(name: &str, response: egui::Response) -> egui::Response {
+    let centre = response.rect.center();
     response.ctx.data_mut(|data| {
-        data.get_temp_mut_or_default::<Buttons>(egui::Id::NULL)
-            .0
-            .push((name.into(), response.rect.center()))
+        let buttons = data.get_temp_mut_or_default::<Buttons>(egui::Id::NULL);
+        buttons.0.push((name.into(), centre));
     });
     response
 }
@@ -107,73 +123,21 @@ pub fn button(ui: &mut Ui, text: &str) -> bool {
 
 /// The button that most people want next.
 pub fn main_button(ui: &mut Ui, text: &str) -> bool {
-    noted(
-        text,
-        ui.add(egui::Button::new(RichText::new(text).color(Color32::BLACK).strong()).fill(GOLD)),
-    )
-    .clicked()
+    let label = RichText::new(text).color(Color32::BLACK).strong();
+    let button = egui::Button::new(label).fill(GOLD);
+    noted(text, ui.add(button)).clicked()
 }
 
 pub fn choice<T: PartialEq>(ui: &mut Ui, current: &mut T, value: T, text: &str) -> bool {
     noted(text, ui.selectable_value(current, value, text)).clicked()
 }
 
+/// A length in the unit that suits it. Each limit is where rounding would add a digit.
 pub fn metres(value: f64) -> String {
     match value.abs() {
         ..99.95 => format!("{value:.1} m"),
         ..9999.5 => format!("{value:.0} m"),
         ..99_950.0 => format!("{:.1} km", value / 1000.0),
         _ => format!("{:.0} km", value / 1000.0),
-    }
-}
-
-/// A line chart of evenly spaced values, with its range written beside its title.
-pub fn chart(
-    ui: &mut Ui,
-    title: &str,
-    values: &[f64],
-    format: impl Fn(f64) -> String,
-    size: [f32; 2],
-    cursor: Option<f32>,
-) {
-    let (low, high) = lowgate_terrain::math::extremes(values.iter().copied());
-    let (area, _) = ui.allocate_exact_size(size.into(), egui::Sense::hover());
-    let (painter, plot) = (ui.painter(), area.with_min_y(area.top() + 16.0));
-    painter.rect_filled(plot, 3, WELL);
-    painter.text(
-        area.left_top(),
-        Align2::LEFT_TOP,
-        title.to_uppercase(),
-        FontId::proportional(11.5),
-        DIM,
-    );
-    painter.text(
-        area.right_top(),
-        Align2::RIGHT_TOP,
-        format!("{} to {}", format(low), format(high)),
-        FontId::proportional(11.5),
-        DIM,
-    );
-    let point = |(i, value): (usize, &f64)| {
-        plot.shrink(4.0).lerp_inside(vec2(
-            i as f32 / (values.len().max(2) - 1) as f32,
-            ((high - value) / (high - low).max(1e-9)) as f32,
-        ))
-    };
-    painter.line(
-        values
-            .iter()
-            .enumerate()
-            .step_by(values.len() / 400 + 1)
-            .map(point)
-            .collect(),
-        Stroke::new(1.5, CYAN),
-    );
-    if let Some(share) = cursor {
-        painter.vline(
-            plot.shrink(4.0).lerp_inside(vec2(share, 0.0)).x,
-            plot.y_range(),
-            Stroke::new(1.0, GOLD),
-        );
     }
 }
