@@ -1,17 +1,19 @@
 //! The terrain lab: a world being edited, and the background work that follows from it.
+//!
+//! The panel only edits `Lab::world`. Each frame, that is compared with what the stage was last asked
+//! to show, and a new Moon is built in the background if the two differ.
 
 use super::travel::go_to;
 use crate::game::camera::FreeCamera;
 use crate::game::launch::Launch;
 use crate::game::notices::Notices;
-use crate::game::screen::Screen;
 use crate::moon::jobs::Job;
 use crate::moon::stage::Stage;
 use bevy::prelude::*;
 use lowgate_terrain::export::Export;
 use lowgate_terrain::internal::PlacedCrater;
 use lowgate_terrain::stats::Roughness;
-use lowgate_terrain::{ElevationFile, Moon, Result, Site, World};
+use lowgate_terrain::{Moon, Result, Site, World};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
@@ -27,6 +29,8 @@ pub const LAYERS: [&str; 7] = [
     "rocks",
 ];
 
+const DEFAULT_PATH: &str = "world.toml";
+
 #[derive(Resource, Default)]
 pub struct Lab {
     pub open: bool,
@@ -35,12 +39,31 @@ pub struct Lab {
     pub alone: Option<&'static str>,
     pub path: String,
     pub statistics: Option<Roughness>,
-    /// The settings that the stage was last asked to show.
-    staged: Option<(World, Option<&'static str>)>,
-    watched: Option<(PathBuf, Option<SystemTime>)>,
+    staged: Option<Staged>,
+    watched: Option<WatchedFile>,
     building: Job<Moon>,
     measuring: Job<Roughness>,
     exporting: Job<PathBuf>,
+}
+
+/// The settings that the stage was last asked to show.
+struct Staged {
+    world: World,
+    alone: Option<&'static str>,
+}
+
+/// The world file that was last loaded or saved.
+struct WatchedFile {
+    path: PathBuf,
+    modified: Option<SystemTime>,
+}
+
+impl WatchedFile {
+    /// A file that has gone missing does not count, because an editor may be replacing it.
+    fn has_changed(&self) -> bool {
+        let now = modified(&self.path);
+        now.is_some() && now != self.modified
+    }
 }
 
 fn modified(path: &Path) -> Option<SystemTime> {
@@ -53,14 +76,17 @@ impl Lab {
     }
 
     /// The first time that it is needed, the lab starts from the command line's world.
-    fn adopt(&mut self, launch: &Launch) {
-        if self.path.is_empty() {
-            self.path = launch
-                .world_file
-                .as_ref()
-                .map_or("world.toml".into(), |path| path.display().to_string());
-            self.world = launch.moon.world().clone();
-            launch.world_file.iter().for_each(|_| self.watch());
+    pub(super) fn adopt(&mut self, launch: &Launch) {
+        if !self.path.is_empty() {
+            return;
+        }
+        self.world = launch.moon.world().clone();
+        match &launch.world_file {
+            Some(path) => {
+                self.path = path.display().to_string();
+                self.watch();
+            }
+            None => self.path = DEFAULT_PATH.into(),
         }
     }
 
@@ -69,7 +95,9 @@ impl Lab {
     }
 
     fn watch(&mut self) {
-        self.watched = Some((self.path.clone().into(), modified(Path::new(&self.path))));
+        let path = PathBuf::from(&self.path);
+        let modified = modified(&path);
+        self.watched = Some(WatchedFile { path, modified });
     }
 
     pub fn load(&mut self) -> Result<()> {
@@ -80,12 +108,9 @@ impl Lab {
 
     /// A file that is not the one being edited is not overwritten.
     pub fn save(&mut self) -> Result<()> {
-        if Path::new(&self.path).exists()
-            && self
-                .watched
-                .as_ref()
-                .is_none_or(|watched| watched.0 != Path::new(&self.path))
-        {
+        let path = Path::new(&self.path);
+        let is_being_edited = self.watched.as_ref().is_some_and(|file| file.path == path);
+        if path.exists() && !is_being_edited {
             lowgate_terrain::refuse!(
                 "{} exists already; load it first, or choose another name",
                 self.path
@@ -100,11 +125,8 @@ impl Lab {
         let mut export = Export::default();
         export.site = site;
         let measure = move || {
-            Ok(Roughness::measure(
-                &export.values(&moon)?,
-                export.size,
-                export.spacing,
-            )?)
+            let heights = export.values(&moon)?;
+            Ok(Roughness::measure(&heights, export.size, export.spacing)?)
         };
         self.measuring.start("measuring the roughness", measure);
     }
@@ -125,6 +147,54 @@ impl Lab {
         }
         World::from_table(table)
     }
+
+    fn reload_if_file_changed(&mut self, notices: &mut Notices) {
+        if let Some(file) = &self.watched
+            && file.has_changed()
+        {
+            self.path = file.path.display().to_string();
+            notices.report(self.load().map(|()| format!("Reloaded {}", self.path)));
+        }
+    }
+
+    fn is_staged(&self) -> bool {
+        self.staged
+            .as_ref()
+            .is_some_and(|staged| staged.world == self.world && staged.alone == self.alone)
+    }
+
+    /// One Moon is built at a time. Edits made meanwhile go into the next.
+    fn rebuild_if_edited(&mut self, stage: &Stage, notices: &mut Notices) {
+        if self.is_staged() || self.building.is_running() {
+            return;
+        }
+        self.staged = Some(Staged {
+            world: self.world.clone(),
+            alone: self.alone,
+        });
+        match self.shown_world() {
+            Ok(world) if *stage.moon().world() == world => {}
+            Ok(world) => {
+                let build = || Ok(Moon::new(world)?);
+                self.building.start("building the Moon", build);
+            }
+            Err(error) => notices.problem(error.to_string()),
+        }
+    }
+
+    fn collect_measurement(&mut self, notices: &mut Notices) {
+        match self.measuring.finished() {
+            Some(Ok(statistics)) => self.statistics = Some(statistics),
+            Some(Err(error)) => notices.problem(error.to_string()),
+            None => {}
+        }
+    }
+
+    fn collect_export(&mut self, notices: &mut Notices) {
+        if let Some(result) = self.exporting.finished() {
+            notices.report(result.map(|path| format!("Exported {}", path.display())));
+        }
+    }
 }
 
 pub fn open(mut lab: ResMut<Lab>, launch: Res<Launch>) {
@@ -138,80 +208,35 @@ pub fn update(
     mut notices: ResMut<Notices>,
     mut camera: ResMut<FreeCamera>,
 ) {
-    if let Some((path, _)) = lab
-        .watched
-        .clone()
-        .filter(|(path, seen)| modified(path).is_some_and(|now| Some(now) != *seen))
-    {
-        lab.path = path.display().to_string();
-        notices.report(lab.load().map(|()| format!("Reloaded {}", path.display())));
-    }
+    lab.reload_if_file_changed(&mut notices);
     match lab.building.finished() {
-        Some(Ok(moon)) => {
-            let (site, height) = (
-                moon.measured_site()
-                    .filter(|&site| Some(site) != stage.moon().measured_site()),
-                stage.ground.clearance(camera.position),
-            );
-            stage.set_moon(&Arc::new(moon));
-            // The camera keeps its height over ground that has moved.
-            let rise = stage.ground.clearance(camera.position) - height;
-            camera.position = camera.position - camera.position.normalize() * rise;
-            site.iter()
-                .for_each(|site| go_to(site, &mut camera, &mut stage));
-        }
+        Some(Ok(moon)) => put_on_stage(moon, &mut stage, &mut camera),
         Some(Err(error)) => {
             notices.problem(error.to_string());
+            // An elevation file that cannot be read would spoil every later build too.
             lab.world.dem = stage.moon().world().dem.clone();
         }
         None => {}
     }
-    let changed = lab
-        .staged
-        .as_ref()
-        .is_none_or(|(world, alone)| *world != lab.world || *alone != lab.alone);
-    if changed && !lab.building.is_running() {
-        lab.staged = Some((lab.world.clone(), lab.alone));
-        match lab.shown_world() {
-            Ok(world) if *stage.moon().world() != world => lab
-                .building
-                .start("building the Moon", || Ok(Moon::new(world)?)),
-            Ok(_) => {}
-            Err(error) => notices.problem(error.to_string()),
-        }
-    }
-    match lab.measuring.finished() {
-        Some(Ok(statistics)) => lab.statistics = Some(statistics),
-        Some(Err(error)) => notices.problem(error.to_string()),
-        None => {}
-    }
-    if let Some(result) = lab.exporting.finished() {
-        notices.report(result.map(|path| format!("Exported {}", path.display())));
-    }
+    lab.rebuild_if_edited(&stage, &mut notices);
+    lab.collect_measurement(&mut notices);
+    lab.collect_export(&mut notices);
 }
 
-/// A world file or an elevation model dropped on the window opens in the explorer.
-pub fn accept_drops(
-    mut drops: MessageReader<FileDragAndDrop>,
-    mut lab: ResMut<Lab>,
-    launch: Res<Launch>,
-    mut notices: ResMut<Notices>,
-    mut screen: ResMut<NextState<Screen>>,
-) {
-    for dropped in drops.read() {
-        let FileDragAndDrop::DroppedFile { path_buf: path, .. } = dropped else {
-            continue;
-        };
-        lab.adopt(&launch);
-        if path
-            .extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
-        {
-            lab.path = path.display().to_string();
-            notices.report(lab.load().map(|()| format!("Loaded {}", path.display())));
-        } else {
-            lab.world.dem.push(ElevationFile::new(path));
-        }
-        screen.as_mut().set_if_neq(Screen::Explore);
+/// Shows a new Moon, and flies to its measured ground if that is new too.
+fn put_on_stage(moon: Moon, stage: &mut Stage, camera: &mut FreeCamera) {
+    let old_site = stage.moon().measured_site();
+    let new_site = moon.measured_site();
+    let old_height = stage.ground.clearance(camera.position);
+    stage.set_moon(&Arc::new(moon));
+
+    // The camera keeps its height over ground that has moved.
+    let gained = stage.ground.clearance(camera.position) - old_height;
+    camera.position -= camera.position.normalize() * gained;
+
+    if let Some(site) = new_site
+        && new_site != old_site
+    {
+        go_to(&site, camera, stage);
     }
 }

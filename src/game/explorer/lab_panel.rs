@@ -1,33 +1,36 @@
-//! The terrain lab's panel. Its controls are made from the world file's own keys and limits, so a
-//! new setting appears here by itself.
+//! The terrain lab's panel: presets, settings, files, and a check against the real Moon.
 
-use super::lab::{LAYERS, Lab};
+use super::lab::Lab;
+use super::lab_settings;
 use crate::game::notices::Notices;
 use crate::game::store::{Folder, fresh_path};
 use crate::game::ui::Panels;
-use crate::game::ui::theme::{GOLD, button, caption, choice, dim, noted, panel};
+use crate::game::ui::theme::{NO_INSET, button, caption, dim, panel, panel_title};
 use crate::moon::picking::focus;
 use crate::moon::stage::{Stage, Viewpoint};
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
-use bevy_egui::egui::{self, Align2, RichText, Ui};
+use bevy_egui::egui::{self, Align2, Ui};
 use lowgate_terrain::export::Export;
-use lowgate_terrain::internal::{PRESETS, WORLD_LIMITS};
+use lowgate_terrain::internal::PRESETS;
 use lowgate_terrain::stats::Roughness;
 use lowgate_terrain::{Site, World};
-use toml::Value;
 
+// The layout, in points.
 const WIDTH: f32 = 330.0;
-const KNOBS: [&str; 8] = [
-    "seed",
-    "scale",
-    "roughness",
-    "distortion",
-    "crater_density",
-    "contrast",
-    "ground",
-    "detail",
-];
+/// The part of the window's height that the title and the margins take.
+const HEIGHT_NOT_SCROLLED: f32 = 90.0;
+const ITEM_SPACING: egui::Vec2 = egui::vec2(5.0, 3.0);
+const BUTTON_PADDING: egui::Vec2 = egui::vec2(6.0, 1.5);
+const PATH_WIDTH: f32 = 170.0;
+
+const EXPORT_EXTENSIONS: [&str; 4] = ["tif", "png", "npy", "glb"];
+/// Along each side. There is one more sample than there are cells.
+const EXPORT_CELLS: u16 = 1024;
+/// Metres.
+const FINEST_EXPORT_SPACING: f64 = 0.005;
+/// A view that is more metres wide than this exports the whole Moon.
+const WIDEST_LOCAL_EXPORT: f64 = 2e6;
 
 pub fn show(
     mut contexts: EguiContexts,
@@ -37,171 +40,50 @@ pub fn show(
     panels: Res<Panels>,
     mut notices: ResMut<Notices>,
 ) -> Result {
+    // The debug panel takes the same corner.
     if !lab.open || panels.debug {
         return Ok(());
     }
     let ctx = contexts.ctx_mut()?;
-    panel(ctx, "lab", Align2::RIGHT_TOP, [0.0; 2], WIDTH, |ui| {
+    panel(ctx, "lab", Align2::RIGHT_TOP, NO_INSET, WIDTH, |ui| {
         ui.horizontal(|ui| {
-            ui.label(RichText::new("Terrain lab").size(19.0).color(GOLD));
+            panel_title(ui, "Terrain lab");
             caption(ui, if lab.is_busy() { "working" } else { "" });
         });
-        let height = ctx.viewport_rect().height() - 90.0;
-        egui::ScrollArea::vertical()
+        let height = ctx.viewport_rect().height() - HEIGHT_NOT_SCROLLED;
+        let scroll_area = egui::ScrollArea::vertical()
             .max_height(height)
             .min_scrolled_height(height)
-            .auto_shrink([false, true])
-            .show(ui, |ui| {
-                (
-                    ui.spacing_mut().item_spacing,
-                    ui.spacing_mut().button_padding,
-                ) = (egui::vec2(5.0, 3.0), egui::vec2(6.0, 1.5));
-                ui.horizontal_wrapped(|ui| {
-                    for (name, _) in PRESETS
-                        .iter()
-                        .filter(|preset| button(ui, preset.0))
-                        .collect::<Vec<_>>()
-                    {
-                        lab.world = World::preset(name).unwrap_or_default();
-                    }
-                });
-                if let Err(error) = settings(ui, &mut lab) {
-                    notices.problem(error.to_string());
-                }
-                files(ui, &mut lab, &mut stage, &viewpoint, &mut notices);
-                if button(ui, "Measure roughness here") {
-                    lab.measure(
-                        stage.moon().clone(),
-                        Site::beneath(focus(&mut stage, &viewpoint)),
-                    );
-                }
-                lab.statistics
-                    .iter()
-                    .for_each(|statistics| compare(ui, statistics));
-            });
+            .auto_shrink([false, true]);
+        scroll_area.show(ui, |ui| {
+            ui.spacing_mut().item_spacing = ITEM_SPACING;
+            ui.spacing_mut().button_padding = BUTTON_PADDING;
+            presets(ui, &mut lab);
+            if let Err(error) = lab_settings::show(ui, &mut lab) {
+                notices.problem(error.to_string());
+            }
+            world_file(ui, &mut lab, &mut notices);
+            exports(ui, &mut lab, &mut stage, &viewpoint, &mut notices);
+            roughness(ui, &mut lab, &mut stage, &viewpoint);
+        });
     });
     Ok(())
 }
 
-fn settings(ui: &mut Ui, lab: &mut Lab) -> lowgate_terrain::Result<()> {
-    let (mut table, mut changed) = (lab.world.to_table(), false);
-    ui.spacing_mut().slider_width = 120.0;
-    for key in KNOBS {
-        changed |= table
-            .get_mut(key)
-            .is_some_and(|value| control(ui, key, value));
-    }
-    for name in ["age"].into_iter().chain(LAYERS).chain(["levels"]) {
-        let Some(Value::Table(inner)) = table.get_mut(name) else {
-            continue;
-        };
-        let section = ui.collapsing(name.replace('_', " "), |ui| {
-            if LAYERS.contains(&name)
-                && noted(
-                    "Show alone",
-                    ui.selectable_label(lab.alone == Some(name), "Show this layer alone"),
-                )
-                .clicked()
-            {
-                lab.alone = (lab.alone != Some(name)).then_some(name);
+fn presets(ui: &mut Ui, lab: &mut Lab) {
+    ui.horizontal_wrapped(|ui| {
+        for (name, _) in PRESETS {
+            if button(ui, name) {
+                lab.world = World::preset(name).unwrap_or_default();
             }
-            inner
-                .iter_mut()
-                .for_each(|(key, value)| changed |= control(ui, &format!("{name}.{key}"), value));
-        });
-        noted(name, section.header_response);
-    }
-    if let Some(Value::Table(last)) = table
-        .get_mut("crater")
-        .and_then(Value::as_array_mut)
-        .and_then(|list| list.last_mut())
-    {
-        ui.collapsing("last crater dug", |ui| {
-            last.iter_mut()
-                .for_each(|(key, value)| changed |= control(ui, &format!("crater.{key}"), value))
-        });
-    }
-    if changed {
-        lab.world = World::from_table(table)?;
-    }
-    if !lab.world.crater.is_empty() && button(ui, "Fill in the last crater") {
-        lab.world.crater.pop();
-    }
-    Ok(())
+        }
+    });
 }
 
-/// A widget that suits the value, and whether it was changed.
-fn control(ui: &mut Ui, key: &str, value: &mut Value) -> bool {
-    let (name, limit) = (
-        key.rsplit('.').next().unwrap_or(key),
-        WORLD_LIMITS.iter().find(|limit| limit.key == key),
-    );
-    let label = name.replace('_', " ");
-    match (value, limit) {
-        (Value::Boolean(on), _) => ui.checkbox(on, label).changed(),
-        (Value::Float(number), Some(limit)) => {
-            let wide = limit.max >= 20.0 * limit.min.max(0.5) || (0.0..0.1).contains(&limit.max);
-            noted(
-                key,
-                ui.add(
-                    egui::Slider::new(number, limit.min..=limit.max)
-                        .clamping(egui::SliderClamping::Edits)
-                        .logarithmic(wide)
-                        .smallest_positive(1e-5 * limit.max)
-                        .text(label),
-                ),
-            )
-            .changed()
-        }
-        (Value::Integer(number), Some(limit)) => ui
-            .add(egui::Slider::new(number, limit.min as i64..=limit.max as i64).text(label))
-            .changed(),
-        (Value::Integer(number), None) => {
-            ui.horizontal(|ui| {
-                (
-                    ui.add(
-                        egui::DragValue::new(number)
-                            .range(0..=1_i64 << 52)
-                            .clamp_existing_to_range(false)
-                            .speed(0.1),
-                    ),
-                    ui.label(label),
-                )
-                    .0
-                    .changed()
-            })
-            .inner
-        }
-        (Value::String(text), _) => {
-            let options: &[&str] = match name {
-                "ground" => &["mixed", "mare", "highland"],
-                "profile" => &["conical", "parabolic", "measured"],
-                "mode" => &["add", "blend"],
-                _ => &["value", "perlin", "simplex", "billow", "ridged"],
-            };
-            ui.horizontal_wrapped(|ui| {
-                options
-                    .iter()
-                    .filter(|option| choice(ui, text, option.to_string(), option))
-                    .count()
-                    > 0
-            })
-            .inner
-        }
-        _ => false,
-    }
-}
-
-fn files(
-    ui: &mut Ui,
-    lab: &mut Lab,
-    stage: &mut Stage,
-    viewpoint: &Viewpoint,
-    notices: &mut Notices,
-) {
+fn world_file(ui: &mut Ui, lab: &mut Lab, notices: &mut Notices) {
     caption(ui, "World file, reloaded when it changes");
     ui.horizontal(|ui| {
-        ui.add(egui::TextEdit::singleline(&mut lab.path).desired_width(170.0));
+        ui.add(egui::TextEdit::singleline(&mut lab.path).desired_width(PATH_WIDTH));
         if button(ui, "Load") {
             notices.report(lab.load().map(|()| format!("Loaded {}", lab.path)));
         }
@@ -209,31 +91,22 @@ fn files(
             notices.report(lab.save().map(|()| format!("Saved {}", lab.path)));
         }
     });
+}
+
+fn exports(
+    ui: &mut Ui,
+    lab: &mut Lab,
+    stage: &mut Stage,
+    viewpoint: &Viewpoint,
+    notices: &mut Notices,
+) {
     caption(ui, "Export what is in view");
     ui.horizontal(|ui| {
-        for extension in ["tif", "png", "npy", "glb"]
-            .into_iter()
-            .filter(|extension| button(ui, &format!(".{extension}")))
-            .collect::<Vec<_>>()
-        {
-            let (mut export, focus) = (Export::default(), focus(stage, viewpoint));
-            let width = 2.0
-                * focus.distance(viewpoint.position)
-                * (0.5 * viewpoint.field_of_view).tan()
-                * viewpoint.aspect;
-            (
-                export.site,
-                export.size,
-                export.spacing,
-                export.rocks,
-                export.global,
-            ) = (
-                Site::beneath(focus),
-                1025,
-                (width / 1024.0).max(0.005),
-                true,
-                width > 2e6,
-            );
+        for extension in EXPORT_EXTENSIONS {
+            if !button(ui, &format!(".{extension}")) {
+                continue;
+            }
+            let export = export_of_view(stage, viewpoint);
             match fresh_path(Folder::Data, "export", extension) {
                 Ok(path) => lab.export(stage.moon().clone(), export, path),
                 Err(error) => notices.problem(error.to_string()),
@@ -242,17 +115,43 @@ fn files(
     });
 }
 
-fn compare(ui: &mut Ui, statistics: &Roughness) {
+/// A square as wide as the picture, about the ground in the middle of it.
+fn export_of_view(stage: &mut Stage, viewpoint: &Viewpoint) -> Export {
+    let centre = focus(stage, viewpoint);
+    let distance = centre.distance(viewpoint.position);
+    let height = 2.0 * distance * (0.5 * viewpoint.field_of_view).tan();
+    let width = height * viewpoint.aspect;
+
+    let mut export = Export::default();
+    export.site = Site::beneath(centre);
+    export.size = (EXPORT_CELLS + 1).into();
+    export.spacing = (width / f64::from(EXPORT_CELLS)).max(FINEST_EXPORT_SPACING);
+    export.rocks = true;
+    export.global = width > WIDEST_LOCAL_EXPORT;
+    export
+}
+
+fn roughness(ui: &mut Ui, lab: &mut Lab, stage: &mut Stage, viewpoint: &Viewpoint) {
+    if button(ui, "Measure roughness here") {
+        let site = Site::beneath(focus(stage, viewpoint));
+        lab.measure(stage.moon().clone(), site);
+    }
+    if let Some(statistics) = &lab.statistics {
+        compare_with_real(ui, statistics);
+    }
+}
+
+fn compare_with_real(ui: &mut Ui, statistics: &Roughness) {
     egui::Grid::new("roughness").show(ui, |ui| {
-        ["Medians at 2 m", "Here", "Real"]
-            .into_iter()
-            .for_each(|heading| caption(ui, heading));
+        for heading in ["Medians at 2 m", "Here", "Real"] {
+            caption(ui, heading);
+        }
         ui.end_row();
-        for ((name, own), (_, real)) in statistics.rows().into_iter().zip(Roughness::REAL.rows()) {
+        let rows = statistics.rows().into_iter().zip(Roughness::REAL.rows());
+        for ((name, here), (_, real)) in rows {
             ui.label(dim(name));
-            [own, real]
-                .iter()
-                .for_each(|spread| drop(ui.monospace(format!("{:.2}", spread.median))));
+            ui.monospace(format!("{:.2}", here.median));
+            ui.monospace(format!("{:.2}", real.median));
             ui.end_row();
         }
     });

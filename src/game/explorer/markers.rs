@@ -13,18 +13,14 @@ pub fn show(
     viewpoint: Res<Viewpoint>,
 ) -> Result {
     let overlay = Overlay::new(contexts.ctx_mut()?, &viewpoint);
-    overlay.stroke(
-        explorer
-            .profile
-            .iter()
-            .filter_map(|&point| overlay.place(point))
-            .collect(),
-        CYAN,
-    );
-    explorer
-        .ends
+    let line = explorer
+        .profile
         .iter()
-        .zip(["A", "B"])
-        .for_each(|(&end, name)| overlay.pointer(end, name, GOLD));
+        .filter_map(|&point| overlay.place(point))
+        .collect();
+    overlay.stroke(line, CYAN);
+    for (&end, name) in explorer.ends.iter().zip(["A", "B"]) {
+        overlay.pointer(end, name, GOLD);
+    }
     Ok(())
 }

@@ -1,42 +1,45 @@
 //! Wandering with the free camera, and reading the ground under the cursor.
+//!
+//! `probe` reads the ground and acts on clicks, and `lab` edits the world. Both leave slow work to
+//! background jobs, so that the camera never waits.
 
+mod drops;
 mod lab;
 mod lab_panel;
+mod lab_settings;
 mod markers;
 mod panel;
 mod probe;
+mod readouts;
 mod shot_command;
 mod travel;
 
 pub use lab::Lab;
 
-use super::camera::fit_window;
+use super::camera::{FreeCamera, fit_window};
 use super::input::Intent;
 use super::screen::Screen;
 use super::ui::Layer;
-use crate::game::camera::FreeCamera;
 use crate::moon::stage::{Stage, Step, Viewpoint};
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use probe::Explorer;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Explorer>()
-        .init_resource::<Lab>()
-        .add_systems(OnEnter(Screen::Explore), lab::open)
-        .add_systems(PreUpdate, lab::accept_drops)
-        .add_systems(
-            Update,
-            (wander, probe::update, lab::update)
-                .chain()
-                .in_set(Step::Look)
-                .after(fit_window)
-                .run_if(in_state(Screen::Explore)),
-        );
+    let update = (wander, probe::update, lab::update)
+        .chain()
+        .in_set(Step::Look)
+        .after(fit_window)
+        .run_if(in_state(Screen::Explore));
     let panels = (markers::show, panel::show, lab_panel::show)
         .chain()
         .run_if(in_state(Screen::Explore));
-    app.add_systems(EguiPrimaryContextPass, panels.in_set(Layer::Screen));
+    app.init_resource::<Explorer>()
+        .init_resource::<Lab>()
+        .add_systems(OnEnter(Screen::Explore), lab::open)
+        .add_systems(PreUpdate, drops::accept)
+        .add_systems(Update, update)
+        .add_systems(EguiPrimaryContextPass, panels.in_set(Layer::Screen));
 }
 
 fn wander(

@@ -1,7 +1,8 @@
-//! The explorer's panels.
+//! The explorer's main panel: where the camera is, and what can be done from there.
 
 use super::lab::Lab;
-use super::probe::{Explorer, Reading, Tool};
+use super::probe::{Explorer, Tool};
+use super::readouts::{self, COLUMN_WIDTH, place_name};
 use super::shot_command::command_line;
 use super::travel::go_to;
 use crate::game::actions::Action;
@@ -13,207 +14,184 @@ use crate::game::screen::Screen;
 use crate::game::store::{Settings, Stored};
 use crate::game::ui::Panels;
 use crate::game::ui::theme::{
-    GOLD, button, caption, chart, choice, dim, main_button, metres, noted, panel,
+    NO_INSET, button, caption, choice, footnote, main_button, metres, noted, panel, panel_title,
 };
 use crate::moon::picking::focus;
 use crate::moon::shading::Look;
 use crate::moon::stage::{Stage, Viewpoint};
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
-use bevy_egui::egui::{self, Align2, RichText, Ui};
-use lowgate_terrain::{RADIUS, Site};
+use bevy_egui::egui::{self, Align2, Ui};
+use lowgate_terrain::Site;
+use std::ops::RangeInclusive;
 
-const WIDTH: f32 = 244.0;
+// The layout, in points.
+const DESTINATION_WIDTH: f32 = 180.0;
+const SLIDER_WIDTH: f32 = 108.0;
 
-fn place_name(site: &Site) -> String {
-    let part = |degrees: f64, [positive, negative]: [char; 2]| {
-        format!(
-            "{:.4}°{}",
-            degrees.abs(),
-            if degrees < 0.0 { negative } else { positive }
-        )
-    };
-    format!(
-        "{}  {}",
-        part(site.latitude(), ['N', 'S']),
-        part(site.longitude(), ['E', 'W'])
-    )
+/// Degrees.
+const SUN_AZIMUTHS: RangeInclusive<f64> = 0.0..=360.0;
+const SUN_ELEVATIONS: RangeInclusive<f64> = -10.0..=89.0;
+/// Metres.
+const ORBIT_HEIGHT: f64 = 3e6;
+
+/// All that the panel shows or acts on.
+#[derive(SystemParam)]
+pub struct Controls<'w, 's> {
+    explorer: ResMut<'w, Explorer>,
+    lab: ResMut<'w, Lab>,
+    panels: ResMut<'w, Panels>,
+    notices: ResMut<'w, Notices>,
+    stage: ResMut<'w, Stage>,
+    camera: ResMut<'w, FreeCamera>,
+    viewpoint: Res<'w, Viewpoint>,
+    look: Res<'w, Look>,
+    launch: Res<'w, Launch>,
+    settings: Res<'w, Stored<Settings>>,
+    orders: MessageWriter<'w, Start>,
+    screen: ResMut<'w, NextState<Screen>>,
+    destination: Local<'s, String>,
 }
 
-pub fn show(
-    mut contexts: EguiContexts,
-    (mut explorer, mut lab, mut panels, mut notices): (
-        ResMut<Explorer>,
-        ResMut<Lab>,
-        ResMut<Panels>,
-        ResMut<Notices>,
-    ),
-    (mut stage, mut camera, viewpoint, look): (
-        ResMut<Stage>,
-        ResMut<FreeCamera>,
-        Res<Viewpoint>,
-        Res<Look>,
-    ),
-    (launch, settings): (Res<Launch>, Res<Stored<Settings>>),
-    mut orders: MessageWriter<Start>,
-    mut screen: ResMut<NextState<Screen>>,
-    mut destination: Local<String>,
-) -> Result {
-    let (ctx, here) = (contexts.ctx_mut()?, Site::beneath(viewpoint.position));
-    panel(ctx, "explorer", Align2::LEFT_TOP, [0.0; 2], WIDTH, |ui| {
-        ui.label(RichText::new("Explorer").size(19.0).color(GOLD));
-        ui.label(format!(
-            "{}\n{} up",
-            place_name(&here),
-            metres(stage.ground.clearance(viewpoint.position))
-        ));
-        ui.horizontal(|ui| {
-            let field = noted(
-                "Destination",
-                ui.add(
-                    egui::TextEdit::singleline(&mut *destination)
-                        .hint_text("lat,lon or apollo15")
-                        .desired_width(180.0),
-                )
-                .on_hover_text("Degrees north and east, or a site's name"),
-            );
-            if button(ui, "Go")
-                || (field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)))
-            {
-                match destination.parse() {
-                    Ok(site) => go_to(&site, &mut camera, &mut stage),
-                    Err(error) => notices.problem(error.to_string()),
-                }
-            }
-        });
-        caption(ui, "A click will");
-        ui.horizontal(|ui| {
-            for (tool, text) in [
-                (Tool::FlyDown, "Fly down"),
-                (Tool::Profile, "Profile"),
-                (Tool::Crater, "Dig"),
-            ] {
-                choice(ui, &mut explorer.tool, tool, text);
-            }
-        });
-        caption(ui, "Sun");
-        let mut bearing = here.bearing(stage.sun);
-        ui.spacing_mut().slider_width = 108.0;
-        let slider = |value, range, text: &str| {
-            egui::Slider::new(value, range)
-                .clamping(egui::SliderClamping::Edits)
-                .custom_formatter(|degrees, _| format!("{degrees:.1}"))
-                .text(text)
-        };
-        if ui
-            .add(slider(&mut bearing.0, 0.0..=360.0, "bearing"))
-            .changed()
-            | ui.add(slider(&mut bearing.1, -10.0..=89.0, "height"))
-                .changed()
-        {
-            stage.sun = here.toward(bearing.0, bearing.1);
-        }
+pub fn show(mut contexts: EguiContexts, mut controls: Controls) -> Result {
+    let ctx = contexts.ctx_mut()?;
+    let corner = Align2::LEFT_TOP;
+    panel(ctx, "explorer", corner, NO_INSET, COLUMN_WIDTH, |ui| {
+        panel_title(ui, "Explorer");
+        controls.whereabouts(ui);
+        ui.horizontal(|ui| controls.destination_field(ui));
+        controls.tools(ui);
+        controls.sun_sliders(ui);
         ui.horizontal_wrapped(|ui| {
-            if main_button(ui, "Land here") {
-                orders.write(Start::LandAt(Site::beneath(focus(&mut stage, &viewpoint))));
-            }
-            if button(ui, "Drive here") {
-                orders.write(Start::DriveAt(
-                    Site::beneath(focus(&mut stage, &viewpoint)),
-                    camera.bearing().0,
-                ));
-            }
-            if button(ui, "To orbit") {
-                camera.travel(&mut stage, &here, 3e6);
-            }
-            panels.screenshot_wanted |= button(ui, "Screenshot");
-            if button(ui, "Copy command") {
-                notices.report(
-                    command_line(&launch, &mut stage, &viewpoint, &look)
-                        .inspect(|line| ui.ctx().copy_text(line.clone()))
-                        .map(|line| format!("Copied: {line}")),
-                );
-            }
-            lab.open ^= button(ui, "Terrain lab");
-            panels.debug ^= button(ui, "Debug views");
-            if button(ui, "Menu") {
-                screen.set(Screen::Menu);
-            }
+            controls.travel_buttons(ui);
+            controls.picture_buttons(ui);
+            controls.panel_buttons(ui);
         });
-        let keys = |actions: &[Action]| {
-            actions
-                .iter()
-                .map(|&action| settings.value.label(action))
-                .collect::<Vec<_>>()
-                .join(" ")
-        };
-        ui.label(
-            dim(format!(
-                "Drag to spin or look, scroll to zoom.\n{} moves; {} climbs and dives.",
-                keys(&[Action::Forward, Action::Left, Action::Back, Action::Right]),
-                keys(&[Action::Up, Action::Down])
-            ))
-            .size(12.5),
-        );
+        controls.key_help(ui);
     });
-    if let Some(reading) = &explorer.reading {
-        panel(ctx, "reading", Align2::LEFT_BOTTOM, [0.0; 2], WIDTH, |ui| {
-            describe(ui, reading)
-        });
-    }
-    if let ([from, to], false, Tool::Profile) = (
-        &explorer.ends[..],
-        explorer.profile.is_empty(),
-        explorer.tool,
-    ) {
-        let (heights, title) = (
-            explorer
-                .profile
-                .iter()
-                .map(|point| point.length() - RADIUS)
-                .collect::<Vec<_>>(),
-            format!("A to B, {}", metres(from.angle_between(*to) * RADIUS)),
-        );
-        panel(
-            ctx,
-            "profile",
-            Align2::CENTER_BOTTOM,
-            [0.0; 2],
-            480.0,
-            |ui| {
-                chart(
-                    ui,
-                    &title,
-                    &heights,
-                    |height| format!("{height:.1} m"),
-                    [480.0, 120.0],
-                    None,
-                )
-            },
-        );
-    }
+    readouts::show(ctx, &controls.explorer);
     Ok(())
 }
 
-fn describe(ui: &mut Ui, reading: &Reading) {
-    caption(ui, "Under the cursor");
-    ui.label(format!(
-        "{}\nHeight {:.1} m\nSlope {:.1}° over {}",
-        place_name(&reading.site),
-        reading.height,
-        reading.slope,
-        metres(reading.baseline)
-    ));
-    ui.label(reading.crater.map_or(dim("No crater\n"), |crater| {
-        let age = if crater.age < 1.0 {
-            format!("{:.0} million", crater.age * 1000.0)
-        } else {
-            format!("{:.2} billion", crater.age)
-        };
-        RichText::new(format!(
-            "Crater {} wide, {} deep,\n{age} years old",
-            metres(crater.diameter),
-            metres(crater.depth())
-        ))
-    }));
+impl Controls<'_, '_> {
+    fn site_beneath(&self) -> Site {
+        Site::beneath(self.viewpoint.position)
+    }
+
+    fn site_in_view(&mut self) -> Site {
+        Site::beneath(focus(&mut self.stage, &self.viewpoint))
+    }
+
+    fn whereabouts(&mut self, ui: &mut Ui) {
+        let place = place_name(&self.site_beneath());
+        let height = metres(self.stage.ground.clearance(self.viewpoint.position));
+        ui.label(format!("{place}\n{height} up"));
+    }
+
+    fn destination_field(&mut self, ui: &mut Ui) {
+        let editor = egui::TextEdit::singleline(&mut *self.destination)
+            .hint_text("lat,lon or apollo15")
+            .desired_width(DESTINATION_WIDTH);
+        let field = ui
+            .add(editor)
+            .on_hover_text("Degrees north and east, or a site's name");
+        let field = noted("Destination", field);
+        let clicked = button(ui, "Go");
+        let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        if clicked || entered {
+            match self.destination.parse() {
+                Ok(site) => go_to(&site, &mut self.camera, &mut self.stage),
+                Err(error) => self.notices.problem(error.to_string()),
+            }
+        }
+    }
+
+    fn tools(&mut self, ui: &mut Ui) {
+        caption(ui, "A click will");
+        let tool = &mut self.explorer.tool;
+        ui.horizontal(|ui| {
+            choice(ui, tool, Tool::FlyDown, "Fly down");
+            choice(ui, tool, Tool::Profile, "Profile");
+            choice(ui, tool, Tool::Crater, "Dig");
+        });
+    }
+
+    fn sun_sliders(&mut self, ui: &mut Ui) {
+        caption(ui, "Sun");
+        let here = self.site_beneath();
+        let (mut azimuth, mut elevation) = here.bearing(self.stage.sun);
+        ui.spacing_mut().slider_width = SLIDER_WIDTH;
+        let turned = angle_slider(ui, &mut azimuth, SUN_AZIMUTHS, "bearing");
+        let raised = angle_slider(ui, &mut elevation, SUN_ELEVATIONS, "height");
+        if turned || raised {
+            self.stage.sun = here.toward(azimuth, elevation);
+        }
+    }
+
+    fn travel_buttons(&mut self, ui: &mut Ui) {
+        if main_button(ui, "Land here") {
+            let site = self.site_in_view();
+            self.orders.write(Start::LandAt(site));
+        }
+        if button(ui, "Drive here") {
+            let site = self.site_in_view();
+            let (heading, _) = self.camera.bearing();
+            self.orders.write(Start::DriveAt(site, heading));
+        }
+        if button(ui, "To orbit") {
+            let here = self.site_beneath();
+            self.camera.travel(&mut self.stage, &here, ORBIT_HEIGHT);
+        }
+    }
+
+    fn picture_buttons(&mut self, ui: &mut Ui) {
+        if button(ui, "Screenshot") {
+            self.panels.screenshot_wanted = true;
+        }
+        if button(ui, "Copy command") {
+            let command = command_line(&self.launch, &mut self.stage, &self.viewpoint, &self.look);
+            if let Ok(line) = &command {
+                ui.ctx().copy_text(line.clone());
+            }
+            let news = command.map(|line| format!("Copied: {line}"));
+            self.notices.report(news);
+        }
+    }
+
+    fn panel_buttons(&mut self, ui: &mut Ui) {
+        if button(ui, "Terrain lab") {
+            self.lab.open = !self.lab.open;
+        }
+        if button(ui, "Debug views") {
+            self.panels.debug = !self.panels.debug;
+        }
+        if button(ui, "Menu") {
+            self.screen.set(Screen::Menu);
+        }
+    }
+
+    fn key_help(&self, ui: &mut Ui) {
+        let moving = self.key_names(&[Action::Forward, Action::Left, Action::Back, Action::Right]);
+        let climbing = self.key_names(&[Action::Up, Action::Down]);
+        let help = format!(
+            "Drag to spin or look, scroll to zoom.\n{moving} moves; {climbing} climbs and dives."
+        );
+        footnote(ui, &help);
+    }
+
+    fn key_names(&self, actions: &[Action]) -> String {
+        let name = |&action: &Action| self.settings.value.label(action);
+        let names: Vec<_> = actions.iter().map(name).collect();
+        names.join(" ")
+    }
+}
+
+/// Whether it was moved.
+fn angle_slider(ui: &mut Ui, degrees: &mut f64, range: RangeInclusive<f64>, label: &str) -> bool {
+    let slider = egui::Slider::new(degrees, range)
+        .clamping(egui::SliderClamping::Edits)
+        .custom_formatter(|degrees, _| format!("{degrees:.1}"))
+        .text(label);
+    ui.add(slider).changed()
 }

@@ -1,4 +1,6 @@
 //! Reads the ground under the cursor, and acts on a click with the chosen tool.
+//!
+//! A reading casts a ray at the Moon itself, not at its mesh, so it runs as a background job.
 
 use super::lab::Lab;
 use super::travel::go_to;
@@ -10,8 +12,25 @@ use crate::moon::stage::{Stage, Viewpoint};
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use lowgate_terrain::{Crater, Moon, RADIUS, Site};
+use std::sync::Arc;
 
-const PROFILE_SAMPLES: u32 = 200;
+const PROFILE_STEPS: u32 = 200;
+
+/// Metres.
+const RAY_RANGE: f64 = 1e7;
+const RAY_SPACING: f64 = 0.02;
+/// The slope is read from samples this many times closer together than the ground is far away.
+const RANGE_PER_SPACING: f64 = 500.0;
+/// Metres.
+const FINEST_SPACING: f64 = 0.25;
+/// A crater fewer samples wide than this is too small to point at.
+const LEAST_CRATER_SAMPLES: f64 = 8.0;
+
+/// A new crater's radius as a share of its distance, so that each looks the same size.
+const DIG_RADIUS_PER_RANGE: f64 = 0.07;
+/// Metres.
+const LEAST_DIG_RADIUS: f64 = 0.2;
+const MOST_DIG_RADIUS: f64 = 200e3;
 
 /// What a click on the ground does.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -24,8 +43,11 @@ pub enum Tool {
 
 pub struct Reading {
     pub site: Site,
+    /// Metres above the sphere.
     pub height: f64,
+    /// Degrees.
     pub slope: f64,
+    /// The metres over which the slope is measured.
     pub baseline: f64,
     pub crater: Option<Crater>,
 }
@@ -40,7 +62,45 @@ pub struct Explorer {
     pub profile: Vec<DVec3>,
     reading_job: Job<Option<Reading>>,
     profile_job: Job<Vec<DVec3>>,
+    /// The cursor and the view of the latest reading.
     probed: Option<(Vec2, Viewpoint)>,
+}
+
+impl Explorer {
+    fn collect_jobs(&mut self, failures: &mut Failures) {
+        if let Some(reading) = self.reading_job.succeeded(failures) {
+            self.reading = reading;
+        }
+        if let Some(profile) = self.profile_job.succeeded(failures) {
+            self.profile = profile;
+        }
+    }
+
+    /// Starts a reading, unless one is under way or nothing has moved since the last.
+    fn probe(&mut self, moon: &Arc<Moon>, viewpoint: Viewpoint, cursor: Vec2) {
+        let wanted = Some((cursor, viewpoint));
+        if self.reading_job.is_running() || self.probed == wanted {
+            return;
+        }
+        self.probed = wanted;
+        let moon = moon.clone();
+        self.reading_job.start("reading the ground", move || {
+            Ok(read(&moon, viewpoint.position, viewpoint.ray(cursor)))
+        });
+    }
+
+    /// One click begins a profile, and the next ends it.
+    fn mark_profile_end(&mut self, moon: &Arc<Moon>, point: DVec3) {
+        if let [from] = self.ends[..] {
+            self.ends.push(point);
+            let moon = moon.clone();
+            let draw = move || Ok(profile(&moon, from, point));
+            self.profile_job.start("drawing a profile", draw);
+        } else {
+            self.ends = vec![point];
+            self.profile.clear();
+        }
+    }
 }
 
 pub fn update(
@@ -52,65 +112,46 @@ pub fn update(
     intent: Res<Intent>,
     mut failures: ResMut<Failures>,
 ) {
-    if let Some(reading) = explorer.reading_job.succeeded(&mut failures) {
-        explorer.reading = reading;
-    }
-    if let Some(profile) = explorer.profile_job.succeeded(&mut failures) {
-        explorer.profile = profile;
-    }
+    explorer.collect_jobs(&mut failures);
     let Some(cursor) = intent.cursor else { return };
-    if !explorer.reading_job.is_running()
-        && explorer.probed.replace((cursor, *viewpoint)) != explorer.probed
-    {
-        let (moon, viewpoint) = (stage.moon().clone(), *viewpoint);
-        explorer.reading_job.start("reading the ground", move || {
-            Ok(read(&moon, viewpoint.position, viewpoint.ray(cursor)))
-        });
+    explorer.probe(stage.moon(), *viewpoint, cursor);
+    if !intent.clicked {
+        return;
     }
-    let Some(point) = intent
-        .clicked
-        .then(|| pick(&mut stage, &viewpoint, cursor))
-        .flatten()
-    else {
+    let Some(point) = pick(&mut stage, &viewpoint, cursor) else {
         return;
     };
+    let site = Site::beneath(point);
     match explorer.tool {
-        Tool::FlyDown => go_to(&Site::beneath(point), &mut camera, &mut stage),
-        Tool::Crater => lab.dig(
-            Site::beneath(point),
-            (0.07 * point.distance(viewpoint.position)).clamp(0.2, 200e3),
-        ),
-        Tool::Profile if explorer.ends.len() == 1 => {
-            let (moon, from) = (stage.moon().clone(), explorer.ends[0]);
-            explorer.ends.push(point);
-            explorer
-                .profile_job
-                .start("drawing a profile", move || Ok(profile(&moon, from, point)));
-        }
-        Tool::Profile => (explorer.ends, explorer.profile) = (vec![point], Vec::new()),
+        Tool::FlyDown => go_to(&site, &mut camera, &mut stage),
+        Tool::Crater => lab.dig(site, dig_radius(point.distance(viewpoint.position))),
+        Tool::Profile => explorer.mark_profile_end(stage.moon(), point),
     }
 }
 
+fn dig_radius(range: f64) -> f64 {
+    (DIG_RADIUS_PER_RANGE * range).clamp(LEAST_DIG_RADIUS, MOST_DIG_RADIUS)
+}
+
 fn profile(moon: &Moon, from: DVec3, to: DVec3) -> Vec<DVec3> {
-    let spacing = from.distance(to) / f64::from(PROFILE_SAMPLES);
-    let shares = (0..=PROFILE_SAMPLES).map(|index| f64::from(index) / f64::from(PROFILE_SAMPLES));
-    shares
-        .map(|share| moon.surface(from.slerp(to, share), spacing))
+    let steps = f64::from(PROFILE_STEPS);
+    let spacing = from.distance(to) / steps;
+    (0..=PROFILE_STEPS)
+        .map(|step| from.slerp(to, f64::from(step) / steps))
+        .map(|point| moon.surface(point, spacing))
         .collect()
 }
 
 fn read(moon: &Moon, eye: DVec3, ray: DVec3) -> Option<Reading> {
-    let range = moon.cast_ray(eye, ray, 1e7, 0.02)?;
-    let (point, spacing) = (eye + ray * range, (range / 500.0).max(0.25));
-    let slope = moon
-        .normal(point, spacing)
-        .angle_between(point)
-        .to_degrees();
+    let range = moon.cast_ray(eye, ray, RAY_RANGE, RAY_SPACING)?;
+    let point = eye + ray * range;
+    let spacing = (range / RANGE_PER_SPACING).max(FINEST_SPACING);
+    let normal = moon.normal(point, spacing);
     Some(Reading {
         site: Site::beneath(point),
         height: point.length() - RADIUS,
-        slope,
+        slope: normal.angle_between(point).to_degrees(),
         baseline: 2.0 * spacing,
-        crater: moon.crater_at(point, 8.0 * spacing),
+        crater: moon.crater_at(point, LEAST_CRATER_SAMPLES * spacing),
     })
 }

@@ -5,50 +5,48 @@ use crate::game::launch::Launch;
 use crate::game::store::{Folder, fresh_path};
 use crate::moon::shading::{Look, View};
 use crate::moon::stage::{Stage, Viewpoint};
-use bevy::prelude::*;
 use lowgate_terrain::Site;
 
-/// The `lowgate shot` command for this view. A world that has been edited is saved first, in the
-/// data folder.
+/// The `lowgate shot` command for this view.
 pub fn command_line(
     launch: &Launch,
     stage: &mut Stage,
     viewpoint: &Viewpoint,
     look: &Look,
 ) -> anyhow::Result<String> {
-    let mut words = vec![
-        "lowgate".to_string(),
-        "shot".into(),
-        "-o".into(),
-        "view.png".into(),
-    ];
-    if stage.moon().world() == launch.moon.world() {
-        words.extend(launch.flags.clone());
-    } else {
-        let path = fresh_path(Folder::Data, "world", "toml")?;
-        stage.moon().world().save(&path)?;
-        words.extend(["--world".into(), path.display().to_string()]);
+    let world_words = world_flags(launch, stage)?;
+    let world_words = world_words.iter().map(String::as_str);
+    let words = ["lowgate", "shot", "-o", "view.png"].into_iter();
+    let command = shlex::try_join(words.chain(world_words))?;
+    let camera = camera_flags(stage, viewpoint);
+    let sun = sun_flags(stage, viewpoint);
+    let mut line = format!("{command} {camera} {sun}");
+    if look.view != View::Shaded {
+        line += &format!(" --view {:?}", look.view).to_lowercase();
     }
-    let (site, (heading, pitch)) = (
-        Site::beneath(viewpoint.position),
-        FreeCamera::from_viewpoint(viewpoint).bearing(),
-    );
-    let ((azimuth, elevation), altitude) = (
-        site.bearing(stage.sun),
-        stage.ground.gap(viewpoint.position, 0.0),
-    );
-    let flags = format!(
-        "--site {:.8},{:.8} --altitude {altitude:.2} --heading {heading:.2} --pitch {pitch:.2} --sun-azimuth {azimuth:.2} --sun-elevation {elevation:.2}",
-        site.latitude(),
-        site.longitude()
-    );
-    let view = if look.view == View::Shaded {
-        String::new()
-    } else {
-        format!(" --view {:?}", look.view).to_lowercase()
-    };
-    Ok(format!(
-        "{} {flags}{view}",
-        shlex::try_join(words.iter().map(String::as_str))?
-    ))
+    Ok(line)
+}
+
+/// No flags describe a world that has been edited, so it is saved in the data folder and named.
+fn world_flags(launch: &Launch, stage: &Stage) -> anyhow::Result<Vec<String>> {
+    let world = stage.moon().world();
+    if world == launch.moon.world() {
+        return Ok(launch.flags.clone());
+    }
+    let path = fresh_path(Folder::Data, "world", "toml")?;
+    world.save(&path)?;
+    Ok(vec!["--world".into(), path.display().to_string()])
+}
+
+fn camera_flags(stage: &mut Stage, viewpoint: &Viewpoint) -> String {
+    let site = Site::beneath(viewpoint.position);
+    let place = format!("{:.8},{:.8}", site.latitude(), site.longitude());
+    let altitude = stage.ground.gap(viewpoint.position, 0.0);
+    let (heading, pitch) = FreeCamera::from_viewpoint(viewpoint).bearing();
+    format!("--site {place} --altitude {altitude:.2} --heading {heading:.2} --pitch {pitch:.2}")
+}
+
+fn sun_flags(stage: &Stage, viewpoint: &Viewpoint) -> String {
+    let (azimuth, elevation) = Site::beneath(viewpoint.position).bearing(stage.sun);
+    format!("--sun-azimuth {azimuth:.2} --sun-elevation {elevation:.2}")
 }
