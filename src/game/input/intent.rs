@@ -1,0 +1,32 @@
+//! What the player asks for in one frame, whichever device it came from.
+
+use crate::game::actions::Action;
+use bevy::prelude::*;
+use lowgate_sim::internal::Stick;
+
+#[derive(Resource, Default)]
+pub struct Intent {
+    pub stick: Stick,
+    /// Moves the landing marker ahead and left.
+    pub marker: Vec2,
+    /// The actions whose key or button went down in this frame.
+    pub pressed: Vec<Action>,
+    pub escape: bool,
+    /// Enter, or the gamepad's A.
+    pub confirm: bool,
+    /// A number key, which picks a debug view. The key 1 is 0.
+    pub digit: Option<usize>,
+    /// In heights of the window, right and down.
+    pub drag: Vec2,
+    /// In notches of the wheel, inward.
+    pub zoom: f32,
+    /// Over the scene, from −1 to 1, right and up.
+    pub cursor: Option<Vec2>,
+    pub clicked: bool,
+}
+
+impl Intent {
+    pub fn wants(&self, action: Action) -> bool {
+        self.pressed.contains(&action)
+    }
+}
