@@ -1,4 +1,9 @@
 //! Puts the game together and opens its window.
+//!
+//! `run` is the whole program. `add_game` is the part of it that also works without a window.
+
+mod last_result;
+mod window;
 
 use super::launch::Launch;
 use super::menu::MENU_SUN;
@@ -16,99 +21,60 @@ use crate::game::missions::Start;
 use crate::game::store::{Scores, Settings, Stored};
 use crate::moon::quality::Quality;
 use crate::moon::stage::{Stage, Viewpoint};
-use crate::scene::{base_plugins, scene_plugin};
+use crate::scene::scene_plugin;
 use anyhow::{Result, bail};
+use bevy::math::DVec3;
 use bevy::prelude::*;
+use last_result::LastResult;
 use lowgate_sim::EpisodeResult;
-use std::sync::{Arc, Mutex};
 
+/// What the game shows first.
 pub enum Opening {
     Menu,
     Flight(Start),
     /// With a warning, if it no longer matches the physics or the ground.
     Replay(Box<Replay>, Option<String>),
     /// From a viewpoint, with the direction of the sun, or else from far away.
-    Explore(Option<(Viewpoint, bevy::math::DVec3)>),
+    Explore(Option<(Viewpoint, DVec3)>),
 }
 
 pub struct WindowOptions {
     pub size: UVec2,
     pub quality: Option<Quality>,
+    /// Whether to print each frame as JSON.
     pub trace: bool,
-}
-
-fn check_display() -> Result<()> {
-    if cfg!(all(unix, not(target_os = "macos")))
-        && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty())
-    {
-        bail!(
-            "there is no display to open a window on (DISPLAY is not set). Run this from a desktop with X11 or XWayland, or use `lowgate shot -o moon.png` or `lowgate sim`, which need none"
-        );
-    }
-    Ok(())
 }
 
 /// Runs until the window is closed, and gives the last flight's result.
 pub fn run(
     launch: Launch,
     opening: Opening,
-    window: WindowOptions,
+    options: WindowOptions,
 ) -> Result<Option<EpisodeResult>> {
-    check_display()?;
+    window::check_display()?;
     let mut problems = Vec::new();
     let (settings, scores) = store::open(&mut problems);
-    let quality = Quality::choose(window.quality.or(settings.value.quality))?;
-    let mut app = open_window(window.size)?;
-    let last_result = Arc::new(Mutex::new(None));
-    app.insert_resource(LastResult(last_result.clone()))
-        .add_systems(Last, keep_result.run_if(resource_exists::<Session>));
-    add_game(
-        &mut app,
-        launch,
-        opening,
-        Preferences {
-            quality,
-            settings,
-            scores,
-        },
-    );
+    let preferences = Preferences {
+        quality: Quality::choose(options.quality.or(settings.value.quality))?,
+        settings,
+        scores,
+    };
+
+    let mut app = window::open(options.size)?;
+    let last_result = LastResult::kept_by(&mut app);
+    add_game(&mut app, launch, opening, preferences);
     app.add_plugins(audio::plugin);
-    if window.trace {
+    if options.trace {
         app.add_systems(Last, describe_frame.pipe(print_frame));
     }
-    problems
-        .into_iter()
-        .for_each(|problem| app.world_mut().resource_mut::<Notices>().problem(problem));
+    for problem in problems {
+        warn_player(&mut app, problem);
+    }
+
     if app.run().is_error() {
         bail!("the game stopped with an error; the lines above say why");
     }
-    Ok(last_result.lock().ok().and_then(|mut result| result.take()))
-}
-
-fn open_window(size: UVec2) -> Result<App> {
-    let primary_window = Some(Window {
-        title: "Lowgate".into(),
-        resolution: size.into(),
-        ..default()
-    });
-    let mut app = App::new();
-    crate::quiet::hush_the_search_for_a_sound_card();
-    // Winit panics if the display named cannot be reached.
-    let hook = std::panic::take_hook();
-    std::panic::set_hook(Box::new(|_| ()));
-    let opened = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-        app.add_plugins(base_plugins().set(WindowPlugin {
-            primary_window,
-            ..default()
-        }));
-    }));
-    std::panic::set_hook(hook);
-    if opened.is_err() {
-        bail!(
-            "the display could not be opened. Check DISPLAY, and that libxkbcommon-x11, libXcursor and libXi are installed (scripts/run does that); `lowgate shot` and `lowgate sim` need no display"
-        );
-    }
-    Ok(app)
+    Ok(last_result.take())
 }
 
 /// What the player has chosen or earned before this launch.
@@ -158,18 +124,17 @@ fn set_the_stage(app: &mut App, opening: Opening) -> Screen {
         }
         Opening::Replay(replay, warning) => {
             if let Some(warning) = warning {
-                app.world_mut().resource_mut::<Notices>().problem(warning);
+                warn_player(app, warning);
             }
             let pose = replay.pose(0.0);
             let sun = pose.setup.scenario().sun;
-            app.world_mut().resource_mut::<Stage>().sun =
-                pose.frame.site.toward(sun.azimuth, sun.elevation);
+            set_sun(app, pose.frame.site.toward(sun.azimuth, sun.elevation));
             app.insert_resource(*replay);
             Screen::Replay
         }
         Opening::Explore(from) => {
             if let Some((viewpoint, sun)) = from {
-                app.world_mut().resource_mut::<Stage>().sun = sun;
+                set_sun(app, sun);
                 app.insert_resource(FreeCamera::from_viewpoint(&viewpoint));
             }
             Screen::Explore
@@ -177,35 +142,17 @@ fn set_the_stage(app: &mut App, opening: Opening) -> Screen {
     }
 }
 
-#[derive(Resource)]
-struct LastResult(Arc<Mutex<Option<EpisodeResult>>>);
+fn set_sun(app: &mut App, direction: DVec3) {
+    app.world_mut().resource_mut::<Stage>().sun = direction;
+}
 
-/// Writes the recording that was asked for, at each verdict and when the window closes.
-fn keep_result(
-    session: Res<Session>,
-    launch: Res<Launch>,
-    last: Res<LastResult>,
-    exits: MessageReader<AppExit>,
-    mut notices: ResMut<Notices>,
-) {
-    let Ok(mut last) = last.0.lock() else { return };
-    let verdict = session
-        .simulation
-        .result()
-        .filter(|&result| last.as_ref() != Some(result));
-    if let Some(path) = launch
-        .record
-        .as_ref()
-        .filter(|_| verdict.is_some() || !exits.is_empty())
-        && let Err(error) = session.recording.save(path)
-    {
-        notices.problem(error.to_string());
-    }
-    *last = verdict.cloned().or(last.take());
+fn warn_player(app: &mut App, problem: String) {
+    app.world_mut().resource_mut::<Notices>().problem(problem);
 }
 
 fn leave_vehicle(mut commands: Commands, mut shown: ResMut<Shown>, mut parked: ResMut<Parked>) {
-    (shown.0, parked.0) = (None, None);
+    shown.0 = None;
+    parked.0 = None;
     commands.remove_resource::<Session>();
     commands.remove_resource::<Replay>();
 }

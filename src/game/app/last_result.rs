@@ -1,0 +1,48 @@
+//! Keeps what must outlive the window: the last flight's result, and its recording.
+
+use crate::game::flight::Session;
+use crate::game::launch::Launch;
+use crate::game::notices::Notices;
+use bevy::prelude::*;
+use lowgate_sim::EpisodeResult;
+use std::sync::{Arc, Mutex};
+
+/// Shared with the caller, because running an app uses up its world.
+#[derive(Resource, Clone, Default)]
+pub struct LastResult(Arc<Mutex<Option<EpisodeResult>>>);
+
+impl LastResult {
+    pub fn kept_by(app: &mut App) -> Self {
+        let last_result = Self::default();
+        app.insert_resource(last_result.clone())
+            .add_systems(Last, keep_result.run_if(resource_exists::<Session>));
+        last_result
+    }
+
+    pub fn take(&self) -> Option<EpisodeResult> {
+        self.0.lock().ok()?.take()
+    }
+}
+
+/// Writes the recording that was asked for, at each verdict and when the window closes.
+fn keep_result(
+    session: Res<Session>,
+    launch: Res<Launch>,
+    last: Res<LastResult>,
+    exits: MessageReader<AppExit>,
+    mut notices: ResMut<Notices>,
+) {
+    let Ok(mut last) = last.0.lock() else { return };
+    let verdict = session.simulation.result();
+    let is_new_verdict = verdict.is_some() && verdict != last.as_ref();
+    if is_new_verdict {
+        *last = verdict.cloned();
+    }
+    let is_closing = !exits.is_empty();
+    if (is_new_verdict || is_closing)
+        && let Some(path) = &launch.record
+        && let Err(error) = session.recording.save(path)
+    {
+        notices.problem(error.to_string());
+    }
+}
