@@ -2,15 +2,24 @@
 
 use super::ui::Layer;
 use crate::game::ui::Panels;
-use crate::game::ui::theme::{caption, choice, dim, metres, panel};
+use crate::game::ui::theme::{NO_INSET, caption, choice, dim, metres, panel};
 use crate::moon::shading::{Look, View};
 use crate::moon::stage::Viewpoint;
 use crate::moon::streaming::{Drawn, Streaming};
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::EguiPrimaryContextPass;
-use bevy_egui::egui::{self, Align2};
+use bevy_egui::egui::{self, Align2, Ui};
 use clap::ValueEnum;
+
+// The layout, in points.
+const WIDTH: f32 = 214.0;
+const LINE_GAP: f32 = 2.0;
+const ROW_HEIGHT: f32 = 14.0;
+const NAME_SIZE: f32 = 13.0;
+
+/// The share that each new frame has in the frame time on show.
+const FRAME_TIME_SMOOTHING: f32 = 0.2;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.in_set(Layer::Debug));
@@ -26,62 +35,76 @@ fn show(
     time: Res<Time<Real>>,
     mut frame_time: Local<f32>,
 ) -> Result {
-    *frame_time += 0.2 * (time.delta_secs() - *frame_time);
+    *frame_time += FRAME_TIME_SMOOTHING * (time.delta_secs() - *frame_time);
     if !panels.debug {
         return Ok(());
     }
-    let counters = drawn.counters(&viewpoint);
-    panel(
-        contexts.ctx_mut()?,
-        "debug",
-        Align2::RIGHT_TOP,
-        [0.0; 2],
-        214.0,
-        |ui| {
-            ui.spacing_mut().item_spacing.y = 2.0;
-            ui.horizontal_wrapped(|ui| {
-                for (view, key) in View::value_variants().iter().zip(1..) {
-                    choice(ui, &mut look.view, *view, &format!("{key} {view:?}"));
-                }
-            });
-            ui.checkbox(&mut look.colliders, "8 Colliders");
-            if ui
-                .checkbox(&mut streaming.frozen.is_some(), "9 Freeze detail")
-                .changed()
-            {
-                streaming.frozen = streaming.frozen.xor(Some(*viewpoint));
-            }
-            match look.view {
-                View::Slope => caption(ui, "Blue 0°, yellow 20°, red 30°"),
-                View::Contours => caption(ui, &format!("Every {} m", look.contour_interval)),
-                View::Normals => caption(ui, "RGB is east, north, up"),
-                _ => {}
-            }
-            egui::Grid::new("counters")
-                .min_row_height(14.0)
-                .show(ui, |ui| {
-                    for (name, value) in [
-                        ("Frame", format!("{:.1} ms", 1000.0 * *frame_time)),
-                        ("Tiles in view", counters.in_view.to_string()),
-                        ("Triangles", counters.triangles.to_string()),
-                        ("Tiles kept", counters.cached.to_string()),
-                        ("Queued", counters.queued.to_string()),
-                        ("Rocks", counters.rocks.to_string()),
-                        (
-                            "Finest mesh",
-                            if counters.finest_spacing < 1.0 {
-                                format!("{:.0} cm", 100.0 * counters.finest_spacing)
-                            } else {
-                                metres(counters.finest_spacing)
-                            },
-                        ),
-                    ] {
-                        ui.label(dim(name).size(13.0));
-                        ui.monospace(value);
-                        ui.end_row();
-                    }
-                });
-        },
-    );
+    let ctx = contexts.ctx_mut()?;
+    panel(ctx, "debug", Align2::RIGHT_TOP, NO_INSET, WIDTH, |ui| {
+        ui.spacing_mut().item_spacing.y = LINE_GAP;
+        view_choices(ui, &mut look.view);
+        ui.checkbox(&mut look.colliders, "8 Colliders");
+        let mut is_frozen = streaming.frozen.is_some();
+        if ui.checkbox(&mut is_frozen, "9 Freeze detail").changed() {
+            toggle_freeze(&mut streaming, &viewpoint);
+        }
+        legend(ui, &look);
+        counters(ui, &drawn, &viewpoint, *frame_time);
+    });
     Ok(())
+}
+
+/// Holds the ground's detail as it is for this viewpoint, so that it can be seen from another, or
+/// lets it go again.
+pub fn toggle_freeze(streaming: &mut Streaming, viewpoint: &Viewpoint) {
+    streaming.frozen = match streaming.frozen {
+        Some(_) => None,
+        None => Some(*viewpoint),
+    };
+}
+
+fn view_choices(ui: &mut Ui, current: &mut View) {
+    ui.horizontal_wrapped(|ui| {
+        for (&view, key) in View::value_variants().iter().zip(1..) {
+            choice(ui, current, view, &format!("{key} {view:?}"));
+        }
+    });
+}
+
+fn legend(ui: &mut Ui, look: &Look) {
+    match look.view {
+        View::Slope => caption(ui, "Blue 0°, yellow 20°, red 30°"),
+        View::Contours => caption(ui, &format!("Every {} m", look.contour_interval)),
+        View::Normals => caption(ui, "RGB is east, north, up"),
+        _ => {}
+    }
+}
+
+fn counters(ui: &mut Ui, drawn: &Drawn, viewpoint: &Viewpoint, frame_seconds: f32) {
+    let counters = drawn.counters(viewpoint);
+    let rows = [
+        ("Frame", format!("{:.1} ms", 1000.0 * frame_seconds)),
+        ("Tiles in view", counters.in_view.to_string()),
+        ("Triangles", counters.triangles.to_string()),
+        ("Tiles kept", counters.cached.to_string()),
+        ("Queued", counters.queued.to_string()),
+        ("Rocks", counters.rocks.to_string()),
+        ("Finest mesh", short_length(counters.finest_spacing)),
+    ];
+    let grid = egui::Grid::new("counters").min_row_height(ROW_HEIGHT);
+    grid.show(ui, |ui| {
+        for (name, value) in rows {
+            ui.label(dim(name).size(NAME_SIZE));
+            ui.monospace(value);
+            ui.end_row();
+        }
+    });
+}
+
+fn short_length(length: f64) -> String {
+    if length < 1.0 {
+        format!("{:.0} cm", 100.0 * length)
+    } else {
+        metres(length)
+    }
 }

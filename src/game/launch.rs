@@ -15,10 +15,12 @@ pub struct Launch {
     /// The terrain flags, as they would be typed again.
     pub flags: Vec<String>,
     pub world_file: Option<PathBuf>,
+    /// Where to write each flight's recording.
     pub record: Option<PathBuf>,
 }
 
 impl Launch {
+    /// Sets a scenario on the command line's Moon. One that changes the world needs a Moon of its own.
     pub fn setup(&self, mut scenario: Scenario) -> lowgate_sim::Result<Setup> {
         scenario.site = scenario.site.or(self.site);
         if !scenario.world.is_empty() {

@@ -15,7 +15,12 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 pub struct Notices {
     problems: Vec<String>,
-    news: Option<(String, f32)>,
+    news: Option<News>,
+}
+
+struct News {
+    text: String,
+    seconds_left: f32,
 }
 
 impl Notices {
@@ -36,13 +41,19 @@ impl Notices {
     }
 
     pub fn news(&self) -> Option<&str> {
-        self.news.as_ref().map(|(text, _)| text.as_str())
+        self.news.as_ref().map(|news| news.text.as_str())
     }
 
     /// Good news supersedes any problem still on show.
     pub fn report(&mut self, result: Result<String, impl std::fmt::Display>) {
         match result {
-            Ok(news) => (self.news, self.problems) = (Some((news, NEWS_SECONDS)), Vec::new()),
+            Ok(text) => {
+                self.news = Some(News {
+                    text,
+                    seconds_left: NEWS_SECONDS,
+                });
+                self.problems.clear();
+            }
             Err(problem) => self.problem(problem.to_string()),
         }
     }
@@ -55,11 +66,11 @@ fn report_failures(mut failures: ResMut<Failures>, mut notices: ResMut<Notices>)
 }
 
 fn fade_news(mut notices: ResMut<Notices>, time: Res<Time<Real>>) {
-    let Some((_, seconds_left)) = &mut notices.news else {
+    let Some(news) = &mut notices.news else {
         return;
     };
-    *seconds_left -= time.delta_secs().min(LONGEST_FRAME);
-    if *seconds_left <= 0.0 {
+    news.seconds_left -= time.delta_secs().min(LONGEST_FRAME);
+    if news.seconds_left <= 0.0 {
         notices.news = None;
     }
 }
