@@ -4,7 +4,7 @@
 #import lowgate::light::{scene, fade, above, develop, fill_light, hapke, noise, object_shadow, tangent_of}
 #import lowgate::light::{VIEW_NORMALS, VIEW_WIREFRAME, VIEW_LOD, VIEW_SLOPE, VIEW_CONTOURS}
 
-// src/moon/streaming/draw.rs writes this.
+// src/moon/streaming/upload.rs writes this.
 struct Tile {
     face_axis: vec3<f32>,
     // The distance at which the parent takes over.

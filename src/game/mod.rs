@@ -2,7 +2,7 @@
 //!
 //! `app` puts it together.
 
-mod actions;
+pub mod actions;
 pub mod app;
 mod audio;
 pub mod camera;

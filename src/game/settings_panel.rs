@@ -35,6 +35,7 @@ fn show(
     mut rebinding: ResMut<Rebinding>,
 ) -> Result {
     if !panels.settings {
+        rebinding.0 = None;
         return Ok(());
     }
     let settings = &mut settings.value;

@@ -4,9 +4,12 @@ mod game;
 mod views;
 
 use crate::craft::Fragment;
+use crate::game::actions::Action;
 use crate::game::app::Opening;
+use crate::game::flight::Callouts;
 use crate::game::flight::{Mission, Session};
 use crate::game::missions::Start;
+use crate::game::store::{Settings, Stored};
 use bevy::prelude::*;
 use game::{Game, number};
 use lowgate_sim::{ControllerKind, Scenario, Setup};
@@ -176,4 +179,43 @@ fn a_crash_throws_fragments_that_come_to_rest_on_the_ground_and_go_at_a_restart(
 
     game.press(&[KeyCode::KeyR]);
     assert!(game.places_of::<Fragment>().is_empty());
+}
+
+#[test]
+fn closing_the_settings_ends_a_rebinding() {
+    let mut game = Game::start(default(), Opening::Menu);
+    game.click("Settings");
+    game.click("Stop and hover");
+    game.click("Done");
+    game.press(&[KeyCode::KeyJ]);
+    let settings = &game.resource::<Stored<Settings>>().value;
+    assert_eq!(settings.key(Action::Hover), KeyCode::KeyH);
+}
+
+#[test]
+fn a_restart_forgets_the_last_call_out() {
+    let scenario = Scenario::load("touchdown").unwrap();
+    let mut game = flying(scenario, default(), Some(ControllerKind::Autopilot));
+    game.until("the last metres", |frame| {
+        number(frame, "/state/altitude") < 4.5
+    });
+    let time = game.resource::<Session>().simulation.state().time();
+    assert!(game.resource::<Callouts>().current(time).is_some());
+    game.press(&[KeyCode::KeyR]);
+    assert_eq!(game.resource::<Callouts>().current(time), None);
+}
+
+#[test]
+fn a_lander_that_falls_unflown_is_warned_of_its_fuel_and_not_marked_for_pace() {
+    let text = "base = 'low-gate'\ntime_limit = 9.0\nstart.propellant = 50.0";
+    let scenario = Scenario::parse(text, "test").unwrap();
+    let mut game = flying(scenario, default(), Some(ControllerKind::None));
+    game.until("a fast fall", |frame| {
+        number(frame, "/motion/sink_speed") > 16.0
+    });
+    let warning = game.resource::<Callouts>().warning.clone();
+    assert_eq!(warning.unwrap().1, "FUEL LOW  land now");
+    game.outcome();
+    let debrief = game.resource::<Session>().debrief.as_ref().unwrap();
+    assert!(debrief.lines.is_empty());
 }

@@ -99,6 +99,8 @@ impl Explorer {
         } else {
             self.ends = vec![point];
             self.profile.clear();
+            // The last profile may still be on its way.
+            self.profile_job = Job::default();
         }
     }
 }

@@ -61,13 +61,20 @@ pub fn update(
         return;
     };
     let state = *session.simulation.state();
+    // One from later than now is from an earlier attempt.
+    callouts
+        .latest
+        .take_if(|latest| latest.made_at > state.time());
     let frame = session.simulation.frame();
     let gravity = frame.gravity(state.position).length();
     let fuel = spec.hover_time(state.mass, state.propellant, gravity);
 
     // Advice on flying is only for a player who is at the controls.
-    callouts.warning = warnings::most_urgent(spec, frame, &state, fuel, &settings.value)
-        .filter(|(_, words)| session.is_players() || warnings::is_about_fuel(words));
+    callouts.warning = if session.is_players() {
+        warnings::most_urgent(spec, frame, &state, fuel, &settings.value)
+    } else {
+        warnings::about_fuel(&state, fuel)
+    };
 
     let now = Snapshot { state, fuel };
     if let Some(before) = callouts.last_frame.replace(now)

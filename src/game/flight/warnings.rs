@@ -48,11 +48,9 @@ pub fn most_urgent(
     fuel: f64,
     settings: &Settings,
 ) -> Option<(Severity, String)> {
-    if state.contacts.contains(&true) {
-        return None;
-    }
-    if state.propellant <= 0.0 {
-        return Some((Severity::Danger, "FUEL GONE".into()));
+    // On the ground, or with no fuel, advice on flying is of no use.
+    if state.contacts.contains(&true) || state.propellant <= 0.0 {
+        return about_fuel(state, fuel);
     }
     let approach = Approach {
         altitude: state.altitude,
@@ -71,15 +69,22 @@ pub fn most_urgent(
     if approach.tilts_too_far() {
         return Some((Severity::Danger, "TILT  let it level".into()));
     }
+    about_fuel(state, fuel)
+}
+
+/// The warning that holds whoever is flying.
+pub fn about_fuel(state: &State, fuel: f64) -> Option<(Severity, String)> {
+    if state.contacts.contains(&true) {
+        return None;
+    }
+    if state.propellant <= 0.0 {
+        return Some((Severity::Danger, "FUEL GONE".into()));
+    }
     if fuel < FUEL_CAUTION {
         let severity = Severity::danger_if(fuel < FUEL_DANGER);
         return Some((severity, "FUEL LOW  land now".into()));
     }
     None
-}
-
-pub fn is_about_fuel(words: &str) -> bool {
-    words.starts_with("FUEL")
 }
 
 struct Approach<'a> {
