@@ -9,9 +9,10 @@
 //! 2. **Find its split range.** This is 1 for a tile in view. Out of view it is smaller, so that
 //!    the ground there stays coarse.
 //! 3. **Split it** if it is within its split range and all four children are built. Otherwise it is
-//!    a leaf and is drawn itself, so the leaves always cover the sphere exactly once.
+//!    a leaf and is drawn itself, so the leaves always cover the sphere exactly once. A tile that
+//!    is split stays so until a little beyond that range.
 //! 4. **Ask for its children** if it is within its split range, or nearly so. Those that are not
-//!    built yet are requested, and the children of the tile with the least range come first.
+//!    built yet are requested: first those in view, and of those, the least range first.
 //!
 //! Every tile that the walk touches is marked as used. When the tree holds more than its budget, it
 //! forgets the tiles that have gone unused for longest.
@@ -33,7 +34,7 @@ const SPLIT_OUT_OF_VIEW: f64 = 0.3;
 /// A split range that no tile is ever within.
 const SPLIT_NEVER: f64 = 0.0;
 /// A split tile merges only at this multiple of its split range, so that it does not flicker. Its
-/// children look just like it by then.
+/// children have morphed to its shape by then.
 const MERGE_MARGIN: f64 = 1.03;
 /// Children are requested at this multiple of the split range, so that they are ready in time.
 const PREFETCH_MARGIN: f64 = 1.2;
@@ -245,7 +246,7 @@ impl Sight {
     }
 
     fn is_too_far_for_children(&self, order: &Order) -> bool {
-        // A still picture prefetches nothing, but a tile that is split must keep its children.
+        // A still picture needs only enough margin for a split tile to keep its children.
         let margin = if order.camera_may_move {
             PREFETCH_MARGIN
         } else {
@@ -258,7 +259,8 @@ impl Sight {
         self.in_view && self.range < SPLIT_IN_VIEW
     }
 
-    /// Split distances halve from level to level, so each halving of the range is one level more.
+    /// Below orbit, split distances halve from level to level, so each halving of the range is one
+    /// level more.
     fn levels_too_coarse(&self, level: u8) -> u32 {
         let levels_wanted = 1.0 - self.range.max(LEAST_RANGE).log2();
         let levels_left = f64::from(MAX_LEVEL - level);

@@ -8,13 +8,15 @@
 //! | Approach (P64) | The scan gate, 36 m above the aim point | [`polynomial::approach`] |
 //! | Terminal descent (P66) | The ground | [`terminal`] |
 //!
-//! No trajectory is stored. Every step starts afresh from the navigation estimate:
+//! Braking hands over [`HANDOVER_RANGE`] before its gate. No trajectory is stored, but some choices
+//! are final: a lander that has arrived stays in terminal descent, and an engine that has been
+//! throttled down stays so. Otherwise every step starts afresh from the navigation estimate:
 //!
 //! 1. The motion is measured against the aim point, as a [`Course`].
 //! 2. The course decides the phase, and the phase's law gives an acceleration.
 //! 3. Near the ground, [`clearance`] raises that acceleration if the lander sinks too fast.
-//! 4. The lander's weight is added, and the sum is fitted to the engine. The vertical part is
-//!    served first, and the level part gets the thrust that is left.
+//! 4. The lander's weight is added, less what its orbital speed bears. The vertical part is
+//!    served first, and the level part is cut to the thrust that is left.
 //!
 //! The aim point starts at the target. Once the lander is nearly above it, guidance asks for one
 //! lidar scan, and [`landing_site`] moves the aim point if the ground there is not safe.
@@ -170,8 +172,8 @@ impl Descent {
 
     fn phase(&self, course: &Course) -> Phase {
         let is_before_high_gate = course.range > HIGH_GATE.range + HANDOVER_RANGE;
-        // The approach law only slows a lander down. One that is slow and still far away needs
-        // the terminal law, which also gets it moving.
+        // The approach law's time to go assumes a lander that is closing. One that is slow, or
+        // moving away, needs the terminal law, which flies towards the aim point from any state.
         if self.has_arrived || course.speed < SLOW_SPEED {
             Phase::Terminal
         } else if is_before_high_gate && course.speed > HIGH_GATE.speed {

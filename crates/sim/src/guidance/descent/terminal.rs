@@ -46,11 +46,13 @@ const MOST_DOWNWARD: f64 = 0.6;
 /// In m/s².
 const MOST_UPWARD: f64 = 1.2;
 
-/// The lander waits above the ground while its range, in metres, is greater than this.
+/// The lander waits at an altitude that is the sum of two terms, for its range and for its level
+/// speed, so a margin in one makes up for an excess in the other. The first is zero at this range,
+/// in metres.
 const ACCEPTED_RANGE: f64 = 1.5;
 /// It waits this many metres up for each further metre of range.
 const WAIT_PER_RANGE: f64 = 1.5;
-/// It also waits while its level speed, in m/s, is greater than this.
+/// The second is zero at this speed, in m/s.
 const ACCEPTED_SPEED: f64 = 0.6;
 /// It waits this many metres up for each further m/s.
 const WAIT_PER_SPEED: f64 = 4.0;
