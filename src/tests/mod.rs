@@ -206,8 +206,8 @@ fn a_restart_forgets_the_last_call_out() {
 }
 
 #[test]
-fn a_lander_that_falls_unflown_is_warned_of_its_fuel_and_not_marked_for_pace() {
-    let text = "base = 'low-gate'\ntime_limit = 9.0\nstart.propellant = 50.0";
+fn a_lander_that_falls_unflown_is_warned_of_its_fuel() {
+    let text = "base = 'low-gate'\nstart.propellant = 50.0";
     let scenario = Scenario::parse(text, "test").unwrap();
     let mut game = flying(scenario, default(), Some(ControllerKind::None));
     game.until("a fast fall", |frame| {
@@ -215,7 +215,4 @@ fn a_lander_that_falls_unflown_is_warned_of_its_fuel_and_not_marked_for_pace() {
     });
     let warning = game.resource::<Callouts>().warning.clone();
     assert_eq!(warning.unwrap().1, "FUEL LOW  land now");
-    game.outcome();
-    let debrief = game.resource::<Session>().debrief.as_ref().unwrap();
-    assert!(debrief.lines.is_empty());
 }

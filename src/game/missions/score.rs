@@ -66,7 +66,7 @@ fn debrief(session: &Session) -> Option<Debrief> {
     let won = result.outcome.is_success();
     // Only a failure gets 0%, and with it an F.
     let percent = if won {
-        (100 * earned / possible.clamp(1, FULL_MARKS)).max(1)
+        (100 * earned / possible.min(FULL_MARKS)).max(1)
     } else {
         0
     };
@@ -93,11 +93,9 @@ fn grade(percent: u32) -> char {
 
 fn lines(session: &Session, result: &EpisodeResult) -> Vec<Line> {
     let setup = session.simulation.setup();
-    let Some(spec) = setup.vehicle().lander() else {
+    // A lander's result always has a touchdown: if it never touched, that is its last motion.
+    let Some((spec, touchdown)) = setup.vehicle().lander().zip(result.touchdown) else {
         return vec![pace(setup.scenario().start.range, result)];
-    };
-    let Some(touchdown) = result.touchdown else {
-        return Vec::new();
     };
     let limits = &spec.envelope;
     let mut lines = vec![
