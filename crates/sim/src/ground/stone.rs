@@ -69,6 +69,8 @@ impl Stone {
     }
 
     /// The distance along a ray to the rock.
+    // Most calls end at the first test, so a call of its own would cost more than the work.
+    #[inline]
     pub(super) fn cast(&self, origin: DVec3, direction: DVec3) -> Option<f64> {
         let offset = origin - self.centre;
         if offset.cross(direction).length_squared() > self.radius * self.radius {
