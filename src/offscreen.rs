@@ -139,6 +139,10 @@ impl Offscreen {
             self.get::<Shown>().0 = Some(pose);
             self.frame();
         }
+        // Otherwise wheels would turn and dust would blow for as long as the ground took to stream.
+        if let Some(pose) = &mut self.get::<Shown>().0 {
+            pose.elapsed = 0.0;
+        }
     }
 
     /// Waits, without drawing, for all the detail that the view wants.

@@ -153,3 +153,9 @@ fn the_earth_and_sun_are_their_true_size_and_the_earth_has_its_phase() {
     assert!((area("--sun-elevation 0", 0.02) / disc(1.9) - 0.5).abs() < 0.07);
     assert!((area("--sun-elevation 88.6", 0.99) / disc(0.53) - 1.0).abs() < 0.2);
 }
+
+#[test]
+fn a_picture_of_a_moving_vehicle_does_not_depend_on_how_long_it_took() {
+    let flags = "--scenario touchdown --altitude 3";
+    assert!(shot(BARE, flags) == shot(BARE, flags));
+}
