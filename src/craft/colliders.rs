@@ -1,6 +1,7 @@
 //! The debug view of what physics touches: the ground's grid, the rocks and the hull, as lines.
 
 use super::pose::{Pose, Shown};
+use super::solid_rock;
 use crate::moon::shading::Look;
 use crate::moon::stage::{Origin, Stage, Viewpoint};
 use bevy::color::palettes::css::{LIME, MAGENTA, ORANGE};
@@ -19,8 +20,6 @@ const GRID_HEIGHT: f64 = 0.03;
 const ANCHOR_STEPS: f64 = 1000.0;
 /// A diameter, in metres.
 const SMALLEST_ROCK: f64 = 0.125;
-/// The ground that a rock stands on is sampled this many metres apart.
-const ROCK_GROUND_SPACING: f64 = 0.4;
 /// A corner this near to a face lies on it.
 const FACE_TOLERANCE: f64 = 1e-7;
 
@@ -74,14 +73,13 @@ fn draw_ground(gizmos: &mut Gizmos, origin: &Origin, stage: &mut Stage, focus: D
 }
 
 fn draw_rock(gizmos: &mut Gizmos, origin: &Origin, stage: &mut Stage, rock: &Rock) {
-    let ground = stage.ground.height(rock.direction, ROCK_GROUND_SPACING);
-    let (centre, rotation, scale) = rock.placement(ground);
-    let placed = |corner: DVec3| relative_to(origin, centre + rotation * (corner * scale));
+    let placed = solid_rock::corners(rock, stage);
+    let drawn = |corner: usize| relative_to(origin, placed[corner]);
     let shape = rock.shape();
-    for (index, &from) in shape.corners.iter().enumerate() {
-        for &to in &shape.corners[..index] {
-            if is_edge(&shape.faces, from, to) {
-                gizmos.line(placed(from), placed(to), ORANGE);
+    for from in 0..placed.len() {
+        for to in 0..from {
+            if is_edge(&shape.faces, shape.corners[from], shape.corners[to]) {
+                gizmos.line(drawn(from), drawn(to), ORANGE);
             }
         }
     }

@@ -12,6 +12,7 @@ mod models;
 mod part;
 mod pose;
 mod rover;
+mod solid_rock;
 mod tracks;
 mod wreck;
 

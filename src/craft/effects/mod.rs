@@ -37,16 +37,20 @@ pub fn spawn(mut commands: Commands, shared: Res<SharedData>, mut meshes: ResMut
     }
     plumes.extend([Plume::Engine, Plume::Dust]);
     for plume in plumes {
-        commands.spawn((
-            plume,
-            Mesh3d(flame.clone()),
-            MeshMaterial3d(shared.effect.clone()),
-            MeshTag(0),
-            Placed::default(),
-            NotShadowCaster,
-            Visibility::Hidden,
-        ));
+        commands.spawn((plume, hidden_effect(flame.clone(), &shared)));
     }
+}
+
+/// An entity that is drawn with the translucent material, once something shows it.
+pub fn hidden_effect(mesh: Handle<Mesh>, shared: &SharedData) -> impl Bundle {
+    (
+        Mesh3d(mesh),
+        MeshMaterial3d(shared.effect.clone()),
+        MeshTag(0),
+        Placed::default(),
+        NotShadowCaster,
+        Visibility::Hidden,
+    )
 }
 
 pub fn update(

@@ -3,6 +3,7 @@
 //! The arena has a frame of its own, with x east, y up and z south, and its origin on the ground
 //! beneath the crash. Rapier's f32 is exact enough there, and the picture's origin may move freely.
 
+use crate::craft::solid_rock;
 use crate::moon::stage::Stage;
 use bevy::math::{DMat3, DQuat, DVec3};
 use bevy::prelude::*;
@@ -16,8 +17,6 @@ const SPACING: f64 = 0.5;
 const WIDTH: f64 = (SAMPLES - 1) as f64 * SPACING;
 /// Smaller rocks would not stop a fragment. In metres.
 const SMALLEST_ROCK: f64 = 0.5;
-/// Rocks are seated on ground that is sampled this many metres apart, as they are for drawing.
-const ROCK_SEAT_SPACING: f64 = 0.4;
 
 #[derive(Clone, Copy)]
 pub struct Arena {
@@ -82,11 +81,9 @@ impl Arena {
     }
 
     fn hull_of(&self, rock: &Rock, stage: &mut Stage) -> Option<Collider> {
-        let seat = stage.ground.height(rock.direction, ROCK_SEAT_SPACING);
-        let (centre, rotation, scale) = rock.placement(seat);
-        let corners = rock.shape().corners.iter();
-        let corners: Vec<_> = corners
-            .map(|corner| self.point_from_moon(centre + rotation * (corner * scale)))
+        let corners: Vec<_> = solid_rock::corners(rock, stage)
+            .into_iter()
+            .map(|corner| self.point_from_moon(corner))
             .collect();
         Collider::convex_hull(&corners)
     }

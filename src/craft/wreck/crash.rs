@@ -3,7 +3,10 @@
 use crate::craft::pose::Shown;
 use bevy::math::DVec3;
 use bevy::prelude::*;
+use lowgate_terrain::{GM, RADIUS};
 
+/// What debris falls with, in m/s².
+pub const GRAVITY: f64 = GM / (RADIUS * RADIUS);
 /// The speed, in m/s, of a crash whose violence is 1.
 const FULL_BLOW: f64 = 12.0;
 const LEAST_VIOLENCE: f64 = 0.15;

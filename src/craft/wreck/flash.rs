@@ -1,9 +1,9 @@
 //! The ball of burning propellant in a violent crash, and the mark that it leaves.
 
 use super::crash::Wreck;
+use crate::craft::effects::hidden_effect;
 use crate::moon::shading::{Effect, SharedData, VehicleLight};
 use crate::moon::stage::{Placed, Stage};
-use bevy::light::NotShadowCaster;
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
 
@@ -21,15 +21,8 @@ const SCOUR: f64 = 0.3;
 pub struct Flash;
 
 pub fn spawn(mut commands: Commands, shared: Res<SharedData>, mut meshes: ResMut<Assets<Mesh>>) {
-    commands.spawn((
-        Flash,
-        Mesh3d(meshes.add(Sphere::new(MESH_RADIUS))),
-        MeshMaterial3d(shared.effect.clone()),
-        MeshTag(0),
-        Placed::default(),
-        NotShadowCaster,
-        Visibility::Hidden,
-    ));
+    let ball = meshes.add(Sphere::new(MESH_RADIUS));
+    commands.spawn((Flash, hidden_effect(ball, &shared)));
 }
 
 pub fn update(

@@ -5,7 +5,7 @@
 //! not to the clock. When a replay goes back, the pieces are thrown again.
 
 use super::arena::Arena;
-use super::crash::{Crash, Wreck};
+use super::crash::{Crash, GRAVITY, Wreck};
 use crate::craft::builder::{
     ALUMINIUM, AMBER_FOIL, BLACK_FOIL, Builder, DARK_METAL, Finish, GOLD_FOIL, PANEL, SILVER_FOIL,
 };
@@ -15,12 +15,10 @@ use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
 use lowgate_terrain::random::Random;
-use lowgate_terrain::{GM, RADIUS};
 
 const STEP_SECONDS: f64 = 1.0 / 60.0;
 /// Everything has stopped by then, so Rapier is stepped no further.
 const LAST_SECOND: f64 = 30.0;
-const GRAVITY: f64 = GM / (RADIUS * RADIUS);
 /// Regolith grips well and swallows most of a blow.
 const FRICTION: f32 = 0.9;
 const RESTITUTION: f32 = 0.2;

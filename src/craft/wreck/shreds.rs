@@ -1,19 +1,17 @@
 //! Shreds of foil. With no air they fly on parabolas, and they are too soft to bounce, so each needs
 //! only a formula and a seed.
 
-use super::crash::{Crash, Wreck};
+use super::crash::{Crash, GRAVITY, Wreck};
 use crate::craft::builder::{BLACK_FOIL, Builder, Finish, GOLD_FOIL, PANEL, SILVER_FOIL};
 use crate::moon::shading::SharedData;
 use crate::moon::stage::{Placed, Stage};
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use lowgate_terrain::random::Random;
-use lowgate_terrain::{GM, RADIUS};
 
 const COUNT: u64 = 140;
 const FINISHES: [Finish; 5] = [GOLD_FOIL, GOLD_FOIL, SILVER_FOIL, BLACK_FOIL, PANEL];
 const THICKNESS: f32 = 0.03;
-const GRAVITY: f64 = GM / (RADIUS * RADIUS);
 /// How strongly shreds favour going up over any other way.
 const UPWARD_BIAS: f64 = 0.9;
 /// Metres per second, at a violence of 1.
