@@ -1,6 +1,7 @@
 //! Things that break, and when.
 
-use crate::Result;
+use crate::parts::Design;
+use crate::{Result, sensors};
 use glam::DVec3;
 use lowgate_terrain::files::{Key, Source};
 use serde::{Deserialize, Serialize};
@@ -37,6 +38,22 @@ pub(crate) struct Fault {
     amount: Option<f64>,
     #[serde(default)]
     axis: Axis,
+}
+
+impl Fault {
+    /// The part that it would break, if `design` has none.
+    pub fn missing_part(&self, design: &Design) -> Option<&'static str> {
+        let has_radar = || {
+            ["radar_altitude", "radar_velocity"]
+                .into_iter()
+                .any(|kind| sensors::is_carried(kind, design))
+        };
+        match self.kind {
+            Kind::ThrustLoss => design.engines.is_empty().then_some("engine"),
+            Kind::StuckThruster => (!design.has_thrusters()).then_some("thrusters"),
+            Kind::RadarLoss => (!has_radar()).then_some("radar"),
+        }
+    }
 }
 
 /// Refuses a fault that never acts, or a key that its kind has no use for. `faults` are those that `source` lists.
@@ -81,7 +98,7 @@ pub(crate) fn check(faults: &[Fault], time_limit: f64, source: &Source) -> Resul
 
 /// The faults in force at one moment.
 pub(crate) struct Faults {
-    /// The share of the engine's thrust that is left.
+    /// The share of each engine's thrust that is left.
     pub thrust: f64,
     pub torque: DVec3,
     pub radar_lost: bool,

@@ -1,13 +1,18 @@
 //! The target frame: metres east, north and up from the target. It is flat while the Moon curves,
 //! so far from the target, up is not +z.
 
+use crate::state::Body;
 use crate::{State, Touchdown};
 use glam::DVec3;
 use lowgate_terrain::{GM, RADIUS, Site};
 use serde::{Deserialize, Serialize};
 
+/// In m/s². This round figure sizes springs and throttles; flight has [`Frame::gravity`].
+pub const SURFACE_GRAVITY: f64 = 1.62;
+
 /// Where the target frame stands on the Moon.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Frame {
     /// The target's latitude and longitude.
     pub site: Site,
@@ -65,14 +70,18 @@ impl Frame {
 
     /// Sink, drift, tilt and turn rate, against the local vertical.
     pub fn motion(&self, state: &State) -> Touchdown {
-        let up = self.up(state.position);
-        let axis = state.attitude * DVec3::Z;
+        self.motion_of(&state.body())
+    }
+
+    pub(crate) fn motion_of(&self, body: &Body) -> Touchdown {
+        let up = self.up(body.position);
+        let axis = body.attitude * DVec3::Z;
         let tilt_cosine = axis.dot(up).clamp(-1.0, 1.0);
         Touchdown {
-            sink_speed: -state.velocity.dot(up),
-            lateral_speed: state.velocity.cross(up).length(),
+            sink_speed: -body.velocity.dot(up),
+            lateral_speed: body.velocity.cross(up).length(),
             tilt: tilt_cosine.acos().to_degrees(),
-            rate: state.rate.length().to_degrees(),
+            rate: body.rate.length().to_degrees(),
         }
     }
 }

@@ -13,60 +13,52 @@
 //! same way: physics at 100 Hz, one [`Command`] every second tick. The same build, scenario, seed
 //! and commands give the same bits, whatever the frame rate or thread count.
 //!
-//! Vectors are in the target frame (metres east, north and up from the target) unless they say
-//! they are in the body frame (x forward, y left, z up). Items hidden from these pages serve the
-//! other Lowgate crates and may change in any release.
+//! A [`Vehicle`] is a body and lists of [`parts`]. Vectors are in the target frame (metres east,
+//! north and up from the target) unless they say they are in the body frame (x forward, y left,
+//! z up).
 
-mod block;
+pub mod parts;
+
+mod allocator;
 mod campaign;
+mod clock;
+mod command;
 mod controller;
 mod controller_kind;
+mod each;
 mod faults;
 mod frame;
 mod ground;
 mod guidance;
-mod lander;
+mod machine;
 mod outcome;
 mod physics;
 mod picture;
 mod program;
 mod recording;
-mod rover;
 mod scenario;
 mod sensors;
 mod simulation;
 mod state;
 mod vehicle;
+mod vehicle_file;
+mod verdict;
 
-pub use campaign::{Campaign, Summary};
+pub use campaign::{Campaign, CampaignFolder, Summary};
+pub use clock::{STEP, TICK};
+pub use command::Command;
 pub use controller::Controller;
 pub use controller_kind::ControllerKind;
-pub use guidance::Autopilot;
+pub use each::Each;
+pub use frame::{Frame, SURFACE_GRAVITY};
+pub use ground::Ground;
+pub use guidance::{Assist, Autopilot, KeyPilot, Stick};
 pub use lowgate_terrain::{self as terrain, Error, Result, glam};
 pub use outcome::{EpisodeResult, Outcome, Touchdown};
+pub use picture::picture;
 pub use recording::Recording;
-pub use scenario::{Scenario, Setup};
-pub use sensors::{DepthImage, Estimate, HeightMap, Imu, Observation, Radar};
+pub use scenario::{Choices, Dispersion, Goal, SCENARIOS, Scenario, Setup, Start, Sun, Target};
+pub use sensors::{DepthImage, Estimate, HeightMap, Imu, Measurement, Observation, Radar, Reading};
 pub use simulation::Simulation;
-pub use state::{Command, State};
-
-/// Seconds in a physics tick.
-pub const TICK: f64 = 0.01;
-/// Seconds in a control step, which is two ticks.
-pub const STEP: f64 = 0.02;
-const TICKS_PER_STEP: u64 = 2;
-
-/// Pieces that the game and the Python package need, outside the stable interface.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::block::Block;
-    pub use crate::campaign::CampaignFolder;
-    pub use crate::frame::Frame;
-    pub use crate::ground::Ground;
-    pub use crate::guidance::{Assist, KeyPilot, Stick};
-    pub use crate::lander::{Envelope, LanderSpec};
-    pub use crate::picture::picture;
-    pub use crate::rover::RoverSpec;
-    pub use crate::scenario::{Choices, Goal, SCENARIOS};
-    pub use crate::vehicle::Vehicle;
-}
+pub use state::State;
+pub use vehicle::{Driving, Flight, Role, Vehicle};

@@ -86,7 +86,7 @@ pub struct EpisodeResult {
     pub place: [f64; 2],
     /// Kilograms of propellant.
     pub fuel_used: f64,
-    /// The main engine's Δv in m/s.
+    /// The Δv of the engines and thrusters, in m/s.
     pub delta_v: f64,
     /// For a lander; if it never touched, its motion at the end.
     #[serde(flatten)]

@@ -3,32 +3,28 @@
 //! A step applies one command for two ticks of physics, reads the sensors, and then asks whether
 //! the episode has reached its verdict.
 
+use crate::clock::TICKS_PER_STEP;
 use crate::faults::Faults;
 use crate::frame::Frame;
 use crate::ground::Ground;
-use crate::lander::Lander;
+use crate::machine::Machine;
 use crate::outcome::Verdict;
 use crate::physics::Physics;
-use crate::rover::Rover;
 use crate::scenario::Progress;
 use crate::sensors::Sensors;
 use crate::state::EMPTY_HASH;
-use crate::vehicle::Vehicle;
+use crate::verdict::Judge;
 use crate::{
-    Command, Controller, EpisodeResult, Observation, Result, Setup, State, TICKS_PER_STEP,
+    Command, Controller, EpisodeResult, Observation, Result, Setup, State,
 };
 use glam::DVec3;
 use lowgate_terrain::refuse;
-
-enum Machine {
-    Lander(Box<Lander>),
-    Rover(Box<Rover>),
-}
 
 /// What starts afresh with each episode.
 struct Episode {
     seed: u64,
     machine: Machine,
+    judge: Judge,
     sensors: Sensors,
     state: State,
     /// The kilograms of propellant at the start.
@@ -47,20 +43,20 @@ pub struct Simulation {
 
 impl Episode {
     fn begin(setup: &Setup, seed: u64, mut state: State, physics: &mut Physics) -> Self {
+        let scenario = setup.scenario();
+        let vehicle = setup.vehicle();
         let centre = physics.frame.to_moon(state.position);
-        state.altitude = physics.ground.clearance(centre) - setup.vehicle().standing_height();
-        let parked = setup.scenario().start.height == 0.0;
-        let machine = match setup.vehicle() {
-            Vehicle::Lander(spec) => Machine::Lander(Box::new(Lander::new(spec.clone(), parked))),
-            Vehicle::Rover(spec) => Machine::Rover(Box::new(Rover::new(spec.clone(), parked))),
-        };
-        let mut sensors = Sensors::new(&setup.scenario().sensors, seed, &state);
-        let faults = Faults::at(0.0, &setup.scenario().fault);
+        state.altitude = physics.ground.clearance(centre) - vehicle.standing_height(&state);
+        let sun = scenario.sun.direction();
+        let mut sensors = Sensors::new(vehicle, &scenario.sensors, seed, &state, sun);
+        let faults = Faults::at(0.0, &scenario.fault);
         let scan = false;
-        sensors.observe(&state, setup.vehicle(), physics, scan, faults.radar_lost);
+        sensors.observe(&state, physics, scan, faults.radar_lost);
+        let parked = scenario.start.height == 0.0;
         Self {
             seed,
-            machine,
+            machine: Machine::new(vehicle),
+            judge: Judge::new(setup.role(), parked),
             sensors,
             state,
             loaded: state.propellant,
@@ -70,27 +66,27 @@ impl Episode {
     }
 
     fn step(&mut self, command: &Command, setup: &Setup, physics: &mut Physics) {
-        let vehicle = setup.vehicle();
         let faults = Faults::at(self.state.time(), &setup.scenario().fault);
         for _ in 0..TICKS_PER_STEP {
-            self.tick(command, &faults, physics);
-            self.measure_altitude(vehicle.standing_height(), physics);
+            if self.judge.is_disabled() {
+                self.tick(&Command::default(), &faults, physics);
+            } else {
+                self.tick(command, &faults, physics);
+            }
+            let standing_height = setup.vehicle().standing_height(&self.state);
+            self.measure_altitude(standing_height, physics);
         }
+        self.state.sum_up_feet();
         self.hash = self.state.fold_into(self.hash);
-        self.sensors.observe(
-            &self.state,
-            vehicle,
-            physics,
-            command.scan,
-            faults.radar_lost,
-        );
+        self.sensors
+            .observe(&self.state, physics, command.scan, faults.radar_lost);
     }
 
     fn tick(&mut self, command: &Command, faults: &Faults, physics: &mut Physics) {
-        match &mut self.machine {
-            Machine::Lander(lander) => lander.tick(&mut self.state, command, faults, physics),
-            Machine::Rover(rover) => rover.tick(&mut self.state, command, physics),
-        }
+        let before = self.state.body();
+        let hull_touched = self.machine.tick(&mut self.state, command, faults, physics);
+        self.judge
+            .note(&before, &self.state, hull_touched, &physics.frame);
         self.state.tick += 1;
     }
 
@@ -107,7 +103,7 @@ impl Simulation {
     pub fn new(setup: &Setup, seed: u64) -> Self {
         let mut ground = setup.ground();
         let (frame, state) = setup.begin(seed, &mut ground);
-        let mut physics = Physics::new(ground, frame, setup.vehicle().hull());
+        let mut physics = Physics::new(ground, frame, &setup.vehicle().design().hull);
         Self {
             setup: setup.clone(),
             episode: Episode::begin(setup, seed, state, &mut physics),
@@ -129,6 +125,9 @@ impl Simulation {
                 "the command at tick {} holds NaN or infinity; every value must be finite",
                 self.state().tick
             );
+        }
+        if let Some(misfit) = command.misfit(self.setup.vehicle().design()) {
+            refuse!("the command at tick {} {misfit}", self.state().tick);
         }
         self.episode.step(command, &self.setup, &mut self.physics);
         if self.episode.result.is_none() {
@@ -195,37 +194,33 @@ impl Simulation {
         &self.setup
     }
 
-    #[doc(hidden)]
+    /// Where this episode's target frame stands on the Moon.
     pub fn frame(&self) -> &Frame {
         &self.physics.frame
     }
 
-    #[doc(hidden)]
+    /// The ground that the vehicle meets. It is mutable because its answers are cached.
     pub fn ground(&mut self) -> &mut Ground {
         &mut self.physics.ground
     }
 
     /// Height of the hull's lowest point above the ground.
-    #[doc(hidden)]
     pub fn hull_gap(&mut self) -> f64 {
         self.physics.hull_gap(&self.episode.state)
     }
 
     fn judge(&mut self) -> Option<Verdict> {
-        let Episode { machine, state, .. } = &self.episode;
-        let own_verdict = match machine {
-            Machine::Lander(lander) => lander.verdict(state, &mut self.physics),
-            Machine::Rover(rover) => rover.ride.verdict(state, &self.physics.frame),
-        };
-        let is_on_its_wheels = match machine {
-            Machine::Lander(_) => false,
-            Machine::Rover(rover) => rover.ride.is_on_its_wheels(state),
-        };
+        let Episode {
+            machine,
+            judge,
+            state,
+            ..
+        } = &self.episode;
         let progress = Progress {
-            own_verdict,
-            is_on_its_wheels,
+            own_verdict: judge.verdict(machine, state, &mut self.physics),
+            is_on_its_wheels: judge.is_on_its_wheels(state),
             miss_distance: self.physics.frame.range(state.position, DVec3::ZERO),
-            standing_height: self.setup.vehicle().standing_height(),
+            standing_height: self.setup.vehicle().standing_height(state),
             state,
         };
         self.setup.scenario().judge(progress)
@@ -234,10 +229,6 @@ impl Simulation {
     fn report(&self, (outcome, reason): Verdict) -> EpisodeResult {
         let state = self.state();
         let frame = self.frame();
-        let lander = match &self.episode.machine {
-            Machine::Lander(lander) => Some(lander),
-            Machine::Rover(_) => None,
-        };
         let direction = frame.to_moon(state.position).normalize();
         EpisodeResult {
             seed: self.seed(),
@@ -249,8 +240,8 @@ impl Simulation {
             aim_error: None,
             place: self.setup.site().offset(direction),
             fuel_used: self.episode.loaded - state.propellant,
-            delta_v: lander.map_or(0.0, |lander| lander.delta_v),
-            touchdown: lander.map(|lander| lander.touchdown.unwrap_or(frame.motion(state))),
+            delta_v: self.episode.machine.delta_v,
+            touchdown: self.episode.judge.touchdown(state, frame),
         }
     }
 }

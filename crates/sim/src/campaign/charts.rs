@@ -3,7 +3,7 @@
 //! Results are given worst first, and are drawn in reverse, so that failures lie on top.
 
 use super::plot::Plot;
-use crate::lander::Envelope;
+use crate::parts::Envelope;
 use crate::{EpisodeResult, Error, Result, Setup, Touchdown};
 use base64::Engine;
 use lowgate_terrain::export::{Export, Layer};

@@ -5,7 +5,7 @@
 use super::charts;
 use super::plot::escape;
 use super::summary::Summary;
-use crate::lander::Envelope;
+use crate::parts::Envelope;
 use crate::{EpisodeResult, Result, Setup, TICK};
 use lowgate_terrain::files::{write_atomically, write_bytes};
 use std::collections::BTreeMap;
@@ -39,7 +39,7 @@ pub(super) fn write_report(
 }
 
 fn page(setup: &Setup, summary: &Summary, controller: &str, replay: &str) -> Result<String> {
-    let envelope = setup.vehicle().lander().map(|lander| &lander.envelope);
+    let envelope = setup.flight().map(|flight| &flight.envelope);
     let worst = worst_first(&summary.results, envelope);
 
     let title = escape(&setup.scenario().title);

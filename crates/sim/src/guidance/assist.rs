@@ -6,7 +6,7 @@
 //! the throttle directly. The numbers are tuning values.
 
 use super::flight_control::{FlightControl, heading_of, local_up, weight};
-use crate::lander::LanderSpec;
+use crate::vehicle::Flight;
 use crate::{Command, Observation, STEP};
 use glam::{DQuat, DVec2, DVec3};
 
@@ -121,14 +121,14 @@ pub struct Assist {
 
 impl Assist {
     /// Takes over smoothly from whatever the lander is doing.
-    pub fn new(spec: &LanderSpec, seen: &Observation, throttle: f64) -> Self {
+    pub fn new(flight: &Flight, seen: &Observation, throttle: f64) -> Self {
         let estimate = &seen.estimate;
         let heading = heading_of(seen);
         let up = local_up(seen);
         let axis = estimate.attitude * DVec3::Z;
         let lean = forward_and_left(axis, heading, up).map(|part| part.atan2(axis.dot(up)));
         Self {
-            control: FlightControl::new(spec),
+            control: FlightControl::new(flight),
             manual: false,
             sink: -estimate.velocity.dot(up),
             braking: false,
@@ -187,7 +187,7 @@ impl Assist {
 
     fn stays_on_the_ground(&self, stick: &Stick, seen: &Observation) -> bool {
         // The probe keeps a stopped engine from lighting again during a bounce.
-        let is_down = seen.contacts.contains(&true) || (self.throttle == 0.0 && seen.probe);
+        let is_down = seen.is_touching() || (self.throttle == 0.0 && seen.probe);
         is_down && stick.lift <= 0.0 && self.sink > -LIFT_OFF_CLIMB
     }
 

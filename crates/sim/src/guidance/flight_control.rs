@@ -1,10 +1,10 @@
 //! Turns a wanted thrust vector into throttle and torque.
 //!
-//! The engine is fixed to the body, so thrust is aimed by turning the whole lander. The attitude's
+//! Thrust is along the body, or nearly so, and is aimed by turning the whole lander. The attitude's
 //! error sets a turn rate, and the rate's error sets the torque. The throttle is worked out from
 //! the mass, and corrected by what the accelerometer feels. The numbers are tuning values.
 
-use crate::lander::LanderSpec;
+use crate::vehicle::Flight;
 use crate::{Command, Observation, STEP};
 use glam::{DMat3, DQuat, DVec3};
 
@@ -26,6 +26,8 @@ const EFFECTIVENESS_GAIN: f64 = 0.04;
 const LEAST_EFFECTIVENESS: f64 = 0.2;
 const MOST_EFFECTIVENESS: f64 = 2.0;
 
+/// An axis that nothing can turn counts as having this many N m, so that it can be divided by.
+const LEAST_AUTHORITY: f64 = 1e-6;
 /// The turn rate, in rad/s, for each radian of a small error.
 const ATTITUDE_GAIN: f64 = 2.0;
 /// The share of the thrusters' torque that is counted on to stop a turn.
@@ -49,7 +51,7 @@ const STEADY_TORQUE: f64 = 0.6;
 const MOST_TRIM: f64 = 0.6;
 
 pub(super) struct FlightControl {
-    spec: LanderSpec,
+    flight: Flight,
     /// The measured acceleration over the expected one. It reveals a weak engine or an odd mass.
     effectiveness: f64,
     /// The throttle that the engine should have reached by now, given its lag.
@@ -59,9 +61,9 @@ pub(super) struct FlightControl {
 }
 
 impl FlightControl {
-    pub fn new(spec: &LanderSpec) -> Self {
+    pub fn new(flight: &Flight) -> Self {
         Self {
-            spec: spec.clone(),
+            flight: flight.clone(),
             effectiveness: 1.0,
             expected_throttle: None,
             trim: DVec3::ZERO,
@@ -98,7 +100,7 @@ impl FlightControl {
             thrust.length() * alignment
         };
         let wanted = needed / (self.rated_acceleration(seen) * self.effectiveness);
-        let [low, high] = self.spec.engine.throttle_range;
+        let [low, high] = self.flight.engine.throttle_range;
         if wanted > BOOST_DEMAND * high && tilt_cosine > BOOST_TILT_COSINE {
             1.0
         } else {
@@ -107,12 +109,12 @@ impl FlightControl {
     }
 
     fn rated_acceleration(&self, seen: &Observation) -> f64 {
-        self.spec.engine.thrust / seen.mass
+        self.flight.engine.thrust / seen.mass
     }
 
     /// Compares the acceleration that is felt with the one that earlier commands should give.
     fn measure_engine(&mut self, throttle: f64, seen: &Observation) {
-        let engine = &self.spec.engine;
+        let engine = &self.flight.engine;
         let setting = engine.setting(throttle);
         let expected = self.expected_throttle.unwrap_or(setting);
         // Once the probe touches, the push of the ground could be mistaken for thrust.
@@ -132,7 +134,8 @@ impl FlightControl {
         let estimate = &seen.estimate;
         let turn = estimate.attitude.inverse() * attitude;
         let shorter_turn = if turn.w < 0.0 { -turn } else { turn };
-        let most_acceleration = self.spec.authority() / self.spec.inertia_at(seen.mass);
+        let authority = self.flight.authority.max(DVec3::splat(LEAST_AUTHORITY));
+        let most_acceleration = authority / self.flight.inertia_at(seen.mass);
         let rate = closing_rate(shorter_turn.to_scaled_axis(), most_acceleration)
             .clamp_length_max(self.rate_limit(estimate.altitude));
         let torque = (rate - estimate.rate) * RATE_GAIN / most_acceleration;
@@ -141,7 +144,7 @@ impl FlightControl {
     }
 
     fn rate_limit(&self, altitude: f64) -> f64 {
-        let at_touchdown = TOUCHDOWN_RATE_SHARE * self.spec.envelope.rate.to_radians();
+        let at_touchdown = TOUCHDOWN_RATE_SHARE * self.flight.envelope.rate.to_radians();
         let room = (altitude - TOUCHDOWN_ALTITUDE).max(0.0);
         (at_touchdown + RATE_PER_METRE * room).min(FASTEST_RATE)
     }

@@ -4,7 +4,7 @@
 //! is the greater share of what the rover can climb. The numbers are tuning values.
 
 use crate::HeightMap;
-use crate::rover::RoverSpec;
+use crate::vehicle::Driving;
 use glam::{DVec2, IVec2};
 
 /// A step is measured against the ground this many metres to either side.
@@ -19,7 +19,7 @@ const STRIDE: i32 = 2;
 /// A height map, with what is needed to judge it for one rover. Samples are named by column and row.
 pub(super) struct Going<'a> {
     map: &'a HeightMap,
-    spec: &'a RoverSpec,
+    driving: &'a Driving,
     /// Samples along a side of the map.
     size: i32,
     /// Samples from the rover's middle to the edge of the room that it needs.
@@ -29,13 +29,13 @@ pub(super) struct Going<'a> {
 }
 
 impl<'a> Going<'a> {
-    pub fn new(map: &'a HeightMap, spec: &'a RoverSpec) -> Self {
+    pub fn new(map: &'a HeightMap, driving: &'a Driving) -> Self {
         let in_samples = |metres: f64| (metres / map.spacing).round().max(1.0) as i32;
         let mut going = Self {
             map,
-            spec,
+            driving,
             size: map.size as i32,
-            reach: in_samples(0.5 * spec.track + SIDE_ROOM),
+            reach: in_samples(0.5 * driving.track + SIDE_ROOM),
             steps: Vec::new(),
         };
         let baseline = in_samples(STEP_BASELINE);
@@ -64,8 +64,8 @@ impl<'a> Going<'a> {
 
     /// Above 1, the rover should not go there.
     pub fn risk(&self, sample: IVec2) -> f32 {
-        let of_step = self.tallest_step_around(sample) / (STEP_SHARE * self.spec.max_step);
-        let of_slope = self.slope_degrees(sample) / self.spec.max_slope;
+        let of_step = self.tallest_step_around(sample) / (STEP_SHARE * self.driving.max_step);
+        let of_slope = self.slope_degrees(sample) / self.driving.max_slope;
         of_step.max(of_slope) as f32
     }
 

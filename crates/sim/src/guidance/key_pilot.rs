@@ -7,7 +7,7 @@ use super::assist::{Assist, SINK_GAIN, Stick};
 use super::descent::{Demand, Descent};
 use super::flight_control::{heading_of, local_up, weight};
 use super::traverse::Traverse;
-use crate::vehicle::Vehicle;
+use crate::vehicle::Driving;
 use crate::{Command, Controller, Observation, Result, STEP, Setup, State};
 use glam::DVec3;
 use std::collections::VecDeque;
@@ -27,12 +27,12 @@ const IDLE_BRAKE: f64 = 0.3;
 pub struct KeyPilot {
     setup: Setup,
     /// It is made at the first step, because the assist starts from an observation.
-    flight: Option<Flight>,
+    flying: Option<Flying>,
     traverse: Option<Traverse>,
     reaction: Reaction,
 }
 
-struct Flight {
+struct Flying {
     descent: Descent,
     assist: Assist,
 }
@@ -54,15 +54,14 @@ impl Reaction {
 impl KeyPilot {
     /// With a `reaction` time in seconds.
     pub fn new(setup: &Setup, reaction: f64) -> Self {
-        let avoids_hazards = true;
-        let traverse = match setup.vehicle() {
-            Vehicle::Rover(spec) => Some(Traverse::new(spec, avoids_hazards)),
-            Vehicle::Lander(_) => None,
-        };
+        let avoids_hazards = setup.scenario().avoid_hazards;
+        let traverse = setup
+            .driving()
+            .map(|driving| Traverse::new(driving, avoids_hazards));
         let steps = (reaction / STEP) as usize;
         Self {
             setup: setup.clone(),
-            flight: None,
+            flying: None,
             traverse,
             reaction: Reaction {
                 intended: vec![Stick::default(); steps].into(),
@@ -71,12 +70,12 @@ impl KeyPilot {
     }
 
     fn fly(&mut self, seen: &Observation, truth: &State) -> Command {
-        let Some(spec) = self.setup.vehicle().lander() else {
+        let Some(flight) = self.setup.flight() else {
             return Command::default();
         };
-        let Flight { descent, assist } = self.flight.get_or_insert_with(|| Flight {
-            descent: Descent::new(&self.setup, spec),
-            assist: Assist::new(spec, seen, truth.throttle),
+        let Flying { descent, assist } = self.flying.get_or_insert_with(|| Flying {
+            descent: Descent::new(&self.setup, flight),
+            assist: Assist::new(flight, seen, truth.throttle),
         });
         let demand = descent.demand(seen);
         let decided = match &demand {
@@ -97,10 +96,10 @@ impl Controller for KeyPilot {
             return Ok(self.fly(seen, truth));
         };
         let wanted = traverse.command(seen);
-        let decided = driving_keys(&wanted, traverse, seen, truth);
+        let decided = driving_keys(&wanted, &traverse.driving, seen, truth);
         Ok(Command {
             scan: wanted.scan,
-            ..self.reaction.delay(decided).drive()
+            ..self.reaction.delay(decided).drive(&traverse.driving)
         })
     }
 }
@@ -132,10 +131,9 @@ fn flying_keys(demand: &Demand, assist: &Assist, seen: &Observation) -> Stick {
     }
 }
 
-fn driving_keys(wanted: &Command, traverse: &Traverse, seen: &Observation, truth: &State) -> Stick {
-    let spec = &traverse.spec;
-    let is_too_slow = seen.estimate.velocity.length() < wanted.drive.abs() * spec.top_speed;
-    let steer = truth.steering.to_degrees() / spec.steering_angle;
+fn driving_keys(wanted: &Command, driving: &Driving, seen: &Observation, truth: &State) -> Stick {
+    let is_too_slow = seen.estimate.velocity.length() < wanted.drive.abs() * driving.top_speed;
+    let steer = driving.lock_in(truth);
     Stick {
         forward: key(wanted.drive, 0.0) * f64::from(is_too_slow),
         left: key(wanted.steer - steer, STEERING_DEAD_BAND),
@@ -154,10 +152,11 @@ fn key(wanted: f64, dead_band: f64) -> f64 {
 
 impl Stick {
     /// The same keys at a rover's controls. It rolls to a stop when none is held.
-    pub fn drive(&self) -> Command {
+    pub fn drive(&self, driving: &Driving) -> Command {
+        let turns_on_the_spot = driving.skids() && self.left != 0.0;
         let brake = if self.lift > 0.0 {
             1.0
-        } else if self.forward == 0.0 {
+        } else if self.forward == 0.0 && !turns_on_the_spot {
             IDLE_BRAKE
         } else {
             0.0

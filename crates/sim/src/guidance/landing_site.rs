@@ -5,7 +5,8 @@
 //! stands out from it gives the relief. The spot's risk is the larger of the two, as a share of
 //! what the lander can bear. The numbers are tuning values.
 
-use crate::lander::{Envelope, LanderSpec};
+use crate::parts::Envelope;
+use crate::vehicle::Flight;
 use glam::{DMat3, DVec2, DVec3, IVec2};
 use lowgate_terrain::math::extremes;
 
@@ -29,17 +30,12 @@ const RISK_PER_METRE: f64 = 0.003;
 /// The spot to land on: `preferred` if that is comfortably safe, or else the best one around it.
 ///
 /// `points` are relative to `vehicle`. The result is in the target frame, as `preferred` is.
-pub(super) fn choose(
-    points: &[DVec3],
-    vehicle: DVec3,
-    preferred: DVec3,
-    spec: &LanderSpec,
-) -> DVec3 {
-    let reach = ((spec.gear.radius + ROOM) / CELL).ceil() as i32;
+pub(super) fn choose(points: &[DVec3], vehicle: DVec3, preferred: DVec3, flight: &Flight) -> DVec3 {
+    let reach = ((flight.radius + ROOM) / CELL).ceil() as i32;
     let survey = Survey {
         grid: Grid::new(points.iter().map(|point| vehicle + point - preferred)),
         footprint: disc(reach),
-        envelope: &spec.envelope,
+        envelope: &flight.envelope,
     };
     let first_choice = survey.assess(IVec2::ZERO);
     if first_choice.is_some_and(|spot| spot.risk < GOOD_ENOUGH) {

@@ -17,7 +17,7 @@ mod traverse;
 pub use assist::{Assist, Stick};
 pub use key_pilot::KeyPilot;
 
-use crate::vehicle::Vehicle;
+use crate::vehicle::Role;
 use crate::{Command, Controller, Observation, Result, Setup, State};
 use descent::Descent;
 use flight_control::FlightControl;
@@ -57,13 +57,13 @@ impl LanderPilot {
 impl Autopilot {
     /// For one episode of `setup`.
     pub fn new(setup: &Setup) -> Self {
-        let pilot = match setup.vehicle() {
-            Vehicle::Lander(spec) => Pilot::Lander(Box::new(LanderPilot {
-                descent: Descent::new(setup, spec),
-                control: FlightControl::new(spec),
+        let pilot = match setup.role() {
+            Role::Lander(flight) => Pilot::Lander(Box::new(LanderPilot {
+                descent: Descent::new(setup, flight),
+                control: FlightControl::new(flight),
             })),
-            Vehicle::Rover(spec) => {
-                let traverse = Traverse::new(spec, setup.scenario().avoid_hazards);
+            Role::Rover(driving) => {
+                let traverse = Traverse::new(driving, setup.scenario().avoid_hazards);
                 Pilot::Rover(Box::new(traverse))
             }
         };

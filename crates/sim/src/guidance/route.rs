@@ -5,7 +5,7 @@
 
 use super::going::Going;
 use crate::HeightMap;
-use crate::rover::RoverSpec;
+use crate::vehicle::Driving;
 use glam::{DVec2, IVec2};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
@@ -74,8 +74,8 @@ impl Route {
     }
 
     /// Scores the ground in a height map taken at `centre`.
-    pub fn learn(&mut self, map: &HeightMap, centre: DVec2, spec: &RoverSpec) {
-        let going = Going::new(map, spec);
+    pub fn learn(&mut self, map: &HeightMap, centre: DVec2, driving: &Driving) {
+        let going = Going::new(map, driving);
         for sample in going.samples() {
             let cell = cell_of(centre + going.offset(sample));
             self.costs.insert(cell, cost_of_risk(going.risk(sample)));

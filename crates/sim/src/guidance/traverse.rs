@@ -5,7 +5,7 @@
 //! it. The numbers are tuning values.
 
 use super::route::Route;
-use crate::rover::RoverSpec;
+use crate::vehicle::Driving;
 use crate::{Command, Observation};
 use glam::{DVec2, DVec3};
 
@@ -55,7 +55,7 @@ const BACKING_STEER: f64 = 0.6;
 const BACKING_AFTERMATH: f64 = 1.0;
 
 pub(super) struct Traverse {
-    pub spec: RoverSpec,
+    pub driving: Driving,
     avoids_hazards: bool,
     route: Route,
     path: Vec<DVec2>,
@@ -80,9 +80,9 @@ struct Backing {
 }
 
 impl Traverse {
-    pub fn new(spec: &RoverSpec, avoids_hazards: bool) -> Self {
+    pub fn new(driving: &Driving, avoids_hazards: bool) -> Self {
         Self {
-            spec: spec.clone(),
+            driving: driving.clone(),
             avoids_hazards,
             route: Route::default(),
             path: Vec::new(),
@@ -105,11 +105,11 @@ impl Traverse {
         self.back_up_if_stuck(here, facing, steer, seen.time);
 
         let command = if seen.time < self.backing.until {
-            self.drive_at(-self.slow_speed(), self.backing.steer)
+            self.driving.command(-self.slow_speed(), self.backing.steer)
         } else if self.is_rough_ahead(here, facing) || bearing.abs() > SHARP_BEARING {
-            self.drive_at(self.slow_speed(), steer)
+            self.driving.command(self.slow_speed(), steer)
         } else {
-            self.drive_at(self.cruise_speed(), steer)
+            self.driving.command(self.cruise_speed(), steer)
         };
         Command { scan, ..command }
     }
@@ -119,7 +119,7 @@ impl Traverse {
             && map.size > SMALLEST_MAP
             && map.spacing > FINEST_MAP_SPACING
         {
-            self.route.learn(map, here, &self.spec);
+            self.route.learn(map, here, &self.driving);
             self.path = self.route.plan(here, TARGET);
             self.planned_at = Some(here);
         }
@@ -137,18 +137,16 @@ impl Traverse {
             .min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
             .unwrap_or(0);
         (nearest..self.path.len())
-            .find(|&index| distance(index) > PURSUIT_WHEELBASES * self.spec.wheelbase)
+            .find(|&index| distance(index) > PURSUIT_WHEELBASES * self.driving.wheelbase)
             .map_or(TARGET, |index| self.path[index])
     }
 
     /// The share of full lock that drives through a point at `bearing` and `distance`.
     fn steer_along_arc(&self, bearing: f64, distance: f64) -> f64 {
-        let wheelbase = self.spec.wheelbase;
-        let chord = distance.clamp(SHORTEST_CHORD, LONGEST_CHORD_WHEELBASES * wheelbase);
+        let longest_chord = LONGEST_CHORD_WHEELBASES * self.driving.wheelbase;
+        let chord = distance.min(longest_chord).max(SHORTEST_CHORD);
         let curvature = 2.0 * bearing.clamp(-WIDEST_BEARING, WIDEST_BEARING).sin() / chord;
-        // Both axles steer, so each turns the rover about a point half a wheelbase away.
-        let angle = (0.5 * curvature * wheelbase).atan().to_degrees();
-        (angle / self.spec.steering_angle).clamp(-1.0, 1.0)
+        self.driving.lock_for(curvature)
     }
 
     fn back_up_if_stuck(&mut self, here: DVec2, facing: DVec2, steer: f64, time: f64) {
@@ -158,7 +156,7 @@ impl Traverse {
         } else if time - self.headway.time > patience {
             let was_backing = time < self.backing.until + BACKING_AFTERMATH;
             let travel = if was_backing { -facing } else { facing };
-            self.route.avoid(here + travel * self.spec.wheelbase);
+            self.route.avoid(here + travel * self.driving.wheelbase);
             self.planned_at = None;
             self.headway = Headway { place: here, time };
             self.backing = Backing {
@@ -169,21 +167,16 @@ impl Traverse {
     }
 
     fn is_rough_ahead(&self, here: DVec2, facing: DVec2) -> bool {
-        let ahead = here + facing * CAUTION_WHEELBASES * self.spec.wheelbase;
+        let ahead = here + facing * CAUTION_WHEELBASES * self.driving.wheelbase;
         self.route.worst_between(here, ahead) > ROUGH_COST
     }
 
     fn cruise_speed(&self) -> f64 {
-        CRUISE_SPEED.min(self.spec.top_speed)
+        CRUISE_SPEED.min(self.driving.top_speed)
     }
 
     fn slow_speed(&self) -> f64 {
         let cruise = self.cruise_speed();
         (SLOW_SHARE * cruise).max(cruise.min(LEAST_SLOW_SPEED))
-    }
-
-    fn drive_at(&self, speed: f64, steer: f64) -> Command {
-        let brake = 0.0;
-        Command::drive(speed / self.spec.top_speed, steer, brake)
     }
 }

@@ -3,13 +3,14 @@
 //! The state stays outside Rapier. Each tick copies it into Rapier's body, relative to a nearby
 //! anchor so that f32 is precise enough, takes one step, and copies the result back.
 
-use super::Loads;
+use super::inertia::Inertia;
+use super::loads::Loads;
+use super::piece::{HullPiece, Shape};
 use super::rapier::Rapier;
 use crate::State;
-use crate::block::Block;
 use crate::frame::Frame;
 use crate::ground::Ground;
-use glam::{DMat3, DQuat, DVec3, Vec3};
+use glam::{DMat3, DQuat, DVec3, Quat, Vec3};
 use lowgate_terrain::cube::tangents;
 use rapier3d::math::Pose;
 use rapier3d::parry::shape::HeightFieldFlags;
@@ -18,6 +19,7 @@ use rapier3d::prelude::{
     ColliderBuilder, ColliderHandle, MassProperties, RigidBodyBuilder, RigidBodyHandle, SharedShape,
 };
 use std::collections::BTreeMap;
+use std::f32::consts::FRAC_PI_2;
 
 /// Metres between the heightfield's samples.
 const SPACING: f64 = 0.125;
@@ -126,17 +128,15 @@ pub(super) struct HullWorld {
 }
 
 impl HullWorld {
-    pub fn new(blocks: &[Block]) -> Self {
+    pub fn new(hull: &[HullPiece]) -> Self {
         let mut rapier = Rapier::default();
         let body = rapier.bodies.insert(
             RigidBodyBuilder::dynamic()
                 .can_sleep(false)
                 .soft_ccd_prediction(PREDICTION_DISTANCE),
         );
-        for block in blocks {
-            let half = (0.5 * block.size).as_vec3();
-            let collider = ColliderBuilder::cuboid(half.x, half.y, half.z)
-                .translation(block.centre.as_vec3())
+        for piece in hull {
+            let collider = collider_of(piece)
                 .density(0.0)
                 .friction(FRICTION)
                 .restitution(RESTITUTION);
@@ -159,7 +159,7 @@ impl HullWorld {
         frame: &Frame,
         reach: f64,
         state: &mut State,
-        inertia: DVec3,
+        inertia: &Inertia,
         loads: &Loads,
     ) -> bool {
         let anchor = self.stream(ground, frame, state.position, reach);
@@ -170,13 +170,13 @@ impl HullWorld {
         self.rapier.has_pushed()
     }
 
-    fn write_body(&mut self, anchor: &Anchor, state: &State, inertia: DVec3, loads: &Loads) {
+    fn write_body(&mut self, anchor: &Anchor, state: &State, inertia: &Inertia, loads: &Loads) {
         let wake_up = true;
         let body = &mut self.rapier.bodies[self.body];
-        let mass = MassProperties::new(Vec3::ZERO, state.mass as f32, inertia.as_vec3());
-        body.set_additional_mass_properties(mass, wake_up);
+        body.set_additional_mass_properties(mass_properties(state, inertia), wake_up);
         body.recompute_mass_properties_from_colliders(&self.rapier.colliders);
-        body.set_position(anchor.pose(state.position, state.attitude), wake_up);
+        let origin = state.position + state.arm_to(DVec3::ZERO);
+        body.set_position(anchor.pose(origin, state.attitude), wake_up);
         body.set_linvel(anchor.vector(state.velocity), wake_up);
         body.set_angvel(anchor.vector(state.attitude * state.rate), wake_up);
         body.reset_forces(wake_up);
@@ -187,8 +187,9 @@ impl HullWorld {
 
     fn read_body(&self, anchor: &Anchor, state: &mut State) {
         let body = &self.rapier.bodies[self.body];
-        state.position = anchor.target_point(body.translation().as_dvec3());
         state.attitude = (anchor.rotation * body.rotation().as_dquat()).normalize();
+        let origin = anchor.target_point(body.translation().as_dvec3());
+        state.position = origin - state.arm_to(DVec3::ZERO);
         state.velocity = anchor.target_vector(body.linvel());
         state.rate = state.attitude.inverse() * anchor.target_vector(body.angvel());
     }
@@ -246,6 +247,29 @@ impl HullWorld {
         {
             self.rapier.remove(handle);
         }
+    }
+}
+
+fn collider_of(piece: &HullPiece) -> ColliderBuilder {
+    let half = (0.5 * piece.size).as_vec3();
+    let centre = piece.centre.as_vec3();
+    match piece.shape {
+        Shape::Box => ColliderBuilder::cuboid(half.x, half.y, half.z).translation(centre),
+        Shape::Cylinder => {
+            // Rapier's cylinders stand along y.
+            let upright = Quat::from_rotation_x(FRAC_PI_2);
+            ColliderBuilder::cylinder(half.z, half.x).position(Pose::from_parts(centre, upright))
+        }
+    }
+}
+
+fn mass_properties(state: &State, inertia: &Inertia) -> MassProperties {
+    let centre = state.parts.centre_of_mass.as_vec3();
+    let mass = state.mass as f32;
+    if inertia.is_principal() {
+        MassProperties::new(centre, mass, inertia.moments.as_vec3())
+    } else {
+        MassProperties::with_inertia_matrix(centre, mass, inertia.matrix().as_mat3())
     }
 }
 
@@ -331,10 +355,8 @@ mod tests {
             "preset = 'regolith'\npad = [{ radius = 200.0 }]",
             Site::default(),
         );
-        let mut hull = HullWorld::new(&[Block {
-            centre: DVec3::ZERO,
-            size: DVec3::new(2.0, 2.0, 0.4),
-        }]);
+        let mut hull =
+            HullWorld::new(&[HullPiece::plain_box(DVec3::ZERO, DVec3::new(2.0, 2.0, 0.4))]);
         let mut state = State {
             position: DVec3::Z * 0.2,
             velocity: DVec3::new(7.5, 7.5, 0.0),
@@ -347,7 +369,7 @@ mod tests {
                 &frame,
                 2.0,
                 &mut state,
-                DVec3::splat(500.0),
+                &Inertia::principal(DVec3::splat(500.0)),
                 &Loads::default(),
             );
             assert!(

@@ -6,9 +6,15 @@
 //! a nearby origin; so f32 rounding never reaches a trajectory.
 
 mod hull;
+mod inertia;
+mod loads;
+mod piece;
 mod rapier;
 
-use crate::block::Block;
+pub(crate) use inertia::{Inertia, StableSupport};
+pub(crate) use loads::Loads;
+pub use piece::{Finish, HullPiece, Shape};
+
 use crate::frame::Frame;
 use crate::ground::{Ground, Stone, Touch};
 use crate::{State, TICK};
@@ -35,51 +41,31 @@ const GAP_SPACING: f64 = 0.4;
 /// A point of the hull needs no lookup if it would clear a 45° slope by this many metres.
 const SURELY_CLEAR: f64 = 1.0;
 
-/// A vehicle stands on this many legs or wheels.
-const SUPPORTS: f64 = 4.0;
-/// A damper may take away this share of a support's speed in one tick.
-const STABLE_DAMPING: f64 = 0.7;
-
-/// Forces other than gravity, gathered over a tick, in the target frame.
-#[derive(Default)]
-pub(crate) struct Loads {
-    pub force: DVec3,
-    pub torque: DVec3,
-}
-
-impl Loads {
-    /// Adds a force that acts at `arm` from the centre of mass.
-    pub fn push(&mut self, arm: DVec3, force: DVec3) {
-        self.force += force;
-        self.torque += arm.cross(force);
-    }
-}
-
 pub(crate) struct Physics {
     pub ground: Ground,
     pub frame: Frame,
-    blocks: Vec<Block>,
-    /// Corners and face centres of the hull.
+    pieces: Vec<HullPiece>,
+    /// Points all over the hull, at which it is tested against the ground.
     outline: Vec<DVec3>,
-    /// Metres from the centre of mass to the furthest point of the hull.
-    reach: f64,
+    /// Metres from the origin of the parts to the furthest point of the hull.
+    extent: f64,
     /// It exists only while the hull is near contact.
     world: Option<Box<HullWorld>>,
 }
 
 impl Physics {
-    pub fn new(ground: Ground, frame: Frame, blocks: &[Block]) -> Self {
-        let outline = outline_of(blocks);
-        let reach = outline
+    pub fn new(ground: Ground, frame: Frame, pieces: &[HullPiece]) -> Self {
+        let outline: Vec<_> = pieces.iter().flat_map(HullPiece::outline).collect();
+        let extent = outline
             .iter()
             .map(|point| point.length())
             .fold(0.0, f64::max);
         Self {
             ground,
             frame,
-            blocks: blocks.to_vec(),
+            pieces: pieces.to_vec(),
             outline,
-            reach,
+            extent,
             world: None,
         }
     }
@@ -108,26 +94,32 @@ impl Physics {
         }
     }
 
+    /// No point of the hull is more than this many metres from the centre of mass.
+    fn reach(&self, state: &State) -> f64 {
+        self.extent + state.parts.centre_of_mass.length()
+    }
+
     /// Advances one tick, and says whether the hull touched.
-    pub fn advance(&mut self, state: &mut State, inertia: DVec3, loads: &Loads) -> bool {
-        let fastest_point = state.velocity.length() + self.reach * state.rate.length();
+    pub fn advance(&mut self, state: &mut State, inertia: &Inertia, loads: &Loads) -> bool {
+        let reach = self.reach(state);
+        let fastest_point = state.velocity.length() + reach * state.rate.length();
         let margin = CONTACT_MARGIN + MARGIN_TICKS * TICK * fastest_point;
         let mut struck = false;
-        if self.is_near_contact(state, margin) {
+        if self.is_near_contact(state, reach, margin) {
             let world = self
                 .world
-                .get_or_insert_with(|| Box::new(HullWorld::new(&self.blocks)));
-            let reach = self.reach + margin;
+                .get_or_insert_with(|| Box::new(HullWorld::new(&self.pieces)));
+            let reach = reach + margin;
             struck = world.step(&mut self.ground, &self.frame, reach, state, inertia, loads);
         } else {
             self.world = None;
             self.translate(state, loads);
             rotate(state, inertia, loads);
         }
-        struck |= self.lift_if_buried(state, margin);
+        struck |= self.lift_if_buried(state, reach + margin);
         if struck {
             state.velocity = state.velocity.clamp_length_max(PLOUGHING_SPEED);
-            state.rate = state.rate.clamp_length_max(PLOUGHING_SPEED / self.reach);
+            state.rate = state.rate.clamp_length_max(PLOUGHING_SPEED / reach);
         }
         struck
     }
@@ -143,8 +135,8 @@ impl Physics {
 
     /// Puts a buried hull back on the surface, and says whether it had to. The ground is a height,
     /// so this catches a hull that has passed through it at any speed.
-    fn lift_if_buried(&mut self, state: &mut State, margin: f64) -> bool {
-        let depth = if state.altitude < self.reach + margin {
+    fn lift_if_buried(&mut self, state: &mut State, reach: f64) -> bool {
+        let depth = if state.altitude < reach {
             -self.hull_gap(state)
         } else {
             0.0
@@ -165,7 +157,7 @@ impl Physics {
         let centre_gap = gap_at(state.position);
         let mut least = centre_gap;
         for &point in &self.outline {
-            let arm = state.attitude * point;
+            let arm = state.arm_to(point);
             let gap_on_a_slope = centre_gap + arm.dot(up) - arm.cross(up).length();
             if gap_on_a_slope < SURELY_CLEAR {
                 least = least.min(gap_at(state.position + arm));
@@ -175,30 +167,31 @@ impl Physics {
     }
 
     /// Whether Rapier should take this tick. The cheapest tests come first.
-    fn is_near_contact(&mut self, state: &State, margin: f64) -> bool {
-        self.is_within(state, REACH_ON_A_SLOPE * self.reach + margin)
+    fn is_near_contact(&mut self, state: &State, reach: f64, margin: f64) -> bool {
+        self.is_within(state, REACH_ON_A_SLOPE * reach + margin)
             && state.velocity.length() < FASTEST_CONTACT
-            && (self.is_near_soil(state, margin) || self.is_near_a_rock(state, margin))
+            && (self.is_near_soil(state, reach, margin)
+                || self.is_near_a_rock(state, reach, margin))
     }
 
-    fn is_near_soil(&mut self, state: &State, margin: f64) -> bool {
-        state.altitude < self.reach + margin && self.hull_gap(state) < margin
+    fn is_near_soil(&mut self, state: &State, reach: f64, margin: f64) -> bool {
+        state.altitude < reach + margin && self.hull_gap(state) < margin
     }
 
-    fn is_near_a_rock(&mut self, state: &State, margin: f64) -> bool {
+    fn is_near_a_rock(&mut self, state: &State, reach: f64, margin: f64) -> bool {
         let centre = self.frame.to_moon(state.position);
-        let reach = self.reach + margin;
+        let reach = reach + margin;
         let floor = centre.length() + self.lowest_point(state) - margin;
         if floor > self.ground.ceiling_within(centre, reach) {
             return false;
         }
         let is_near = |stone: &Stone| {
             let offset = self.frame.to_local(stone.centre) - state.position;
-            let in_body_frame = state.attitude.inverse() * offset;
+            let in_body_frame = state.attitude.inverse() * offset + state.parts.centre_of_mass;
             let limit = stone.radius + margin - ROCK_MARGIN_CUT;
-            self.blocks
+            self.pieces
                 .iter()
-                .any(|block| distance_to(block, in_body_frame) < limit)
+                .any(|piece| piece.distance_to_box(in_body_frame) < limit)
         };
         let mut near = false;
         self.ground
@@ -209,73 +202,22 @@ impl Physics {
     /// The height of the hull's lowest corner above the centre of mass, which is at most zero.
     fn lowest_point(&self, state: &State) -> f64 {
         let up = state.attitude.inverse() * self.frame.up(state.position);
-        self.blocks
+        let middle = |piece: &HullPiece| (piece.centre - state.parts.centre_of_mass).dot(up);
+        self.pieces
             .iter()
-            .map(|block| block.centre.dot(up) - 0.5 * block.size.dot(up.abs()))
+            .map(|piece| middle(piece) - 0.5 * piece.size.dot(up.abs()))
             .fold(0.0, f64::min)
     }
 }
 
 /// Turns the body through a tick of free flight. Carrying the angular momentum through the turn
 /// gives the gyroscopic terms, without the drift that comes of integrating them.
-fn rotate(state: &mut State, inertia: DVec3, loads: &Loads) {
+fn rotate(state: &mut State, inertia: &Inertia, loads: &Loads) {
     let impulse = state.attitude.inverse() * loads.torque * TICK;
-    let momentum = inertia * state.rate + impulse;
-    let half_turn = DQuat::from_scaled_axis(momentum / inertia * (0.5 * TICK));
+    let momentum = inertia.momentum(state.rate) + impulse;
+    let half_turn = DQuat::from_scaled_axis(inertia.rate(momentum) * (0.5 * TICK));
     let midway_momentum = half_turn.inverse() * momentum;
-    let turn = DQuat::from_scaled_axis(midway_momentum / inertia * TICK);
+    let turn = DQuat::from_scaled_axis(inertia.rate(midway_momentum) * TICK);
     state.attitude = (state.attitude * turn).normalize();
-    state.rate = turn.inverse() * momentum / inertia;
-}
-
-/// The corners and face centres of every block.
-fn outline_of(blocks: &[Block]) -> Vec<DVec3> {
-    const SIGNS: [f64; 3] = [-1.0, 0.0, 1.0];
-    let mut outline = Vec::new();
-    for z in SIGNS {
-        for y in SIGNS {
-            for x in SIGNS {
-                let side = DVec3::new(x, y, z);
-                let axes_off_centre = side.abs().element_sum();
-                if axes_off_centre == 1.0 || axes_off_centre == 3.0 {
-                    let point_of = |block: &Block| block.centre + 0.5 * side * block.size;
-                    outline.extend(blocks.iter().map(point_of));
-                }
-            }
-        }
-    }
-    outline
-}
-
-/// The distance from a point of the body frame to a block, which is zero inside it.
-fn distance_to(block: &Block, point: DVec3) -> f64 {
-    let beyond_faces = (point - block.centre).abs() - 0.5 * block.size;
-    beyond_faces.max(DVec3::ZERO).length()
-}
-
-impl State {
-    /// The velocity of the point at `arm` from the centre of mass.
-    pub(crate) fn velocity_at(&self, arm: DVec3) -> DVec3 {
-        self.velocity + (self.attitude * self.rate).cross(arm)
-    }
-}
-
-/// The stiffest spring and the strongest damper with which a leg or wheel stays stable.
-pub(crate) struct StableSupport {
-    /// In N/m.
-    pub stiffness: f64,
-    /// In N s/m.
-    pub damping: f64,
-}
-
-impl StableSupport {
-    /// For supports that are `arm` metres from the centre of mass.
-    pub fn new(mass: f64, inertia: DVec3, arm: f64) -> Self {
-        // This is the most that a support accelerates when each of them pushes with one newton.
-        let mobility = SUPPORTS * (1.0 / mass + arm * arm / inertia.min_element());
-        Self {
-            stiffness: 1.0 / (mobility * TICK * TICK),
-            damping: STABLE_DAMPING / (mobility * TICK),
-        }
-    }
+    state.rate = inertia.rate(turn.inverse() * momentum);
 }

@@ -56,7 +56,11 @@ const SKY_COLOUR: DVec3 = DVec3::ZERO;
 /// 8-bit RGB, first row on top, seen from the south-west of the vehicle.
 pub fn picture(simulation: &mut Simulation, [width, height]: [usize; 2]) -> Vec<u8> {
     let scene = Scene::new(simulation);
-    let camera = Camera::new(&scene, simulation.setup().vehicle().standing_height());
+    let standing_height = simulation
+        .setup()
+        .vehicle()
+        .standing_height(simulation.state());
+    let camera = Camera::new(&scene, standing_height);
     let ground = simulation.ground();
     let in_view = |pixels: f64| VIEW_HEIGHT * pixels / height as f64;
     let mut bytes = Vec::with_capacity(3 * width * height);
@@ -122,7 +126,7 @@ impl Scene {
         let site = Site::beneath(centre);
         let sun = simulation.setup().scenario().sun;
         Self {
-            model: Model::new(simulation.setup().vehicle(), state),
+            model: Model::new(simulation.setup().vehicle().design(), state),
             centre,
             to_body: (DQuat::from_mat3(&frame.site.axes()) * state.attitude).inverse(),
             site,

@@ -1,7 +1,7 @@
-//! A vehicle as a few coloured boxes in its body frame, for rays to hit.
+//! A vehicle as a few coloured boxes about its centre of mass, for rays to hit.
 
 use crate::State;
-use crate::vehicle::Vehicle;
+use crate::parts::{Design, Engine, EngineState, Finish, Leg, Wheel};
 use glam::{DQuat, DVec3};
 
 const GOLD: DVec3 = DVec3::new(0.9, 0.6, 0.15);
@@ -16,8 +16,6 @@ const HIP: DVec3 = DVec3::new(0.4, 0.4, 0.2);
 const LEG_THICKNESS: f64 = 0.25;
 /// A wheel is drawn as a square whose side is this many times its radius.
 const WHEEL_SIDE: f64 = 1.8;
-/// The flame starts this share of the standing height below the centre of mass.
-const NOZZLE_DEPTH: f64 = 0.7;
 /// In metres, at the engine's rated thrust.
 const FLAME_LENGTH: f64 = 5.0;
 /// In metres.
@@ -35,18 +33,32 @@ pub(super) struct Hit {
 }
 
 impl Model {
-    pub fn new(vehicle: &Vehicle, state: &State) -> Self {
-        let hull = vehicle.hull().iter().map(|block| Part {
-            centre: block.centre,
-            rotation: DQuat::IDENTITY,
-            half_size: 0.5 * block.size,
-            colour: if block.centre.z < 0.0 { GOLD } else { GREY },
-        });
-        let gear = (0..4).map(|index| leg_or_wheel(vehicle, index, state.stroke[index]));
-        let flame = (state.throttle > 0.0).then(|| flame(vehicle, state.throttle));
-        Self {
-            parts: hull.chain(gear).chain(flame).collect(),
+    pub fn new(design: &Design, state: &State) -> Self {
+        let mut parts = Vec::new();
+        for piece in &design.hull {
+            parts.push(Part {
+                centre: piece.centre,
+                rotation: DQuat::IDENTITY,
+                half_size: 0.5 * piece.size,
+                colour: if piece.finish == Finish::Gold {
+                    GOLD
+                } else {
+                    GREY
+                },
+            });
         }
+        for (own, now) in design.legs.iter().zip(state.parts.legs.iter()) {
+            parts.push(leg(own, now.stroke, design.centre_of_mass));
+        }
+        for (own, now) in design.wheels.iter().zip(state.parts.wheels.iter()) {
+            parts.push(wheel(own, own.hub(now.compression, design.sag(own))));
+        }
+        let engines = design.engines.iter().zip(state.parts.engines.iter());
+        parts.extend(engines.filter_map(|(engine, now)| flame(engine, now)));
+        for part in &mut parts {
+            part.centre -= state.parts.centre_of_mass;
+        }
+        Self { parts }
     }
 
     /// The nearest hit of a ray.
@@ -58,25 +70,22 @@ impl Model {
     }
 }
 
-fn leg_or_wheel(vehicle: &Vehicle, index: usize, stroke: f64) -> Part {
-    match vehicle {
-        Vehicle::Lander(spec) => {
-            let hip = spec.pad(index, 0.0) * HIP;
-            Part::bar(hip, spec.pad(index, stroke), LEG_THICKNESS, GOLD)
-        }
-        Vehicle::Rover(spec) => {
-            let hub = spec.hub(index, stroke);
-            let half_width = DVec3::Y * 0.5 * spec.wheel_width;
-            let side = WHEEL_SIDE * spec.wheel_radius;
-            Part::bar(hub - half_width, hub + half_width, side, DARK_GREY)
-        }
-    }
+fn leg(leg: &Leg, stroke: f64, centre: DVec3) -> Part {
+    let hip = leg.hip.unwrap_or(centre + (leg.foot - centre) * HIP);
+    Part::bar(hip, leg.sole(stroke), LEG_THICKNESS, GOLD)
 }
 
-fn flame(vehicle: &Vehicle, throttle: f64) -> Part {
-    let nozzle = DVec3::NEG_Z * NOZZLE_DEPTH * vehicle.standing_height();
-    let tip = nozzle - DVec3::Z * FLAME_LENGTH * throttle;
-    Part::bar(nozzle, tip, FLAME_THICKNESS, FLAME_BLUE)
+fn wheel(wheel: &Wheel, hub: DVec3) -> Part {
+    let half_width = DVec3::Y * 0.5 * wheel.width;
+    let side = WHEEL_SIDE * wheel.radius;
+    Part::bar(hub - half_width, hub + half_width, side, DARK_GREY)
+}
+
+fn flame(engine: &Engine, now: &EngineState) -> Option<Part> {
+    let exhaust = -engine.axis(now.gimbal);
+    let mouth = engine.place + exhaust * engine.nozzle();
+    let tip = mouth + exhaust * FLAME_LENGTH * now.throttle;
+    (now.throttle > 0.0).then(|| Part::bar(mouth, tip, FLAME_THICKNESS, FLAME_BLUE))
 }
 
 /// One box.

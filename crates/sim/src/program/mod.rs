@@ -56,7 +56,7 @@ impl Program {
                 "the controller `{program}` could not be started: {error}; check its path and that it is executable"
             ))
         })?;
-        let start = json!({"seed": seed, "step": STEP, "scenario": setup.scenario(), "vehicle": setup.vehicle()});
+        let start = json!({"seed": seed, "step": STEP, "scenario": setup.scenario(), "vehicle": setup.vehicle().for_protocol()});
         let pipes = Pipes::new(input, output);
         Ok(Self {
             name: words.join(" "),

@@ -4,10 +4,13 @@
 //! playing after it has changed.
 
 mod models;
+mod step;
 mod telemetry;
 
 use crate::frame::Frame;
+use crate::parts::PartStates;
 use crate::vehicle::Vehicle;
+use crate::vehicle_file::read_stored;
 use crate::{Command, EpisodeResult, Error, Result, Scenario, Setup, Simulation, State};
 use lowgate_terrain::files::{folder_of, write_atomically};
 use lowgate_terrain::{World, refuse};
@@ -15,9 +18,11 @@ use serde::{Deserialize, Serialize};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use step::Step;
 
 const FORMAT: &str = "lowgate-recording";
-const VERSION: u32 = 1;
+/// A recording has the version of its vehicle's file, so this is the newest of both.
+const NEWEST_VERSION: u64 = 2;
 /// A little over six hours.
 const MAX_STEPS: usize = 1_100_000;
 /// No more of a line is read, so that a file of another kind cannot fill the memory.
@@ -32,16 +37,11 @@ struct Header {
     steps: usize,
     world: World,
     scenario: Scenario,
+    #[serde(deserialize_with = "read_stored")]
     vehicle: Vehicle,
     frame: Frame,
     start: State,
     result: Option<EpisodeResult>,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-struct Step {
-    command: Command,
-    state: State,
 }
 
 /// One episode, as it was flown.
@@ -57,7 +57,7 @@ impl Recording {
         let setup = simulation.setup();
         let header = Header {
             format: FORMAT.into(),
-            version: VERSION,
+            version: setup.vehicle().version(),
             made_by: env!("CARGO_PKG_VERSION").into(),
             seed: simulation.seed(),
             steps: 0,
@@ -78,7 +78,7 @@ impl Recording {
     pub fn push(&mut self, command: &Command, simulation: &Simulation) {
         if self.steps.len() < MAX_STEPS {
             self.steps.push(Step {
-                command: *command,
+                command: (*command).into(),
                 state: *simulation.state(),
             });
             self.header.steps = self.steps.len();
@@ -131,11 +131,31 @@ impl Recording {
                 serde_json::from_slice(&line).map_err(|error| damaged(line_number, error))?;
             steps.push(step);
         }
-        Ok(Self { header, steps })
+        let mut recording = Self { header, steps };
+        recording.complete_states(path)?;
+        Ok(recording)
+    }
+
+    /// Gives the states of a version 1 vehicle their parts, which they need not have been stored
+    /// with, and refuses a state whose parts are not the vehicle's.
+    fn complete_states(&mut self, path: &Path) -> Result<()> {
+        let Header { vehicle, start, .. } = &mut self.header;
+        let later = self.steps.iter_mut().map(|step| &mut step.state);
+        for (state, line) in std::iter::once(start).chain(later).zip(1_usize..) {
+            if vehicle.version() == 1 && state.parts == PartStates::default() {
+                vehicle.restore_parts(state);
+            }
+            if !vehicle.is_described_by(state) {
+                refuse!(
+                    "{}, line {line}: the recording is damaged, as its `parts` are not the vehicle's; copy or record it again",
+                    path.display()
+                );
+            }
+        }
+        Ok(())
     }
 
     /// Says where its elevation models are now, in the order in which they were first given.
-    #[doc(hidden)]
     pub fn move_models(&mut self, files: &[PathBuf]) -> Result<()> {
         let models = &mut self.header.world.dem;
         if files.len() != models.len() {
@@ -168,7 +188,7 @@ impl Recording {
             return Ok(Some(0));
         }
         for step in &self.steps {
-            simulation.step(&step.command)?;
+            simulation.step(&step.command())?;
             if *simulation.state() != step.state {
                 return Ok(Some(simulation.state().tick));
             }
@@ -204,7 +224,7 @@ impl Recording {
         self.header.result.as_ref()
     }
 
-    #[doc(hidden)]
+    /// Where its target frame stood on the Moon.
     pub fn frame(&self) -> &Frame {
         &self.header.frame
     }
@@ -226,7 +246,8 @@ fn check_format(header: &serde_json::Value, path: &Path) -> Result<()> {
             path.display()
         );
     }
-    if header["version"] != VERSION {
+    let version = header["version"].as_u64().unwrap_or(0);
+    if !(1..=NEWEST_VERSION).contains(&version) {
         refuse!(
             "{}: recording `version` {} is not one that this build reads; upgrade Lowgate",
             path.display(),

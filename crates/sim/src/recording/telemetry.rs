@@ -1,6 +1,7 @@
 //! Writes a recording as a CSV table, with the state and the command of each step in a row.
 
-use super::{Recording, Step};
+use super::Recording;
+use super::step::Step;
 use crate::Result;
 use lowgate_terrain::files::write_atomically;
 use serde::Serialize;
@@ -28,10 +29,12 @@ impl Recording {
     }
 
     /// The values of [`COLUMNS`], in groups that the CSV writer flattens.
-    fn row(&self, Step { command, state }: &Step) -> impl Serialize {
+    fn row(&self, step: &Step) -> impl Serialize {
+        let state = &step.state;
+        let command = step.command();
         let time = state.tick as f64 / TICKS_PER_SECOND;
         let motion = self.frame().motion(state);
-        let contacts = state.contacts.iter().filter(|&&touches| touches).count();
+        let contacts = state.parts.contacts().filter(|&touches| touches).count();
         (
             time,
             (state.position, state.velocity, state.attitude, state.rate),

@@ -9,6 +9,7 @@ use std::path::PathBuf;
 
 /// Settings that are given outside any file.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Choices {
     /// The built-in world to start from.
     pub preset: Option<String>,

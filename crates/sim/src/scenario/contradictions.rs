@@ -66,8 +66,8 @@ impl Scenario {
     pub(super) fn check_suits(&self, vehicle: &Vehicle) -> Result<()> {
         let name = &self.vehicle;
         let can_meet_goal = match self.goal {
-            Goal::Land | Goal::Hover => vehicle.lander().is_some(),
-            Goal::Drive => vehicle.lander().is_none(),
+            Goal::Land | Goal::Hover => vehicle.flight().is_some(),
+            Goal::Drive => vehicle.driving().is_some(),
             Goal::Roam => true,
         };
         if !can_meet_goal {
@@ -81,10 +81,11 @@ impl Scenario {
             );
             return Err(self.source.error_at(key, message));
         }
-        match vehicle {
-            Vehicle::Lander(lander) => self.check_fits_tank(lander.propellant)?,
-            Vehicle::Rover(_) => self.check_suits_rover()?,
+        match vehicle.flight() {
+            Some(_) => self.check_fits_tank(vehicle.design().capacity())?,
+            None => self.check_needs_no_engine()?,
         }
+        self.check_has_parts_to_fail(vehicle)?;
         self.sensors.check_suits(vehicle, &self.source)
     }
 
@@ -99,7 +100,7 @@ impl Scenario {
         Err(self.source.error_at("start.propellant", message))
     }
 
-    fn check_suits_rover(&self) -> Result<()> {
+    fn check_needs_no_engine(&self) -> Result<()> {
         let words = format!(
             "does not apply to `{}`, as a rover has no engine; remove it",
             self.vehicle
@@ -109,23 +110,25 @@ impl Scenario {
             self.start.propellant.is_some_and(|mass| mass > 0.0),
             &words,
         )?;
-        self.refuse_if_given("start.throttle", self.start.throttle != 0.0, &words)?;
+        self.refuse_if_given("start.throttle", self.start.throttle != 0.0, &words)
+    }
 
-        let lacks = format!(
-            "`{}` is a rover, with no engine, thrusters or radar to fail",
-            self.vehicle
-        );
-        let has_faults = !self.fault.is_empty();
-        self.refuse_if_given(
-            "fault",
-            has_faults,
-            &format!("does not apply: {lacks}; remove the faults"),
-        )?;
-        self.refuse_if_given(
-            "base",
-            has_faults,
-            &format!("brings a `fault`, and {lacks}; add `fault = []`"),
-        )
+    fn check_has_parts_to_fail(&self, vehicle: &Vehicle) -> Result<()> {
+        let mut faults = self.fault.iter();
+        let Some(part) = faults.find_map(|fault| fault.missing_part(vehicle.design())) else {
+            return Ok(());
+        };
+        let what = if vehicle.flight().is_some() {
+            "lander"
+        } else {
+            "rover"
+        };
+        let lacks = format!("`{}` is a {what} with no {part} to fail", self.vehicle);
+        let is_in_force = true;
+        let own_words = format!("does not apply: {lacks}; remove the fault");
+        self.refuse_if_given("fault", is_in_force, &own_words)?;
+        let base_words = format!("brings a `fault`, and {lacks}; add `fault = []`");
+        self.refuse_if_given("base", is_in_force, &base_words)
     }
 
     /// `words` go on from the key's name.

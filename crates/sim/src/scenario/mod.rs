@@ -5,16 +5,19 @@ mod contradictions;
 mod goal;
 mod setup;
 mod start;
+mod tables;
 mod target;
 
 pub use choices::Choices;
 pub(crate) use goal::Progress;
 pub use setup::Setup;
+pub use tables::{Dispersion, Goal, Start, Sun, Target};
 
 use crate::Result;
 use crate::faults::{self, Fault};
 use crate::sensors::{self, SensorSettings};
 use crate::vehicle::Vehicle;
+use crate::vehicle_file::is_file;
 use lowgate_terrain::files::{self, Format, Limit, Lists, Source, limit};
 use lowgate_terrain::internal::WORLD_LIMITS;
 use lowgate_terrain::{Site, World};
@@ -71,80 +74,9 @@ const FORMAT: Format = Format {
     limits: &[
         ("", LIMITS),
         ("world.", WORLD_LIMITS),
-        ("sensors.accelerometer.", sensors::LIMITS),
-        ("sensors.gyro.", sensors::LIMITS),
-        ("sensors.attitude.", sensors::LIMITS),
-        ("sensors.fix.", sensors::LIMITS),
-        ("sensors.radar_altitude.", sensors::LIMITS),
-        ("sensors.radar_velocity.", sensors::LIMITS),
-        ("sensors.odometry.", sensors::LIMITS),
-        ("sensors.contacts.", sensors::LIMITS),
-        ("sensors.lidar.", sensors::LIMITS),
-        ("sensors.depth.", sensors::LIMITS),
-        ("sensors.height_map.", sensors::LIMITS),
+        ("sensors.", sensors::LIMITS),
     ],
 };
-
-/// What counts as success.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Goal {
-    /// Come to rest safely.
-    Land,
-    /// Be near the starting height over the target when time is up.
-    Hover,
-    /// Reach the target on wheels.
-    Drive,
-    /// Nothing but staying in one piece.
-    Roam,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Target {
-    pub radius: Option<f64>,
-    pub survey: f64,
-    pub scatter: f64,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Start {
-    pub range: f64,
-    pub height: f64,
-    pub speed: f64,
-    pub sink: f64,
-    pub heading: f64,
-    pub pitch: f64,
-    pub propellant: Option<f64>,
-    pub throttle: f64,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Dispersion {
-    pub position: f64,
-    pub velocity: f64,
-    pub attitude: f64,
-    pub heading: f64,
-    pub mass: f64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Sun {
-    pub azimuth: f64,
-    pub elevation: f64,
-}
-
-impl Default for Sun {
-    fn default() -> Self {
-        Self {
-            azimuth: 140.0,
-            elevation: 12.0,
-        }
-    }
-}
 
 /// A task for a vehicle. Settings that are not fields here are set through [`Scenario::parse`],
 /// with the keys of a scenario file.
@@ -167,18 +99,18 @@ pub struct Scenario {
     pub time_limit: f64,
     /// Whether the autopilot diverts from hazards.
     pub avoid_hazards: bool,
-    #[doc(hidden)]
+    /// What counts as success.
     pub goal: Goal,
-    #[doc(hidden)]
+    /// How the target is chosen.
     pub target: Target,
-    #[doc(hidden)]
+    /// Where the vehicle begins.
     pub start: Start,
-    #[doc(hidden)]
+    /// How episodes differ.
     pub dispersion: Dispersion,
-    #[doc(hidden)]
+    /// Where the Sun stands.
     pub sun: Sun,
     pub(crate) sensors: SensorSettings,
-    #[doc(hidden)]
+    /// The world keys that it lays over the ground that it is given.
     pub world: toml::Table,
     pub(crate) fault: Vec<Fault>,
     #[serde(skip)]
@@ -212,13 +144,13 @@ impl Default for Scenario {
 impl Scenario {
     /// A built-in scenario by name, or a file. Files that it names are found relative to it.
     pub fn load(name: &str) -> Result<Self> {
-        if !Vehicle::is_file(name) {
+        if !is_file(name) {
             return Self::parse(files::built_in("scenario", name, SCENARIOS)?, name);
         }
         let mut scenario = Self::parse(&files::read_text(Path::new(name))?, name)?;
         let folder = files::folder_of(Path::new(name));
         let beside = |file: &str| folder.join(file).to_string_lossy().into_owned();
-        if Vehicle::is_file(&scenario.vehicle) {
+        if is_file(&scenario.vehicle) {
             scenario.vehicle = beside(&scenario.vehicle);
         }
         for model in scenario

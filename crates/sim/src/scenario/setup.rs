@@ -1,9 +1,9 @@
 //! A scenario with its vehicle and Moon.
 
-use super::Scenario;
+use super::{Goal, Scenario};
 use crate::Result;
 use crate::ground::{Ground, Shared};
-use crate::vehicle::Vehicle;
+use crate::vehicle::{Driving, Flight, Role, Vehicle};
 use lowgate_terrain::files::Key;
 use lowgate_terrain::{Moon, Site, World};
 use std::sync::{Arc, OnceLock};
@@ -12,9 +12,9 @@ const PLACED_FEATURES: [&str; 3] = ["crater", "boulder", "pad"];
 
 /// Everything that episodes share. It is cheap to clone.
 #[derive(Clone)]
-pub struct Setup(Arc<Parts>);
+pub struct Setup(Arc<Contents>);
 
-struct Parts {
+struct Contents {
     scenario: Scenario,
     vehicle: Vehicle,
     moon: Arc<Moon>,
@@ -59,12 +59,10 @@ impl Setup {
     }
 
     /// On a Moon that exists already, ignoring the scenario's world settings.
-    #[doc(hidden)]
     pub fn on(moon: Arc<Moon>, scenario: Scenario, vehicle: Vehicle) -> Result<Self> {
-        vehicle.validate(&scenario.vehicle)?;
         scenario.validate(&vehicle)?;
         let site = scenario.site.or(moon.measured_site()).unwrap_or_default();
-        Ok(Self(Arc::new(Parts {
+        Ok(Self(Arc::new(Contents {
             scenario,
             vehicle,
             moon,
@@ -89,9 +87,31 @@ impl Setup {
         self.0.site
     }
 
-    #[doc(hidden)]
+    /// The vehicle.
     pub fn vehicle(&self) -> &Vehicle {
         &self.0.vehicle
+    }
+
+    /// What the vehicle is used for. One that can both fly and drive is a rover only if its goal
+    /// is to drive.
+    pub fn role(&self) -> Role<'_> {
+        self.vehicle().role(self.scenario().goal == Goal::Drive)
+    }
+
+    /// How the vehicle flies, if it is used as a lander.
+    pub fn flight(&self) -> Option<&Flight> {
+        match self.role() {
+            Role::Lander(flight) => Some(flight),
+            Role::Rover(_) => None,
+        }
+    }
+
+    /// How the vehicle drives, if it is used as a rover.
+    pub fn driving(&self) -> Option<&Driving> {
+        match self.role() {
+            Role::Rover(driving) => Some(driving),
+            Role::Lander(_) => None,
+        }
     }
 
     pub(super) fn chosen(&self) -> &OnceLock<Site> {

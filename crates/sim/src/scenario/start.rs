@@ -4,11 +4,12 @@
 //! the Moon's curve and turned to its heading. A vehicle with no starting height is set down on the
 //! ground. The numbers are tuning values.
 
-use super::{Dispersion, Setup, Start};
+use super::{Dispersion, Setup};
 use crate::State;
 use crate::frame::Frame;
 use crate::ground::Ground;
-use crate::vehicle::Vehicle;
+use crate::parts::Design;
+use crate::vehicle::Role;
 use glam::{DMat3, DQuat, DVec3};
 use lowgate_terrain::random::Random;
 
@@ -110,91 +111,75 @@ impl Setup {
             course: DQuat::from_rotation_z(from_east.to_radians()),
             shift: jitter.position,
         };
-        let mut state = if start.height == 0.0 {
-            on_the_ground(vehicle, start.range, &track, ground)
+        let design = vehicle.design();
+        let dry_mass = design.dry_mass * (1.0 + jitter.mass);
+        let capacity = design.capacity();
+        let propellant = start
+            .propellant
+            .map_or(capacity, |asked| asked.min(capacity));
+        let mut state = vehicle.loaded(dry_mass, propellant, start.throttle);
+        if start.height == 0.0 {
+            self.set_down(&mut state, &track, ground);
         } else {
-            in_flight(vehicle, start, &jitter, &track, ground)
-        };
-        state.throttle = start.throttle;
-        match vehicle {
-            Vehicle::Lander(lander) => {
-                state.propellant = start.propellant.unwrap_or(lander.propellant);
-                state.mass = lander.dry_mass * (1.0 + jitter.mass) + state.propellant;
-            }
-            Vehicle::Rover(rover) => {
-                state.mass = rover.mass * (1.0 + jitter.mass);
-                state.stroke = [rover.sag(); 4];
-            }
+            self.launch(&mut state, &jitter, &track, ground);
         }
         (frame, state)
     }
-}
 
-fn in_flight(
-    vehicle: &Vehicle,
-    start: &Start,
-    jitter: &Jitter,
-    track: &Track,
-    ground: &mut Ground,
-) -> State {
-    let spacing = SPACING_PER_HEIGHT * start.height;
-    let ground_height = -ground.gap(track.point_on_moon(start.range), spacing);
-    let base = if start.range < NEAR_RANGE {
-        ground_height.max(0.0)
-    } else {
-        0.0
-    };
-    let most_shift = MOST_HEIGHT_SHIFT * start.height;
-    let shift = jitter.position.z.clamp(-most_shift, most_shift);
-    let lowest = ground_height + LEAST_CLEARANCE * start.height;
-    let height = (start.height + shift + base).max(lowest);
+    fn launch(&self, state: &mut State, jitter: &Jitter, track: &Track, ground: &mut Ground) {
+        let start = &self.scenario().start;
+        let spacing = SPACING_PER_HEIGHT * start.height;
+        let ground_height = -ground.gap(track.point_on_moon(start.range), spacing);
+        let base = if start.range < NEAR_RANGE {
+            ground_height.max(0.0)
+        } else {
+            0.0
+        };
+        let most_shift = MOST_HEIGHT_SHIFT * start.height;
+        let shift = jitter.position.z.clamp(-most_shift, most_shift);
+        let lowest = ground_height + LEAST_CLEARANCE * start.height;
+        let height = (start.height + shift + base).max(lowest);
 
-    let point = track.point(start.range);
-    let axes = track.axes(start.range);
-    let pitch = DQuat::from_rotation_y(-start.pitch.to_radians());
-    State {
-        position: point + track.frame.up(point) * (height + vehicle.standing_height()),
-        velocity: axes * (DVec3::new(start.speed, 0.0, -start.sink) + jitter.velocity),
-        attitude: axes * pitch * DQuat::from_scaled_axis(jitter.attitude),
-        ..State::default()
+        let point = track.point(start.range);
+        let axes = track.axes(start.range);
+        let pitch = DQuat::from_rotation_y(-start.pitch.to_radians());
+        let standing_height = self.vehicle().standing_height(state);
+        state.position = point + track.frame.up(point) * (height + standing_height);
+        state.velocity = axes * (DVec3::new(start.speed, 0.0, -start.sink) + jitter.velocity);
+        state.attitude = axes * pitch * DQuat::from_scaled_axis(jitter.attitude);
+    }
+
+    /// Tilts the vehicle to the slope, and lowers it until its first foot touches.
+    fn set_down(&self, state: &mut State, track: &Track, ground: &mut Ground) {
+        let frame = &track.frame;
+        let mut range = self.scenario().start.range;
+        let baseline = match self.role() {
+            Role::Lander(flight) => flight.radius,
+            Role::Rover(_) => {
+                range += setback_to_open_ground(range, track, ground);
+                ROVER_BASELINE
+            }
+        };
+        let normal = ground.normal(track.point_on_moon(range), baseline, 0.0);
+        let up = frame.site.axes().transpose() * normal;
+        let left = up.cross(track.axes(range) * DVec3::X).normalize();
+        state.attitude = DQuat::from_mat3(&DMat3::from_cols(left.cross(up), left, up));
+
+        let point = track.point(range);
+        let least_gap = soles(self.vehicle().design())
+            .map(|sole| ground.gap(frame.to_moon(point + state.arm_to(sole)), 0.0))
+            .fold(f64::INFINITY, f64::min);
+        state.position = point - frame.up(point) * least_gap;
     }
 }
 
-/// Tilts the vehicle to the slope, and lowers it until its first foot touches.
-fn on_the_ground(vehicle: &Vehicle, range: f64, track: &Track, ground: &mut Ground) -> State {
-    let frame = &track.frame;
-    let setback = match vehicle {
-        Vehicle::Lander(_) => 0.0,
-        Vehicle::Rover(_) => setback_to_open_ground(range, track, ground),
-    };
-    let range = range + setback;
-    let baseline = match vehicle {
-        Vehicle::Lander(lander) => lander.gear.radius,
-        Vehicle::Rover(_) => ROVER_BASELINE,
-    };
-    let normal = ground.normal(track.point_on_moon(range), baseline, 0.0);
-    let up = frame.site.axes().transpose() * normal;
-    let left = up.cross(track.axes(range) * DVec3::X).normalize();
-    let attitude = DQuat::from_mat3(&DMat3::from_cols(left.cross(up), left, up));
-
-    let point = track.point(range);
-    let least_gap = (0..4)
-        .map(|index| point + attitude * foot(vehicle, index))
-        .map(|foot| ground.gap(frame.to_moon(foot), 0.0))
-        .fold(f64::INFINITY, f64::min);
-    State {
-        position: point - frame.up(point) * least_gap,
-        attitude,
-        ..State::default()
-    }
-}
-
-/// The bottom of a footpad or wheel at rest, in the body frame.
-fn foot(vehicle: &Vehicle, index: usize) -> DVec3 {
-    match vehicle {
-        Vehicle::Lander(lander) => lander.pad(index, 0.0),
-        Vehicle::Rover(rover) => rover.hub(index, rover.sag()) - DVec3::Z * rover.wheel_radius,
-    }
+/// The bottom of each footpad, and the point under each hub, with the springs at rest.
+fn soles(design: &Design) -> impl Iterator<Item = DVec3> {
+    let under_hubs = design.wheels.iter().map(|wheel| {
+        let sag = design.sag(wheel);
+        wheel.hub(sag, sag) - DVec3::Z * wheel.radius
+    });
+    design.legs.iter().map(|leg| leg.foot).chain(under_hubs)
 }
 
 /// The metres by which to move a rover back, so that it is not set down on a rock or a cliff.

@@ -1,122 +1,100 @@
-//! What every sensor has in common: its period, errors, dropouts and delay.
-//!
-//! A reading is the truth plus a bias, which is drawn once for the episode, and fresh Gaussian
-//! noise. It then waits in a queue until its delay has passed.
+//! What every sensor has in common: it measures when it is due, may lose the reading, and holds
+//! it in a queue until its delay has passed.
 
-use crate::STEP;
-use glam::DVec3;
-use lowgate_terrain::files::{Limit, limit};
-use lowgate_terrain::random::Random;
-use serde::{Deserialize, Serialize};
+use super::errors::Errors;
+use super::observation::{Observation, Reading};
+use super::sensor::{Instrument, Sensor, Truth};
+use crate::clock::{STEP, TICKS_PER_STEP};
 use std::collections::VecDeque;
 
-/// One sensor's table in a scenario. The last five keys are for the imaging sensors.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Settings {
-    pub noise: f64,
-    pub bias: f64,
-    pub delay: f64,
-    pub dropout: f64,
-    pub period: f64,
-    pub range: f64,
-    pub on_demand: bool,
-    pub size: u32,
-    pub span: f64,
-    pub field_of_view: f64,
-    pub pitch: f64,
+/// A sensor at work, whatever its kind.
+pub(super) trait Channel: Send + Sync {
+    /// Measures if it is time to, and adds to `seen` the reading that arrives at this step. `scan`
+    /// triggers a sensor that works on demand.
+    fn read(&mut self, truth: &mut Truth, scan: bool, seen: &mut Observation);
+
+    /// Its errors, if it is the sensor with this `name`.
+    fn errors_if_named(&mut self, name: &str) -> Option<&mut Errors>;
 }
 
-pub(crate) const LIMITS: &[Limit] = &[
-    limit("noise", 0.0, 1000.0),
-    limit("bias", 0.0, 1000.0),
-    limit("delay", 0.0, 5.0),
-    limit("dropout", 0.0, 1.0),
-    limit("period", 0.0, 1000.0),
-    limit("range", 0.0, 100_000.0),
-    limit("size", 0.0, 256.0),
-    limit("span", 0.0, 500.0),
-    limit("field_of_view", 0.0, 150.0),
-    limit("pitch", -90.0, 90.0),
-];
-
-/// The noise and the fixed bias of one sensor in one episode.
-pub(super) struct Errors {
-    random: Random,
-    noise: f64,
-    bias: DVec3,
+pub(super) fn open<S: Sensor>(instrument: Instrument) -> Box<dyn Channel> {
+    let is_the_standard_one = instrument.mount.label() == instrument.mount.kind;
+    let standard = S::STANDARD.filter(|_| is_the_standard_one);
+    Box::new(Queue::<S> {
+        deliver: standard.map(|standard| standard.deliver),
+        period: steps_in(instrument.settings.period),
+        delay: steps_in(instrument.settings.delay),
+        instrument,
+        next_due: 0,
+        pending: VecDeque::new(),
+    })
 }
 
-impl Errors {
-    pub fn scalar(&mut self) -> f64 {
-        self.bias.x + self.noise * self.random.normal()
-    }
-
-    pub fn vector(&mut self) -> DVec3 {
-        self.bias + self.noise * normal_vector(&mut self.random)
-    }
-}
-
-fn normal_vector(random: &mut Random) -> DVec3 {
-    let x = random.normal();
-    let y = random.normal();
-    let z = random.normal();
-    DVec3::new(x, y, z)
-}
-
-/// One sensor, whose readings are of type `T`.
-pub(super) struct Channel<T> {
-    pub settings: Settings,
-    pub errors: Errors,
+struct Queue<S: Sensor> {
+    instrument: Instrument,
+    /// Puts a value in the observation's field for this sensor, if it has one.
+    deliver: Option<fn(&mut Observation, S::Value)>,
+    /// In steps.
+    period: u64,
+    /// In steps.
+    delay: u64,
     /// The first step at which it may measure again.
     next_due: u64,
-    pending: VecDeque<Pending<T>>,
+    pending: VecDeque<Pending<S::Value>>,
 }
 
 /// A reading that is on its way.
-struct Pending<T> {
+struct Pending<Value> {
     arrival_step: u64,
-    reading: T,
+    /// When it was taken, in seconds.
+    time: f64,
+    value: Value,
 }
 
-impl<T> Channel<T> {
-    pub fn new(settings: Settings, seed: u64, name: &str) -> Self {
-        let mut random = Random::new(seed, name);
-        let bias = settings.bias * normal_vector(&mut random);
-        Self {
-            settings,
-            errors: Errors {
-                random,
-                noise: settings.noise,
-                bias,
-            },
-            next_due: 0,
-            pending: VecDeque::new(),
+impl<S: Sensor> Queue<S> {
+    fn measure(&mut self, step: u64, truth: &mut Truth) {
+        self.next_due = step + self.period;
+        if self.instrument.errors.drops_out() {
+            return;
+        }
+        if let Some(value) = S::measure(truth, &mut self.instrument) {
+            self.pending.push_back(Pending {
+                arrival_step: step + self.delay,
+                time: truth.state.time(),
+                value,
+            });
         }
     }
 
-    /// Measures if it is time to, and returns the reading that arrives at this step.
-    pub fn read(
-        &mut self,
-        step: u64,
-        asked: bool,
-        measure: impl FnOnce(&Settings, &mut Errors) -> Option<T>,
-    ) -> Option<T> {
-        let is_triggered = asked || !self.settings.on_demand;
-        if is_triggered && step >= self.next_due {
-            self.next_due = step + steps_in(self.settings.period);
-            let is_kept = self.errors.random.unit() >= self.settings.dropout;
-            if is_kept && let Some(reading) = measure(&self.settings, &mut self.errors) {
-                self.pending.push_back(Pending {
-                    arrival_step: step + steps_in(self.settings.delay),
-                    reading,
-                });
-            }
+    fn hand_over(&self, Pending { time, value, .. }: Pending<S::Value>, seen: &mut Observation) {
+        if let Some(deliver) = self.deliver {
+            deliver(seen, value);
+        } else {
+            let name = self.instrument.mount.label().to_owned();
+            let value = value.into();
+            seen.readings.insert(name, Reading { time, value });
         }
-        let arrived = self
+    }
+}
+
+impl<S: Sensor> Channel for Queue<S> {
+    fn read(&mut self, truth: &mut Truth, scan: bool, seen: &mut Observation) {
+        let step = truth.state.tick / TICKS_PER_STEP;
+        let is_triggered = scan || !self.instrument.settings.on_demand;
+        if is_triggered && step >= self.next_due {
+            self.measure(step, truth);
+        }
+        if let Some(arrived) = self
             .pending
-            .pop_front_if(|pending| pending.arrival_step <= step)?;
-        Some(arrived.reading)
+            .pop_front_if(|pending| pending.arrival_step <= step)
+        {
+            self.hand_over(arrived, seen);
+        }
+    }
+
+    fn errors_if_named(&mut self, name: &str) -> Option<&mut Errors> {
+        let Instrument { mount, errors, .. } = &mut self.instrument;
+        (mount.label() == name).then_some(errors)
     }
 }
 

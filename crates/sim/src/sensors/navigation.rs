@@ -4,7 +4,7 @@
 //! that has arrived then pulls it a fixed share of the way towards what was read. Those shares are
 //! tuning values.
 
-use super::{Estimate, Observation};
+use super::observation::{Estimate, Observation};
 use crate::STEP;
 use crate::frame::Frame;
 use glam::{DQuat, DVec3};

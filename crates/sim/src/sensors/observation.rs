@@ -1,7 +1,12 @@
 //! What a controller is told.
 
+use crate::each::{Each, MOST_FEET};
+use crate::frame::Frame;
 use glam::{DQuat, DVec3};
+use lowgate_terrain::Site;
 use serde::Serialize;
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 /// The readings that arrived in one step. A sensor that has nothing new is `None`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -25,8 +30,10 @@ pub struct Observation {
     pub depth: Option<DepthImage>,
     /// The ground around the vehicle.
     pub height_map: Option<HeightMap>,
-    /// Which footpads or wheels touched, when last heard from.
+    /// Which of the first four footpads or wheels touched, when last heard from.
     pub contacts: [bool; 4],
+    /// The same for every leg, and then every wheel.
+    pub all_contacts: Each<bool, MOST_FEET>,
     /// The contact light.
     pub probe: bool,
     /// The mean speed of the wheels' rims.
@@ -37,6 +44,85 @@ pub struct Observation {
     pub propellant: f64,
     /// From the Moon's centre to the target: gravity points at (0, 0, −`target_radius`).
     pub target_radius: f64,
+    /// What the vehicle's further sensors sent, under their names.
+    pub readings: BTreeMap<String, Reading>,
+}
+
+impl Observation {
+    /// Whether any footpad or wheel touched, when last heard from.
+    pub fn is_touching(&self) -> bool {
+        self.contacts.contains(&true) || self.all_contacts.contains(&true)
+    }
+
+    /// The target frame's geometry, without its place on the Moon, which guidance does not need.
+    pub(crate) fn frame(&self) -> Frame {
+        static ANYWHERE: LazyLock<Site> = LazyLock::new(Site::default);
+        Frame {
+            site: *ANYWHERE,
+            radius: self.target_radius,
+        }
+    }
+
+    /// Keeps only what stands until it is replaced: the estimate and the contacts.
+    pub(super) fn forget_readings(&mut self) {
+        *self = Self {
+            estimate: self.estimate,
+            contacts: self.contacts,
+            all_contacts: self.all_contacts,
+            probe: self.probe,
+            ..Self::default()
+        };
+    }
+}
+
+/// What one sensor sent.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Reading {
+    /// When it was taken, in seconds since the start. A delay makes that earlier than it arrives.
+    pub time: f64,
+    /// What was measured.
+    pub value: Measurement,
+}
+
+/// The value of a [`Reading`], in the form that its kind of sensor gives.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Measurement {
+    /// Such as an altitude.
+    Number(f64),
+    /// Such as the direction of the Sun.
+    Vector(DVec3),
+    /// A rotation.
+    Attitude(DQuat),
+    /// One for each leg, and then each wheel.
+    Switches(Vec<bool>),
+    /// A lidar's.
+    Points(Vec<DVec3>),
+    /// A depth camera's.
+    Depths(DepthImage),
+    /// A height map.
+    Heights(HeightMap),
+}
+
+macro_rules! measurement_from {
+    ($($variant:ident($value:ty),)*) => {$(
+        impl From<$value> for Measurement {
+            fn from(value: $value) -> Self {
+                Self::$variant(value)
+            }
+        }
+    )*};
+}
+
+measurement_from! {
+    Number(f64),
+    Vector(DVec3),
+    Attitude(DQuat),
+    Points(Vec<DVec3>),
+    Depths(DepthImage),
+    Heights(HeightMap),
 }
 
 /// Where the vehicle believes it is.

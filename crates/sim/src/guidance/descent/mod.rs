@@ -32,8 +32,8 @@ mod terminal;
 
 use super::flight_control::{heading_of, weight};
 use super::landing_site;
-use crate::lander::LanderSpec;
 use crate::scenario::Goal;
+use crate::vehicle::Flight;
 use crate::{Observation, Setup};
 use course::Course;
 use glam::DVec3;
@@ -91,7 +91,7 @@ enum Phase {
 pub(super) struct Descent {
     /// The spot on the ground that the lander is making for.
     pub aim: DVec3,
-    spec: LanderSpec,
+    flight: Flight,
     /// The height to hold, if the goal is to hover and not to land.
     hover_height: Option<f64>,
     /// The heading at the first step, which is kept all the way down.
@@ -107,12 +107,12 @@ pub(super) struct Descent {
 }
 
 impl Descent {
-    pub fn new(setup: &Setup, spec: &LanderSpec) -> Self {
+    pub fn new(setup: &Setup, flight: &Flight) -> Self {
         let scenario = setup.scenario();
         let hovers = scenario.goal == Goal::Hover;
         Self {
             aim: DVec3::ZERO,
-            spec: spec.clone(),
+            flight: flight.clone(),
             hover_height: hovers.then_some(scenario.start.height),
             heading: None,
             wants_scan: scenario.avoid_hazards && !hovers,
@@ -133,14 +133,14 @@ impl Descent {
     /// What the lander should do in this step, or `None` once it is down.
     pub fn demand(&mut self, seen: &Observation) -> Option<Demand> {
         self.has_flown |= seen.estimate.altitude > AIRBORNE_ALTITUDE;
-        self.has_landed |= self.has_flown && seen.contacts.contains(&true);
+        self.has_landed |= self.has_flown && seen.is_touching();
         if self.has_landed {
             return None;
         }
         self.choose_spot_from_scan(seen);
 
         let heading = *self.heading.get_or_insert(heading_of(seen));
-        let course = Course::new(seen, self.aim, heading, self.spec.gear.height);
+        let course = Course::new(seen, self.aim, heading, self.flight.height);
         self.has_arrived |= is_near_enough_to_descend(&course);
         let phase = self.phase(&course);
         let acceleration = match phase {
@@ -165,7 +165,7 @@ impl Descent {
         if self.wants_scan
             && let Some(points) = &seen.lidar
         {
-            self.aim = landing_site::choose(points, seen.estimate.position, self.aim, &self.spec);
+            self.aim = landing_site::choose(points, seen.estimate.position, self.aim, &self.flight);
             self.wants_scan = false;
         }
     }
@@ -187,7 +187,7 @@ impl Descent {
         match self.hover_height {
             Some(height) => Intent::Hover { height },
             None if !self.has_flown => Intent::LiftOff,
-            None if terminal::is_short_of_propellant(&self.spec, seen) => Intent::LandAtOnce,
+            None if terminal::is_short_of_propellant(&self.flight, seen) => Intent::LandAtOnce,
             None => Intent::Land,
         }
     }
@@ -209,7 +209,7 @@ impl Descent {
     /// An engine like Apollo's runs either at full thrust or within a lower throttling range.
     /// At full thrust only the direction can be chosen, so all that is not lift goes into braking.
     fn fit_to_engine(&mut self, level: DVec3, lift: f64, phase: Phase, mass: f64) -> DVec3 {
-        let engine = &self.spec.engine;
+        let engine = &self.flight.engine;
         let [_, top_setting] = engine.throttle_range;
         let top_of_range = top_setting * engine.thrust / mass;
         let fits_in_range = lift.hypot(level.length()) < THROTTLE_DOWN * top_of_range;

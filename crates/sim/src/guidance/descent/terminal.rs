@@ -6,7 +6,7 @@
 use super::course::Course;
 use crate::Observation;
 use crate::guidance::flight_control::weight;
-use crate::lander::LanderSpec;
+use crate::vehicle::Flight;
 use glam::DVec3;
 
 /// Close to the aim point, the closing speed is this many m/s for each metre of range.
@@ -90,9 +90,9 @@ pub(super) fn acceleration(course: &Course, intent: Intent) -> DVec3 {
 }
 
 /// Whether there is only just enough propellant left to come straight down.
-pub(super) fn is_short_of_propellant(spec: &LanderSpec, seen: &Observation) -> bool {
+pub(super) fn is_short_of_propellant(flight: &Flight, seen: &Observation) -> bool {
     let weight = weight(seen).max(LEAST_WEIGHT);
-    let seconds_left = spec.hover_time(seen.mass, seen.propellant, weight);
+    let seconds_left = flight.hover_time(seen.mass, seen.propellant, weight);
     let seconds_needed = RESERVE_SECONDS + seen.estimate.altitude / RECKONED_SINK;
     seconds_left < seconds_needed
 }

@@ -3,7 +3,7 @@
 //! The wheel has no mass along its slider, so in each tick it sits where the three forces balance.
 //! The damper is taken implicitly, as a spring that pulls towards the last tick's compression.
 
-use super::RoverSpec;
+use super::settings::Wheel;
 use crate::TICK;
 use crate::ground::Touch;
 use crate::physics::StableSupport;
@@ -26,7 +26,7 @@ pub(super) struct Suspension {
 }
 
 /// Where a wheel that is near the ground has settled.
-pub(super) struct Balance {
+pub(super) struct Settled {
     /// The spring's compression, in metres.
     pub compression: f64,
     /// The ground's force along its normal, in newtons. The wheel touches if this is positive.
@@ -34,13 +34,12 @@ pub(super) struct Balance {
 }
 
 impl Suspension {
-    pub fn new(spec: &RoverSpec, mass: f64) -> Self {
-        let stable = StableSupport::new(mass, spec.inertia, spec.hub(0, 0.0).length());
+    pub fn new(wheel: &Wheel, stable: &StableSupport) -> Self {
         Self {
-            spring: spec.spring,
-            damper: spec.damper.min(stable.damping) / TICK,
-            tyre: (TYRE_STIFFNESS * spec.spring).min(stable.stiffness),
-            travel: spec.travel,
+            spring: wheel.spring,
+            damper: wheel.damper.min(stable.damping) / TICK,
+            tyre: (TYRE_STIFFNESS * wheel.spring).min(stable.stiffness),
+            travel: wheel.travel,
             stable_damping: stable.damping,
         }
     }
@@ -51,7 +50,7 @@ impl Suspension {
     }
 
     /// Settles a wheel that slides along `axis`, and met the ground at the compression `before`.
-    pub fn balance(&self, touch: &Touch, axis: DVec3, before: f64, hub_velocity: DVec3) -> Balance {
+    pub fn settle(&self, touch: &Touch, axis: DVec3, before: f64, hub_velocity: DVec3) -> Settled {
         let alignment = touch.normal.dot(axis).max(0.0);
         let depth_if_extended = touch.depth + before * alignment;
         let force = self.tyre * alignment * depth_if_extended + self.damper * before;
@@ -69,7 +68,7 @@ impl Suspension {
         let depth = touch.depth - (compression - before) * alignment;
         let damping = TYRE_DAMPING * self.stable_damping * unsprung_share;
         let damping_force = damping * hub_velocity.dot(touch.normal) * f64::from(depth > 0.0);
-        Balance {
+        Settled {
             compression,
             load: self.tyre * depth - damping_force,
         }

@@ -1,38 +1,56 @@
 //! Judges a landing once it has settled.
 
-use super::Lander;
+use super::touchdowns::TouchdownLog;
 use crate::outcome::{Check, Verdict};
 use crate::physics::Physics;
+use crate::vehicle::Flight;
 use crate::{Outcome, State, Touchdown};
 use glam::DVec3;
 
-const SETTLED_SECONDS: f64 = 1.0;
 const TOPPLED_DEGREES: f64 = 45.0;
 /// A hull that strikes faster than this, in m/s, has crashed, whichever way up it is.
 const FASTEST_TOPPLE: f64 = 8.0;
 /// Rocks are looked for out to this share of the way to the pads.
 const UNDER_THE_HULL: f64 = 0.8;
 
-impl Lander {
-    pub fn verdict(&self, state: &State, physics: &mut Physics) -> Option<Verdict> {
-        if self.legs.broken.contains(&true) {
+pub(crate) struct Landing {
+    pub log: TouchdownLog,
+    flight: Flight,
+}
+
+impl Landing {
+    pub fn new(flight: &Flight, parked: bool) -> Self {
+        Self {
+            log: TouchdownLog::new(flight.envelope, parked),
+            flight: flight.clone(),
+        }
+    }
+
+    pub fn verdict(
+        &self,
+        leg_broke: bool,
+        state: &State,
+        physics: &mut Physics,
+    ) -> Option<Verdict> {
+        if leg_broke {
             let reason = format!(
                 "A leg broke after it came in {}.",
                 self.describe_arrival(state)
             );
             return Some((Outcome::Crashed, reason));
         }
-        if let Some(speed) = self.struck {
+        if let Some(speed) = self.log.struck {
             return Some(self.judge_strike(speed, state, physics));
         }
-        let has_settled = self.still >= SETTLED_SECONDS && !self.parked;
-        has_settled.then(|| self.judge_landing(state, physics))
+        self.log
+            .has_settled()
+            .then(|| self.judge_landing(state, physics))
     }
 
     /// `speed` is that of the hull when it struck.
     fn judge_strike(&self, speed: f64, state: &State, physics: &Physics) -> Verdict {
         let arrival = self.describe_arrival(state);
-        let came_in_upright = self.touchdown.unwrap_or_default().tilt < TOPPLED_DEGREES;
+        let came_in_upright = self.log.touchdown.unwrap_or_default().tilt < TOPPLED_DEGREES;
         let lies_on_its_side = physics.frame.motion(state).tilt > TOPPLED_DEGREES;
         if speed < FASTEST_TOPPLE && came_in_upright && lies_on_its_side {
             (
@@ -48,9 +66,9 @@ impl Lander {
     }
 
     fn judge_landing(&self, state: &State, physics: &mut Physics) -> Verdict {
-        let envelope = &self.spec.envelope;
-        let touchdown = self.touchdown.unwrap_or_default();
-        let dry = note_on_tanks(state);
+        let envelope = &self.flight.envelope;
+        let touchdown = self.log.touchdown.unwrap_or_default();
+        let dry = self.note_on_tanks(state);
         let breaches = envelope.breaches(&touchdown);
         if !breaches.is_empty() {
             return (
@@ -67,7 +85,7 @@ impl Lander {
         if let Some(breach) = lean.breach() {
             return (Outcome::UnsafeGround, format!("It came to rest {breach}."));
         }
-        let tallest = tallest_rock(state, physics, UNDER_THE_HULL * self.spec.gear.radius);
+        let tallest = tallest_rock(state, physics, UNDER_THE_HULL * self.flight.radius);
         let rock = Check {
             name: "a rock of",
             value: tallest,
@@ -94,9 +112,9 @@ impl Lander {
 
     /// Goes on from "it came in", with the limits that the touchdown broke, if it broke any.
     fn describe_arrival(&self, state: &State) -> String {
-        let touchdown = self.touchdown.unwrap_or_default();
-        let dry = note_on_tanks(state);
-        let breaches = self.spec.envelope.breaches(&touchdown);
+        let touchdown = self.log.touchdown.unwrap_or_default();
+        let dry = self.note_on_tanks(state);
+        let breaches = self.flight.envelope.breaches(&touchdown);
         if breaches.is_empty() {
             let Touchdown {
                 sink_speed,
@@ -110,13 +128,13 @@ impl Lander {
             format!("outside the envelope: {}{dry}", breaches.join(", "))
         }
     }
-}
 
-fn note_on_tanks(state: &State) -> &'static str {
-    if state.propellant <= 0.0 {
-        ", with the tanks dry"
-    } else {
-        ""
+    fn note_on_tanks(&self, state: &State) -> &'static str {
+        if self.flight.engine_propellant(state) <= 0.0 {
+            ", with the tanks dry"
+        } else {
+            ""
+        }
     }
 }
 

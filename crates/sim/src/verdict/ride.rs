@@ -44,7 +44,7 @@ impl Ride {
 
     /// Takes in the tick that has just led to `state`.
     pub fn note(&mut self, velocity_before: DVec3, state: &State) {
-        self.airborne = if state.contacts.contains(&true) {
+        self.airborne = if state.is_touching() {
             0.0
         } else {
             self.airborne + TICK
@@ -80,7 +80,7 @@ impl Ride {
     }
 
     pub fn is_on_its_wheels(&self, state: &State) -> bool {
-        state.contacts.contains(&true) && self.since_flight >= SETTLING
+        state.is_touching() && self.since_flight >= SETTLING
     }
 
     pub fn verdict(&self, state: &State, frame: &Frame) -> Option<Verdict> {

@@ -1,0 +1,85 @@
+//! What a kind of sensor has to say about itself. [`kinds`](super::kinds) lists those that do.
+
+use super::errors::Errors;
+use super::observation::{Measurement, Observation};
+use super::settings::Settings;
+use crate::State;
+use crate::parts::{Design, SensorMount};
+use crate::physics::Physics;
+use crate::vehicle::Vehicle;
+use glam::DVec3;
+
+pub(super) trait Sensor: 'static {
+    /// What it reads.
+    type Value: Into<Measurement> + Send + Sync;
+
+    const DEFAULTS: Settings;
+    /// The settings that it uses, besides those for timing.
+    const KEYS: &[&str] = &["noise", "bias"];
+    /// Which of `place` and `direction` its mount may have.
+    const MOUNT_KEYS: &[&str] = &[];
+    /// For a kind that vehicles carry without being told to.
+    const STANDARD: Option<Standard<Self::Value>> = None;
+
+    /// One reading, unless there is nothing to be seen.
+    fn measure(truth: &mut Truth, own: &mut Instrument) -> Option<Self::Value>;
+
+    /// Why a scenario's setting of `key` would have no effect, in words that go on from its name.
+    /// `is_given` says whether the scenario has another of this sensor's keys.
+    fn why_unused(
+        _key: &str,
+        _settings: &Settings,
+        _is_given: &dyn Fn(&str) -> bool,
+    ) -> Option<&'static str> {
+        None
+    }
+
+    /// Why it cannot work on `vehicle` with these settings, in the same way.
+    fn why_unsuited(_settings: &Settings, _vehicle: &Vehicle) -> Option<&'static str> {
+        None
+    }
+}
+
+/// A standard sensor has a field of its own in the observation.
+pub(super) struct Standard<Value> {
+    pub carriers: Carriers,
+    pub deliver: fn(&mut Observation, Value),
+}
+
+/// The vehicles that have a standard sensor.
+#[derive(Clone, Copy)]
+pub(super) enum Carriers {
+    All,
+    WithEngines,
+    WithMotors,
+}
+
+impl Carriers {
+    pub fn include(self, design: &Design) -> bool {
+        match self {
+            Self::All => true,
+            Self::WithEngines => !design.engines.is_empty(),
+            Self::WithMotors => design.has_motor(),
+        }
+    }
+}
+
+/// What there is to measure at one step.
+pub(super) struct Truth<'a> {
+    pub state: &'a State,
+    /// The velocity a step ago.
+    pub last_velocity: DVec3,
+    pub vehicle: &'a Vehicle,
+    pub physics: &'a mut Physics,
+    /// The unit vector to the Sun, in the target frame.
+    pub sun: DVec3,
+    /// Whether a fault has silenced the radar.
+    pub is_radar_lost: bool,
+}
+
+/// One sensor on one vehicle.
+pub(super) struct Instrument {
+    pub mount: SensorMount,
+    pub settings: Settings,
+    pub errors: Errors,
+}

@@ -1,0 +1,115 @@
+//! Reads a vehicle file of version 1.
+
+use super::contradictions::MOST_HULL_PIECES;
+use crate::Result;
+use crate::parts::{
+    DrivingLimits, Engine, Envelope, HullPiece, IdealThrusters, Leg, Objection, check_crush,
+    check_throttle,
+};
+use crate::vehicle::Vehicle;
+use crate::vehicle::version_1::{Figures, Lander, Rover, VERSION};
+use lowgate_terrain::files::{Format, Key, Source};
+use serde::{Deserialize, Serialize};
+
+const FORMAT: Format = Format {
+    version: VERSION,
+    limits: &[
+        ("lander.", Lander::LIMITS),
+        ("lander.hull.", HullPiece::LIMITS),
+        ("lander.engine.", Engine::LIMITS),
+        ("lander.thrusters.", IdealThrusters::LIMITS),
+        ("lander.gear.", Leg::LIMITS),
+        ("lander.envelope.", Envelope::LIMITS),
+        ("rover.", Rover::LIMITS),
+        ("rover.", DrivingLimits::LIMITS),
+        ("rover.hull.", HullPiece::LIMITS),
+    ],
+};
+
+/// Keys that show a file to be written for version 2.
+const LATER_KEYS: [&str; 5] = ["base", "dry_mass", "engine", "leg", "wheel"];
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    #[serde(rename = "version")]
+    _version: Option<u32>,
+    lander: Option<Lander>,
+    rover: Option<Rover>,
+}
+
+pub(super) fn parse(source: &Source) -> Result<Vehicle> {
+    if let Some(key) = LATER_KEYS.into_iter().find(|&key| source.gives(key)) {
+        let message = format!("`{key}` is a key of version 2; begin the file with `version = 2`");
+        return Err(source.error_at(key, message));
+    }
+    let file: File = FORMAT.parse(source)?;
+    let figures = match (file.lander, file.rover) {
+        (Some(lander), None) => Figures::Lander(lander),
+        (None, Some(rover)) => Figures::Rover(rover),
+        _ => {
+            let message =
+                "a vehicle file of version 1 needs exactly one of the tables [lander] and [rover]";
+            return Err(source.error_at(Key::default(), message));
+        }
+    };
+    if let Figures::Lander(lander) = &figures {
+        check_contradictions(lander, source)?;
+    }
+    convert(figures, source)
+}
+
+/// Refuses the tables of version 1 in a file of a later version.
+pub(super) fn check_is_not_mixed_in(source: &Source) -> Result<()> {
+    match ["lander", "rover"].into_iter().find(|&key| source.gives(key)) {
+        Some(key) => Err(source.error_at(
+            key,
+            format!("`{key}` is a table of version 1; write `version = 1`, or list the vehicle's parts instead"),
+        )),
+        None => Ok(()),
+    }
+}
+
+/// Refuses only what the physics cannot run, so that any vehicle that was recorded still plays.
+pub(super) fn restore(figures: Figures, source: &Source) -> Result<Vehicle> {
+    let mut file = File::default();
+    match figures.clone() {
+        Figures::Lander(lander) => file.lander = Some(lander),
+        Figures::Rover(rover) => file.rover = Some(rover),
+    }
+    FORMAT.validate(&file, source.origin())?;
+    if let Some(lander) = &file.lander {
+        let full_throttle = None;
+        let range = check_throttle(lander.engine.throttle_range, full_throttle);
+        within("lander.engine", range, source)?;
+    }
+    convert(figures, source)
+}
+
+fn convert(figures: Figures, source: &Source) -> Result<Vehicle> {
+    let design = figures.to_design();
+    let key = match figures {
+        Figures::Lander(_) => "lander.hull",
+        Figures::Rover(_) => "rover.hull",
+    };
+    let has_a_hull = (1..=MOST_HULL_PIECES).contains(&design.hull.len());
+    Vehicle::new(design, Some(figures))
+        .filter(|_| has_a_hull)
+        .ok_or_else(|| source.error_at(key, format!("`{key}` needs 1 to {MOST_HULL_PIECES} boxes")))
+}
+
+fn check_contradictions(lander: &Lander, source: &Source) -> Result<()> {
+    let throttle = check_throttle(lander.engine.throttle_range, lander.engine.full_throttle);
+    within("lander.engine", throttle, source)?;
+    let crush = check_crush(lander.gear.stroke, lander.gear.first_stage);
+    within("lander.gear", crush, source)?;
+    within("lander.envelope", lander.envelope.check(), source)
+}
+
+/// Turns an objection to a key of `table` into an error on its line.
+fn within(table: &str, check: Result<(), Objection>, source: &Source) -> Result<()> {
+    check.map_err(|Objection { key, words }| {
+        let key = format!("{table}.{key}");
+        source.error_at(key.as_str(), format!("`{key}` {words}"))
+    })
+}
