@@ -10,8 +10,9 @@ use crate::field::simd::Instructions;
 use crate::field::{Band, Channel, Chart, Field, Patch};
 use crate::layers::{Contrast, Cracks, MicroCraters, Placed, Regolith, Relief, flood};
 use crate::math::{extremes, lerp, quantile};
+use crate::texture::Texture;
 use crate::world::Ground;
-use crate::{Result, Site, World, photometry};
+use crate::{Result, Site, World, grain, photometry};
 use std::sync::OnceLock;
 
 /// The lava's level in a world with no maria: below any ground.
@@ -40,7 +41,7 @@ pub struct Moon {
     micro_craters: MicroCraters,
     contrast: Option<Contrast>,
     pub(crate) instructions: Instructions,
-    pub(crate) grain: OnceLock<[crate::tiles::Texture; 2]>,
+    grain: OnceLock<[Texture; 2]>,
     pub(crate) impacts: Impacts,
     pub(crate) placed: Placed,
     pub(crate) measured: Stack,
@@ -135,6 +136,13 @@ impl Moon {
             instructions,
             ..self
         }
+    }
+
+    /// Two textures that wrap around, of relief too fine for a tile's own texture. The first is
+    /// for distant ground, and the second for the ground at one's feet. They are made when they are
+    /// first asked for.
+    pub fn grain(&self) -> &[Texture; 2] {
+        self.grain.get_or_init(|| grain::textures(&self.world))
     }
 
     /// Sets the lava's level so that it covers the share of the sphere asked for, and then makes

@@ -8,8 +8,8 @@
 //! the model, gives up a few of its samples to the blend. Any other is a *neighbour* and gives up
 //! none: over a neighbour's data the model fades within its own outermost cells.
 
-use super::ElevationModel;
 use super::maria::MareMap;
+use super::model::ElevationModel;
 use super::mosaic::{Gap, Mosaic};
 use crate::cube::Cap;
 use crate::field::Patch;

@@ -6,7 +6,7 @@ use crate::{Grid, Moon, RADIUS, Rock};
 use glam::DVec3;
 
 /// No rock is wider than this many metres, so a coarser grid shows none.
-pub const MAX_ROCK_SPACING: f64 = 30.0;
+pub const MAX_ROCK_SPACING: f64 = Rock::WIDEST;
 /// The diameter, in samples, of the smallest rock that a grid shows.
 pub(super) const SMALLEST_ROCK: f64 = 0.7;
 /// The diameter, in samples, from which a rock's base is found by a query of its own.

@@ -3,6 +3,7 @@
 use crate::RADIUS;
 use crate::cube::tangents;
 use crate::rock_shape::{SHAPES, Shape, shape};
+use crate::world::{TALLEST_BOULDER, WIDEST_BOULDER};
 use glam::{DMat3, DQuat, DVec3};
 
 /// The share of a rock's thickness that lies under the ground.
@@ -28,7 +29,12 @@ pub struct Rock {
 impl Rock {
     /// No rock is taller, in metres.
     #[doc(hidden)]
-    pub const TALLEST: f64 = 30.0;
+    pub const TALLEST: f64 = TALLEST_BOULDER;
+    /// No rock is wider, in metres.
+    pub const WIDEST: f64 = WIDEST_BOULDER;
+    /// A solid rock stands on ground that is sampled this many metres apart. Whoever gives
+    /// [`Self::placement`] the height at this spacing gets the rock that vehicles meet.
+    pub const SEATING_SPACING: f64 = 0.4;
 
     #[doc(hidden)]
     pub fn shape_index(&self) -> usize {

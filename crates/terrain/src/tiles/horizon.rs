@@ -7,7 +7,8 @@
 //! What is stored is the skyline's slope, and not a shadow. That keeps the edges of shadows sharp
 //! between texels, needs no bias, and lets the sun rise and set without a rebuild.
 
-use super::{BORDER, Samples, TileId};
+use super::id::TileId;
+use super::samples::{BORDER, Samples};
 use crate::RADIUS;
 use crate::field::Patch;
 use crate::field::simd::*;

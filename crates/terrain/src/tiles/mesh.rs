@@ -3,9 +3,9 @@
 //! Each vertex also holds the point of the parent tile's surface that corresponds to it. A renderer
 //! blends between the two, so that detail arrives without a jump.
 
-use super::{BORDER, Resolution, Samples, TileId};
+use super::id::TileId;
+use super::samples::{BORDER, Resolution, Samples};
 use crate::RADIUS;
-use crate::cube::FACES;
 use glam::{DMat3, DVec3, Vec3};
 
 /// How far the skirt hangs, as a share of the tile's side. It hides the gap beside a neighbour
@@ -112,7 +112,7 @@ impl Mesh {
         let side = cells + 1;
         let stride = texels / cells;
         let centre = Ground::at(samples, stride, [cells / 2; 2]).point;
-        let axes = level_axes(id, centre.normalize());
+        let axes = id.level_axes(centre.normalize());
         let local = |point: DVec3| (axes.transpose() * (point - centre)).as_vec3();
         let vertex = |index: usize| {
             let place = [index % side, index / side];
@@ -196,14 +196,6 @@ impl Mesh {
         let nearest = local.clamp(low.as_dvec3(), high.as_dvec3());
         local.distance(nearest)
     }
-}
-
-/// A frame whose z is `up`, and whose x is as near as can be to the first axis of the tile's face.
-#[inline]
-pub(super) fn level_axes(id: TileId, up: DVec3) -> DMat3 {
-    let [face_axis, _, _] = FACES[usize::from(id.face)];
-    let along = face_axis.reject_from_normalized(up).normalize();
-    DMat3::from_cols(along, up.cross(along), up)
 }
 
 fn bounds(vertices: &[Vertex]) -> [Vec3; 2] {

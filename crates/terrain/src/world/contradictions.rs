@@ -1,6 +1,7 @@
 //! Settings of a world that are each within their limits, and cannot hold together.
 
-use super::{Ground, Levels, World};
+use super::layers::{Ground, Levels};
+use super::settings::World;
 use crate::Result;
 use crate::files::{Key, Source};
 

@@ -4,7 +4,7 @@
 //! bound. It adds up the height of each layer's features, in full for those that the coarse samples
 //! leave out, and in part for those that they resolve.
 
-use super::World;
+use super::settings::World;
 
 /// The largest value of any kind of noise, in amplitudes. Ridged noise reaches furthest.
 const NOISE_PEAK: f64 = 2.5;

@@ -1,7 +1,11 @@
 //! The range of every number in a world file.
 
-use crate::Rock;
 use crate::files::{Limit, limit};
+
+/// A placed boulder is at most this many metres wide. Generated rocks are all narrower.
+pub(crate) const WIDEST_BOULDER: f64 = 30.0;
+/// A placed boulder is at most this many metres tall. Generated rocks are all lower.
+pub(crate) const TALLEST_BOULDER: f64 = 30.0;
 
 /// In the order in which an editor should show them.
 pub const LIMITS: &[Limit] = &[
@@ -49,8 +53,8 @@ pub const LIMITS: &[Limit] = &[
     limit("crater.central_peak", 0.0, 10_000.0),
     limit("crater.spokes", 0.0, 3.0),
     limit("boulder.offset", -500_000.0, 500_000.0),
-    limit("boulder.diameter", 0.05, 30.0),
-    limit("boulder.height", 0.01, Rock::TALLEST),
+    limit("boulder.diameter", 0.05, WIDEST_BOULDER),
+    limit("boulder.height", 0.01, TALLEST_BOULDER),
     limit("pad.offset", -500_000.0, 500_000.0),
     limit("pad.radius", 0.5, 5_000.0),
     limit("pad.margin", 0.1, 5_000.0),

@@ -1,6 +1,8 @@
 //! Uncompressed bands, in which a sample's place in the file follows from its column and row.
 
-use super::{Area, Band, SampleType, SharedFile, check_chunk};
+use super::band::{Area, Band, check_chunk};
+use super::sample::SampleType;
+use super::shared_file::SharedFile;
 use crate::Result;
 
 /// A chunk of a file that is stored row by row.

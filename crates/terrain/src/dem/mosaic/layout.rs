@@ -4,7 +4,7 @@
 //! shifted by the same whole numbers. That asks nothing of how either file describes its projection.
 //! Files that share a lattice and lie close together are gathered into a group, neighbour by neighbour.
 
-use crate::dem::ElevationModel;
+use crate::dem::model::ElevationModel;
 use glam::DVec2;
 use std::f64::consts::TAU;
 

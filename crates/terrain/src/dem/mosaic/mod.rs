@@ -8,7 +8,7 @@ mod frame;
 mod layout;
 mod tiles;
 
-use super::ElevationModel;
+use super::model::ElevationModel;
 use super::pyramid::{Pyramid, Reader, Samples};
 use crate::math::smoothstep;
 use crate::{RADIUS, Result, Site};

@@ -4,10 +4,10 @@
 //! texels wide, and each tile reads the texture from a place of its own, so no pattern shows.
 //! Their shapes and numbers follow no published law. Lengths are in texels.
 
-use super::texture::Texture;
+use crate::World;
 use crate::math::smoothstep;
 use crate::random::Random;
-use crate::{Moon, World};
+use crate::texture::Texture;
 use glam::{DVec4, Vec4};
 
 /// Texels along a side. shaders/terrain.wgsl has the same number.
@@ -21,18 +21,12 @@ const FAINTEST: f64 = 0.15;
 /// Added to a random tone within ±1, this makes more specks bright than dark.
 const BRIGHT_BIAS: f64 = 0.3;
 
-impl Moon {
-    /// The grain of distant ground and of the ground at one's feet, made when first asked for.
-    #[doc(hidden)]
-    pub fn grain(&self) -> &[Texture; 2] {
-        self.grain.get_or_init(|| {
-            let world = self.world();
-            let random = Random::new(world.seed, "grain");
-            let distant = texture(world, &distant_specks(world), random.fork(0));
-            let underfoot = texture(world, &underfoot_specks(world), random.fork(1));
-            [distant, underfoot]
-        })
-    }
+/// The grain of distant ground, and that of the ground at one's feet.
+pub(crate) fn textures(world: &World) -> [Texture; 2] {
+    let random = Random::new(world.seed, "grain");
+    let distant = texture(world, &distant_specks(world), random.fork(0));
+    let underfoot = texture(world, &underfoot_specks(world), random.fork(1));
+    [distant, underfoot]
 }
 
 /// Lumps or pits of one kind.

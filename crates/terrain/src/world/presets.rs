@@ -1,0 +1,19 @@
+//! The built-in worlds.
+
+/// The built-in worlds, by name.
+pub const PRESETS: &[(&str, &str)] = &[
+    ("moon", include_str!("../../assets/worlds/moon.toml")),
+    ("mare", include_str!("../../assets/worlds/mare.toml")),
+    (
+        "highland",
+        include_str!("../../assets/worlds/highland.toml"),
+    ),
+    (
+        "regolith",
+        include_str!("../../assets/worlds/regolith.toml"),
+    ),
+    (
+        "crater-yard",
+        include_str!("../../assets/worlds/crater-yard.toml"),
+    ),
+];
