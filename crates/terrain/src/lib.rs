@@ -53,7 +53,7 @@ pub mod tiles;
 
 pub use craters::Crater;
 pub use dem::{ElevationInfo, ElevationModel};
-pub use error::{Error, Result};
+pub use error::{ControllerFailure, Error, ErrorKind, FolderConflict, Result};
 pub use geo::{GM, RADIUS, Site};
 pub use glam;
 pub use moon::{Grid, Moon};

@@ -62,25 +62,19 @@ impl<'a> Identity<'a> {
         Ok(())
     }
 
-    /// Refuses a journal with this `stored` first line, unless it is this campaign's.
-    pub fn check(&self, stored: &Value) -> Result<()> {
-        let [stored_settings, settings] = [stored, &self.header].map(without_paths);
-        let has_same = |part: &str| agrees(&stored_settings[part], &settings[part]);
-        let other = if !self.has_same_controller(stored) {
-            &format!("controller, {}", stored["controller"])
-        } else if let Some(part) = ["scenario", "vehicle", "world"]
-            .into_iter()
-            .find(|part| !has_same(part))
-        {
-            part
-        } else if !self.has_same_models(stored) {
-            "elevation model"
-        } else {
-            return Ok(());
-        };
-        refuse!(
-            "this folder holds a campaign with another {other}; use a new folder, or resume it with the settings on this file's first line"
-        )
+    /// Names the first part in which a journal with this `stored` first line is not this campaign's.
+    pub fn difference(&self, stored: &Value) -> Option<String> {
+        if !self.has_same_controller(stored) {
+            return Some(format!("controller, {}", stored["controller"]));
+        }
+        let stored_settings = without_paths(stored);
+        let settings = without_paths(&self.header);
+        for part in ["scenario", "vehicle", "world"] {
+            if !agrees(&stored_settings[part], &settings[part]) {
+                return Some(part.into());
+            }
+        }
+        (!self.has_same_models(stored)).then(|| "elevation model".into())
     }
 
     fn has_same_controller(&self, stored: &Value) -> bool {

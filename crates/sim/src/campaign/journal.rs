@@ -4,7 +4,7 @@
 use super::identity::Identity;
 use crate::{EpisodeResult, Error, Result};
 use lowgate_terrain::files::write_bytes;
-use lowgate_terrain::refuse;
+use lowgate_terrain::{FolderConflict, refuse};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::fs::{File, TryLockError};
@@ -38,10 +38,7 @@ impl Journal {
             .open(&path)
             .map_err(Error::file(&path))?;
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            refuse!(
-                "{}: another campaign is running in this folder; wait for it, or use another",
-                folder.display()
-            );
+            return Err(in_use(folder));
         }
         let mut bytes = Vec::new();
         file.read_to_end(&mut bytes).map_err(Error::file(&path))?;
@@ -64,9 +61,9 @@ impl Journal {
             journal.append_line(identity.header())?;
             return Ok((journal, BTreeMap::new()));
         }
-        identity
-            .check(&header)
-            .map_err(|error| error.within(&path))?;
+        if let Some(part) = identity.difference(&header) {
+            return Err(held_by_another(folder, &part));
+        }
         let mut results = BTreeMap::new();
         for (line, number) in lines.zip(2..) {
             match serde_json::from_slice::<EpisodeResult>(line) {
@@ -92,5 +89,28 @@ impl Journal {
         self.file
             .write_all(format!("{line}\n").as_bytes())
             .map_err(Error::file(&self.path))
+    }
+}
+
+fn in_use(folder: &Path) -> Error {
+    Error::CampaignFolder {
+        conflict: FolderConflict::InUse,
+        path: folder.into(),
+        message: format!(
+            "{}: another campaign is running in this folder; wait for it, or use another",
+            folder.display()
+        ),
+    }
+}
+
+/// `part` names what differs between the two campaigns.
+fn held_by_another(folder: &Path, part: &str) -> Error {
+    Error::CampaignFolder {
+        conflict: FolderConflict::OtherCampaign,
+        path: folder.into(),
+        message: format!(
+            "{}: this folder holds a campaign with another {part}; use a new folder, or resume it with the settings on this file's first line",
+            Journal::path_in(folder).display()
+        ),
     }
 }

@@ -11,7 +11,7 @@ mod summary;
 pub use folder::CampaignFolder;
 pub use summary::Summary;
 
-use crate::{Controller, EpisodeResult, Result, Setup, Simulation};
+use crate::{Controller, EpisodeResult, Error, Result, Setup, Simulation};
 use lowgate_terrain::refuse;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -110,7 +110,8 @@ impl Campaign {
         } = ledger.into_inner().unwrap_or_else(PoisonError::into_inner);
         let mut summary = Summary {
             reused,
-            error: failure,
+            error_kind: failure.as_ref().map(|(_, error)| error.kind()),
+            error: failure.map(|(seed, error)| format!("episode {seed}: {error}")),
             ..Summary::new(done.into_values().collect())
         };
         if let Some(folder) = folder {
@@ -138,8 +139,8 @@ struct Ledger {
     waiting: Range<u64>,
     done: BTreeMap<u64, EpisodeResult>,
     folder: Option<CampaignFolder>,
-    /// The first error, which stops the campaign.
-    failure: Option<String>,
+    /// The first error, which stops the campaign, with its episode's seed.
+    failure: Option<(u64, Error)>,
 }
 
 impl Ledger {
@@ -167,8 +168,7 @@ impl Ledger {
 
     fn enter(&mut self, seed: u64, flown: Result<EpisodeResult>) {
         if let Err(error) = flown.and_then(|result| self.keep(seed, result)) {
-            self.failure
-                .get_or_insert(format!("episode {seed}: {error}"));
+            self.failure.get_or_insert((seed, error));
         }
     }
 

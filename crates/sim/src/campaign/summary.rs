@@ -1,6 +1,7 @@
 //! A campaign's results, counted.
 
 use crate::EpisodeResult;
+use lowgate_terrain::ErrorKind;
 use serde::Serialize;
 
 /// What a campaign found.
@@ -22,6 +23,9 @@ pub struct Summary {
     /// Why the campaign stopped early, if it did.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
+    /// The kind of that error, if a [`Campaign`](crate::Campaign) met it.
+    #[serde(skip)]
+    pub error_kind: Option<ErrorKind>,
     /// In order of seed.
     pub results: Vec<EpisodeResult>,
 }
@@ -46,6 +50,7 @@ impl Summary {
             reused: 0,
             others: 0,
             error: None,
+            error_kind: None,
             results,
         }
     }

@@ -6,25 +6,23 @@
 mod command_line;
 mod family;
 mod pipes;
+mod reply;
 
 pub(crate) use command_line::split_command;
 
 use crate::{Command, Controller, Error, Observation, Result, STEP, Setup, State};
 use family::Family;
-use lowgate_terrain::refuse;
+use lowgate_terrain::{ControllerFailure, refuse};
 use pipes::Pipes;
+use reply::{Lapse, read_reply};
 use serde::Serialize;
 use serde_json::json;
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::Duration;
 
 const PROTOCOL: u32 = 1;
-/// An error shows no more of a reply than this many characters.
-const LONGEST_QUOTATION: usize = 80;
 /// How long a program that has closed its output is given to exit, so that its status can be reported.
 const MOMENT: Duration = Duration::from_millis(400);
-/// What programs write for a number that is not finite.
-const NOT_FINITE: [&str; 4] = ["NaN", "Infinity", "nan", "null"];
 
 #[derive(Serialize)]
 struct Message<'a> {
@@ -51,11 +49,8 @@ impl Program {
         let Some((program, arguments)) = words.split_first() else {
             refuse!("the controller has no command")
         };
-        let (family, input, output) = Family::start(program, arguments).map_err(|error| {
-            Error::Invalid(format!(
-                "the controller `{program}` could not be started: {error}; check its path and that it is executable"
-            ))
-        })?;
+        let (family, input, output) =
+            Family::start(program, arguments).map_err(|cause| not_started(program, &cause))?;
         let start = json!({"seed": seed, "step": STEP, "scenario": setup.scenario(), "vehicle": setup.vehicle()});
         let pipes = Pipes::new(input, output);
         Ok(Self {
@@ -68,13 +63,13 @@ impl Program {
         })
     }
 
-    /// An error's text is to follow the program's name in a sentence.
-    fn exchange(&mut self, observation: &Observation, truth: &State) -> Result<Command, String> {
+    /// Sends one message, and waits for its reply.
+    fn exchange(&mut self, observation: &Observation, truth: &State) -> Result<Command, Lapse> {
         let is_first = self.start.is_some();
         if !is_first && let Some(early) = self.pipes.line_waiting() {
-            return Err(read_reply(&early)
-                .err()
-                .unwrap_or_else(|| extra_reply(&early)));
+            // A line that is no command at all is better reported as that.
+            read_reply(&early)?;
+            return Err(Lapse::extra_reply(&early));
         }
         let message = Message {
             protocol: PROTOCOL,
@@ -86,22 +81,40 @@ impl Program {
             .send_line(serde_json::to_vec(&message).unwrap_or_default());
         match self.pipes.next_line(self.patience) {
             Ok(reply) => read_reply(&reply),
-            Err(RecvTimeoutError::Timeout) => {
-                self.is_stuck = true;
-                Err(format!(
-                    "did not answer within {:?}; flush its output after each line, or raise --controller-timeout",
-                    self.patience
-                ))
-            }
-            Err(RecvTimeoutError::Disconnected) => {
-                let status = self.family.wait(MOMENT);
-                let ending = status.map_or("closed its output".into(), |status| {
-                    format!("exited ({status})")
-                });
-                Err(format!(
-                    "{ending}; it must answer every line until its input ends"
-                ))
-            }
+            Err(RecvTimeoutError::Timeout) => Err(self.fell_silent()),
+            Err(RecvTimeoutError::Disconnected) => Err(self.closed_its_output()),
+        }
+    }
+
+    fn fell_silent(&mut self) -> Lapse {
+        self.is_stuck = true;
+        Lapse {
+            failure: ControllerFailure::TimedOut(self.patience),
+            words: format!(
+                "did not answer within {:?}; flush its output after each line, or raise --controller-timeout",
+                self.patience
+            ),
+        }
+    }
+
+    fn closed_its_output(&mut self) -> Lapse {
+        let status = self.family.wait(MOMENT);
+        let ending = match status {
+            Some(status) => format!("exited ({status})"),
+            None => "closed its output".into(),
+        };
+        Lapse {
+            failure: ControllerFailure::Ended(status),
+            words: format!("{ending}; it must answer every line until its input ends"),
+        }
+    }
+
+    fn error(&self, lapse: Lapse, tick: Option<u64>) -> Error {
+        let when = tick.map_or(String::new(), |tick| format!("at tick {tick} "));
+        Error::Controller {
+            failure: lapse.failure,
+            tick,
+            message: format!("{when}the controller `{}` {}", self.name, lapse.words),
         }
     }
 
@@ -122,17 +135,13 @@ impl Program {
 
 impl Controller for Program {
     fn command(&mut self, observation: &Observation, truth: &State) -> Result<Command> {
-        self.exchange(observation, truth).map_err(|fault| {
-            Error::Invalid(format!(
-                "at tick {} the controller `{}` {fault}",
-                truth.tick, self.name
-            ))
-        })
+        self.exchange(observation, truth)
+            .map_err(|lapse| self.error(lapse, Some(truth.tick)))
     }
 
     fn finish(&mut self) -> Result<()> {
         match self.end() {
-            Some(leftover) => refuse!("the controller `{}` {}", self.name, extra_reply(&leftover)),
+            Some(leftover) => Err(self.error(Lapse::extra_reply(&leftover), None)),
             None => Ok(()),
         }
     }
@@ -144,34 +153,12 @@ impl Drop for Program {
     }
 }
 
-fn read_reply(line: &str) -> Result<Command, String> {
-    let line = line.trim_start_matches('\u{feff}').trim();
-    let fault = match serde_json::from_str(line) {
-        Ok(command) if line.starts_with('{') => return Ok(command),
-        _ if NOT_FINITE.iter().any(|word| line.contains(word)) => {
-            "; every value must be a finite number, not NaN or null".into()
-        }
-        Ok(_) => "; reply with one JSON object a line".into(),
-        Err(error) => format!(
-            ", which is not a command ({error}); reply with one JSON object a line, such as {{\"throttle\": 0.3}}, and print anything else to standard error"
+fn not_started(program: &str, cause: &std::io::Error) -> Error {
+    Error::Controller {
+        failure: ControllerFailure::NotStarted(cause.kind()),
+        tick: None,
+        message: format!(
+            "the controller `{program}` could not be started: {cause}; check its path and that it is executable"
         ),
-    };
-    Err(format!("sent {}{fault}", quote(line)))
-}
-
-fn extra_reply(line: &str) -> String {
-    format!(
-        "sent an extra reply, {}, so its commands would act late; answer each line with exactly one line",
-        quote(line)
-    )
-}
-
-fn quote(line: &str) -> String {
-    format!(
-        "{:?}",
-        line.trim()
-            .chars()
-            .take(LONGEST_QUOTATION)
-            .collect::<String>()
-    )
+    }
 }

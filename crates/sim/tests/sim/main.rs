@@ -1,6 +1,7 @@
 //! One test program, because each further one is linked separately.
 
 mod baselines;
+mod errors;
 mod files;
 mod lander;
 mod rover;

@@ -167,5 +167,6 @@ mod tests {
         let error = zeroed(more_than_any_machine_has).unwrap_err();
         assert!(error.to_string().contains("GB of memory"), "{error}");
         assert!(matches!(error, Error::Memory(_)));
+        assert_eq!(error.kind(), crate::ErrorKind::Memory);
     }
 }

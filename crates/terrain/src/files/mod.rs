@@ -9,7 +9,7 @@ mod writing;
 pub use crate::typing::{odd_character, read_number};
 pub use names::{built_in, find_name, same_name};
 pub use paths::{find_moved, first_free, folder_of, has_same_content, is_same_entry, relative_to};
-pub use settings::{Format, Key, Limit, Lists, Source, lay_over, limit};
+pub use settings::{Format, Key, Limit, Lists, Mistake, MistakeKind, Source, lay_over, limit};
 pub use text::read_text;
 pub(crate) use writing::Draft;
 pub use writing::{write_atomically, write_bytes};

@@ -2,15 +2,18 @@
 
 use super::layers::{Ground, Levels};
 use super::settings::World;
-use crate::Result;
-use crate::files::{Key, Source};
+use crate::files::{Key, Mistake, MistakeKind, Source};
 
 /// The least distance from the black level to the white one.
 const LEAST_LEVEL_SPAN: f64 = 0.05;
 
 impl World {
     /// The world's last keys came from the table `within` of `source`.
-    pub(super) fn check_contradictions(&self, source: &Source, within: &Key) -> Result<()> {
+    pub(super) fn check_contradictions(
+        &self,
+        source: &Source,
+        within: &Key,
+    ) -> Result<(), Mistake> {
         let contradiction = |table: &str, names: [&str; 2], message: String| {
             let [first, second] = names.map(|name| within.child(table).child(name));
             let written = if source.gives(first.clone()) {
@@ -18,7 +21,7 @@ impl World {
             } else {
                 second
             };
-            Err(source.error_at(written, message))
+            Err(source.mistake_at(written, MistakeKind::Contradiction, message))
         };
         let Levels { black, white } = self.levels;
         if white - black < LEAST_LEVEL_SPAN {

@@ -6,7 +6,7 @@
 use super::limits::LIMITS;
 use super::presets::PRESETS;
 use super::settings::{VERSION, World};
-use crate::files::{self, Format, Key, Lists, Source};
+use crate::files::{self, Format, Key, Lists, Mistake, MistakeKind, Source};
 use crate::{Error, Result, refuse};
 use std::path::Path;
 use toml::Table;
@@ -32,10 +32,18 @@ impl World {
 
     /// Parses the text of a world file; `origin` names it in errors.
     pub fn parse(text: &str, origin: &str) -> Result<Self> {
+        Ok(Self::parse_detailed(text, origin)?)
+    }
+
+    /// [`Self::parse`], with any mistake as data: its line, its key and its kind.
+    pub fn parse_detailed(text: &str, origin: &str) -> Result<Self, Mistake> {
         let source = Source::new(origin, text);
         // The file is first read alone, so that each mistake is found on its own line.
-        FORMAT.parse::<Self>(&source)?;
-        Self::default().with_keys(FORMAT.parse(&source)?, &source, &Key::default())
+        FORMAT.parse_detailed::<Self>(&source)?;
+        let keys = Self::spell_out_preset(FORMAT.parse_detailed(&source)?).map_err(|error| {
+            source.mistake_at("preset", MistakeKind::BadValue, error.to_string())
+        })?;
+        Self::default().beneath(keys, &source, &Key::default())
     }
 
     /// This world with `changes` laid over it. Their placed features and elevation models are added
@@ -44,14 +52,20 @@ impl World {
     /// The changes come from the table `within` of `source`, which errors point at.
     #[doc(hidden)]
     pub fn with_keys(&self, changes: Table, source: &Source, within: &Key) -> Result<Self> {
+        let changes = Self::spell_out_preset(changes)?;
+        Ok(self.beneath(changes, source, within)?)
+    }
+
+    /// [`Self::with_keys`], for `changes` that name no preset.
+    fn beneath(&self, mut changes: Table, source: &Source, within: &Key) -> Result<Self, Mistake> {
         let unwritten = Source::new(source.origin(), "");
-        let mut changes = Self::spell_out_preset(changes)?;
         // With its defaults filled in, a feature that this world has already is seen to be the same.
-        let in_full = FORMAT.read::<Self>(changes.clone(), &unwritten)?.to_table();
+        let in_full = FORMAT.read_detailed::<Self>(changes.clone(), &unwritten)?;
+        let in_full = in_full.to_table();
         changes.extend(in_full.into_iter().filter(|(_, value)| value.is_array()));
         let mut table = self.to_table();
         files::lay_over(&mut table, changes, Lists::Added);
-        let world: Self = FORMAT.read(table, &unwritten)?;
+        let world: Self = FORMAT.read_detailed(table, &unwritten)?;
         world.check_contradictions(source, within)?;
         Ok(world)
     }
@@ -112,6 +126,6 @@ impl World {
             refuse!("seed {} is too large; use 0 to {}", self.seed, i64::MAX);
         }
         FORMAT.validate(self, "world")?;
-        self.check_contradictions(&Source::new("world", ""), &Key::default())
+        Ok(self.check_contradictions(&Source::new("world", ""), &Key::default())?)
     }
 }

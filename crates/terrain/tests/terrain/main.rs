@@ -8,6 +8,7 @@ mod elevation_fuzz;
 mod elevation_pds;
 mod elevation_shared;
 mod elevation_support;
+mod errors;
 mod exports;
 mod exports_tiles;
 mod gdal;

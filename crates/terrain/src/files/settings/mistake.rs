@@ -1,117 +1,79 @@
-//! Puts serde's complaints into words for the person who wrote the file.
+//! What is wrong with a settings file, as data.
 
-use super::key::Key;
-use crate::files::names::advice;
-use serde::de::{Error, Expected, Unexpected};
+use crate::Error;
+use std::fmt;
 
-/// Something wrong with one value of a file.
-#[derive(Debug)]
-pub(super) struct Mistake {
-    /// The innermost key that was being read. It is filled in as the error is passed up.
-    key: Option<Key>,
-    words: Words,
+/// A mistake in a settings file, for a program that wants to point at it or act on it.
+///
+/// It is displayed as, and converts into, the [`Error::Invalid`] that describes it to a person.
+///
+/// ```
+/// use lowgate_terrain::World;
+/// use lowgate_terrain::files::MistakeKind;
+///
+/// let mistake = World::parse_detailed("seed = 3\nscale = 99.0", "my.toml").unwrap_err();
+/// assert_eq!(mistake.kind, MistakeKind::OutOfRange);
+/// assert_eq!(mistake.line, Some(2));
+/// assert_eq!(mistake.key, "scale");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mistake {
+    /// The name of the file.
+    pub origin: String,
+    /// The line, counted from 1. There is none if the value came from a default or another file.
+    pub line: Option<usize>,
+    /// The dotted key, such as `craters.wear`. It is empty if no one key is at fault.
+    pub key: String,
+    /// What kind of mistake it is.
+    pub kind: MistakeKind,
+    /// What is wrong and how to mend it, without the file and the line.
+    pub message: String,
+    /// The start of the line's text.
+    pub(super) quotation: String,
 }
 
-#[derive(Debug)]
-enum Words {
-    /// They go on from the key's name, as "is 7; use a number from 0 to 1" does.
-    AfterKey(String),
-    /// They stand by themselves.
-    Sentence(String),
+/// The kinds of [`Mistake`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum MistakeKind {
+    /// The text is not TOML.
+    Syntax,
+    /// The format has no such key, or not in that table.
+    UnknownKey,
+    /// A table lacks a key that has no default. The mistake's key is the table's.
+    MissingKey,
+    /// A value has the wrong type or shape, such as text for a number.
+    WrongType,
+    /// A number is outside its limits, or a list is too long.
+    OutOfRange,
+    /// A value of the right type names no known choice, preset, place or path.
+    BadValue,
+    /// Values that are each allowed cannot hold together.
+    Contradiction,
+    /// The file's `version` is not one that this build reads. It is usually a newer one.
+    UnknownVersion,
 }
 
-impl Mistake {
-    /// `words` go on from the key's name.
-    pub fn about_key(words: impl Into<String>) -> Self {
-        Self {
-            key: None,
-            words: Words::AfterKey(words.into()),
+impl fmt::Display for Mistake {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self {
+            origin,
+            message,
+            quotation,
+            ..
+        } = self;
+        match self.line {
+            Some(line) => write!(f, "{origin}, line {line}: {message}\n    {quotation}"),
+            None => write!(f, "{origin}: {message}"),
         }
-    }
-
-    /// Notes the key that was being read, unless one further in has been noted already.
-    pub fn at(mut self, key: &Key) -> Self {
-        self.key.get_or_insert_with(|| key.clone());
-        self
-    }
-
-    pub fn key(&self) -> Key {
-        self.key.clone().unwrap_or_default()
-    }
-
-    pub fn message(&self) -> String {
-        let key = self.key().to_string();
-        match &self.words {
-            Words::AfterKey(words) if key.is_empty() => format!("the file {words}"),
-            Words::AfterKey(words) => format!("`{key}` {words}"),
-            Words::Sentence(sentence) if key.is_empty() => sentence.clone(),
-            Words::Sentence(sentence) => format!("`{key}`: {sentence}"),
-        }
-    }
-}
-
-impl Error for Mistake {
-    fn custom<T: std::fmt::Display>(sentence: T) -> Self {
-        Self {
-            key: None,
-            words: Words::Sentence(sentence.to_string()),
-        }
-    }
-
-    fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
-        if matches!(found, Unexpected::Str(text) if text.parse::<f64>().is_ok()) {
-            return Self::about_key("is a number in quotes; remove them");
-        }
-        let found = match found {
-            Unexpected::Map => "a table".into(),
-            Unexpected::Seq => "a list".into(),
-            Unexpected::Str(text) => format!("the text {text:?}"),
-            Unexpected::Signed(number) => number.to_string(),
-            Unexpected::Float(number) => format!("{number:?}"),
-            Unexpected::Bool(switch) => switch.to_string(),
-            other => other.to_string(),
-        };
-        Self::about_key(format!(
-            "is {found}; expected {}",
-            in_plain_words(&expected.to_string())
-        ))
-    }
-
-    fn invalid_value(found: Unexpected, expected: &dyn Expected) -> Self {
-        Self::invalid_type(found, expected)
-    }
-
-    fn unknown_variant(typed: &str, choices: &'static [&'static str]) -> Self {
-        Self::about_key(format!("cannot be `{typed}`; {}", advice(typed, choices)))
-    }
-
-    fn unknown_field(typed: &str, keys: &'static [&'static str]) -> Self {
-        Self::about_key(format!("is an unknown key; {}", advice(typed, keys)))
-    }
-
-    fn missing_field(name: &'static str) -> Self {
-        Self::about_key(format!("has no `{name}`; add that key"))
-    }
-}
-
-/// Serde names what it expects by its Rust type.
-fn in_plain_words(expected: &str) -> &str {
-    match expected {
-        "f32" | "f64" => "a number",
-        "u32" | "u64" | "usize" => "a whole number, 0 or more",
-        "a boolean" => "true or false, without quotes",
-        "a string" | "path string" => "text in quotes",
-        "a sequence" => "a list in square brackets",
-        "a map" => "a table",
-        _ if expected.starts_with("struct") => "a table",
-        _ => expected,
-    }
-}
-
-impl std::fmt::Display for Mistake {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str(&self.message())
     }
 }
 
 impl std::error::Error for Mistake {}
+
+impl From<Mistake> for Error {
+    fn from(mistake: Mistake) -> Self {
+        Self::Invalid(mistake.to_string())
+    }
+}

@@ -4,6 +4,7 @@
 //! keeps track of the [`Key`] that it has reached, and the [`Source`] knows on which line each key
 //! stands. So every error gives the file, the line, the key and the fix.
 
+mod complaint;
 mod key;
 mod layering;
 mod limits;
@@ -14,6 +15,7 @@ mod source;
 pub use key::Key;
 pub use layering::{Lists, lay_over};
 pub use limits::{Limit, limit};
+pub use mistake::{Mistake, MistakeKind};
 pub use source::Source;
 
 use crate::{Error, Result, refuse};
@@ -21,7 +23,6 @@ use limits::Limits;
 use reader::Reader;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use source::Problem;
 use toml::{Table, Value};
 
 /// A file with more unreadable lines than this is taken to hold something else altogether.
@@ -38,14 +39,12 @@ pub struct Format {
 impl Format {
     /// Checks and reads a file.
     pub fn parse<T: DeserializeOwned>(&self, source: &Source) -> Result<T> {
-        self.parse_or_find_problem(source)
-            .map_err(|problem| source.describe(&problem))
+        Ok(self.parse_detailed(source)?)
     }
 
     /// Checks and reads keys that were laid together, the last of them from `source`.
     pub fn read<T: DeserializeOwned>(&self, table: Table, source: &Source) -> Result<T> {
-        self.read_or_find_problem(table, source)
-            .map_err(|problem| source.describe(&problem))
+        Ok(self.read_detailed(table, source)?)
     }
 
     /// Holds a value built in code to the limits of a file.
@@ -61,31 +60,29 @@ impl Format {
         let mut source = source.clone();
         let mut errors = Vec::new();
         while errors.len() < MOST_LINES_LEFT_OUT {
-            let problem = match self.parse_or_find_problem(&source) {
+            let mistake = match self.parse_detailed(&source) {
                 Ok(value) => return (value, errors),
-                Err(problem) => problem,
+                Err(mistake) => mistake,
             };
-            errors.push(source.describe(&problem));
-            let Some(shorter) = problem
-                .line
-                .and_then(|line| source.without_setting_on(line))
-            else {
-                break;
-            };
+            let shorter = source.without_setting_at(&mistake);
+            errors.push(mistake.into());
+            let Some(shorter) = shorter else { break };
             source = shorter;
         }
         (T::default(), errors)
     }
 
-    fn parse_or_find_problem<T: DeserializeOwned>(&self, source: &Source) -> Result<T, Problem> {
-        self.read_or_find_problem(source.table()?, source)
+    /// [`Self::parse`], with any mistake as data.
+    pub fn parse_detailed<T: DeserializeOwned>(&self, source: &Source) -> Result<T, Mistake> {
+        self.read_detailed(source.table()?, source)
     }
 
-    fn read_or_find_problem<T: DeserializeOwned>(
+    /// [`Self::read`], with any mistake as data.
+    pub fn read_detailed<T: DeserializeOwned>(
         &self,
         table: Table,
         source: &Source,
-    ) -> Result<T, Problem> {
+    ) -> Result<T, Mistake> {
         // A newer file may have keys that are unknown here, and its version explains them best.
         if let Some(&Value::Integer(version)) = table.get("version")
             && !(1..=self.version.into()).contains(&version)
@@ -94,10 +91,11 @@ impl Format {
                 "this build reads `version` 1 to {}; upgrade Lowgate to open newer files",
                 self.version
             );
-            return Err(source.problem_at(&Key::from("version"), message));
+            return Err(source.mistake_at("version", MistakeKind::UnknownVersion, message));
         }
         let whole = Value::Table(table);
-        T::deserialize(Reader::new(&whole, self.limits))
-            .map_err(|mistake| source.problem_at(&mistake.key(), mistake.message()))
+        T::deserialize(Reader::new(&whole, self.limits)).map_err(|complaint| {
+            source.mistake_at(complaint.key(), complaint.kind, complaint.message())
+        })
     }
 }

@@ -3,10 +3,11 @@
 //! The `toml` crate's own reader drops the extra numbers of a list that is too long, wants choices in
 //! one letter case, and knows nothing of limits. This one sees to all three as it walks the table.
 
+use super::complaint::Complaint;
 use super::key::Key;
 use super::layering::holds_tables;
 use super::limits::{self, Limits};
-use super::mistake::Mistake;
+use super::mistake::MistakeKind;
 use crate::files::names::{find_name, same_name};
 use crate::typing::{BACKSLASH_ADVICE, slip_in_number};
 use serde::de::value::SeqDeserializer;
@@ -17,7 +18,7 @@ const MAX_LIST_ENTRIES: usize = 1000;
 /// The keys whose text is the path of a file.
 const PATH_KEYS: [&str; 2] = ["file", "vehicle"];
 
-type Result<T> = std::result::Result<T, Mistake>;
+type Result<T> = std::result::Result<T, Complaint>;
 
 /// One value of a file, or the name of one key.
 pub(super) struct Reader<'a> {
@@ -67,12 +68,13 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn refuse<T>(&self, words: impl Into<String>) -> Result<T> {
-        Err(Mistake::about_key(words).at(&self.key))
+    fn wrong_type<T>(&self, words: impl Into<String>) -> Result<T> {
+        Err(Complaint::about_key(MistakeKind::WrongType, words).at(&self.key))
     }
 
     fn check_limits(&self, number: f64) -> Result<()> {
-        limits::check(self.limits, &self.key, number).map_err(Mistake::about_key)
+        limits::check(self.limits, &self.key, number)
+            .map_err(|words| Complaint::about_key(MistakeKind::OutOfRange, words))
     }
 
     fn visit<'de, V: Visitor<'de>>(&self, visitor: V) -> Result<V::Value> {
@@ -95,7 +97,7 @@ impl<'a> Reader<'a> {
                 visitor.visit_str(text)
             }
             Value::Datetime(_) => {
-                self.refuse("is a date or a time; put it in quotes if it is meant as text")
+                self.wrong_type("is a date or a time; put it in quotes if it is meant as text")
             }
             Value::Array(list) => self.visit_list(list, visitor),
             Value::Table(table) => self.visit_table(table, visitor),
@@ -110,17 +112,15 @@ impl<'a> Reader<'a> {
             .last()
             .is_some_and(|name| PATH_KEYS.contains(&name));
         if is_path && text.contains(char::is_control) {
-            return Err(Mistake::custom(BACKSLASH_ADVICE));
+            return Err(Complaint::custom(BACKSLASH_ADVICE));
         }
         Ok(())
     }
 
     fn visit_list<'de, V: Visitor<'de>>(&self, list: &'a [Value], visitor: V) -> Result<V::Value> {
         if list.len() > MAX_LIST_ENTRIES {
-            return self.refuse(format!(
-                "has {} entries; use at most {MAX_LIST_ENTRIES}",
-                list.len()
-            ));
+            let words = format!("has {} entries; use at most {MAX_LIST_ENTRIES}", list.len());
+            return Err(Complaint::about_key(MistakeKind::OutOfRange, words));
         }
         let entries = list
             .iter()
@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
                 let words = format!(
                     "is an unknown key; move `{name}` up, above the first line in square brackets"
                 );
-                Err(Mistake::about_key(words).at(&self.key.child(name)))
+                Err(Complaint::about_key(MistakeKind::UnknownKey, words).at(&self.key.child(name)))
             }
             None => Ok(()),
         }
@@ -171,10 +171,9 @@ impl<'a> Reader<'a> {
                 singular.filter(|_| value.as_array().is_some_and(|list| holds_tables(list)))
             {
                 let meant = self.key.child(singular);
-                let mistake = Mistake::about_key(format!(
-                    "is not a list; write [[{meant}]] above each {singular}"
-                ));
-                return Err(mistake.at(&self.key.child(name)));
+                let words = format!("is not a list; write [[{meant}]] above each {singular}");
+                let complaint = Complaint::about_key(MistakeKind::WrongType, words);
+                return Err(complaint.at(&self.key.child(name)));
             }
         }
         Ok(())
@@ -182,10 +181,11 @@ impl<'a> Reader<'a> {
 }
 
 impl<'de> Deserializer<'de> for Reader<'_> {
-    type Error = Mistake;
+    type Error = Complaint;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.visit(visitor).map_err(|mistake| mistake.at(&self.key))
+        self.visit(visitor)
+            .map_err(|complaint| complaint.at(&self.key))
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -194,14 +194,14 @@ impl<'de> Deserializer<'de> for Reader<'_> {
 
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self.text().and_then(slip_in_number) {
-            Some(slip) => self.refuse(format!("is a number, without quotes, and {slip}")),
+            Some(slip) => self.wrong_type(format!("is a number, without quotes, and {slip}")),
             None => self.deserialize_any(visitor),
         }
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.value().is_some_and(Value::is_table) {
-            return self.refuse(format!(
+            return self.wrong_type(format!(
                 "is a list; write [[{}]], in double brackets, above each entry",
                 self.key
             ));
@@ -212,11 +212,11 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     fn deserialize_tuple<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value> {
         match self.value().and_then(Value::as_array).map(Vec::len) {
             Some(found) if found == length => self.deserialize_any(visitor),
-            Some(found) if found > length => self.refuse(format!(
+            Some(found) if found > length => self.wrong_type(format!(
                 "needs {length} numbers and has {found}; a comma stands only between numbers, so write 1234.5, not 1,234.5 or 1234,5"
             )),
-            Some(found) => self.refuse(format!("needs {length} numbers and has {found}; add what is missing")),
-            None => self.refuse(format!("needs {length} numbers in square brackets, with commas between")),
+            Some(found) => self.wrong_type(format!("needs {length} numbers and has {found}; add what is missing")),
+            None => self.wrong_type(format!("needs {length} numbers in square brackets, with commas between")),
         }
     }
 
@@ -237,7 +237,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     ) -> Result<V::Value> {
         // Serde would take a list's entries for the table's keys, in order.
         if self.value().is_some_and(Value::is_array) {
-            return self.refuse(format!(
+            return self.wrong_type(format!(
                 "is a table, not a list; write [{}], in single brackets, above its keys",
                 self.key
             ));
@@ -257,7 +257,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
         visitor: V,
     ) -> Result<V::Value> {
         let Some(typed) = self.text() else {
-            return self.refuse(format!(
+            return self.wrong_type(format!(
                 "is a choice in quotes; use one of: {}",
                 choices.join(", ")
             ));
@@ -268,7 +268,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
             .unwrap_or(&typed);
         visitor
             .visit_enum(choice.into_deserializer())
-            .map_err(|mistake: Mistake| mistake.at(&self.key))
+            .map_err(|complaint: Complaint| complaint.at(&self.key))
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
@@ -284,7 +284,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     }
 }
 
-impl<'de> IntoDeserializer<'de, Mistake> for Reader<'_> {
+impl<'de> IntoDeserializer<'de, Complaint> for Reader<'_> {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {
@@ -301,7 +301,7 @@ struct Pairs<'r, 'a> {
 }
 
 impl<'de> MapAccess<'de> for Pairs<'_, '_> {
-    type Error = Mistake;
+    type Error = Complaint;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some((name, value)) = self.rest.next() else {
@@ -317,9 +317,10 @@ impl<'de> MapAccess<'de> for Pairs<'_, '_> {
         let value = self
             .pending
             .take()
-            .ok_or_else(|| Mistake::custom("a value was asked for before its key"))?;
+            .ok_or_else(|| Complaint::custom("a value was asked for before its key"))?;
         let key = value.key.clone();
         // A type may complain after its value has been read, as a site does of a latitude of 95.
-        seed.deserialize(value).map_err(|mistake| mistake.at(&key))
+        seed.deserialize(value)
+            .map_err(|complaint| complaint.at(&key))
     }
 }

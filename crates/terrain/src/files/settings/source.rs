@@ -1,6 +1,7 @@
 //! A settings file's name and text, kept so that errors can point into it.
 
 use super::key::{Key, Step};
+use super::mistake::{Mistake, MistakeKind};
 use crate::Error;
 use crate::typing::slip_in_line;
 use std::sync::Arc;
@@ -15,12 +16,6 @@ const LONGEST_QUOTATION: usize = 100;
 pub struct Source {
     origin: Arc<str>,
     text: Arc<str>,
-}
-
-/// What is wrong with a file, and on which line, counted from 0.
-pub(super) struct Problem {
-    pub line: Option<usize>,
-    message: String,
 }
 
 impl Source {
@@ -45,57 +40,64 @@ impl Source {
 
     /// An error that names the file and the line of `key`, or of the nearest table that would hold it.
     pub fn error_at(&self, key: impl Into<Key>, message: impl Into<String>) -> Error {
-        self.describe(&self.problem_at(&key.into(), message.into()))
+        self.mistake_at(key, MistakeKind::Contradiction, message)
+            .into()
     }
 
-    pub(super) fn problem_at(&self, key: &Key, message: String) -> Problem {
-        Problem {
-            line: self.lines_along(key).pop(),
+    /// [`Self::error_at`] as data.
+    pub fn mistake_at(
+        &self,
+        key: impl Into<Key>,
+        kind: MistakeKind,
+        message: impl Into<String>,
+    ) -> Mistake {
+        let key = key.into();
+        let line = self.lines_along(&key).pop();
+        self.mistake_on(line, &key, kind, message.into())
+    }
+
+    /// Here, as in the rest of this file, lines are counted from 0.
+    fn mistake_on(
+        &self,
+        line: Option<usize>,
+        key: &Key,
+        kind: MistakeKind,
+        message: String,
+    ) -> Mistake {
+        let text = line.map_or("", |line| self.text_of(line));
+        Mistake {
+            origin: self.origin.to_string(),
+            line: line.map(|line| line + 1),
+            key: key.to_string(),
+            kind,
             message,
+            quotation: text.trim().chars().take(LONGEST_QUOTATION).collect(),
         }
     }
 
-    pub(super) fn describe(&self, problem: &Problem) -> Error {
-        let Self { origin, text } = self;
-        let message = &problem.message;
-        let Some(line) = problem.line else {
-            return Error::Invalid(format!("{origin}: {message}"));
-        };
-        let quotation: String = text
-            .lines()
-            .nth(line)
-            .unwrap_or("")
-            .trim()
-            .chars()
-            .take(LONGEST_QUOTATION)
-            .collect();
-        Error::Invalid(format!(
-            "{origin}, line {}: {message}\n    {quotation}",
-            line + 1
-        ))
+    fn text_of(&self, line: usize) -> &str {
+        self.text.lines().nth(line).unwrap_or("")
     }
 
     /// The file's keys and values, not yet checked against any format.
-    pub(super) fn table(&self) -> Result<Table, Problem> {
+    pub(super) fn table(&self) -> Result<Table, Mistake> {
         self.text.parse().map_err(|error: toml::de::Error| {
             let offset = error.span().map_or(0, |span| span.start);
             let line = self.line_at(offset);
-            let slip = slip_in_line(self.text.lines().nth(line).unwrap_or(""));
-            Problem {
-                line: Some(line),
-                message: slip.unwrap_or_else(|| error.message().into()),
-            }
+            let slip = slip_in_line(self.text_of(line));
+            let message = slip.unwrap_or_else(|| error.message().into());
+            self.mistake_on(Some(line), &Key::default(), MistakeKind::Syntax, message)
         })
     }
 
-    /// The same file, less the line that begins the setting on `line`. That is an earlier one if a
-    /// bracket was left open.
-    pub(super) fn without_setting_on(&self, line: usize) -> Option<Self> {
+    /// The same file, less the line that begins the setting with the `mistake`. That is an earlier
+    /// line than the mistake's if a bracket was left open.
+    pub(super) fn without_setting_at(&self, mistake: &Mistake) -> Option<Self> {
         let mut lines: Vec<_> = self.text.lines().collect();
         let begins_a_setting = |&first: &usize| {
             !lines[first].trim().is_empty() && lines[..first].join("\n").parse::<Table>().is_ok()
         };
-        let first = (0..lines.len().min(line + 1))
+        let first = (0..lines.len().min(mistake.line?))
             .rev()
             .find(begins_a_setting)?;
         lines[first] = "";
