@@ -118,7 +118,6 @@ impl Error {
     }
 
     /// For `map_err`: turns what the system said about `path` into an [`Error::File`].
-    #[doc(hidden)]
     pub fn file(path: &Path) -> impl Fn(std::io::Error) -> Self + '_ {
         move |cause| Self::File {
             path: path.display().to_string(),
@@ -128,7 +127,6 @@ impl Error {
 
     /// Puts the name of the file at fault before the message of an [`Error::Invalid`]. Other
     /// errors are left as they are.
-    #[doc(hidden)]
     pub fn within(self, path: &Path) -> Self {
         match self {
             Self::Invalid(message) => Self::Invalid(format!("{}: {message}", path.display())),
@@ -138,7 +136,6 @@ impl Error {
 }
 
 /// Returns early with an [`Error::Invalid`]. It takes the arguments of [`format!`].
-#[doc(hidden)]
 #[macro_export]
 macro_rules! refuse {
     ($($message:tt)*) => { return Err($crate::Error::Invalid(format!($($message)*))) };

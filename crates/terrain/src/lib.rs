@@ -16,13 +16,31 @@
 //! ```
 //!
 //! Lengths are metres and angles degrees unless a name says otherwise. Positions are Moon-fixed:
-//! x through 0°N 0°E, y through 90°E, z through the north pole. Items hidden from these pages serve
-//! the other Lowgate crates and may change in any release.
+//! x through 0°N 0°E, y through 90°E, z through the north pole.
+//!
+//! | To | Use |
+//! |-|-|
+//! | Choose a Moon, and ask for heights, craters and rocks | [`World`], [`Moon`], [`Site`] |
+//! | Write the ground to files, or measure it | [`export`], [`stats`] |
+//! | Draw it, or collide with it | [`tiles`], [`cube`], [`photometry`], [`rock_shape`] |
+//! | Read settings of your own, with errors like a world file's | [`files`] |
+//! | Compute with the same bits on every machine | [`math`], [`random`] |
+//! | Time it | [`benchmark`] |
+
+pub mod benchmark;
+pub mod cube;
+pub mod export;
+pub mod files;
+pub mod math;
+pub mod photometry;
+pub mod random;
+pub mod rock_shape;
+pub mod stats;
+pub mod tiles;
 
 mod craters;
 mod dem;
 mod error;
-pub mod export;
 mod field;
 mod geo;
 mod grain;
@@ -30,26 +48,9 @@ mod layers;
 mod moon;
 mod query;
 mod rocks;
-pub mod stats;
 mod texture;
 mod typing;
 mod world;
-mod yardstick;
-
-#[doc(hidden)]
-pub mod cube;
-#[doc(hidden)]
-pub mod files;
-#[doc(hidden)]
-pub mod math;
-#[doc(hidden)]
-pub mod photometry;
-#[doc(hidden)]
-pub mod random;
-#[doc(hidden)]
-pub mod rock_shape;
-#[doc(hidden)]
-pub mod tiles;
 
 pub use craters::Crater;
 pub use dem::{ElevationInfo, ElevationModel};
@@ -58,12 +59,5 @@ pub use geo::{GM, RADIUS, Site};
 pub use glam;
 pub use moon::{Grid, Moon};
 pub use rocks::Rock;
-pub use world::{ElevationFile, World};
-
-/// Pieces that the game and the benchmarks need, outside the stable interface.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::field::{Chart, Patch, simd::Instructions};
-    pub use crate::world::{LIMITS as WORLD_LIMITS, PRESETS, PlacedCrater};
-    pub use crate::yardstick::plain_perlin;
-}
+pub use toml;
+pub use world::{ElevationFile, LIMITS as WORLD_LIMITS, PRESETS, PlacedCrater, World};

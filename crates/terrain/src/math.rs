@@ -27,7 +27,7 @@ impl Ramp {
     }
 }
 
-/// Linear interpolation.
+/// The value a share `t` of the way from `a` to `b`. It is not clamped.
 #[inline(always)]
 pub fn lerp(a: f64, b: f64, t: f64) -> f64 {
     a + (b - a) * t
@@ -43,7 +43,7 @@ pub fn quantile(values: &[f64], fraction: f64) -> f64 {
     lerp(values[below], values[above], place - below as f64)
 }
 
-/// Where increasing `f` reaches `target` within `low..high`, by bisection.
+/// Where increasing `f` reaches `target` within `low..high`, by bisection to 2⁻³² of that range.
 pub fn solve(mut low: f64, mut high: f64, target: f64, f: impl Fn(f64) -> f64) -> f64 {
     const HALVINGS: usize = 32;
     for _ in 0..HALVINGS {
@@ -77,7 +77,7 @@ fn cell_and_fraction(place: f64, samples: usize) -> (usize, f64) {
     (cell, place - cell as f64)
 }
 
-/// The lowest and highest of `values`, ignoring NaN.
+/// The lowest and highest of `values`, ignoring NaN. With no values they are ∞ and −∞.
 pub fn extremes(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     let nothing = (f64::INFINITY, f64::NEG_INFINITY);
     values.into_iter().fold(nothing, |(low, high), value| {

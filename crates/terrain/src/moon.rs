@@ -125,12 +125,11 @@ impl Moon {
     }
 
     /// Whether the site is on an elevation model, or close enough to its edge to be shaped by it.
-    #[doc(hidden)]
     pub fn is_measured_at(&self, site: &Site) -> bool {
         self.measured.shown_at(site.up()).is_some()
     }
 
-    #[doc(hidden)]
+    /// This Moon, computed with other vector instructions than the widest. Only its speed changes.
     pub fn with_instructions(self, instructions: Instructions) -> Self {
         Self {
             instructions,
@@ -191,8 +190,7 @@ impl Moon {
     }
 
     /// The ground over `patch`. `mare` and `tone` may be left empty unless `shaded`.
-    #[doc(hidden)]
-    pub fn sample(&self, patch: &Patch, shaded: bool) -> Grid {
+    pub(crate) fn sample(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = self.without_pads(patch, shaded);
         let height_at = |direction, spacing| {
             let point = Patch::point(direction, spacing);

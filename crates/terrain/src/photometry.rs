@@ -1,7 +1,9 @@
 //! How much light lunar soil reflects, by Hapke's model.
 //!
 //! The model's term for macroscopic roughness is left out, because the relief itself supplies that.
-//! shaders/light.wgsl has the same formula, and a test holds the two together.
+//! Reflectance is given as I/F: the radiance over that of a perfect white diffuser facing the sun.
+
+// shaders/light.wgsl has the same formula, and a test holds the two together.
 
 use crate::math::lerp;
 

@@ -3,6 +3,14 @@
 //! A stream can be forked by a key, so each crater or rock has numbers of its own that do not
 //! depend on what else was drawn. Worlds are defined by these exact bits, so they cannot come from
 //! a crate that is free to change them.
+//!
+//! ```
+//! use lowgate_terrain::random::Random;
+//!
+//! let gusts = Random::new(7, "gusts");
+//! assert_eq!(gusts.fork(3).unit(), gusts.fork(3).unit());
+//! assert_ne!(gusts.fork(3).unit(), gusts.fork(4).unit());
+//! ```
 
 use glam::DVec3;
 use std::f64::consts::TAU;
@@ -72,7 +80,7 @@ impl Random {
 
     /// Eight coarse values within ±1, from the bytes of a single draw.
     #[inline(always)]
-    pub fn octet(&mut self) -> [f32; 8] {
+    pub(crate) fn octet(&mut self) -> [f32; 8] {
         const MIDDLE: f32 = 127.5;
         let bytes = self.bits().to_le_bytes();
         bytes.map(|byte| (f32::from(byte) - MIDDLE) / MIDDLE)

@@ -2,6 +2,7 @@
 //!
 //! A shape is what is left inside a set of planes: the six sides of a skewed block, and fractures
 //! that cut off its corners. It is then moved and stretched to a standard size.
+//! [`Rock::placement`](crate::Rock::placement) gives it one rock's size and place.
 
 use crate::math::extremes;
 use crate::random::Random;
@@ -30,6 +31,7 @@ const FURTHEST_FRACTURE: f64 = 0.95;
 const TOLERANCE: f64 = 1e-9;
 
 /// A block with random fracture faces, within ±1 across and exactly ±1 in z.
+#[non_exhaustive]
 pub struct Shape {
     /// Each face as the vector `n` for which the inside is `n · p ≤ 1`.
     pub faces: Vec<DVec3>,
@@ -37,7 +39,11 @@ pub struct Shape {
     pub corners: Vec<DVec3>,
 }
 
-/// One of the [`SHAPES`].
+/// The shape with this index.
+///
+/// # Panics
+///
+/// If `index` is not less than [`SHAPES`].
 pub fn shape(index: usize) -> &'static Shape {
     static ALL: LazyLock<Vec<Shape>> =
         LazyLock::new(|| (0..SHAPES as u64).map(Shape::new).collect());

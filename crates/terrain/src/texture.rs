@@ -8,12 +8,13 @@ use half::slice::{HalfBitsSliceExt, HalfFloatSliceExt};
 const CONVERSION_BATCH: usize = 256;
 
 /// A square image and its mipmaps, largest first.
+#[non_exhaustive]
 pub struct Texture {
     /// Texels along a side.
     pub side: usize,
     /// How many images there are.
     pub levels: u32,
-    /// Half floats in native byte order.
+    /// Four half floats a texel, in native byte order.
     pub bytes: Vec<u8>,
 }
 

@@ -5,9 +5,8 @@
 
 use super::{Ground, Place};
 use glam::DVec3;
-use lowgate_terrain::internal::{Chart, Patch};
-use lowgate_terrain::tiles::TileId;
-use lowgate_terrain::{Grid, cube, math};
+use lowgate_terrain::tiles::{self, TileId};
+use lowgate_terrain::{cube, math};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -44,24 +43,9 @@ impl Ground {
         if let Some(heights) = self.tiles.get(tile) {
             return heights;
         }
-        let sample = || self.sample_row(tile, 1).height.into();
+        let sample = || tiles::heights(&self.moon, tile, 1, TILE_CELLS).into();
         let heights = self.shared.tiles.get(tile, sample);
         self.tiles.insert(tile, heights)
-    }
-
-    /// Samples `count` tiles of a row, from `first` on, as one grid.
-    fn sample_row(&self, first: TileId, count: usize) -> Grid {
-        let cells = TILE_CELLS as i64;
-        let patch = Patch {
-            chart: Chart::Face {
-                face: first.face.into(),
-                cells: cells << first.level,
-            },
-            first: first.place.map(|index| i64::from(index) * cells),
-            size: [count * TILE_CELLS + 1, TILE_CELLS + 1],
-        };
-        let shaded = false;
-        self.moon.sample(&patch, shaded)
     }
 
     /// Makes the finest tiles between `corners` ahead of their use. Making a row of them at once
@@ -92,12 +76,12 @@ impl Ground {
 
     /// Samples tiles that are neighbours in a row together, and stores them one by one.
     fn prepare_run(&self, run: &[TileId]) {
-        let grid = self.sample_row(run[0], run.len());
+        let heights = tiles::heights(&self.moon, run[0], run.len(), TILE_CELLS);
+        let width = run.len() * TILE_CELLS + 1;
         for (index, &tile) in run.iter().enumerate() {
             let first_column = index * TILE_CELLS;
-            let lines: Vec<_> = grid
-                .height
-                .chunks(grid.width)
+            let lines: Vec<_> = heights
+                .chunks(width)
                 .map(|line| &line[first_column..][..=TILE_CELLS])
                 .collect();
             self.shared.tiles.get(tile, || lines.concat().into());

@@ -7,7 +7,7 @@ use glam::DVec3;
 
 /// A round region of the sphere.
 #[derive(Clone, Copy, Debug)]
-pub struct Cap {
+pub(crate) struct Cap {
     /// Unit direction of the middle.
     pub centre: DVec3,
     /// Straight-line distance to the edge, in metres.

@@ -53,13 +53,13 @@ pub(super) fn on_cube(face: usize, u: f64, v: f64) -> DVec3 {
     along * u + across * v + outward
 }
 
-/// The direction of face coordinates `a` and `b`, which span ±1.
+/// The unit direction of face coordinates `a` and `b`, which span ±1.
 #[inline(always)]
 pub fn direction(face: usize, a: f64, b: f64) -> DVec3 {
     on_cube(face, warp(a), warp(b)).normalize()
 }
 
-/// The face and face coordinates of a position.
+/// The face, and the two face coordinates within ±1, beneath a Moon-fixed position.
 #[inline]
 pub fn locate(position: DVec3) -> (usize, f64, f64) {
     let size = position.abs();

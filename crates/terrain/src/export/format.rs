@@ -5,8 +5,9 @@ use super::request::Export;
 use crate::{Result, refuse};
 use std::path::Path;
 
-/// A kind of file.
+/// A kind of file that an [`Export`] can write.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Format {
     /// A NumPy array of floats.
     Npy,

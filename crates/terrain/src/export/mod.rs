@@ -15,13 +15,10 @@ mod request;
 mod sampling;
 mod stamping;
 
-#[doc(hidden)]
 pub use format::Format;
 pub use layers::{Layer, MAX_RELIEF, MAX_SLOPE, hazard};
-#[doc(hidden)]
 pub use request::MAX_SIZE;
 pub use request::{Export, Progress, Written};
-#[doc(hidden)]
 pub use stamping::MAX_ROCK_SPACING;
 
 use crate::{Moon, Result, refuse};
@@ -56,8 +53,8 @@ impl Export {
         sampling::values(self, moon, &self.patch())
     }
 
-    /// [`Self::values`] of a small grid, with no help from other threads.
-    #[doc(hidden)]
+    /// [`Self::values`] of a small grid, on the calling thread alone. It never waits for a rayon
+    /// pool, so it can be called under a lock or in a forked process.
     pub fn values_alone(&self, moon: &Moon) -> Result<Vec<f32>> {
         self.check_for_values()?;
         Ok(sampling::block(self, moon, &self.patch()))

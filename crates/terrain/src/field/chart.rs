@@ -26,7 +26,7 @@ const FEWEST_BOUNDED_ROWS: usize = 512;
 
 /// Maps a column and row to a direction.
 #[derive(Clone, Copy, Debug)]
-pub enum Chart {
+pub(crate) enum Chart {
     /// A site's orthographic map, with rows running south.
     Map {
         /// The point of tangency.

@@ -22,9 +22,9 @@ mod subdivision;
 
 pub(crate) use band::{Band, RESOLVED};
 pub(crate) use channel::Channel;
-pub use chart::Chart;
+pub(crate) use chart::Chart;
 pub(crate) use lattice::Footprint;
-pub use patch::Patch;
+pub(crate) use patch::Patch;
 
 use crate::cube::Cap;
 use lattice::Lattice;

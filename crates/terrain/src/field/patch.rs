@@ -17,7 +17,7 @@ const LARGEST_CAPPED: f64 = 0.9;
 
 /// A rectangle of samples on a chart.
 #[derive(Clone, Copy, Debug)]
-pub struct Patch {
+pub(crate) struct Patch {
     /// Where the samples lie.
     pub chart: Chart,
     /// Column and row of the first.

@@ -12,7 +12,8 @@ use fearless_simd::f32x16;
 /// One value for each sample of a 4 × 4 block.
 pub(crate) type Lanes<S> = f32x16<S>;
 
-/// An instruction set that this processor has.
+/// An instruction set that this processor has, for
+/// [`Moon::with_instructions`](crate::Moon::with_instructions).
 #[derive(Clone, Copy, Debug)]
 pub struct Instructions {
     pub(crate) level: Level,

@@ -39,7 +39,8 @@ fn nearest<'a>(typed: &str, known: &[&'a str]) -> Option<&'a str> {
     (likeness(best) > LEAST_LIKENESS).then_some(best)
 }
 
-/// The text of the built-in file called `name`. `kind` says what such files are, for the error.
+/// The text of the built-in file called `name`, among `known` pairs of a name and a text. `kind`
+/// says what such files are, for the error.
 pub fn built_in(
     kind: &str,
     name: &str,

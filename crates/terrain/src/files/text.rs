@@ -7,7 +7,8 @@ use std::path::Path;
 
 const MAX_TEXT_BYTES: u64 = 4 << 20;
 
-/// Reads a text file in UTF-8 or UTF-16, with any kind of line end.
+/// Reads a text file in UTF-8 or UTF-16, with any kind of line end. A file that is empty, or
+/// larger than 4 MiB, is refused.
 pub fn read_text(path: &Path) -> Result<String> {
     let mut bytes = Vec::new();
     File::open(path)

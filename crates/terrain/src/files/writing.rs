@@ -74,7 +74,8 @@ impl Draft {
     }
 }
 
-/// Writes `path` through a temporary name.
+/// Lets `write` fill a temporary file, which then takes the place of `path`. After an error, `path`
+/// is as it was.
 pub fn write_atomically<T>(
     path: &Path,
     write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<T>,

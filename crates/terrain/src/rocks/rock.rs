@@ -28,7 +28,6 @@ pub struct Rock {
 
 impl Rock {
     /// No rock is taller, in metres.
-    #[doc(hidden)]
     pub const TALLEST: f64 = TALLEST_BOULDER;
     /// No rock is wider, in metres.
     pub const WIDEST: f64 = WIDEST_BOULDER;
@@ -36,18 +35,18 @@ impl Rock {
     /// [`Self::placement`] the height at this spacing gets the rock that vehicles meet.
     pub const SEATING_SPACING: f64 = 0.4;
 
-    #[doc(hidden)]
+    /// Which of the [`SHAPES`] it has, so that rocks of one shape can share a mesh.
     pub fn shape_index(&self) -> usize {
         (self.id >> 32) as usize % SHAPES
     }
 
-    #[doc(hidden)]
+    /// Its shape, at the standard size.
     pub fn shape(&self) -> &'static Shape {
         shape(self.shape_index())
     }
 
-    /// Position, rotation and scale of the unit shape, on ground of the given height.
-    #[doc(hidden)]
+    /// The Moon-fixed position, the rotation and the scale of its [shape](Self::shape), on ground
+    /// that is `ground` metres above the sphere.
     pub fn placement(&self, ground: f64) -> (DVec3, DQuat, DVec3) {
         let half_width = 0.5 * self.diameter;
         let half_breadth = half_width * self.breadth();

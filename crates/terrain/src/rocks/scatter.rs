@@ -86,8 +86,8 @@ impl Wanted {
 }
 
 impl Moon {
-    /// No rock within `radius` of the ground beneath `position` is taller than this.
-    #[doc(hidden)]
+    /// No rock within `radius` of the ground beneath `position` is taller than this many metres.
+    /// The bound is not tight, but it is far cheaper than listing every rock.
     pub fn tallest_rock(&self, position: DVec3, radius: f64) -> f64 {
         // Narrower rocks are too many to list. Generated ones are squat, but placed ones need not
         // be.

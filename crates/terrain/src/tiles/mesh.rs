@@ -12,8 +12,9 @@ use glam::{DMat3, DVec3, Vec3};
 /// whose detail has not arrived yet.
 const SKIRT: f64 = 0.03;
 
-/// Positions are in the tile's own frame.
+/// A vertex of a [`Mesh`]. Its positions are metres in the tile's own frame.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Vertex {
     /// On this tile's surface.
     pub position: Vec3,
@@ -21,13 +22,14 @@ pub struct Vertex {
     pub coarse: Vec3,
     /// Across the tile, 0 to 1.
     pub uv: [f32; 2],
-    /// Above the sphere, here and on the parent.
+    /// Metres above the sphere, here and on the parent.
     pub heights: [f32; 2],
     /// The share of lava.
     pub mare: f32,
 }
 
 /// A grid of vertices, row by row, followed by the skirt's.
+#[non_exhaustive]
 pub struct Mesh {
     /// The Moon-fixed origin of the tile's frame.
     pub centre: DVec3,

@@ -21,6 +21,7 @@ const THICK_ROCK_SHARE: f64 = 1.0 / 64.0;
 const THICK_ROCK_DENSITY: f64 = 2e-3;
 
 /// A rock, with what is needed to draw it.
+#[non_exhaustive]
 pub struct TileRock {
     /// Which rock.
     pub rock: Rock,
@@ -45,6 +46,11 @@ pub struct Tile {
 
 impl Tile {
     /// Builds a tile from its parent, whose surface it morphs to and whose skyline it inherits.
+    /// Only a root has no parent, and the two must have one `resolution` and one `sun`, which is the
+    /// Moon-fixed unit vector towards the sun.
+    ///
+    /// The texture has [`BORDER`] more texels on every side. Its channels are the slope along the
+    /// face's first axis, the slope across that, the tangent of the skyline, and the normal albedo.
     pub fn build(
         moon: &Moon,
         id: TileId,

@@ -24,7 +24,8 @@ pub(crate) enum Blend {
     Blend,
 }
 
-/// A `[[crater]]` of a world file.
+/// A `[[crater]]` of a world file. One of another shape than [`Self::new`] gives is made from its
+/// keys, through [`World::parse`](crate::World::parse).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct PlacedCrater {
@@ -48,7 +49,7 @@ pub struct PlacedCrater {
 }
 
 impl PlacedCrater {
-    /// A fresh crater of the usual shape.
+    /// A fresh crater of the usual shape, `radius` metres from its middle to its rim.
     pub fn new(site: Site, radius: f64) -> Self {
         Self {
             site,

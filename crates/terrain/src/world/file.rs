@@ -50,7 +50,6 @@ impl World {
     /// to its own, and a `preset` among them stands for that preset's keys.
     ///
     /// The changes come from the table `within` of `source`, which errors point at.
-    #[doc(hidden)]
     pub fn with_keys(&self, changes: Table, source: &Source, within: &Key) -> Result<Self> {
         let changes = Self::spell_out_preset(changes)?;
         Ok(self.beneath(changes, source, within)?)
@@ -71,7 +70,6 @@ impl World {
     }
 
     /// The world that `table` gives in full, as [`Self::to_table`] writes it.
-    #[doc(hidden)]
     pub fn from_table(table: Table) -> Result<Self> {
         Self::default().with_keys(table, &Source::new("world", ""), &Key::default())
     }
@@ -97,7 +95,8 @@ impl World {
         }
     }
 
-    #[doc(hidden)]
+    /// Every setting, under the keys of a world file. An editor can change any of them, and read the
+    /// table back with [`Self::from_table`].
     pub fn to_table(&self) -> Table {
         Table::try_from(self).unwrap_or_default()
     }
@@ -113,14 +112,15 @@ impl World {
         files::write_bytes(path.as_ref(), self.portable().to_toml()?)
     }
 
-    #[doc(hidden)]
+    /// This world with its elevation files named in full, so that it can be stored anywhere.
     pub fn portable(&self) -> Self {
         let mut world = self.clone();
         world.find_files_in(&std::env::current_dir().unwrap_or_default());
         world
     }
 
-    #[doc(hidden)]
+    /// Holds a world whose fields were set in code to the rules of a world file, without opening its
+    /// elevation files. [`Moon::new`](crate::Moon::new) does this itself.
     pub fn validate(&self) -> Result<()> {
         if self.seed > i64::MAX as u64 {
             refuse!("seed {} is too large; use 0 to {}", self.seed, i64::MAX);

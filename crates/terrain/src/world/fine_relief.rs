@@ -23,7 +23,6 @@ const STEEPEST_CONTRAST: f64 = 6.0;
 impl World {
     /// The most metres by which the ground stands above its samples at `spacing`, when those are
     /// interpolated. It is infinite in a world that may have cliffs.
-    #[doc(hidden)]
     pub fn fine_relief(&self, spacing: f64) -> f64 {
         let may_have_cliffs =
             !self.dem.is_empty() || !self.crater.is_empty() || !self.pad.is_empty();

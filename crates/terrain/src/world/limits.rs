@@ -7,7 +7,7 @@ pub(crate) const WIDEST_BOULDER: f64 = 30.0;
 /// A placed boulder is at most this many metres tall. Generated rocks are all lower.
 pub(crate) const TALLEST_BOULDER: f64 = 30.0;
 
-/// In the order in which an editor should show them.
+/// The range of every number in a world file, in the order in which an editor should show them.
 pub const LIMITS: &[Limit] = &[
     limit("scale", 0.1, 10.0),
     limit("roughness", 0.0, 5.0),

@@ -1,6 +1,6 @@
 //! The built-in worlds.
 
-/// The built-in worlds, by name.
+/// Each built-in world's name, and the text of its file.
 pub const PRESETS: &[(&str, &str)] = &[
     ("moon", include_str!("../../assets/worlds/moon.toml")),
     ("mare", include_str!("../../assets/worlds/mare.toml")),

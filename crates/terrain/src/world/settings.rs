@@ -41,7 +41,7 @@ pub struct World {
     pub(crate) micro_craters: MicroCraters,
     pub(crate) levels: Levels,
     pub(crate) rocks: Rocks,
-    #[doc(hidden)]
+    /// Craters that are placed on top of the natural ones.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub crater: Vec<PlacedCrater>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -94,7 +94,6 @@ impl Default for World {
 
 impl World {
     /// Whether there is relief too small to draw, which darkens ground that is seen at a slant.
-    #[doc(hidden)]
     pub fn has_regolith(&self) -> bool {
         self.fbm.enabled || self.ridged.enabled || self.micro_craters.enabled
     }

@@ -1,5 +1,5 @@
 use crate::{BARE, export, moon, seeded};
-use lowgate_terrain::internal::Instructions;
+use lowgate_terrain::benchmark::Instructions;
 use lowgate_terrain::{Moon, RADIUS, Site};
 use proptest::prelude::*;
 use std::sync::LazyLock;

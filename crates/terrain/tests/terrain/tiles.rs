@@ -142,3 +142,20 @@ fn terrain_shadows_have_the_length_that_the_sun_gives() {
         assert!((0.9..1.1).contains(&scarp) && (0.9..1.1).contains(&hill));
     }
 }
+
+#[test]
+fn a_row_of_tiles_has_the_heights_that_each_has_alone() {
+    use lowgate_terrain::tiles::heights;
+    const CELLS: usize = 8;
+    let moon = crate::moon("");
+    let parent = TileId::beneath(lowgate_terrain::Site::default().up(), 14);
+    let [left, right, ..] = parent.children();
+    let both = heights(&moon, left, 2, CELLS);
+    let right_half: Vec<f64> = both
+        .chunks(2 * CELLS + 1)
+        .flat_map(|row| &row[CELLS..])
+        .copied()
+        .collect();
+    assert_eq!(right_half.len(), (CELLS + 1) * (CELLS + 1));
+    assert_eq!(right_half, heights(&moon, right, 1, CELLS));
+}

@@ -1,6 +1,6 @@
 use crate::{BARE, moon, seeded};
-use lowgate_terrain::internal::{PRESETS, WORLD_LIMITS};
 use lowgate_terrain::{Moon, Site, World};
+use lowgate_terrain::{PRESETS, WORLD_LIMITS};
 use proptest::prelude::*;
 
 const TEXT: &str =

@@ -4,6 +4,7 @@ use toml::{Table, Value};
 
 /// What becomes of a list of tables, such as `[[crater]]`, that both layers have.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Lists {
     /// The upper list's entries follow the lower one's, except for those that it has already. An upper
     /// list that is empty clears it.

@@ -4,6 +4,7 @@ use super::key::Key;
 
 /// The allowed range of the number, or numbers, under one dotted key.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Limit {
     /// Such as `craters.wear`.
     pub key: &'static str,

@@ -19,7 +19,6 @@ pub use mistake::{Mistake, MistakeKind};
 pub use source::Source;
 
 use crate::{Error, Result, refuse};
-use limits::Limits;
 use reader::Reader;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -33,7 +32,7 @@ pub struct Format {
     /// The newest version that this build reads. A file without one is version 1.
     pub version: u32,
     /// Limits, each table with the prefix under which its keys stand.
-    pub limits: Limits,
+    pub limits: &'static [(&'static str, &'static [Limit])],
 }
 
 impl Format {
