@@ -3,7 +3,7 @@
 //! Tiles come in levels of detail, each with samples four times as far apart as the last. A lookup
 //! takes the coarsest level that is fine enough for its caller.
 
-use super::{Ground, Place};
+use super::store::{Ground, Place};
 use glam::DVec3;
 use lowgate_terrain::tiles::{self, TileId};
 use lowgate_terrain::{cube, math};

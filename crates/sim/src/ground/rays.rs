@@ -4,7 +4,7 @@
 //! underground. The hit is then interpolated between the last two samples. Wherever the ray runs
 //! low, it is also tested against the rocks of the tile beneath. The numbers are tuning values.
 
-use super::Ground;
+use super::store::Ground;
 use glam::DVec3;
 use lowgate_terrain::{RADIUS, cube};
 

@@ -1,13 +1,21 @@
-//! One rock as a solid, which balls can touch and rays can hit.
+//! Rocks as solids, which balls can touch and rays can hit.
 //!
 //! Each test first tries a ball that holds the whole rock, and goes on to its true shape only if
 //! that is met.
 
-use super::Touch;
 use glam::{DQuat, DVec3};
 use lowgate_terrain::Rock;
+use lowgate_terrain::tiles::TileId;
 use rapier3d::parry::shape::SharedShape;
 use std::sync::OnceLock;
+
+/// Where a ball meets the ground or a rock.
+#[derive(Clone, Copy)]
+pub(crate) struct Touch {
+    /// Metres of overlap, which are negative while there is a gap.
+    pub depth: f64,
+    pub normal: DVec3,
+}
 
 pub(crate) struct Stone {
     pub rock: Rock,
@@ -78,5 +86,33 @@ impl Stone {
         }
         let local = |vector: DVec3| self.rotation.inverse() * vector / self.scale;
         self.rock.shape().cast(local(offset), local(direction))
+    }
+}
+
+/// The rocks on and around one tile.
+pub(super) struct Stones {
+    pub tile: TileId,
+    pub list: Vec<Stone>,
+    /// The highest [`Stone::ceiling`] of the list.
+    pub ceiling: f64,
+}
+
+impl Stones {
+    pub fn new(tile: TileId, list: Vec<Stone>) -> Self {
+        let ceiling = list.iter().map(Stone::ceiling).fold(0.0, f64::max);
+        Self {
+            tile,
+            list,
+            ceiling,
+        }
+    }
+
+    /// The distance along a ray to the first rock, or `range` if that is less.
+    #[inline]
+    pub fn cast(&self, origin: DVec3, direction: DVec3, range: f64) -> f64 {
+        self.list
+            .iter()
+            .filter_map(|stone| stone.cast(origin, direction))
+            .fold(range, f64::min)
     }
 }

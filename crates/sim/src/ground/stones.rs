@@ -1,17 +1,7 @@
 //! Finds the rocks near a place, from lists that are cached for tiles about 10 m wide.
-//!
-//! Most of the time no rock is near enough to matter. Three upper bounds on the rocks say so
-//! cheaply, each for a different caller:
-//!
-//! - [`Ground::tallest_rock`] is a height above the ground, for a whole region. It needs no lists,
-//!   so it lets a vehicle in flight skip every test of contact.
-//! - [`Stones::ceiling`] is a distance from the Moon's centre, for one tile. It lets a single
-//!   footpad skip its tests.
-//! - [`Ground::ceiling_within`] is such a distance too, for a circle that may span several tiles.
-//!   It lets the hull skip the search for rocks, as a rover's does on most ticks.
 
-use super::stone::Stone;
-use super::{Ground, Place};
+use super::stone::{Stone, Stones};
+use super::store::{Ground, Place};
 use glam::DVec3;
 use lowgate_terrain::tiles::TileId;
 use lowgate_terrain::{RADIUS, Rock, cube};
@@ -27,54 +17,8 @@ const HALF_DIAGONAL: f64 = 0.72;
 const SMALLEST_DIAMETER: f64 = 0.125;
 /// Rocks wider than this many metres are searched for apart, and further afield.
 const BOULDER_DIAMETER: f64 = 2.0;
-/// In metres.
-const WIDEST_DIAMETER: f64 = 30.0;
-/// Rocks are set on ground that is sampled this many metres apart.
-const SEATING_SPACING: f64 = 0.4;
 /// A wide search looks up tiles at most this many metres apart, so that it misses none.
 const SEARCH_STRIDE: f64 = 3.5;
-
-/// The tallest rock is found for tiles of this level, which are about 40 m wide.
-const REGION_LEVEL: u8 = 16;
-/// It covers the ground within this many metres of the place that was asked about.
-const REGION_REACH: f64 = 40.0;
-/// The answer is used again until the vehicle has moved this many metres.
-const REGION_LEASH: f64 = 15.0;
-/// A ceiling is found for this many metres more than was asked, so that it lasts for some ticks.
-const CEILING_SLACK: f64 = 1.0;
-
-/// The rocks within [`MARGIN`] of one tile, and some further off.
-pub(super) struct Stones {
-    pub tile: TileId,
-    pub list: Vec<Stone>,
-    /// No rock of the list reaches further than this from the Moon's centre.
-    pub ceiling: f64,
-}
-
-impl Stones {
-    /// The distance along a ray to the first rock, or `range` if that is less.
-    pub fn cast(&self, origin: DVec3, direction: DVec3, range: f64) -> f64 {
-        self.list
-            .iter()
-            .filter_map(|stone| stone.cast(origin, direction))
-            .fold(range, f64::min)
-    }
-}
-
-/// The last answer of [`Ground::tallest_rock`].
-#[derive(Default)]
-pub(super) struct Tallest {
-    asked_at: DVec3,
-    height: f64,
-}
-
-/// The last answer of [`Ground::ceiling_within`], which holds for any search inside its reach.
-#[derive(Default)]
-pub(super) struct Ceiling {
-    centre: DVec3,
-    reach: f64,
-    level: f64,
-}
 
 impl Ground {
     /// Lets `look` see the rocks of the tile that holds `place`.
@@ -101,14 +45,9 @@ impl Ground {
         let list: Vec<_> = self
             .rocks_reaching(tile)
             .into_iter()
-            .map(|rock| Stone::new(rock, self.height(rock.direction, SEATING_SPACING)))
+            .map(|rock| Stone::new(rock, self.height(rock.direction, Rock::SEATING_SPACING)))
             .collect();
-        let ceiling = list.iter().map(Stone::ceiling).fold(0.0, f64::max);
-        Stones {
-            tile,
-            list,
-            ceiling,
-        }
+        Stones::new(tile, list)
     }
 
     /// The rocks whose edges come within a circle that holds the tile and its margin.
@@ -122,42 +61,12 @@ impl Ground {
         );
         let boulders = self.moon.rocks(
             middle,
-            reach + 0.5 * WIDEST_DIAMETER,
+            reach + 0.5 * Rock::WIDEST,
             BOULDER_DIAMETER..f64::INFINITY,
         );
         rocks.extend(boulders);
         rocks.retain(|rock| rock.direction.distance(middle) * RADIUS < reach + 0.5 * rock.diameter);
         rocks
-    }
-
-    /// No rock within [`REGION_REACH`] of the ground beneath `position` is taller than this.
-    pub(crate) fn tallest_rock(&mut self, position: DVec3) -> f64 {
-        if self.tallest.asked_at.distance_squared(position) > REGION_LEASH * REGION_LEASH {
-            let region = TileId::beneath(position, REGION_LEVEL);
-            let reach = region.size() + REGION_REACH + REGION_LEASH;
-            let search = || self.moon.tallest_rock(region.middle(), reach).into();
-            self.tallest = Tallest {
-                asked_at: position,
-                height: *self.shared.tallest.get(region, search),
-            };
-        }
-        self.tallest.height
-    }
-
-    /// No rock within `radius` of the vertical through `position` reaches further than this from
-    /// the Moon's centre.
-    pub(crate) fn ceiling_within(&mut self, position: DVec3, radius: f64) -> f64 {
-        if self.ceiling.centre.distance(position) + radius > self.ceiling.reach {
-            let reach = radius + CEILING_SLACK;
-            let mut level = 0.0;
-            self.stones_within(position, reach, |stone| level = stone.ceiling().max(level));
-            self.ceiling = Ceiling {
-                centre: position,
-                reach,
-                level,
-            };
-        }
-        self.ceiling.level
     }
 
     /// Calls `visit` once for each rock within `radius` of the vertical through `position`.

@@ -1,5 +1,6 @@
-use super::*;
-use lowgate_terrain::{Site, World};
+use super::Ground;
+use lowgate_terrain::{Moon, RADIUS, Site, World, cube};
+use std::sync::Arc;
 
 /// Worlds within the limits of a world file, each as rough below 0.4 m as one kind of setting makes it.
 const WORLDS: [&str; 9] = [
@@ -39,4 +40,28 @@ fn on_the_usual_ground_two_metres_up_is_known_to_be_clear() {
     let two_metres_up = up * (RADIUS + ground.height(up, 0.0) + 2.0);
     assert!(ground.is_clear(two_metres_up, 0.0));
     assert_eq!(ground.steep_relief(), 0.0);
+}
+
+#[test]
+fn every_bound_rises_to_a_boulder_as_a_vehicle_comes_up_to_it() {
+    const HEIGHT: f64 = 9.0;
+    const HULL_RADIUS: f64 = 3.0;
+    let text =
+        format!("rocks.enabled = false\nboulder = [{{ diameter = 1.0, height = {HEIGHT} }}]");
+    let world = World::parse(&text, "test").unwrap();
+    let mut ground = Ground::new(Arc::new(Moon::new(world).unwrap()));
+    let site = Site::default();
+    let top = RADIUS + ground.height(site.up(), 0.0) + HEIGHT;
+    for step in (0..400).rev() {
+        let distance = 0.25 * f64::from(step);
+        let position = site.direction(distance, 0.0) * top;
+        let ceiling = ground.ceiling_within(position, HULL_RADIUS);
+        assert!(ceiling > top - 0.1 || distance > HULL_RADIUS, "{distance}");
+        assert!(
+            ceiling < top - HEIGHT || distance < 2.0 * HULL_RADIUS,
+            "{distance}"
+        );
+        assert!(ground.tallest_rock(position) >= HEIGHT);
+    }
+    assert!(ground.ceiling_at(cube::locate(site.up())) > top - 0.1);
 }
