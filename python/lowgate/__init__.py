@@ -12,7 +12,9 @@ from ._world import Moon, World
 
 __all__ = ["Controller", "Env", "Moon", "Simulation", "VectorEnv", "World", "campaign"]
 
-for _name, _scenario in [("Lander", "touchdown"), ("Rover", "rover-traverse")]:
+_DEFAULT_SCENARIOS = {"Lander": "touchdown", "Rover": "rover-traverse"}
+
+for _name, _scenario in _DEFAULT_SCENARIOS.items():
     gymnasium.register(
         f"Lowgate/{_name}-v0",
         entry_point="lowgate:Env",

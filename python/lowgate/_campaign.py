@@ -1,4 +1,8 @@
-"""Many episodes, on any `concurrent.futures` executor."""
+"""Many episodes, on any `concurrent.futures` executor.
+
+The seeds are cut into chunks, and a worker flies each chunk. Results are gathered in order of seed, so the summary does
+not depend on which worker was quickest.
+"""
 
 import json
 import shlex
@@ -13,6 +17,7 @@ from ._simulation import Controller, Record, parse, run
 from ._world import PathLike, World
 
 _MAX_EPISODES = 1_000_000
+_SWITCH_WORDS = {None: None, True: "on", False: "off"}
 
 
 @dataclass(frozen=True)
@@ -25,21 +30,30 @@ class _Job:
     vehicle: PathLike | None
 
     def __call__(self, seeds: range) -> tuple[list[Record], str | None]:
-        setup, results = self.world._setup(self.scenario, self.vehicle), []
+        """Flies the seeds up to the first error, and returns their results and that error."""
+        setup = self.world._setup(self.scenario, self.vehicle)
+        results: list[Record] = []
         for seed in seeds:
             try:
                 controller = self.make_controller() if self.make_controller else None
-                results.append(run(_native.Simulation(setup, seed, False), controller))
+                simulation = _native.Simulation(setup, seed, record=False)
+                results.append(run(simulation, controller))
             except Exception as error:
                 return results, f"episode {seed}: {type(error).__name__}: {error}"
         return results, None
 
     def replay(self) -> str:
         """What to run to watch an episode, with `{seed}` standing for its seed."""
-        # The command line describes only its last elevation model.
-        describes_several_models = any(len(model) > 1 for model in self.world._models()[:-1])
-        if self.make_controller is None and not describes_several_models:
+        if self.make_controller is None and self._fits_the_command_line():
             return self._command_line()
+        return self._python_line()
+
+    def _fits_the_command_line(self) -> bool:
+        """The command line can give keys other than `file` only to its last elevation model."""
+        earlier_models = self.world._models()[:-1]
+        return all(len(model) <= 1 for model in earlier_models)
+
+    def _python_line(self) -> str:
         arguments = f"{str(self.scenario)!r}, {{seed}}, world={self.world!r}, vehicle={self.vehicle!r}, record=True"
         controller = "" if self.make_controller is None else "make_controller()"
         fly = f"s = Simulation({arguments}); s.run({controller}); s.save('worst.jsonl')"
@@ -47,12 +61,21 @@ class _Job:
 
     def _command_line(self) -> str:
         world = self.world
-        flags = [("--world", world.file), ("--preset", world._chosen_preset()), ("--seed", world.seed)]
-        flags += [("--site", world._site()), ("--vehicle", self.vehicle), ("--scenario", self.scenario)]
-        flags += [("--detail", {None: None, True: "on", False: "off"}[world.detail])]
+        flags: list[tuple[str, object]] = [
+            ("--world", world.file),
+            ("--preset", world._chosen_preset()),
+            ("--seed", world.seed),
+            ("--site", world._site()),
+            ("--vehicle", self.vehicle),
+            ("--scenario", self.scenario),
+            ("--detail", _SWITCH_WORDS[world.detail]),
+        ]
         for model in world._models():
             flags += [_model_flag(key, value) for key, value in model.items()]
-        words = [str(word) for flag in flags if flag[1] is not None for word in flag]
+        words = []
+        for name, value in flags:
+            if value is not None:
+                words += [name, str(value)]
         return f"lowgate fly {shlex.join(words)} --controller autopilot --episode-seed {{seed}}"
 
 
@@ -94,10 +117,12 @@ def campaign(
     folder = None if out is None else Path(out)
     seeds = range(first_seed, first_seed + episodes)
     chunks = [seeds[start : start + chunk] for start in range(0, episodes, chunk)]
-    with closing(_native.Campaign(job.world._setup(scenario, vehicle), folder, name)) as gathered:
+    setup = job.world._setup(scenario, vehicle)
+    with closing(_native.Campaign(setup, folder, name)) as gathered:
         with ThreadPoolExecutor() as threads:
             error = _fly(job, chunks, executor or threads, gathered)
-        return parse(gathered.finish(error, job.replay()))
+        summary = gathered.finish(error, job.replay())
+    return parse(summary)
 
 
 def _fly(job: _Job, chunks: list[range], executor: Executor, gathered: _native.Campaign) -> str | None:

@@ -1,4 +1,7 @@
-"""One episode, with every sensor and the truth."""
+"""One episode, with every sensor and the truth.
+
+Values cross to the native half as JSON, so they have the same names here as in the `exec:` protocol.
+"""
 
 import json
 from collections.abc import Callable, Mapping
@@ -16,22 +19,31 @@ Controller = Callable[[Record, Record], Mapping[str, Any]]
 
 
 def parse(text: str) -> Record:
+    """Reads a JSON object from the native half."""
     record: Record = json.loads(text)
     return record
 
 
 def _plain(value: object) -> object:
+    """Turns NumPy's arrays and numbers into those that JSON can hold."""
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     raise TypeError(f"a command holds numbers and lists of numbers, not {type(value).__name__}")
 
 
+def _encode(command: Mapping[str, Any]) -> str:
+    return json.dumps(dict(command), default=_plain)
+
+
 def run(simulation: _native.Simulation, controller: Controller | None) -> Record:
+    """Flies to the verdict. The autopilot does so natively, without the GIL."""
     if controller is None:
         return parse(simulation.run_autopilot())
     while (result := simulation.result()) is None:
-        command = controller(parse(simulation.observation()), parse(simulation.truth()))
-        simulation.step(json.dumps(dict(command), default=_plain))
+        observation = parse(simulation.observation())
+        truth = parse(simulation.truth())
+        command = controller(observation, truth)
+        simulation.step(_encode(command))
     return parse(result)
 
 
@@ -47,11 +59,13 @@ class Simulation:
         vehicle: PathLike | None = None,
         record: bool = False,
     ) -> None:
-        self._simulation = _native.Simulation((world or World())._setup(scenario, vehicle), seed, record)
+        world = world or World()
+        setup = world._setup(scenario, vehicle)
+        self._simulation = _native.Simulation(setup, seed, record)
 
     def step(self, command: Mapping[str, Any]) -> None:
         """Applies a command for 20 ms."""
-        self._simulation.step(json.dumps(dict(command), default=_plain))
+        self._simulation.step(_encode(command))
 
     def run(self, controller: Controller | None = None) -> Record:
         """Lets a controller, or else the autopilot, fly to the verdict."""

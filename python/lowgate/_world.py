@@ -1,4 +1,7 @@
-"""Which Moon, and its ground as arrays."""
+"""Chooses a Moon, and gives its ground as arrays.
+
+A `World` holds only what was asked for, so it can be pickled and sent to a worker. The native half reads the files.
+"""
 
 import json
 import os
@@ -15,6 +18,12 @@ PathLike = str | os.PathLike[str]
 Site = str | tuple[float, float]
 
 _DEFAULT_PRESET = "moon"
+# A world file stores its seed as a signed 64-bit integer.
+_MAX_SEED = 2**63 - 1
+
+
+def _optional_path(path: PathLike | None) -> str | None:
+    return None if path is None else os.fspath(path)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,15 +42,17 @@ class World:
     site: Site | None = None
 
     def _models(self) -> list[dict[str, Any]]:
+        """Each elevation model, with the keys of a `[[dem]]`."""
         models = [self.dem] if isinstance(self.dem, str | os.PathLike | Mapping) else self.dem
         return [dict(model) if isinstance(model, Mapping) else {"file": model} for model in models]
 
     def _choice(self) -> dict[str, str | int | bool | None]:
-        if self.seed is not None and not 0 <= self.seed < 2**63:
+        """The ground flags, as the native half takes them."""
+        if self.seed is not None and not 0 <= self.seed <= _MAX_SEED:
             raise ValueError(f"seed {self.seed} is out of range; use 0 to 2**63 - 1")
         return {
             "preset": self._chosen_preset(),
-            "file": None if self.file is None else os.fspath(self.file),
+            "file": _optional_path(self.file),
             "seed": self.seed,
             "dem": json.dumps(self._models(), default=os.fspath),
             "detail": self.detail,
@@ -52,12 +63,13 @@ class World:
         return None if self.preset == _DEFAULT_PRESET else self.preset
 
     def _site(self) -> str | None:
-        return self.site if self.site is None or isinstance(self.site, str) else ",".join(map(str, self.site))
+        """The site as it would be typed on the command line."""
+        if self.site is None or isinstance(self.site, str):
+            return self.site
+        return ",".join(map(str, self.site))
 
     def _setup(self, scenario: PathLike, vehicle: PathLike | None) -> _native.Setup:
-        return _native.Setup(
-            os.fspath(scenario), None if vehicle is None else os.fspath(vehicle), self._site(), self._choice()
-        )
+        return _native.Setup(os.fspath(scenario), _optional_path(vehicle), self._site(), self._choice())
 
 
 class Moon:
@@ -81,4 +93,5 @@ class Moon:
             raise ValueError(f"size {size} is out of range; use 2 or more")
         values = self._moon.grid(self._world._site(), size, spacing, offset, layer, rocks)
         channels = values.size // (size * size)
-        return values.reshape((size, size) if channels == 1 else (size, size, channels))
+        shape = (size, size) if channels == 1 else (size, size, channels)
+        return values.reshape(shape)

@@ -1,7 +1,9 @@
 //! Gathers the results of a campaign whose episodes Python has flown.
+//!
+//! Each result goes into the campaign's folder as it comes, and the report is written at the end.
 
-use crate::simulation::Setup;
-use crate::{invalid, raise};
+use crate::errors::{invalid, raise};
+use crate::world::Setup;
 use lowgate_sim::internal::CampaignFolder;
 use lowgate_sim::{EpisodeResult, Summary};
 use pyo3::prelude::*;
@@ -14,13 +16,14 @@ pub struct Campaign {
 }
 
 impl Campaign {
-    /// Python's controllers have no name to be told apart by, but one that flies a seed differently is another.
+    /// Stores a result. A Python controller can change and keep its name, so a seed that ends
+    /// differently is the only sign of that. The folder is then begun again, with this run's results.
     fn keep(&mut self, result: EpisodeResult) -> lowgate_sim::Result<()> {
         if let Some(outdated) = self.folder.take_if(|folder| folder.contradicts(&result)) {
             let fresh = self.folder.insert(outdated.start_afresh()?);
-            self.results
-                .iter()
-                .try_for_each(|earlier| fresh.keep(earlier.clone()))?;
+            for earlier in &self.results {
+                fresh.keep(earlier.clone())?;
+            }
         }
         if let Some(folder) = &mut self.folder {
             folder.keep(result.clone())?;
@@ -35,10 +38,8 @@ impl Campaign {
     /// A folder that holds another campaign is refused here, before anything is flown.
     #[new]
     fn new(setup: &Setup, folder: Option<PathBuf>, controller: &str) -> PyResult<Self> {
-        let folder = folder
-            .map(|path| CampaignFolder::open(&path, &setup.0, controller))
-            .transpose()
-            .map_err(raise)?;
+        let open = |path: PathBuf| CampaignFolder::open(&path, &setup.0, controller);
+        let folder = folder.map(open).transpose().map_err(raise)?;
         Ok(Self {
             results: Vec::new(),
             folder,
@@ -47,9 +48,9 @@ impl Campaign {
 
     /// Takes a JSON list of results.
     fn add(&mut self, results: &str) -> PyResult<()> {
-        for result in
-            serde_json::from_str::<Vec<EpisodeResult>>(results).map_err(invalid("results"))?
-        {
+        let results: Vec<EpisodeResult> =
+            serde_json::from_str(results).map_err(invalid("results"))?;
+        for result in results {
             self.keep(result).map_err(raise)?;
         }
         Ok(())

@@ -1,16 +1,25 @@
 //! Any number of tasks, stepped together without the GIL.
+//!
+//! Arrays cross flat, with one environment's values after another's. A small batch runs on the
+//! calling thread, and a large one is shared with the pool.
 
-use crate::simulation::Setup;
-use crate::task::{self, Task, Transition};
-use crate::{raise, threads};
+use crate::errors::raise;
+use crate::task::action::{self, Action, LAST_CHOICE};
+use crate::task::{Task, Transition, observation};
+use crate::threads;
+use crate::world::Setup;
 use lowgate_sim::internal::picture;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
 const MAX_ENVIRONMENTS: usize = 4096;
+const MAX_REPEAT: u32 = 100;
 /// Fewer steps than this are done sooner than another thread wakes.
 const STEPS_PER_THREAD: usize = 8;
+/// Tasks are begun from the ground up, in bands of altitude that are this many metres deep.
+const ALTITUDE_BAND: u32 = 4;
+const BYTES_PER_PIXEL: usize = 3;
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
@@ -22,68 +31,89 @@ pub struct Environments {
     repeat: u32,
 }
 
+/// One task, with the places for what comes of working on it.
+struct Job<'a, T> {
+    index: usize,
+    task: &'a mut Task,
+    observation: &'a mut [f32],
+    result: &'a mut Option<T>,
+}
+
 impl Environments {
-    /// One continuous action for each environment.
-    fn decode(&self, actions: &[f64]) -> PyResult<Vec<[f64; 4]>> {
+    /// Checks the values that Python sent, and gives one continuous action for each environment.
+    fn decode(&self, values: &[f64]) -> PyResult<Vec<Action>> {
+        let count = self.tasks.len();
         let width = if self.discrete {
             1
         } else {
-            task::sizes(&self.setup).1
+            action::size(&self.setup)
         };
-        if actions.len() != width * self.tasks.len()
-            || !actions.iter().all(|value| value.is_finite())
-        {
+        let are_finite = values.iter().all(|value| value.is_finite());
+        if values.len() != width * count || !are_finite {
             return Err(PyValueError::new_err(format!(
-                "an action must be {width} finite number(s) for each of {} environment(s)",
-                self.tasks.len()
+                "an action must be {width} finite number(s) for each of {count} environment(s)"
             )));
         }
-        let decode = |action: &[f64]| match self.discrete {
-            false => Ok(std::array::from_fn(|i| {
-                action.get(i).copied().unwrap_or(0.0)
-            })),
-            true if (0.0..=8.0).contains(&action[0]) && action[0].fract() == 0.0 => {
-                Ok(task::discrete(&self.setup, action[0] as usize))
-            }
-            true => Err(PyValueError::new_err(format!(
-                "{} is not a discrete action; use a whole number from 0 to 8",
-                action[0]
-            ))),
+        if self.discrete {
+            return values
+                .iter()
+                .map(|&value| self.decode_choice(value))
+                .collect();
+        }
+        let padded = |values: &[f64]| {
+            let mut action = Action::default();
+            action[..width].copy_from_slice(values);
+            action
         };
-        actions.chunks(width).map(decode).collect()
+        Ok(values.chunks(width).map(padded).collect())
     }
 
-    /// Runs `work` on every task, and gives its results with the observations that follow.
+    fn decode_choice(&self, value: f64) -> PyResult<Action> {
+        let is_in_range = (0.0..=LAST_CHOICE as f64).contains(&value);
+        if !is_in_range || value.fract() != 0.0 {
+            return Err(PyValueError::new_err(format!(
+                "{value} is not a discrete action; use a whole number from 0 to {LAST_CHOICE}"
+            )));
+        }
+        Ok(action::from_choice(&self.setup, value as usize))
+    }
+
+    /// Runs `work` on every task. Gives the observations that follow, and the results of the work.
     fn each<T: Send>(
         &mut self,
         py: Python,
         work: impl Fn(usize, &mut Task) -> T + Sync,
     ) -> PyResult<(Vec<f32>, Vec<T>)> {
-        let (width, count) = (task::sizes(&self.setup).0, self.tasks.len());
-        let (mut observations, mut results) = (
-            vec![0.0; width * count],
-            Vec::from_iter((0..count).map(|_| None)),
-        );
-        let mut jobs: Vec<_> = self
-            .tasks
-            .iter_mut()
-            .zip(observations.chunks_mut(width).zip(&mut results))
-            .enumerate()
-            .collect();
-        // Near the ground a step may have to make new terrain. Begun first, that overlaps the quick steps.
-        jobs.sort_by_key(|(_, (task, _))| task.simulation.state().altitude as u32 / 4);
-        let jobs = jobs.into_iter();
-        let one =
-            |(index, (task, (out, result))): (usize, (&mut Task, (&mut [f32], &mut Option<T>)))| {
-                *result = Some(work(index, task));
-                task.observe(out);
-            };
-        match (count * self.repeat as usize / STEPS_PER_THREAD).min(count) {
-            0 | 1 => py.detach(|| jobs.for_each(one)),
-            wanted => {
-                let pool = threads::pool(py)?;
-                py.detach(|| threads::share(pool, wanted - 1, jobs, one));
-            }
+        let count = self.tasks.len();
+        let width = observation::size(&self.setup);
+        let mut observations = vec![0.0; width * count];
+        let mut results: Vec<_> = (0..count).map(|_| None).collect();
+
+        let places = observations.chunks_mut(width).zip(&mut results);
+        let mut jobs = Vec::with_capacity(count);
+        for (task, (observation, result)) in self.tasks.iter_mut().zip(places) {
+            jobs.push(Job {
+                index: jobs.len(),
+                task,
+                observation,
+                result,
+            });
+        }
+        // Near the ground a step may have to make new terrain. If such steps are begun first, the
+        // quick ones are done meanwhile.
+        jobs.sort_by_key(|job| job.task.simulation.state().altitude as u32 / ALTITUDE_BAND);
+
+        let run = |job: Job<T>| {
+            *job.result = Some(work(job.index, job.task));
+            observation::write(&mut job.task.simulation, job.observation);
+        };
+        let steps = count * self.repeat as usize;
+        let useful_threads = (steps / STEPS_PER_THREAD).min(count);
+        if useful_threads > 1 {
+            let pool = threads::pool(py)?;
+            py.detach(|| threads::share(pool, useful_threads - 1, jobs.into_iter(), run));
+        } else {
+            py.detach(|| jobs.into_iter().for_each(run));
         }
         Ok((observations, results.into_iter().flatten().collect()))
     }
@@ -93,9 +123,9 @@ impl Environments {
 impl Environments {
     #[new]
     fn new(setup: &Setup, count: usize, discrete: bool, repeat: u32) -> PyResult<Self> {
-        if !(1..=MAX_ENVIRONMENTS).contains(&count) || !(1..=100).contains(&repeat) {
+        if !(1..=MAX_ENVIRONMENTS).contains(&count) || !(1..=MAX_REPEAT).contains(&repeat) {
             return Err(PyValueError::new_err(format!(
-                "num_envs must be 1 to {MAX_ENVIRONMENTS}, and action_repeat 1 to 100"
+                "num_envs must be 1 to {MAX_ENVIRONMENTS}, and action_repeat 1 to {MAX_REPEAT}"
             )));
         }
         Ok(Self {
@@ -106,8 +136,9 @@ impl Environments {
         })
     }
 
+    /// The number of values in an observation, and in a continuous action.
     fn sizes(&self) -> (usize, usize) {
-        task::sizes(&self.setup)
+        (observation::size(&self.setup), action::size(&self.setup))
     }
 
     /// Resets each environment that is given a seed.
@@ -117,16 +148,16 @@ impl Environments {
         seeds: Vec<Option<u64>>,
     ) -> PyResult<Array<'py, f32>> {
         let reset = |index: usize, task: &mut Task| {
-            seeds
-                .get(index)
-                .into_iter()
-                .flatten()
-                .for_each(|&seed| task.reset(seed))
+            if let Some(&Some(seed)) = seeds.get(index) {
+                task.reset(seed);
+            }
         };
-        Ok(self.each(py, reset)?.0.into_pyarray(py))
+        let (observations, _) = self.each(py, reset)?;
+        Ok(observations.into_pyarray(py))
     }
 
-    /// An environment that is listed in `resets`, with a seed, is reset instead of stepped.
+    /// Gives the observations, the rewards, and which episodes were terminated and truncated. An
+    /// environment that is listed in `resets`, with a seed, is reset instead of stepped.
     fn step<'py>(
         &mut self,
         py: Python<'py>,
@@ -138,24 +169,19 @@ impl Environments {
         Array<'py, bool>,
         Array<'py, bool>,
     )> {
-        let (actions, repeat) = (self.decode(actions.as_slice()?)?, self.repeat);
-        let (observations, steps) = self.each(py, |index, task| {
-            match resets.iter().find(|reset| reset.0 == index) {
-                Some(&(_, seed)) => {
-                    task.reset(seed);
-                    Ok(Transition {
-                        reward: 0.0,
-                        terminated: false,
-                        truncated: false,
-                    })
-                }
-                None => task.step(&actions[index], repeat),
+        let actions = self.decode(actions.as_slice()?)?;
+        let repeat = self.repeat;
+        let step_or_reset = |index: usize, task: &mut Task| {
+            let reset = resets.iter().find(|(listed, _)| *listed == index);
+            if let Some(&(_, seed)) = reset {
+                task.reset(seed);
+                return Ok(Transition::default());
             }
-        })?;
-        let steps = steps
-            .into_iter()
-            .collect::<Result<Vec<_>, _>>()
-            .map_err(raise)?;
+            task.step(&actions[index], repeat)
+        };
+        let (observations, steps) = self.each(py, step_or_reset)?;
+        let steps: Result<Vec<_>, _> = steps.into_iter().collect();
+        let steps = steps.map_err(raise)?;
         let flags = |flag: fn(&Transition) -> bool| PyArray1::from_iter(py, steps.iter().map(flag));
         Ok((
             observations.into_pyarray(py),
@@ -165,8 +191,10 @@ impl Environments {
         ))
     }
 
+    /// The verdict as JSON, once that environment has one.
     fn result(&self, index: usize) -> Option<String> {
-        Some(serde_json::json!(self.tasks.get(index)?.simulation.result()?).to_string())
+        let result = self.tasks.get(index)?.simulation.result()?;
+        Some(serde_json::json!(result).to_string())
     }
 
     /// Each environment's picture as RGB, one after the other.
@@ -176,7 +204,7 @@ impl Environments {
         width: usize,
         height: usize,
     ) -> PyResult<Array<'py, u8>> {
-        let bytes = 3 * width * height * self.tasks.len();
+        let bytes = BYTES_PER_PIXEL * width * height * self.tasks.len();
         let mut pictures = Vec::new();
         pictures.try_reserve_exact(bytes).map_err(|_| {
             PyMemoryError::new_err(format!(
