@@ -5,8 +5,8 @@
 
 use super::timing::{median, seconds};
 use anyhow::Result;
+use lowgate_terrain::benchmark::{Instructions, plain_perlin};
 use lowgate_terrain::export::Export;
-use lowgate_terrain::internal::{Instructions, plain_perlin};
 use lowgate_terrain::{Moon, World};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde_json::{Map, Value, json};

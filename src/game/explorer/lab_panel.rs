@@ -11,8 +11,8 @@ use crate::moon::stage::{Stage, Viewpoint};
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Align2, Ui};
+use lowgate_terrain::PRESETS;
 use lowgate_terrain::export::Export;
-use lowgate_terrain::internal::PRESETS;
 use lowgate_terrain::stats::Roughness;
 use lowgate_terrain::{Site, World};
 
