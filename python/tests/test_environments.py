@@ -138,3 +138,16 @@ def test_a_forked_process_works_after_its_parent_has_used_threads():
     expected = use_every_core()
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(use_every_core).get(60) == expected
+
+
+def test_an_episodes_rewards_do_not_depend_on_the_episode_before():
+    env = gymnasium.make("Lowgate/Lander-v0")
+    sink = np.array([-0.3, 0, 0, 0], dtype=np.float32)
+    first_rewards = []
+    for _ in range(2):
+        env.reset(seed=3)
+        _, reward, terminated, truncated, _ = env.step(sink)
+        first_rewards.append(reward)
+        while not (terminated or truncated):
+            _, _, terminated, truncated, _ = env.step(sink)
+    assert first_rewards[0] == first_rewards[1]

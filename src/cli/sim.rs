@@ -42,11 +42,9 @@ impl EpisodeArgs {
     pub fn prepare(&self, scenario: &str, terrain: &TerrainArgs) -> Result<(Setup, u64)> {
         let mut scenario = Scenario::load(scenario)?;
         scenario.avoid_hazards &= !self.no_hazard_avoidance;
-        let setup = Choices {
-            vehicle: self.vehicle.clone(),
-            ..terrain.choices()?
-        }
-        .setup(scenario)?;
+        let mut choices = terrain.choices()?;
+        choices.vehicle.clone_from(&self.vehicle);
+        let setup = choices.setup(scenario)?;
         warn_if_off_the_models(setup.moon(), &setup.site());
         let seed = self.episode_seed.unwrap_or(setup.moon().world().seed);
         Ok((setup, seed))

@@ -48,15 +48,14 @@ impl TerrainArgs {
             (None, Some(hint)) => bail!("{hint} describes an elevation file; name one with --dem"),
             (None, None) => {}
         }
-        Ok(Choices {
-            preset: self.preset.clone(),
-            world_file: self.world.clone(),
-            seed: self.seed,
-            detail: self.detail.map(|detail| detail == Switch::On),
-            models,
-            site: self.site,
-            vehicle: None,
-        })
+        let mut choices = Choices::default();
+        choices.preset.clone_from(&self.preset);
+        choices.world_file.clone_from(&self.world);
+        choices.seed = self.seed;
+        choices.detail = self.detail.map(|detail| detail == Switch::On);
+        choices.models = models;
+        choices.site = self.site;
+        Ok(choices)
     }
 
     /// The first flag that was given to choose the ground, if any was.

@@ -14,9 +14,7 @@ use crate::scenario::Progress;
 use crate::sensors::Sensors;
 use crate::state::EMPTY_HASH;
 use crate::verdict::Judge;
-use crate::{
-    Command, Controller, EpisodeResult, Observation, Result, Setup, State,
-};
+use crate::{Command, Controller, EpisodeResult, Observation, Result, Setup, State};
 use glam::DVec3;
 use lowgate_terrain::refuse;
 

@@ -10,8 +10,9 @@ use crate::field::simd::Instructions;
 use crate::field::{Band, Channel, Chart, Field, Patch};
 use crate::layers::{Contrast, Cracks, MicroCraters, Placed, Regolith, Relief, flood};
 use crate::math::{extremes, lerp, quantile};
+use crate::texture::Texture;
 use crate::world::Ground;
-use crate::{Result, Site, World, photometry};
+use crate::{Result, Site, World, grain, photometry};
 use std::sync::OnceLock;
 
 /// The lava's level in a world with no maria: below any ground.
@@ -40,7 +41,7 @@ pub struct Moon {
     micro_craters: MicroCraters,
     contrast: Option<Contrast>,
     pub(crate) instructions: Instructions,
-    pub(crate) grain: OnceLock<[crate::tiles::Texture; 2]>,
+    grain: OnceLock<[Texture; 2]>,
     pub(crate) impacts: Impacts,
     pub(crate) placed: Placed,
     pub(crate) measured: Stack,
@@ -124,17 +125,23 @@ impl Moon {
     }
 
     /// Whether the site is on an elevation model, or close enough to its edge to be shaped by it.
-    #[doc(hidden)]
     pub fn is_measured_at(&self, site: &Site) -> bool {
         self.measured.shown_at(site.up()).is_some()
     }
 
-    #[doc(hidden)]
+    /// This Moon, computed with other vector instructions than the widest. Only its speed changes.
     pub fn with_instructions(self, instructions: Instructions) -> Self {
         Self {
             instructions,
             ..self
         }
+    }
+
+    /// Two textures that wrap around, of relief too fine for a tile's own texture. The first is
+    /// for distant ground, and the second for the ground at one's feet. They are made when they are
+    /// first asked for.
+    pub fn grain(&self) -> &[Texture; 2] {
+        self.grain.get_or_init(|| grain::textures(&self.world))
     }
 
     /// Sets the lava's level so that it covers the share of the sphere asked for, and then makes
@@ -183,8 +190,7 @@ impl Moon {
     }
 
     /// The ground over `patch`. `mare` and `tone` may be left empty unless `shaded`.
-    #[doc(hidden)]
-    pub fn sample(&self, patch: &Patch, shaded: bool) -> Grid {
+    pub(crate) fn sample(&self, patch: &Patch, shaded: bool) -> Grid {
         let mut grid = self.without_pads(patch, shaded);
         let height_at = |direction, spacing| {
             let point = Patch::point(direction, spacing);

@@ -37,12 +37,15 @@ enum Pilot {
 struct LanderPilot {
     descent: Descent,
     control: FlightControl,
+    has_wheels: bool,
 }
 
 impl LanderPilot {
     fn command(&mut self, seen: &Observation) -> Command {
         let Some(demand) = self.descent.demand(seen) else {
-            return Command::default();
+            // A lander on wheels would roll away.
+            let brake = f64::from(self.has_wheels);
+            return Command::drive(0.0, 0.0, brake);
         };
         let command =
             self.control
@@ -61,6 +64,7 @@ impl Autopilot {
             Role::Lander(flight) => Pilot::Lander(Box::new(LanderPilot {
                 descent: Descent::new(setup, flight),
                 control: FlightControl::new(flight),
+                has_wheels: !setup.vehicle().design().wheels.is_empty(),
             })),
             Role::Rover(driving) => {
                 let traverse = Traverse::new(driving, setup.scenario().avoid_hazards);

@@ -1,6 +1,6 @@
 //! Quick samples. docs/performance.md has the figures over 500 seeds.
 
-use crate::setup;
+use crate::{BARE_LANDER, CENTRAL_TANK, SIX_WHEELER, TRIPOD, setup, setup_with};
 use lowgate_sim::{Autopilot, Campaign, Controller, Outcome, Setup, Simulation, Summary};
 
 fn campaign(setup: &Setup, episodes: u64) -> Summary {
@@ -118,4 +118,82 @@ fn a_reused_simulation_equals_a_fresh_one_even_after_a_crash() {
     crash(&mut reused);
     reused.reset(2);
     assert_eq!(crash(&mut reused), crash(&mut Simulation::new(&setup, 2)));
+}
+
+#[test]
+fn the_autopilot_flies_and_drives_the_example_vehicles() {
+    for (vehicle, scenario) in [
+        (TRIPOD, "base = 'low-gate'"),
+        (TRIPOD, "base = 'high-gate'"),
+        (TRIPOD, "base = 'engine-fault'"),
+        (SIX_WHEELER, "base = 'rover-traverse'\nstart.range = 40.0"),
+    ] {
+        let summary = campaign(&setup_with(vehicle, scenario), 6);
+        assert_eq!(summary.successes, 6, "{scenario}: {summary:?}");
+    }
+}
+
+#[test]
+fn the_autopilot_lands_with_no_thrusters_at_all() {
+    let engine = "thrust = 2000.0, throttle_range = [0.1, 1], exhaust_speed = 3000.0, lag = 0.1";
+    let gimbal = "gimbal = { angle = 8.0, rate = 30.0 }";
+    let gimballed_pair = format!(
+        "engine = [{{ name = 'e', place = [0, 0.5, -0.8], {engine}, {gimbal} }}, {{ like = 'e', place = [0, -0.5, -0.8] }}]"
+    );
+    let canted_four = format!(
+        "engine = [
+            {{ name = 'e', place = [0.9, 0.9, -0.5], direction = [0.2, -0.2, 1], {engine} }},
+            {{ like = 'e', place = [-0.9, 0.9, -0.5], direction = [-0.2, -0.2, 1] }},
+            {{ like = 'e', place = [-0.9, -0.9, -0.5], direction = [-0.2, 0.2, 1] }},
+            {{ like = 'e', place = [0.9, -0.9, -0.5], direction = [0.2, 0.2, 1] }},
+        ]"
+    );
+    for engines in [gimballed_pair, canted_four] {
+        let vehicle = format!("{BARE_LANDER}{CENTRAL_TANK}\n{engines}");
+        let summary = campaign(&setup_with(&vehicle, "base = 'touchdown'"), 6);
+        assert_eq!(summary.successes, 6, "{engines}: {summary:?}");
+    }
+}
+
+#[test]
+fn a_vehicle_with_an_engine_and_motors_lands_or_drives_as_its_goal_asks() {
+    let hopper = SIX_WHEELER.replace(
+        "[driving]",
+        "[[tank]]
+        place = [0, 0, 0.62]
+        capacity = 400.0
+        [[engine]]
+        place = [0, 0, 0.5]
+        thrust = 4000.0
+        throttle_range = [0.1, 1]
+        exhaust_speed = 3000.0
+        lag = 0.1
+        [ideal_thrusters]
+        thrust = 20.0
+        per_axis = 2
+        arms = [0.8, 0.8, 0.8]
+        exhaust_speed = 2000.0
+        minimum_pulse = 0.01
+        [envelope]
+        sink = 2.0
+        lateral = 1.0
+        sink_at_full_lateral = 1.0
+        tilt = 8.0
+        rate = 5.0
+        slope = 15.0
+        relief = 0.3
+        [driving]",
+    );
+    let driven = "base = 'rover-traverse'\nstart = { range = 15.0, propellant = 20.0 }";
+    let parks = "base = 'touchdown'";
+    for (scenario, outcome) in [(parks, Outcome::Landed), (driven, Outcome::Arrived)] {
+        let summary = campaign(&setup_with(&hopper, scenario), 2);
+        assert!(
+            summary
+                .results
+                .iter()
+                .all(|result| result.outcome == outcome),
+            "{summary:?}"
+        );
+    }
 }

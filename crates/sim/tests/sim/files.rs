@@ -1,5 +1,5 @@
 use crate::{edited_lander, setup};
-use lowgate_sim::internal::SCENARIOS;
+use lowgate_sim::SCENARIOS;
 use lowgate_sim::{
     Autopilot, Campaign, Command, Error, Recording, Scenario, Setup, Simulation, Summary,
 };

@@ -1,8 +1,8 @@
 use crate::{edited_lander, hold, on_bare_ground, setup, slope};
 use lowgate_sim::glam::DVec3;
-use lowgate_sim::internal::{Assist, Stick};
 use lowgate_sim::terrain::random::Random;
 use lowgate_sim::terrain::{GM, RADIUS, Site};
+use lowgate_sim::{Assist, Stick};
 use lowgate_sim::{
     Autopilot, Command, ControllerKind, EpisodeResult, Outcome, STEP, Scenario, Setup, Simulation,
 };
@@ -266,7 +266,7 @@ fn the_assist_levels_on_release_holds_a_low_hover_and_lifts_off_again() {
         "",
     );
     let mut assist = Assist::new(
-        simulation.setup().vehicle().lander().unwrap(),
+        simulation.setup().flight().unwrap(),
         simulation.observation(),
         0.3,
     );
@@ -372,7 +372,7 @@ fn random_commands_never_give_nan_or_put_a_vehicle_underground() {
                     .get(seed as usize % 15)
                     .map_or(Site::beneath(random.direction()), |site| Site::new(site[0], site[1]).unwrap()),
             );
-            let vehicle = lowgate_sim::internal::Vehicle::load(&scenario.vehicle).unwrap();
+            let vehicle = lowgate_sim::Vehicle::load(&scenario.vehicle).unwrap();
             let mut simulation = Simulation::new(&Setup::on(moon.clone(), scenario, vehicle).unwrap(), seed);
             for _ in 0..30 {
                 let mut command =

@@ -4,7 +4,7 @@
 //! bound. It adds up the height of each layer's features, in full for those that the coarse samples
 //! leave out, and in part for those that they resolve.
 
-use super::World;
+use super::settings::World;
 
 /// The largest value of any kind of noise, in amplitudes. Ridged noise reaches furthest.
 const NOISE_PEAK: f64 = 2.5;
@@ -23,7 +23,6 @@ const STEEPEST_CONTRAST: f64 = 6.0;
 impl World {
     /// The most metres by which the ground stands above its samples at `spacing`, when those are
     /// interpolated. It is infinite in a world that may have cliffs.
-    #[doc(hidden)]
     pub fn fine_relief(&self, spacing: f64) -> f64 {
         let may_have_cliffs =
             !self.dem.is_empty() || !self.crater.is_empty() || !self.pad.is_empty();
