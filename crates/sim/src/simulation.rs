@@ -101,7 +101,8 @@ impl Simulation {
     pub fn new(setup: &Setup, seed: u64) -> Self {
         let mut ground = setup.ground();
         let (frame, state) = setup.begin(seed, &mut ground);
-        let mut physics = Physics::new(ground, frame, &setup.vehicle().design().hull);
+        let design = setup.vehicle().design();
+        let mut physics = Physics::new(ground, frame, &design.hull, design.centre_of_mass);
         Self {
             setup: setup.clone(),
             episode: Episode::begin(setup, seed, state, &mut physics),

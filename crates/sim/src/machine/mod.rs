@@ -24,12 +24,13 @@ pub(crate) struct Machine {
 impl Machine {
     pub fn new(vehicle: &Vehicle) -> Self {
         let design = vehicle.design();
+        let centre = design.centre_of_mass;
         Self {
             vehicle: vehicle.clone(),
             propulsion: Propulsion::new(design),
             steering: Steering::new(design),
-            wheels: Wheels::new(&design.wheels, |wheel| design.sag(wheel)),
-            legs: Legs::new(&design.legs),
+            wheels: Wheels::new(&design.wheels, centre, |wheel| design.sag(wheel)),
+            legs: Legs::new(&design.legs, centre),
             delta_v: 0.0,
         }
     }

@@ -6,7 +6,7 @@
 
 use super::objection::Objection;
 use crate::ground::Touch;
-use crate::physics::{Inertia, Loads, Physics, StableSupport};
+use crate::physics::{Extent, Inertia, Loads, Physics, StableSupport};
 use crate::{State, TICK};
 use glam::DVec3;
 use lowgate_terrain::files::{Limit, limit};
@@ -80,8 +80,8 @@ pub(crate) fn check_crush(stroke: f64, first_stage: f64) -> Result<(), Objection
 /// What a vehicle's legs remember from tick to tick, besides their states.
 pub(crate) struct Legs {
     memories: Vec<Memory>,
-    /// Metres from the origin to the furthest foot.
-    extent: f64,
+    /// Of the feet.
+    extent: Extent,
     longest_probe: f64,
 }
 
@@ -93,11 +93,11 @@ struct Memory {
 }
 
 impl Legs {
-    pub fn new(legs: &[Leg]) -> Self {
-        let distance = |leg: &Leg| leg.foot.x.hypot(leg.foot.y).hypot(leg.foot.z);
+    /// `centre` is the dry centre of mass.
+    pub fn new(legs: &[Leg], centre: DVec3) -> Self {
         Self {
             memories: vec![Memory::default(); legs.len()],
-            extent: legs.iter().map(distance).fold(0.0, f64::max),
+            extent: Extent::by(legs.iter().map(|leg| leg.foot), centre, leg_length),
             longest_probe: legs.iter().filter_map(|leg| leg.probe).fold(0.0, f64::max),
         }
     }
@@ -120,7 +120,7 @@ impl Legs {
         }
         state.probe = false;
         // A leg's whole length allows for any tilt, or for a slope of 45°.
-        let length = self.extent + state.parts.centre_of_mass.length();
+        let length = self.extent.reach(state);
         if legs.is_empty() || !physics.is_within(state, length + self.longest_probe) {
             return;
         }
@@ -152,6 +152,11 @@ impl Legs {
             own.contact = true;
         }
     }
+}
+
+/// The rounding of this sum is part of how recorded landings came to rest.
+fn leg_length(arm: DVec3) -> f64 {
+    arm.x.hypot(arm.y).hypot(arm.z)
 }
 
 /// One leg in one tick.

@@ -5,12 +5,14 @@
 //! Only while the hull itself is near the ground or a rock does Rapier take the step, in f32 about
 //! a nearby origin; so f32 rounding never reaches a trajectory.
 
+mod extent;
 mod hull;
 mod inertia;
 mod loads;
 mod piece;
 mod rapier;
 
+pub(crate) use extent::Extent;
 pub(crate) use inertia::{Inertia, StableSupport};
 pub(crate) use loads::Loads;
 pub use piece::{Finish, HullPiece, Shape};
@@ -47,19 +49,17 @@ pub(crate) struct Physics {
     pieces: Vec<HullPiece>,
     /// Points all over the hull, at which it is tested against the ground.
     outline: Vec<DVec3>,
-    /// Metres from the origin of the parts to the furthest point of the hull.
-    extent: f64,
+    /// Of that outline.
+    extent: Extent,
     /// It exists only while the hull is near contact.
     world: Option<Box<HullWorld>>,
 }
 
 impl Physics {
-    pub fn new(ground: Ground, frame: Frame, pieces: &[HullPiece]) -> Self {
+    /// `centre` is the dry centre of mass.
+    pub fn new(ground: Ground, frame: Frame, pieces: &[HullPiece], centre: DVec3) -> Self {
         let outline: Vec<_> = pieces.iter().flat_map(HullPiece::outline).collect();
-        let extent = outline
-            .iter()
-            .map(|point| point.length())
-            .fold(0.0, f64::max);
+        let extent = Extent::of(outline.iter().copied(), centre);
         Self {
             ground,
             frame,
@@ -94,14 +94,9 @@ impl Physics {
         }
     }
 
-    /// No point of the hull is more than this many metres from the centre of mass.
-    fn reach(&self, state: &State) -> f64 {
-        self.extent + state.parts.centre_of_mass.length()
-    }
-
     /// Advances one tick, and says whether the hull touched.
     pub fn advance(&mut self, state: &mut State, inertia: &Inertia, loads: &Loads) -> bool {
-        let reach = self.reach(state);
+        let reach = self.extent.reach(state);
         let fastest_point = state.velocity.length() + reach * state.rate.length();
         let margin = CONTACT_MARGIN + MARGIN_TICKS * TICK * fastest_point;
         let mut struck = false;

@@ -11,7 +11,7 @@ mod suspension;
 pub(crate) use settings::WheelOrder;
 pub use settings::{Motor, Wheel};
 
-use crate::physics::{Inertia, Loads, Physics, StableSupport};
+use crate::physics::{Extent, Inertia, Loads, Physics, StableSupport};
 use crate::state::{Body, WheelState};
 use crate::{State, TICK};
 use glam::{DQuat, DVec3};
@@ -34,8 +34,8 @@ const SLIP_DAMPING_FADE: f64 = 4.0;
 /// What a vehicle's wheels remember from tick to tick, besides their states.
 pub(crate) struct Wheels {
     memories: Vec<Memory>,
-    /// Metres from the origin to the furthest hub.
-    extent: f64,
+    /// Of the hubs, with the springs extended.
+    extent: Extent,
 }
 
 struct Memory {
@@ -46,16 +46,16 @@ struct Memory {
 }
 
 impl Wheels {
-    /// `sag` gives a wheel's compression at rest.
-    pub fn new(wheels: &[Wheel], sag: impl Fn(&Wheel) -> f64) -> Self {
+    /// `centre` is the dry centre of mass, and `sag` gives a wheel's compression at rest.
+    pub fn new(wheels: &[Wheel], centre: DVec3, sag: impl Fn(&Wheel) -> f64) -> Self {
         let memory = |wheel| Memory {
             sag: sag(wheel),
             shear: DVec3::ZERO,
         };
-        let distance = |wheel: &Wheel| wheel.hub(0.0, sag(wheel)).length();
+        let hubs = wheels.iter().map(|wheel| wheel.hub(0.0, sag(wheel)));
         Self {
             memories: wheels.iter().map(memory).collect(),
-            extent: wheels.iter().map(distance).fold(0.0, f64::max),
+            extent: Extent::of(hubs, centre),
         }
     }
 
@@ -71,7 +71,7 @@ impl Wheels {
     ) {
         let centre = state.parts.centre_of_mass;
         let feet = wheels.len() + state.parts.legs.len();
-        let stable = StableSupport::new(state.mass, inertia, feet, self.extent + centre.length());
+        let stable = StableSupport::new(state.mass, inertia, feet, self.extent.reach(state));
         let body = state.body();
         for (number, wheel) in wheels.iter().enumerate() {
             let memory = &mut self.memories[number];
