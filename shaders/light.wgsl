@@ -23,10 +23,32 @@ struct Scene {
     contour_interval: f32,
     camera_sunlight: f32,
     regolith: f32,
+}
+
+struct Entry {
+    scene: Scene,
     scours: array<vec4<f32>, 8>,
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<storage, read> scene: Scene;
+// One for each camera's slot.
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<storage, read> entries: array<Entry>;
+
+// A camera's slot comes as a mip bias that is far too small to show.
+const SLOTS_PER_MIP_LEVEL = 1048576.0;
+
+fn slot() -> u32 {
+    return u32(view.mip_bias * SLOTS_PER_MIP_LEVEL);
+}
+
+// The lighting for the camera that is being drawn.
+fn scene() -> Scene {
+    return entries[slot()].scene;
+}
+
+// The middle and the depth of a patch that an engine has swept.
+fn scour(index: u32) -> vec4<f32> {
+    return entries[slot()].scours[index];
+}
 
 const VIEW_NORMALS = 1u;
 const VIEW_WIREFRAME = 2u;
@@ -71,23 +93,23 @@ fn object_shadow(position: vec3<f32>, normal: vec3<f32>, pixel: vec2<f32>) -> f3
 
 // Light from sunlit ground nearby, from the Earth and from the landing light, in units of sunlight.
 fn fill_light(position: vec3<f32>, normal: vec3<f32>, up: vec3<f32>) -> vec3<f32> {
-    let daylight = smoothstep(-0.03, 0.02, dot(up, scene.sun)) * (0.02 + max(dot(up, scene.sun), 0.0));
-    let bounce = daylight * (0.007 + 0.055 * (1.0 - dot(normal, up)) + 0.03 * max(-dot(normal - up * dot(normal, up), scene.sun), 0.0));
-    let earth = scene.earthshine * max(dot(normal, scene.earth), 0.0) * smoothstep(-0.02, 0.02, dot(up, scene.earth));
+    let daylight = smoothstep(-0.03, 0.02, dot(up, scene().sun)) * (0.02 + max(dot(up, scene().sun), 0.0));
+    let bounce = daylight * (0.007 + 0.055 * (1.0 - dot(normal, up)) + 0.03 * max(-dot(normal - up * dot(normal, up), scene().sun), 0.0));
+    let earth = scene().earthshine * max(dot(normal, scene().earth), 0.0) * smoothstep(-0.02, 0.02, dot(up, scene().earth));
     var light = vec3(bounce) + vec3(0.72, 0.88, 1.2) * earth;
-    if scene.lamp_power > 0.0 {
-        let to_lamp = scene.lamp - position;
+    if scene().lamp_power > 0.0 {
+        let to_lamp = scene().lamp - position;
         let along = normalize(to_lamp);
-        let cone = smoothstep(0.62, 0.9, -dot(along, scene.lamp_axis));
-        light += vec3(1.0, 0.95, 0.85) * scene.lamp_power * cone * max(dot(normal, along), 0.0) / (dot(to_lamp, to_lamp) + 1500.0);
+        let cone = smoothstep(0.62, 0.9, -dot(along, scene().lamp_axis));
+        light += vec3(1.0, 0.95, 0.85) * scene().lamp_power * cone * max(dot(normal, along), 0.0) / (dot(to_lamp, to_lamp) + 1500.0);
     }
     return light;
 }
 
 // From I/F to the screen, with the toe and shoulder of film.
 fn develop(reflectance: vec3<f32>) -> vec3<f32> {
-    let exposed = max(reflectance * scene.exposure, vec3(0.0));
-    if scene.linear == 1u {
+    let exposed = max(reflectance * scene().exposure, vec3(0.0));
+    if scene().linear == 1u {
         return exposed;
     }
     let toe = exposed * (exposed + 0.05) / (exposed + 0.2) * 1.6;

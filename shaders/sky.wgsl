@@ -26,7 +26,7 @@ fn earth(normal: vec3<f32>, facing: f32) -> vec3<f32> {
     let surface = mix(vec3(0.012, 0.05, 0.19), soil, smoothstep(0.08, 0.13, land.x));
     let cloud = smoothstep(-0.04, 0.36, fractal(vec3(3.0, 3.0, 6.0) * normal + 1.6 * land).z + 0.6 * smoothstep(0.8, 0.95, abs(normal.z)));
     let air = vec3(0.12, 0.27, 0.65) * (0.12 + pow(1.0 - facing, 2.5));
-    return (mix(surface, vec3(0.95), cloud) + air) * 1.25 * pow(saturate(dot(normal, scene.sun) + 0.03), 0.7);
+    return (mix(surface, vec3(0.95), cloud) + air) * 1.25 * pow(saturate(dot(normal, scene().sun) + 0.03), 0.7);
 }
 
 fn stars(ray: vec3<f32>, pixel: f32) -> vec3<f32> {
@@ -43,16 +43,16 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let ray = normalize(in.ray);
     let pixel = 2.0 / (view.clip_from_view[1][1] * view.viewport.w);
     var colour = vec3(0.0);
-    if scene.stars > 0.0 {
-        colour = scene.stars * stars(ray, pixel);
+    if scene().stars > 0.0 {
+        colour = scene().stars * stars(ray, pixel);
     }
-    let across = (ray - scene.earth) / EARTH_RADIUS;
+    let across = (ray - scene().earth) / EARTH_RADIUS;
     if length(across) < 1.2 {
         let facing = sqrt(saturate(1.0 - dot(across, across)));
-        colour = mix(colour, earth(normalize(across - scene.earth * facing), facing), saturate((1.0 - length(across)) * EARTH_RADIUS / pixel + 0.5));
+        colour = mix(colour, earth(normalize(across - scene().earth * facing), facing), saturate((1.0 - length(across)) * EARTH_RADIUS / pixel + 0.5));
     }
     // There is no air to scatter light: the glare is the lens's.
-    let off = distance(ray, scene.sun) / SUN_RADIUS;
+    let off = distance(ray, scene().sun) / SUN_RADIUS;
     let glare = 0.9 / (off * off * off + 1.0) + 0.05 / (0.06 * off * off + 1.0) * fade(60.0, 10.0, off);
     colour += vec3(1.0, 0.97, 0.9) * (glare + 4.0 * saturate((1.0 - off) * SUN_RADIUS / pixel + 0.5));
     return vec4(colour, 1.0);

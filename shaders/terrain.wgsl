@@ -1,7 +1,7 @@
 // The ground: morphing, per-pixel relief, terrain shadows and the debug views.
 #import bevy_pbr::mesh_functions::{get_tag, get_world_from_local}
 #import bevy_pbr::mesh_view_bindings::view
-#import lowgate::light::{scene, fade, above, develop, fill_light, hapke, noise, object_shadow, tangent_of}
+#import lowgate::light::{scene, scour, fade, above, develop, fill_light, hapke, noise, object_shadow, tangent_of}
 #import lowgate::light::{VIEW_NORMALS, VIEW_WIREFRAME, VIEW_LOD, VIEW_SLOPE, VIEW_CONTOURS}
 
 // src/moon/streaming/upload.rs writes this.
@@ -66,14 +66,14 @@ fn vertex(in: Vertex) -> Fragment {
     let world_from_local = get_world_from_local(in.instance);
     let reach = distance((world_from_local * vec4(in.coarse, 1.0)).xyz, view.world_position) / tile.range;
     // A tile that arrives late grows out of its parent instead of popping. The tag is when, in ms.
-    let newborn = 1.0 - saturate((scene.time - 0.001 * f32(get_tag(in.instance))) / tile.fade_seconds);
+    let newborn = 1.0 - saturate((scene().time - 0.001 * f32(get_tag(in.instance))) / tile.fade_seconds);
     let morph = max(smoothstep(tile.morph_start, 0.995, reach), newborn);
 
     var out: Fragment;
     out.position = (world_from_local * vec4(mix(in.position, in.coarse, morph), 1.0)).xyz;
     out.clip = view.clip_from_world * vec4(out.position, 1.0);
     out.uv = in.uv;
-    out.up = normalize(out.position - scene.moon_centre);
+    out.up = normalize(out.position - scene().moon_centre);
     out.height = mix(in.ground.x, in.ground.y, morph);
     out.mare = in.ground.z;
     out.blend = max(smoothstep(0.66, 0.995, reach), newborn);
@@ -103,7 +103,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let up = normalize(in.up);
     let along = normalize(tile.face_axis - up * dot(tile.face_axis, up));
     let across = cross(up, along);
-    let to_sun = normalize(vec2(dot(scene.sun, along), dot(scene.sun, across)) + 1e-6);
+    let to_sun = normalize(vec2(dot(scene().sun, along), dot(scene().sun, across)) + 1e-6);
 
     // Ground seen at a slant is filtered for less than its long axis, or it would all be a blur.
     let texel = in.uv * tile.texels;
@@ -123,7 +123,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
             mix(ground.albedo, parent.albedo, in.blend),
         );
     }
-    let sun_tangent = tangent_of(dot(scene.sun, up));
+    let sun_tangent = tangent_of(dot(scene().sun, up));
     let blur = min(0.5 * fwidth(ground.skyline), 0.25 * abs(sun_tangent));
     let grid = in.uv * tile.cells;
     let edges = vec3(grid, grid.x - grid.y);
@@ -136,11 +136,11 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let steep = smoothstep(threshold.x, threshold.y, length(ground.slope)) * fade(20.0, 16.0, level);
     ground.albedo *= 1.0 + 0.55 * steep;
     ground.grain *= 1.0 + 1.2 * steep;
-    for (var i = 0u; i < scene.scour_count; i++) {
-        let offset = in.position - scene.scours[i].xyz;
+    for (var i = 0u; i < scene().scour_count; i++) {
+        let offset = in.position - scour(i).xyz;
         let r = length(offset);
         if r < 22.0 {
-            let swept = scene.scours[i].w * fade(22.0, 2.0, r);
+            let swept = scour(i).w * fade(22.0, 2.0, r);
             let streaks = noise(vec3(vec2(dot(offset, along), dot(offset, across)) * (19.0 / (r + 0.6)), 0.35 * r));
             ground.albedo *= 1.0 + swept * (0.2 + 0.5 * streaks.x - 0.55 * fade(3.2, 0.8, r));
             ground.grain = ground.grain * (1.0 - 0.6 * swept) + 0.14 * swept * streaks.yz;
@@ -151,22 +151,22 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let normal = normalize(up - along * slope.x - across * slope.y);
     let to_eye = normalize(view.world_position - in.position);
     // Looking down-sun, each small shadow hides behind what casts it, which flat relief cannot show.
-    let phase = dot(scene.sun, to_eye);
-    let hiding = scene.camera_sunlight * pow(smoothstep(0.8, 1.0, phase), 2.0) * smoothstep(16.5, 19.0, level);
+    let phase = dot(scene().sun, to_eye);
+    let hiding = scene().camera_sunlight * pow(smoothstep(0.8, 1.0, phase), 2.0) * smoothstep(16.5, 19.0, level);
     let raised = sun_tangent * (1.0 + 2.0 * hiding);
     var sunlight = above(raised, ground.skyline, blur) * above(raised, ground.grain_skyline + dot(ground.slope, to_sun), 0.05);
-    let incidence = max(mix(dot(normal, scene.sun), dot(up, scene.sun), 0.75 * smoothstep(0.75, 1.0, phase)), 0.0);
+    let incidence = max(mix(dot(normal, scene().sun), dot(up, scene().sun), 0.75 * smoothstep(0.75, 1.0, phase)), 0.0);
     if sunlight > 0.0 {
         sunlight *= object_shadow(in.position, vec3(0.0), in.clip.xy);
     }
     // Facets that face away are hidden on real ground; those that are seen lean towards the eye.
-    let leaning = 0.3 * scene.regolith * (1.0 - dot(up, to_eye)) * fade(1.0, 0.6, phase);
+    let leaning = 0.3 * scene().regolith * (1.0 - dot(up, to_eye)) * fade(1.0, 0.6, phase);
     let emission = max(mix(dot(up, to_eye), dot(normal, to_eye), 0.35), 0.0) + leaning + 0.001;
     let tint = mix(vec3(1.05, 1.0, 0.925), vec3(1.035, 1.0, 0.955), in.mare);
     let light = sunlight * hapke(in.mare, incidence, emission, phase) + fill_light(in.position, normal, up);
     var colour = develop(tint * ground.albedo * light);
 
-    if scene.mode != 0u {
+    if scene().mode != 0u {
         // Where wires are too close to tell apart, every fourth is drawn, and then only the tile's edge.
         let wire = max(wires(edges, edge_width), max(0.5 * wires(edges / 4.0, edge_width / 4.0), wires(in.uv.xyy, edge_width.xyy / tile.cells)));
         colour = debug_view(in, colour, normal, ground.slope, wire, edge_width.xy, height_width);
@@ -201,8 +201,8 @@ fn mapped_hazard(position: vec3<f32>) -> vec2<f32> {
 
 // Wires are drawn here rather than as lines, which some back ends lack.
 fn debug_view(in: Fragment, shaded: vec3<f32>, normal: vec3<f32>, slope: vec2<f32>, wire: f32, cell_width: vec2<f32>, height_width: f32) -> vec3<f32> {
-    let relief = 0.55 + 0.9 * dot(normal - in.up, scene.sun);
-    switch scene.mode {
+    let relief = 0.55 + 0.9 * dot(normal - in.up, scene().sun);
+    switch scene().mode {
         case VIEW_NORMALS: {
             let east = normalize(vec3(-in.up.y, in.up.x + 1e-9, 0.0));
             return pow(0.5 + 0.5 * vec3(dot(normal, east), dot(normal, cross(in.up, east)), dot(normal, in.up)), vec3(2.2));
@@ -219,8 +219,8 @@ fn debug_view(in: Fragment, shaded: vec3<f32>, normal: vec3<f32>, slope: vec2<f3
             return ramp(degrees(atan(length(slope))) / 30.0);
         }
         case VIEW_CONTOURS: {
-            let steps = in.height / (scene.contour_interval * vec2(1.0, 5.0));
-            let width = height_width / (scene.contour_interval * vec2(1.0, 5.0)) + 1e-6;
+            let steps = in.height / (scene().contour_interval * vec2(1.0, 5.0));
+            let width = height_width / (scene().contour_interval * vec2(1.0, 5.0)) + 1e-6;
             let lines = saturate(vec2(1.0, 1.5) - abs(fract(steps - 0.5) - 0.5) / width) * (1.0 - smoothstep(vec2(0.15), vec2(0.5), width));
             return mix(0.6 * shaded + 0.01, vec3(1.0, 0.55, 0.08), max(0.55 * lines.x, lines.y));
         }

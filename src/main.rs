@@ -1,18 +1,25 @@
-//! Lowgate: the game and the command line. docs/architecture.md is the map.
+//! Lowgate: the game and the command line, which use the Moon as any other app would.
+//! docs/architecture.md is the map.
 
+#[cfg(feature = "game")]
+mod adapter;
 mod cli;
 #[cfg(feature = "game")]
 mod craft;
 #[cfg(feature = "game")]
 mod game;
 #[cfg(feature = "game")]
-mod moon;
+mod job;
+#[cfg(feature = "game")]
+mod main_camera;
 #[cfg(feature = "game")]
 mod offscreen;
 #[cfg(feature = "game")]
 mod quiet;
 #[cfg(feature = "game")]
 mod scene;
+#[cfg(feature = "game")]
+mod step;
 
 #[cfg(all(test, feature = "game"))]
 mod tests;

@@ -4,11 +4,7 @@
 //! streamed in, because a software adapter draws slowly.
 
 use crate::craft::{Pose, Shown};
-use crate::moon::jobs::Failures;
-use crate::moon::quality::Quality;
-use crate::moon::shading::{HazardMap, Look};
-use crate::moon::stage::{Stage, Viewpoint};
-use crate::moon::streaming::{Drawn, Streaming};
+use crate::main_camera::MainCamera;
 use crate::scene::{base_plugins, scene_plugin};
 use anyhow::{Result, bail};
 use bevy::app::PluginGroupBuilder;
@@ -24,6 +20,7 @@ use bevy::render::renderer::RenderDevice;
 use bevy::render::settings::WgpuSettings;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use bevy::window::ExitCondition;
+use lowgate::moon::{Detail, Ground, HazardMap, MoonFailure, Quality, Streaming, Sun};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
@@ -32,8 +29,6 @@ const LONGEST_SETTLING: Duration = Duration::from_secs(300);
 const SETTLING_PAUSE: Duration = Duration::from_millis(25);
 /// In pixels. Even a view that is not drawn needs a size, by which its detail is chosen.
 const UNDRAWN_SIZE: UVec2 = UVec2::new(1920, 1080);
-/// The shaders' clock stands at this many seconds, so that a picture can be repeated.
-const STOPPED_CLOCK: f32 = 100.0;
 /// Materials and shadow maps are ready a frame after the camera is.
 const WARM_UP_FRAMES: usize = 2;
 /// How many frames a picture is given to come back from the adapter, and the wait after each.
@@ -42,7 +37,8 @@ const READBACK_PAUSE: Duration = Duration::from_millis(5);
 
 pub struct Offscreen {
     pub app: App,
-    target: Handle<Image>,
+    camera: Entity,
+    pub target: Handle<Image>,
 }
 
 /// Bevy's plugins for an app that is stepped by hand, with no display, sound or gamepad.
@@ -76,7 +72,13 @@ pub fn plugins(draws: bool) -> PluginGroupBuilder {
 
 impl Offscreen {
     /// With no `size`, nothing is drawn and no adapter is needed: only the main thread's work is left.
-    pub fn new(stage: Stage, quality: Quality, streaming: Streaming, size: Option<UVec2>) -> Self {
+    pub fn new(
+        ground: Ground,
+        sun: Sun,
+        quality: Quality,
+        streaming: Streaming,
+        size: Option<UVec2>,
+    ) -> Self {
         let no_window = WindowPlugin {
             primary_window: None,
             exit_condition: ExitCondition::DontExit,
@@ -84,18 +86,37 @@ impl Offscreen {
         };
         let mut app = App::new();
         app.add_plugins(plugins(size.is_some()).set(no_window));
-        app.insert_resource(stage)
+        app.insert_resource(ground)
+            .insert_resource(sun)
             .insert_resource(quality)
             .insert_resource(streaming)
             .add_plugins(scene_plugin);
 
         let size = size.unwrap_or(UNDRAWN_SIZE);
-        let target = draw_into_image(&mut app, size);
-        app.world_mut().resource_mut::<Viewpoint>().aspect = f64::from(size.x) / f64::from(size.y);
-        app.world_mut().resource_mut::<Look>().stopped_at = Some(STOPPED_CLOCK);
+        let world = app.world_mut();
+        let target = world.add_asset(blank_image(size));
+        let mut cameras = world.query_filtered::<Entity, With<MainCamera>>();
+        let camera = cameras.single(world).expect("the scene has a main camera");
+        world
+            .entity_mut(camera)
+            .insert(RenderTarget::from(target.clone()));
         app.finish();
         app.cleanup();
-        Self { app, target }
+        Self {
+            app,
+            camera,
+            target,
+        }
+    }
+
+    pub fn camera(&mut self) -> EntityWorldMut<'_> {
+        self.app.world_mut().entity_mut(self.camera)
+    }
+
+    /// A component that the Moon's plugins give to every camera.
+    pub fn of_camera<T: Component>(&self) -> &T {
+        let component = self.app.world().get(self.camera);
+        component.expect("every Moon camera has this")
     }
 
     pub fn get<T: Resource<Mutability = bevy::ecs::component::Mutable>>(&mut self) -> Mut<'_, T> {
@@ -112,10 +133,18 @@ impl Offscreen {
 
     /// Fails if a tile or the hazard map could not be made.
     pub fn check_background_work(&mut self) -> Result<()> {
-        match self.get::<Failures>().0.pop() {
-            Some(failure) => Err(failure),
+        match self.get::<Messages<MoonFailure>>().drain().next() {
+            Some(failure) => Err(failure.into()),
             None => Ok(()),
         }
+    }
+
+    fn is_settled(&mut self) -> bool {
+        let world = self.app.world_mut();
+        let mut cameras = world.query::<(&Detail, &HazardMap)>();
+        cameras
+            .iter(world)
+            .all(|(detail, hazards)| detail.is_settled() && !hazards.is_busy())
     }
 
     fn set_camera_active(&mut self, active: bool) {
@@ -125,16 +154,9 @@ impl Offscreen {
         }
     }
 
-    fn stop_drawing(&mut self) {
-        // Before the first frame there is no camera yet, so it is also turned off once spawned.
-        let turn_off = |mut camera: Single<&mut Camera>| camera.is_active = false;
-        self.app.add_systems(PostStartup, turn_off);
-        self.set_camera_active(false);
-    }
-
     /// Takes the vehicle through `poses` without drawing, and leaves it in the last.
     pub fn act_out(&mut self, poses: impl IntoIterator<Item = Pose>) {
-        self.stop_drawing();
+        self.set_camera_active(false);
         for pose in poses {
             self.get::<Shown>().0 = Some(pose);
             self.frame();
@@ -145,14 +167,14 @@ impl Offscreen {
         }
     }
 
-    /// Waits, without drawing, for all the detail that the view wants.
+    /// Waits, without drawing, for all the detail that the views want.
     pub fn settle(&mut self) -> Result<()> {
         let begun = Instant::now();
-        self.stop_drawing();
+        self.set_camera_active(false);
         loop {
             self.frame();
             self.check_background_work()?;
-            if self.get::<Drawn>().is_settled() && !self.get::<HazardMap>().is_busy() {
+            if self.is_settled() {
                 self.set_camera_active(true);
                 return Ok(());
             }
@@ -198,8 +220,8 @@ impl Offscreen {
     }
 }
 
-/// Points the camera at a new image, in place of a window.
-fn draw_into_image(app: &mut App, size: UVec2) -> Handle<Image> {
+/// An image to draw into, in place of a window.
+fn blank_image(size: UVec2) -> Image {
     let extent = Extent3d {
         width: size.x,
         height: size.y,
@@ -212,15 +234,7 @@ fn draw_into_image(app: &mut App, size: UVec2) -> Handle<Image> {
         RenderAssetUsages::default(),
     );
     image.texture_descriptor.usage |= TextureUsages::RENDER_ATTACHMENT;
-    let target = app.world_mut().add_asset(image);
-    let handle = target.clone();
-    let retarget = move |mut commands: Commands, camera: Single<Entity, With<Camera3d>>| {
-        commands
-            .entity(*camera)
-            .insert(RenderTarget::from(handle.clone()));
-    };
-    app.add_systems(Startup, retarget);
-    target
+    image
 }
 
 pub fn rgb(image: Image) -> Result<Vec<u8>> {

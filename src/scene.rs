@@ -1,8 +1,10 @@
 //! The plugins that a window and an offscreen picture have in common.
 
+use crate::main_camera::MainCamera;
 use bevy::app::PluginGroupBuilder;
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
+use lowgate::moon::{MoonCollidersPlugin, MoonPlugins};
 
 pub fn base_plugins() -> PluginGroupBuilder {
     DefaultPlugins.set(LogPlugin {
@@ -14,5 +16,12 @@ pub fn base_plugins() -> PluginGroupBuilder {
 
 /// All that draws the Moon and a vehicle, with or without a window.
 pub fn scene_plugin(app: &mut App) {
-    app.add_plugins((crate::moon::plugin, crate::craft::plugin));
+    // The wreckage adds the colliders itself, in the schedule where it steps Rapier.
+    let moon = MoonPlugins.build().disable::<MoonCollidersPlugin>();
+    app.insert_resource(ClearColor(Color::BLACK)).add_plugins((
+        moon,
+        crate::step::plugin,
+        crate::craft::plugin,
+    ));
+    app.world_mut().spawn(MainCamera);
 }

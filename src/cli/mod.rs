@@ -2,6 +2,8 @@
 
 #[cfg(feature = "game")]
 mod bench;
+#[cfg(feature = "game")]
+mod drawing_values;
 mod export;
 mod inputs;
 mod inspect;

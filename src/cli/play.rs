@@ -6,15 +6,16 @@ use super::output::print;
 use super::shot::{ViewArgs, pixels};
 use super::sim::EpisodeArgs;
 use super::terrain::TerrainArgs;
+use crate::cli::drawing_values;
 use crate::game::app;
 use crate::game::app::{Opening, WindowOptions};
 use crate::game::flight::{Mission, Replay};
 use crate::game::launch::Launch;
 use crate::game::missions::{MISSIONS, Start};
-use crate::moon::quality::Quality;
 use anyhow::Result;
 use bevy::math::UVec2;
 use clap::Args;
+use lowgate::moon::Quality;
 use lowgate_sim::{Recording, Setup, Simulation};
 use lowgate_terrain::files::find_name;
 use lowgate_terrain::{Moon, Site};
@@ -32,7 +33,7 @@ pub struct WindowArgs {
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = pixels)]
     size: UVec2,
     /// [default: as in the settings; at first medium, or low on a software adapter]
-    #[arg(long)]
+    #[arg(long, value_parser = drawing_values::quality())]
     quality: Option<Quality>,
     /// Print the game's state every frame. For tests: its form may change
     #[arg(long, hide = true)]

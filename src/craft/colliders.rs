@@ -1,108 +1,126 @@
-//! The debug view of what physics touches: the ground's grid, the rocks and the hull, as lines.
+//! The debug view of what physics touches: bevy_rapier3d's colliders and the vehicle's hull, as lines.
+//!
+//! An unseen probe goes with the vehicle, or else with the camera, so that the Moon lays its ground
+//! there as it does under wreckage.
 
 use super::pose::{Pose, Shown};
-use super::solid_rock;
-use crate::moon::shading::Look;
-use crate::moon::stage::{Origin, Stage, Viewpoint};
-use bevy::color::palettes::css::{LIME, MAGENTA, ORANGE};
-use bevy::math::DVec3;
+use crate::main_camera::OfMainCamera;
+use bevy::color::palettes::css::{AQUA, LIME, MAGENTA, ORANGE};
 use bevy::prelude::*;
-use lowgate_terrain::{RADIUS, Rock, Site};
+use bevy_rapier3d::parry::shape::{ConvexPolyhedron, HeightField};
+use bevy_rapier3d::prelude::{Collider, ColliderView, RigidBody};
+use lowgate::moon::{Ground, MoonBody, Origin, PhysicsFrame, Viewpoint};
 
-const LINES_EACH_SIDE: i32 = 16;
-/// In metres.
-const LINE_SPACING: f64 = 0.5;
-/// A line follows the ground through this many points from one crossing to the next.
-const POINTS_PER_CELL: i32 = 4;
-/// The grid floats this many metres above the ground, so that it is not buried.
-const GRID_HEIGHT: f64 = 0.03;
-/// The grid's centre snaps to steps of one part in this many of the Moon's radius.
-const ANCHOR_STEPS: f64 = 1000.0;
-/// A diameter, in metres.
-const SMALLEST_ROCK: f64 = 0.125;
-/// A corner this near to a face lies on it.
-const FACE_TOLERANCE: f64 = 1e-7;
+/// The ground's lines float this many metres above it, so that they are not buried.
+const GRID_HEIGHT: f32 = 0.05;
+/// The physics frame is brought to the probe when that is this many metres from it.
+const FRAME_LEASH: f32 = 2000.0;
 
-pub fn draw(
-    mut gizmos: Gizmos,
-    look: Res<Look>,
+/// Whether the colliders are drawn.
+#[derive(Resource, Default)]
+pub struct ShowColliders(pub bool);
+
+#[derive(Component)]
+#[require(MoonBody)]
+pub struct Probe;
+
+pub fn move_probe(
+    mut commands: Commands,
+    show: Res<ShowColliders>,
+    probe: Option<Single<Entity, With<Probe>>>,
+    bodies: Query<(), With<RigidBody>>,
+    frame: Option<Res<PhysicsFrame>>,
     shown: Res<Shown>,
-    viewpoint: Res<Viewpoint>,
-    origin: Res<Origin>,
-    mut stage: ResMut<Stage>,
+    viewpoint: OfMainCamera<&Viewpoint>,
+    ground: Res<Ground>,
 ) {
-    if !look.colliders {
+    if !show.0 {
+        if let Some(probe) = probe {
+            commands.entity(*probe).despawn();
+        }
         return;
     }
     let focus = shown.0.as_ref().map_or(viewpoint.position, Pose::position);
-    draw_ground(&mut gizmos, &origin, &mut stage, focus);
-    let reach = f64::from(LINES_EACH_SIDE) * LINE_SPACING;
-    let rocks = stage
-        .moon()
-        .rocks(focus, reach, SMALLEST_ROCK..f64::INFINITY);
-    for rock in rocks {
-        draw_rock(&mut gizmos, &origin, &mut stage, &rock);
+    let focus = ground.beneath(focus);
+    let is_near = |frame: &PhysicsFrame| frame.point_from_moon(focus).xz().length() < FRAME_LEASH;
+    let frame = match frame {
+        // Moving the frame would carry any bodies along with it.
+        Some(frame) if is_near(&frame) || !bodies.is_empty() => *frame,
+        _ => PhysicsFrame::at(focus),
+    };
+    commands.insert_resource(frame);
+    let place = Transform::from_translation(frame.point_from_moon(focus));
+    if let Some(probe) = probe {
+        commands.entity(*probe).insert(place);
+    } else {
+        commands.spawn((Probe, place));
+    }
+}
+
+pub fn draw(
+    mut gizmos: Gizmos,
+    show: Res<ShowColliders>,
+    colliders: Query<(&Collider, &Transform)>,
+    frame: If<Res<PhysicsFrame>>,
+    origin: OfMainCamera<&Origin>,
+    shown: Res<Shown>,
+) {
+    if !show.0 {
+        return;
+    }
+    for (collider, transform) in &colliders {
+        let position = origin.to_world(frame.point_to_moon(transform.translation));
+        let rotation = frame.rotation_to_moon(transform.rotation);
+        let placement = Transform::from_translation(position).with_rotation(rotation);
+        match collider.as_typed_shape() {
+            ColliderView::HeightField(field) => draw_ground(&mut gizmos, placement, field.raw),
+            ColliderView::ConvexPolyhedron(rock) => draw_rock(&mut gizmos, placement, rock.raw),
+            ColliderView::Cuboid(piece) => {
+                gizmos.cube(placement.with_scale(2.0 * piece.half_extents()), AQUA);
+            }
+            // The game makes no other shapes.
+            _ => {}
+        }
     }
     if let Some(pose) = &shown.0 {
         draw_hull(&mut gizmos, &origin, pose);
     }
 }
 
-fn draw_ground(gizmos: &mut Gizmos, origin: &Origin, stage: &mut Stage, focus: DVec3) {
-    // The grid is fixed to the ground, so that it does not slide with the vehicle.
-    let anchor = Site::beneath((focus.normalize() * ANCHOR_STEPS).round());
-    let middle = anchor
-        .offset(focus.normalize())
-        .map(|metres| (metres / LINE_SPACING).round() * LINE_SPACING);
-    let last_point = POINTS_PER_CELL * LINES_EACH_SIDE;
-    for line in -LINES_EACH_SIDE..=LINES_EACH_SIDE {
-        for axis in 0..2 {
-            let points = (-last_point..=last_point).map(|point| {
-                let along = f64::from(point) / f64::from(POINTS_PER_CELL);
-                let cells = [f64::from(line), along];
-                let direction = anchor.direction(
-                    middle[0] + cells[axis] * LINE_SPACING,
-                    middle[1] + cells[1 - axis] * LINE_SPACING,
-                );
-                let radius = RADIUS + stage.ground.height(direction, 0.0) + GRID_HEIGHT;
-                relative_to(origin, direction * radius)
-            });
-            gizmos.linestrip(points, LIME);
-        }
+fn draw_ground(gizmos: &mut Gizmos, placement: Transform, field: &HeightField) {
+    let sample = |row: usize, column: usize| {
+        let height = field.heights()[(row, column)] * field.scale().y + GRID_HEIGHT;
+        placement * Vec3::new(field.x_at(column), height, field.z_at(row))
+    };
+    let rows = 0..=field.nrows();
+    let columns = 0..=field.ncols();
+    for row in rows.clone() {
+        gizmos.linestrip(columns.clone().map(|column| sample(row, column)), LIME);
+    }
+    for column in columns {
+        gizmos.linestrip(rows.clone().map(|row| sample(row, column)), LIME);
     }
 }
 
-fn draw_rock(gizmos: &mut Gizmos, origin: &Origin, stage: &mut Stage, rock: &Rock) {
-    let placed = solid_rock::corners(rock, stage);
-    let drawn = |corner: usize| relative_to(origin, placed[corner]);
-    let shape = rock.shape();
-    for from in 0..placed.len() {
-        for to in 0..from {
-            if is_edge(&shape.faces, shape.corners[from], shape.corners[to]) {
-                gizmos.line(drawn(from), drawn(to), ORANGE);
-            }
-        }
+fn draw_rock(gizmos: &mut Gizmos, placement: Transform, rock: &ConvexPolyhedron) {
+    for face in rock.faces() {
+        let first = face.first_vertex_or_edge as usize;
+        let count = face.num_vertices_or_edges as usize;
+        let outline = &rock.vertices_adj_to_face()[first..first + count];
+        let corner = |&index: &u32| placement * rock.points()[index as usize];
+        gizmos.lineloop(outline.iter().map(corner), ORANGE);
     }
 }
 
-/// An edge joins two corners that share two faces.
-fn is_edge(faces: &[DVec3], from: DVec3, to: DVec3) -> bool {
-    let holds_both = |face: &&DVec3| face.dot(from).min(face.dot(to)) > 1.0 - FACE_TOLERANCE;
-    faces.iter().filter(holds_both).count() > 1
-}
-
+/// The hull belongs to the simulation, which has a Rapier world of its own.
 fn draw_hull(gizmos: &mut Gizmos, origin: &Origin, pose: &Pose) {
     for block in pose.setup.vehicle().hull() {
         let centre = pose.position() + pose.rotation() * block.centre;
         let transform = Transform {
-            translation: relative_to(origin, centre),
+            translation: origin.to_world(centre),
             rotation: pose.rotation().as_quat(),
             scale: block.size.as_vec3(),
         };
         gizmos.cube(transform, MAGENTA);
     }
-}
-
-fn relative_to(origin: &Origin, point: DVec3) -> Vec3 {
-    (point - origin.0).as_vec3()
 }

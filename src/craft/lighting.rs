@@ -1,10 +1,9 @@
 //! Tells the shaders where the vehicle is, how high its skyline stands, and where its lamp shines.
 
 use super::pose::{Pose, Shown};
-use crate::moon::shading::VehicleLight;
-use crate::moon::stage::Stage;
 use bevy::math::DVec3;
 use bevy::prelude::*;
+use lowgate::moon::{Ground, Sun, VehicleLight};
 
 const LANDER_MOUNT: Mount = Mount {
     place: DVec3::new(0.62, 0.0, -0.3),
@@ -28,7 +27,8 @@ struct Mount {
 
 pub fn update(
     mut light: ResMut<VehicleLight>,
-    mut stage: ResMut<Stage>,
+    ground: Res<Ground>,
+    sun: Res<Sun>,
     shown: Res<Shown>,
     lamp: Res<Lamp>,
 ) {
@@ -39,7 +39,7 @@ pub fn update(
     let centre = pose.position();
     let shines = lamp.0 && pose.wrecked.is_none();
     light.position = Some(centre);
-    light.horizon = stage.skyline(centre);
+    light.horizon = ground.skyline(centre, sun.0);
     light.lamp = shines.then(|| beam(pose));
 }
 

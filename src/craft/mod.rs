@@ -12,17 +12,17 @@ mod models;
 mod part;
 mod pose;
 mod rover;
-mod solid_rock;
 mod tracks;
 mod wreck;
 
+pub use colliders::ShowColliders;
 pub use lighting::Lamp;
 pub use models::Parked;
 pub use pose::{Pose, Shown};
 #[cfg(test)]
 pub use wreck::Fragment;
 
-use crate::moon::stage::Step;
+use crate::step::Step;
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
@@ -32,12 +32,15 @@ pub fn plugin(app: &mut App) {
         lighting::update,
         effects::update,
         tracks::update,
-        colliders::draw,
     );
     app.init_resource::<Shown>()
         .init_resource::<Parked>()
         .init_resource::<Lamp>()
+        .init_resource::<ShowColliders>()
         .add_plugins(wreck::plugin)
         .add_systems(Startup, (effects::spawn, tracks::spawn))
-        .add_systems(Update, update.chain().after(Step::Look).before(Step::Dress));
+        .add_systems(Update, update.chain().after(Step::Look).before(Step::Dress))
+        .add_systems(Update, colliders::move_probe.in_set(Step::Dress))
+        // By then the origin has moved for this frame.
+        .add_systems(PostUpdate, colliders::draw);
 }

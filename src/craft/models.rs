@@ -4,9 +4,8 @@
 use super::part::Part;
 use super::pose::{Pose, Shown};
 use super::{lander, rover};
-use crate::moon::shading::SharedData;
-use crate::moon::stage::Placed;
 use bevy::prelude::*;
+use lowgate::moon::{MoonMaterials, Placed};
 use lowgate_sim::State;
 use lowgate_sim::internal::{RoverSpec, Vehicle};
 use std::f64::consts::TAU;
@@ -34,7 +33,7 @@ pub fn respawn_changed(
     models: Query<(Entity, &Model)>,
     shown: Res<Shown>,
     parked: Res<Parked>,
-    shared: Res<SharedData>,
+    shared: Res<MoonMaterials>,
     mut meshes: ResMut<Assets<Mesh>>,
 ) {
     for (is_parked, pose) in [(false, &shown.0), (true, &parked.0)] {
@@ -58,7 +57,7 @@ pub fn respawn_changed(
     }
 }
 
-fn spawn(commands: &mut Commands, model: Model, shared: &SharedData, meshes: &mut Assets<Mesh>) {
+fn spawn(commands: &mut Commands, model: Model, shared: &MoonMaterials, meshes: &mut Assets<Mesh>) {
     let parts = if let Vehicle::Rover(spec) = &model.vehicle {
         rover::parts(spec)
     } else {

@@ -4,14 +4,13 @@
 //! rung before. All the pieces are one mesh, which is made again whenever one is added.
 
 use super::pose::{Pose, Shown};
-use crate::moon::shading::{Effect, SharedData};
-use crate::moon::stage::{Placed, Stage};
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::light::NotShadowCaster;
 use bevy::math::DVec3;
 use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
+use lowgate::moon::{Effect, Ground, MoonMaterials, Placed};
 use lowgate_sim::internal::{RoverSpec, Vehicle};
 use std::collections::VecDeque;
 
@@ -96,7 +95,7 @@ impl Tracks {
     }
 }
 
-pub fn spawn(mut commands: Commands, shared: Res<SharedData>) {
+pub fn spawn(mut commands: Commands, shared: Res<MoonMaterials>) {
     commands.spawn((
         Tracks::default(),
         Mesh3d::default(),
@@ -111,7 +110,7 @@ pub fn spawn(mut commands: Commands, shared: Res<SharedData>) {
 pub fn update(
     tracks: Single<(&mut Tracks, &mut Mesh3d, &mut Placed)>,
     shown: Res<Shown>,
-    mut stage: ResMut<Stage>,
+    ground: Res<Ground>,
     mut meshes: ResMut<Assets<Mesh>>,
 ) {
     let (mut tracks, mut mesh, mut place) = tracks.into_inner();
@@ -126,7 +125,7 @@ pub fn update(
     };
     let mut has_grown = false;
     for wheel in 0..WHEELS {
-        let edges = rut_edges(pose, spec, wheel, &mut stage);
+        let edges = rut_edges(pose, spec, wheel, &ground);
         let is_airborne = !pose.state.contacts[wheel] && pose.state.altitude > AIRBORNE_ALTITUDE;
         if is_airborne {
             tracks.last_rungs[wheel] = None;
@@ -151,9 +150,9 @@ fn shown_rover(shown: &Shown) -> Option<(&Pose, &RoverSpec)> {
 }
 
 /// The ground to the right and to the left of a wheel.
-fn rut_edges(pose: &Pose, spec: &RoverSpec, wheel: usize, stage: &mut Stage) -> [DVec3; 2] {
+fn rut_edges(pose: &Pose, spec: &RoverSpec, wheel: usize, ground: &Ground) -> [DVec3; 2] {
     [-0.5, 0.5].map(|side| {
         let beside_hub = spec.hub(wheel, 0.0) + DVec3::Y * side * RUT_WIDTH * spec.wheel_width;
-        stage.beneath(pose.position() + pose.rotation() * beside_hub)
+        ground.beneath(pose.position() + pose.rotation() * beside_hub)
     })
 }

@@ -1,16 +1,15 @@
 //! The debug views and the streaming counters.
 
 use super::ui::Layer;
+use crate::craft::ShowColliders;
 use crate::game::ui::Panels;
 use crate::game::ui::theme::{NO_INSET, caption, choice, dim, metres, panel};
-use crate::moon::shading::{Look, View};
-use crate::moon::stage::Viewpoint;
-use crate::moon::streaming::{Drawn, Streaming};
+use crate::main_camera::OfMainCamera;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2, Ui};
-use clap::ValueEnum;
+use lowgate::moon::{Counters, DebugView, Detail, FrozenDetail, Ground, Viewpoint};
 
 // The layout, in points.
 const WIDTH: f32 = 214.0;
@@ -28,10 +27,16 @@ pub fn plugin(app: &mut App) {
 fn show(
     mut contexts: EguiContexts,
     panels: Res<Panels>,
-    mut look: ResMut<Look>,
-    mut streaming: ResMut<Streaming>,
-    drawn: Res<Drawn>,
-    viewpoint: Res<Viewpoint>,
+    mut commands: Commands,
+    mut colliders: ResMut<ShowColliders>,
+    camera: OfMainCamera<(
+        Entity,
+        &Viewpoint,
+        &mut DebugView,
+        &Detail,
+        Has<FrozenDetail>,
+    )>,
+    ground: Res<Ground>,
     time: Res<Time<Real>>,
     mut frame_time: Local<f32>,
 ) -> Result {
@@ -39,49 +44,52 @@ fn show(
     if !panels.debug {
         return Ok(());
     }
+    let (camera, viewpoint, mut view, detail, mut is_frozen) = camera.into_inner();
     let ctx = contexts.ctx_mut()?;
     panel(ctx, "debug", Align2::RIGHT_TOP, NO_INSET, WIDTH, |ui| {
         ui.spacing_mut().item_spacing.y = LINE_GAP;
-        view_choices(ui, &mut look.view);
-        ui.checkbox(&mut look.colliders, "8 Colliders");
-        let mut is_frozen = streaming.frozen.is_some();
+        view_choices(ui, &mut view);
+        ui.checkbox(&mut colliders.0, "8 Colliders");
         if ui.checkbox(&mut is_frozen, "9 Freeze detail").changed() {
-            toggle_freeze(&mut streaming, &viewpoint);
+            set_frozen(commands.entity(camera), viewpoint, is_frozen);
         }
-        legend(ui, &look);
-        counters(ui, &drawn, &viewpoint, *frame_time);
+        legend(ui, *view, ground.clearance(viewpoint.position));
+        counters(ui, &detail.counters(), *frame_time);
     });
     Ok(())
 }
 
 /// Holds the ground's detail as it is for this viewpoint, so that it can be seen from another, or
 /// lets it go again.
-pub fn toggle_freeze(streaming: &mut Streaming, viewpoint: &Viewpoint) {
-    streaming.frozen = match streaming.frozen {
-        Some(_) => None,
-        None => Some(*viewpoint),
-    };
+pub fn set_frozen(mut camera: EntityCommands, viewpoint: &Viewpoint, is_frozen: bool) {
+    if is_frozen {
+        camera.insert(FrozenDetail(*viewpoint));
+    } else {
+        camera.remove::<FrozenDetail>();
+    }
 }
 
-fn view_choices(ui: &mut Ui, current: &mut View) {
+fn view_choices(ui: &mut Ui, current: &mut DebugView) {
     ui.horizontal_wrapped(|ui| {
-        for (&view, key) in View::value_variants().iter().zip(1..) {
+        for (&view, key) in DebugView::ALL.iter().zip(1..) {
             choice(ui, current, view, &format!("{key} {view:?}"));
         }
     });
 }
 
-fn legend(ui: &mut Ui, look: &Look) {
-    match look.view {
-        View::Slope => caption(ui, "Blue 0°, yellow 20°, red 30°"),
-        View::Contours => caption(ui, &format!("Every {} m", look.contour_interval)),
-        View::Normals => caption(ui, "RGB is east, north, up"),
+fn legend(ui: &mut Ui, view: DebugView, height: f64) {
+    match view {
+        DebugView::Slope => caption(ui, "Blue 0°, yellow 20°, red 30°"),
+        DebugView::Contours => caption(
+            ui,
+            &format!("Every {} m", DebugView::contour_interval(height)),
+        ),
+        DebugView::Normals => caption(ui, "RGB is east, north, up"),
         _ => {}
     }
 }
 
-fn counters(ui: &mut Ui, drawn: &Drawn, viewpoint: &Viewpoint, frame_seconds: f32) {
-    let counters = drawn.counters(viewpoint);
+fn counters(ui: &mut Ui, counters: &Counters, frame_seconds: f32) {
     let rows = [
         ("Frame", format!("{:.1} ms", 1000.0 * frame_seconds)),
         ("Tiles in view", counters.in_view.to_string()),

@@ -1,22 +1,20 @@
 //! The keys that work on every screen: panels, the lamp, the debug views and screenshots.
 
 use super::actions::Action;
-use super::debug_panel::toggle_freeze;
+use super::debug_panel::set_frozen;
 use super::input::Intent;
 use super::notices::Notices;
 use super::screen::Screen;
 use super::store::{Folder, fresh_path};
-use crate::craft::Lamp;
+use crate::craft::{Lamp, ShowColliders};
 use crate::game::flight::Session;
 use crate::game::store::{Settings, Stored};
 use crate::game::ui::Panels;
-use crate::moon::shading::{HazardMap, Look, View};
-use crate::moon::stage::{Stage, Step, Viewpoint};
-use crate::moon::streaming::Streaming;
-use bevy::math::DVec3;
+use crate::main_camera::OfMainCamera;
+use crate::step::Step;
 use bevy::prelude::*;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
-use clap::ValueEnum;
+use lowgate::moon::{DebugView, FrozenDetail, Ground, HazardMap, SurveyArea, Viewpoint};
 use lowgate_sim::internal::Goal;
 use lowgate_terrain::files;
 
@@ -36,16 +34,21 @@ fn apply(
     mut commands: Commands,
     intent: Res<Intent>,
     mut panels: ResMut<Panels>,
-    mut look: ResMut<Look>,
+    mut colliders: ResMut<ShowColliders>,
     mut lamp: ResMut<Lamp>,
-    mut streaming: ResMut<Streaming>,
     mut settings: ResMut<Stored<Settings>>,
-    mut hazards: ResMut<HazardMap>,
-    mut stage: ResMut<Stage>,
-    viewpoint: Res<Viewpoint>,
+    ground: Res<Ground>,
+    camera: OfMainCamera<(
+        Entity,
+        &Viewpoint,
+        &mut DebugView,
+        &mut HazardMap,
+        Has<FrozenDetail>,
+    )>,
     screen: Res<State<Screen>>,
     session: Option<Res<Session>>,
 ) {
+    let (camera, viewpoint, mut view, mut hazards, is_frozen) = camera.into_inner();
     toggle_panels(&intent, &mut panels);
     if intent.wants(Action::Help) {
         settings.value.key_help = !settings.value.key_help;
@@ -54,20 +57,19 @@ fn apply(
         lamp.0 = !lamp.0;
     }
     if intent.wants(Action::Hazards) {
-        look.view = match look.view {
-            View::Hazard => View::Shaded,
-            _ => View::Hazard,
+        *view = match *view {
+            DebugView::Hazard => DebugView::Shaded,
+            _ => DebugView::Hazard,
         };
     }
     match intent.digit {
-        Some(COLLIDERS_DIGIT) => look.colliders = !look.colliders,
-        Some(FREEZE_DIGIT) => toggle_freeze(&mut streaming, &viewpoint),
-        Some(view) => look.view = View::value_variants()[view],
+        Some(COLLIDERS_DIGIT) => colliders.0 = !colliders.0,
+        Some(FREEZE_DIGIT) => set_frozen(commands.entity(camera), viewpoint, !is_frozen),
+        Some(digit) => *view = DebugView::ALL[digit],
         None => {}
     }
     hazards.wanted = match session {
-        Some(session) if *screen == Screen::Flight => Some(flight_hazards(&session, &mut stage)),
-        _ if look.view == View::Hazard => Some(HazardMap::for_view(&mut stage, &viewpoint)),
+        Some(session) if *screen == Screen::Flight => Some(flight_hazards(&session, &ground)),
         _ => None,
     };
     if intent.wants(Action::Screenshot) || std::mem::take(&mut panels.screenshot_wanted) {
@@ -89,8 +91,8 @@ fn toggle_panels(intent: &Intent, panels: &mut Panels) {
     }
 }
 
-/// The centre and the spacing of the hazard map during a flight.
-fn flight_hazards(session: &Session, stage: &mut Stage) -> (DVec3, f64) {
+/// What the hazard map covers during a flight.
+fn flight_hazards(session: &Session, ground: &Ground) -> SurveyArea {
     let simulation = &session.simulation;
     let state = simulation.state();
     let is_roaming = simulation.setup().scenario().goal == Goal::Roam;
@@ -99,8 +101,11 @@ fn flight_hazards(session: &Session, stage: &mut Stage) -> (DVec3, f64) {
     } else {
         session.aim()
     };
-    let centre = stage.beneath(simulation.frame().to_moon(place));
-    (centre, FLIGHT_HAZARD_SPACING)
+    let centre = ground.beneath(simulation.frame().to_moon(place));
+    SurveyArea {
+        centre,
+        spacing: FLIGHT_HAZARD_SPACING,
+    }
 }
 
 fn keep_screenshot(taken: On<ScreenshotCaptured>, mut notices: ResMut<Notices>) {

@@ -1,7 +1,7 @@
 //! Messages to the player. News fades; a problem stays until it is dismissed.
 
-use crate::moon::jobs::Failures;
 use bevy::prelude::*;
+use lowgate::moon::MoonFailure;
 
 const NEWS_SECONDS: f32 = 4.0;
 /// A slow frame counts for no more than this many seconds, so that news is not lost in it.
@@ -59,9 +59,9 @@ impl Notices {
     }
 }
 
-fn report_failures(mut failures: ResMut<Failures>, mut notices: ResMut<Notices>) {
-    for error in failures.0.drain(..) {
-        notices.problem(format!("{error:#}"));
+fn report_failures(mut failures: MessageReader<MoonFailure>, mut notices: ResMut<Notices>) {
+    for failure in failures.read() {
+        notices.problem(failure.to_string());
     }
 }
 

@@ -8,11 +8,11 @@ use crate::game::ui::Panels;
 use crate::game::ui::theme::{
     NO_INSET, button, caption, choice, dim, footnote, main_button, noted, panel,
 };
-use crate::moon::quality::Quality;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2, Ui};
+use lowgate::moon::Quality;
 
 // The layout, in points.
 const WIDTH: f32 = 420.0;

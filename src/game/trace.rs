@@ -5,10 +5,10 @@ use super::screen::Screen;
 use crate::craft::Shown;
 use crate::game::flight::Session;
 use crate::game::ui::theme::Buttons;
-use crate::moon::stage::Viewpoint;
-use crate::moon::streaming::{DrawnRock, TileEntity};
+use crate::main_camera::OfMainCamera;
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, egui};
+use lowgate::moon::{Scenery, Viewpoint};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -19,8 +19,8 @@ pub fn describe_frame(
     session: Option<Res<Session>>,
     shown: Res<Shown>,
     intent: Res<Intent>,
-    viewpoint: Res<Viewpoint>,
-    entities: Query<(), (Without<TileEntity>, Without<DrawnRock>)>,
+    viewpoint: OfMainCamera<&Viewpoint>,
+    entities: Query<(), Without<Scenery>>,
 ) -> Value {
     json!({
         "screen": format!("{:?}", screen.get()),

@@ -1,19 +1,41 @@
-//! Draws the Moon: its tiles and rocks, its light and its sky.
+//! The Moon as Bevy plugins: its ground and rocks, its light and sky, and colliders to stand on.
+//!
+//! | To | Use |
+//! |-|-|
+//! | Add it all, or a part | [`MoonPlugins`] |
+//! | Choose the world, and ask about its ground | [`Ground`] |
+//! | Light it | [`Sun`] |
+//! | Look at it | [`MoonCamera`], [`Viewpoint`], [`DebugView`] |
+//! | Trade detail for speed | [`Quality`], [`Streaming`], [`Detail`] |
+//! | Put things on it | [`Placed`], [`MoonMaterials`] |
+//! | Drop things on it | [`MoonBody`], [`PhysicsFrame`], [`Follows`] |
 
-pub mod jobs;
-pub mod picking;
-pub mod quality;
-pub mod shading;
-pub mod stage;
-pub mod streaming;
+mod cameras;
+mod colliders;
+mod debug;
+mod failure;
+mod ground;
+mod picking;
+mod plugins;
+mod quality;
+mod schedule;
+mod settings;
+mod shading;
+mod streaming;
+mod sun;
 
-use bevy::prelude::*;
-use jobs::Failures;
-
-pub fn plugin(app: &mut App) {
-    app.init_resource::<Failures>().add_plugins((
-        stage::plugin,
-        shading::plugin,
-        streaming::plugin,
-    ));
-}
+pub use cameras::{MoonCamera, Origin, Placed, Scenery, Viewpoint};
+pub use colliders::{Follows, MoonBody, MoonCollidersPlugin, PhysicsFrame};
+pub use debug::{DebugView, HazardMap, MoonDebugViewsPlugin, Survey, SurveyArea};
+pub use failure::MoonFailure;
+pub use ground::Ground;
+pub use plugins::MoonPlugins;
+pub use quality::Quality;
+pub use schedule::MoonUpdate;
+pub use settings::Streaming;
+pub use shading::{
+    Effect, EffectMaterial, FixedExposure, MoonMaterials, MoonShadingPlugin, ObjectMaterial,
+    VehicleLight,
+};
+pub use streaming::{Counters, Detail, FrozenDetail, MoonStreamingPlugin};
+pub use sun::Sun;

@@ -3,7 +3,8 @@
 //! The ray through that place is first cut to a ball that holds all the ground, so that no time is
 //! spent marching it through empty space.
 
-use super::stage::{Stage, Viewpoint};
+use super::cameras::Viewpoint;
+use super::ground::Ground;
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use lowgate_terrain::RADIUS;
@@ -18,14 +19,26 @@ const FOCUS_REACH_IN_HEIGHTS: f64 = 8.0;
 /// ...plus this many metres.
 const FOCUS_EXTRA_REACH: f64 = 30.0;
 
-/// The point of the ground at a place in the picture.
-pub fn pick(stage: &mut Stage, viewpoint: &Viewpoint, screen: Vec2) -> Option<DVec3> {
-    let ray = viewpoint.ray(screen);
-    let stretch = stretch_below_ceiling(viewpoint.position, ray)?;
-    let start = viewpoint.position + ray * stretch.start;
-    let length = stretch.end - stretch.start;
-    let distance = stage.ground.cast(start, ray, length, RAY_DIVERGENCE)?;
-    Some(start + ray * distance)
+impl Ground {
+    /// The point of the ground at a place in the picture, from −1 to 1, right and up.
+    pub fn pick(&self, viewpoint: &Viewpoint, screen: Vec2) -> Option<DVec3> {
+        let ray = viewpoint.ray(screen);
+        let stretch = stretch_below_ceiling(viewpoint.position, ray)?;
+        let start = viewpoint.position + ray * stretch.start;
+        let length = stretch.end - stretch.start;
+        let distance = self.cast(start, ray, length, RAY_DIVERGENCE)?;
+        Some(start + ray * distance)
+    }
+
+    /// The ground in the middle of the picture if that is near, or else beneath the camera.
+    pub fn focus(&self, viewpoint: &Viewpoint) -> DVec3 {
+        let eye = viewpoint.position;
+        let reach = FOCUS_REACH_IN_HEIGHTS * self.clearance(eye) + FOCUS_EXTRA_REACH;
+        match self.pick(viewpoint, Vec2::ZERO) {
+            Some(middle) if middle.distance(eye) < reach => middle,
+            _ => self.beneath(eye),
+        }
+    }
 }
 
 /// The distances along a ray between which it is below the ceiling, if it ever is.
@@ -36,15 +49,4 @@ fn stretch_below_ceiling(eye: DVec3, ray: DVec3) -> Option<Range<f64>> {
     let enter = (to_closest_approach - half_chord).max(0.0);
     let leave = to_closest_approach + half_chord;
     (half_chord_squared > 0.0 && leave > 0.0).then_some(enter..leave)
-}
-
-/// The ground in the middle of the picture if that is near, or else the ground beneath the camera.
-pub fn focus(stage: &mut Stage, viewpoint: &Viewpoint) -> DVec3 {
-    let eye = viewpoint.position;
-    let height = stage.ground.clearance(eye);
-    let reach = FOCUS_REACH_IN_HEIGHTS * height + FOCUS_EXTRA_REACH;
-    match pick(stage, viewpoint, Vec2::ZERO) {
-        Some(middle) if middle.distance(eye) < reach => middle,
-        _ => stage.beneath(eye),
-    }
 }

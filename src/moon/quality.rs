@@ -1,6 +1,5 @@
-//! The three levels of detail, what each means, and which suits the graphics adapter.
+//! The three levels of detail, and what each means.
 
-use anyhow::{Result, anyhow};
 use bevy::light::ShadowFilteringMethod;
 use bevy::prelude::*;
 use lowgate_terrain::cube::FACE_SIZE;
@@ -14,16 +13,22 @@ const ORBITAL_BOOST_PER_LEVEL: f64 = 0.3;
 /// ...up to this multiple of it.
 const MOST_ORBITAL_BOOST: f64 = 2.0;
 
-#[derive(Resource, Clone, Copy, Debug, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
+/// How much detail every camera gets. It may be changed at any time.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Quality {
+    /// No antialiasing and hard shadows, for drawing in software.
     Low,
+    /// Antialiasing, soft shadows and somewhat finer ground.
+    #[default]
     Medium,
+    /// Ground and shadows twice as fine again, for four times the memory.
     High,
 }
 
 impl Quality {
-    pub fn resolution(self) -> Resolution {
+    pub(super) fn resolution(self) -> Resolution {
         match self {
             Self::Low | Self::Medium => Resolution {
                 texels: 128,
@@ -37,7 +42,7 @@ impl Quality {
     }
 
     /// A tile of this level splits when the camera is within this many metres.
-    pub fn split_distance(self, level: u8) -> f64 {
+    pub(super) fn split_distance(self, level: u8) -> f64 {
         let tile_sides = match self {
             Self::Low => 1.7,
             Self::Medium | Self::High => 1.9,
@@ -48,29 +53,29 @@ impl Quality {
         tile_sides * boost * FACE_SIZE / tiles_across_face
     }
 
-    /// Tiles kept, drawn or not. Each takes about 0.35 MB, and 1.3 MB at high quality.
-    pub fn tile_budget(self) -> usize {
+    /// Tiles kept for each camera, drawn or not. Each takes about 0.35 MB, and 1.3 MB at high quality.
+    pub(super) fn tile_budget(self) -> usize {
         match self {
             Self::Low | Self::Medium => 1500,
             Self::High => 1200,
         }
     }
 
-    pub fn msaa(self) -> Msaa {
+    pub(super) fn msaa(self) -> Msaa {
         match self {
             Self::Low => Msaa::Off,
             Self::Medium | Self::High => Msaa::Sample4,
         }
     }
 
-    pub fn shadow_filter(self) -> ShadowFilteringMethod {
+    pub(super) fn shadow_filter(self) -> ShadowFilteringMethod {
         match self {
             Self::Low => ShadowFilteringMethod::Hardware2x2,
             Self::Medium | Self::High => ShadowFilteringMethod::Gaussian,
         }
     }
 
-    pub fn shadow_map_count(self) -> usize {
+    pub(super) fn shadow_map_count(self) -> usize {
         match self {
             Self::Low => 3,
             Self::Medium | Self::High => 4,
@@ -78,37 +83,11 @@ impl Quality {
     }
 
     /// Texels along a side.
-    pub fn shadow_map_size(self) -> usize {
+    pub(super) fn shadow_map_size(self) -> usize {
         match self {
             Self::Low => 1024,
             Self::Medium => 2048,
             Self::High => 4096,
         }
     }
-
-    /// `asked`, or else what suits the adapter. Fails if there is none to draw with.
-    pub fn choose(asked: Option<Self>) -> Result<Self> {
-        let suitable = match find_adapter()?.get_info().device_type {
-            wgpu::DeviceType::Cpu => Self::Low,
-            _ => Self::Medium,
-        };
-        Ok(asked.unwrap_or(suitable))
-    }
-}
-
-fn find_adapter() -> Result<wgpu::Adapter> {
-    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
-    descriptor.backends &= wgpu::Backends::PRIMARY;
-    let options = wgpu::RequestAdapterOptions {
-        power_preference: wgpu::PowerPreference::HighPerformance,
-        ..default()
-    };
-    let instance = wgpu::Instance::new(descriptor);
-    bevy::tasks::block_on(instance.request_adapter(&options)).map_err(|_| {
-        anyhow!(
-            "no graphics adapter was found. Install your card's Vulkan driver, or \
-             mesa-vulkan-drivers to draw in software. `lowgate sim`, `export`, `stats` and `info` \
-             need neither"
-        )
-    })
 }

@@ -6,9 +6,6 @@ use crate::game::app::{Opening, Preferences};
 use crate::game::launch::Launch;
 use crate::game::store::Stored;
 use crate::game::trace::describe_frame;
-use crate::moon::quality::Quality;
-use crate::moon::stage::Placed;
-use crate::moon::streaming::Streaming;
 use bevy::input::ButtonState;
 use bevy::input::keyboard::{Key, KeyboardInput, NativeKey};
 use bevy::input::mouse::MouseButtonInput;
@@ -16,6 +13,7 @@ use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy::time::TimeUpdateStrategy;
 use bevy::window::{PrimaryWindow, WindowEvent};
+use lowgate::moon::{Placed, Quality, Streaming};
 use lowgate_terrain::{Moon, World};
 use serde_json::Value;
 use std::sync::Arc;
@@ -43,10 +41,7 @@ impl Game {
         let mut app = App::new();
         app.add_plugins(crate::offscreen::plugins(false).set(WindowPlugin::default()));
         app.insert_resource(TimeUpdateStrategy::ManualDuration(FRAME));
-        app.insert_resource(Streaming {
-            workers: 0,
-            ..default()
-        });
+        app.insert_resource(Streaming::with_workers(0));
 
         let moon = Arc::new(Moon::new(world).unwrap());
         let launch = Launch {

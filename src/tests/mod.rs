@@ -1,6 +1,9 @@
 //! The whole game, played with drawing off, and its views. tests/program/window.rs has what only a real window can show.
 
+mod bodies;
+mod cameras;
 mod game;
+mod streaming;
 mod views;
 
 use crate::craft::Fragment;

@@ -1,12 +1,8 @@
 //! The debug views, all drawn from one set of tiles.
 
-use crate::moon::quality::Quality;
-use crate::moon::shading::{HazardMap, Look, View};
-use crate::moon::stage::{Stage, Viewpoint};
-use crate::moon::streaming::Streaming;
 use crate::offscreen::Offscreen;
 use bevy::prelude::*;
-use clap::ValueEnum;
+use lowgate::moon::{DebugView, Ground, Quality, Streaming, Sun, Viewpoint};
 use lowgate_terrain::{Moon, Site};
 use std::sync::Arc;
 
@@ -24,30 +20,19 @@ fn differing_pixels(first: &[Vec3], second: &[Vec3]) -> usize {
 fn every_view_shows_something_of_its_own() {
     let site = Site::default();
     let moon = Arc::new(Moon::new(default()).unwrap());
-    let mut viewpoint = Viewpoint {
-        aspect: 1.0,
-        ..default()
-    };
-    viewpoint.aim(
-        moon.surface(site.up(), 0.05) + site.up() * 150.0,
-        &site,
-        0.0,
-        -70.0,
-    );
-    let mut stage = Stage::new(moon, site.toward(100.0, 14.0));
-    let hazards = HazardMap::for_view(&mut stage, &viewpoint);
+    let eye = moon.surface(site.up(), 0.05) + site.up() * 150.0;
     let mut studio = Offscreen::new(
-        stage,
+        Ground::new(moon),
+        Sun(site.toward(100.0, 14.0)),
         Quality::Low,
         Streaming::for_stills(),
         Some(UVec2::splat(SIDE as u32)),
     );
-    *studio.get() = viewpoint;
-    studio.get::<HazardMap>().wanted = Some(hazards);
+    studio.camera().insert(Viewpoint::aimed(eye, 0.0, -70.0));
 
     let mut earlier: Vec<Vec<Vec3>> = Vec::new();
-    for &view in View::value_variants() {
-        studio.get::<Look>().view = view;
+    for &view in DebugView::ALL {
+        studio.camera().insert(view);
         let linear =
             |&[red, green, blue]: &[u8; 3]| Color::srgb_u8(red, green, blue).to_linear().to_vec3();
         let picture: Vec<_> = studio

@@ -2,9 +2,8 @@
 //! the Moon, stops for full detail on the way, and notes the process's size at each stop.
 
 use super::rig::{Rig, Waypoint, west_of};
-use crate::moon::quality::Quality;
-use crate::moon::streaming::Streaming;
 use anyhow::Result;
+use lowgate::moon::{Quality, Streaming};
 use lowgate_terrain::{Moon, RADIUS, Site};
 use serde_json::{Value, json};
 use std::f64::consts::TAU;

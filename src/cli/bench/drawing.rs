@@ -2,13 +2,12 @@
 //! Their ratio depends less on the adapter than either time does.
 
 use super::timing::{median, seconds};
-use crate::moon::quality::Quality;
-use crate::moon::stage::{Origin, Stage, Viewpoint};
-use crate::moon::streaming::{Drawn, Streaming};
+use crate::adapter::choose_quality;
 use crate::offscreen::Offscreen;
 use anyhow::Result;
 use bevy::math::DVec3;
 use bevy::prelude::*;
+use lowgate::moon::{Detail, Ground, Origin, Quality, Streaming, Sun, Viewpoint};
 use lowgate_terrain::{Moon, Site};
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -33,17 +32,19 @@ pub fn run(moon: Arc<Moon>, site: &Site, quality: Quality) -> Result<Value> {
     let ground = moon.surface(site.up(), GROUND_SPACING);
     let sun = site.toward(SUN_AZIMUTH_DEGREES, SUN_ELEVATION_DEGREES);
     let mut studio = Offscreen::new(
-        Stage::new(moon, sun),
-        Quality::choose(Some(quality))?,
+        Ground::new(moon),
+        Sun(sun),
+        choose_quality(Some(quality))?,
         Streaming::for_stills(),
         Some(PICTURE_SIZE),
     );
     let eye = ground + site.up() * CAMERA_HEIGHT;
-    studio.get::<Viewpoint>().aim(eye, site, 0.0, PITCH_DEGREES);
+    studio
+        .camera()
+        .insert(Viewpoint::aimed(eye, 0.0, PITCH_DEGREES));
     studio.settle()?;
-    let viewpoint = *studio.get::<Viewpoint>();
     let moon_seconds = frame_seconds(&mut studio);
-    let counters = studio.get::<Drawn>().counters(&viewpoint);
+    let counters = studio.of_camera::<Detail>().counters();
 
     swap_moon_for_plane(&mut studio, ground, site.up());
     let plane_seconds = frame_seconds(&mut studio);
@@ -69,7 +70,7 @@ fn frame_seconds(studio: &mut Offscreen) -> f64 {
 
 /// The plane gets the same camera, with no shadows, and fills the picture as the ground did.
 fn swap_moon_for_plane(studio: &mut Offscreen, ground: DVec3, up: DVec3) {
-    let place = (ground - studio.get::<Origin>().0).as_vec3();
+    let place = studio.of_camera::<Origin>().to_world(ground);
     let world = studio.app.world_mut();
     let mut meshes = world.query_filtered::<&mut Visibility, With<Mesh3d>>();
     for mut visibility in meshes.iter_mut(world) {

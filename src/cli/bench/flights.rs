@@ -1,9 +1,8 @@
 //! The streaming suite: how soon the ground arrives, and how well it keeps up with three flights.
 
 use super::rig::{Rig, Waypoint, west_of};
-use crate::moon::quality::Quality;
-use crate::moon::streaming::Streaming;
 use anyhow::{Result, bail};
+use lowgate::moon::{Quality, Streaming};
 use lowgate_sim::internal::Vehicle;
 use lowgate_sim::{Autopilot, Controller, Scenario, Setup, Simulation};
 use lowgate_terrain::{Moon, Site};

@@ -12,9 +12,10 @@ mod timing;
 use super::output::print;
 use super::terrain::TerrainArgs;
 use super::values::whole;
-use crate::moon::quality::Quality;
+use crate::cli::drawing_values;
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
+use lowgate::moon::Quality;
 use serde_json::Value;
 use std::sync::Arc;
 
@@ -42,7 +43,7 @@ pub struct BenchArgs {
     #[arg(long, value_name = "N", value_parser = whole(1..=256_usize))]
     threads: Option<usize>,
     /// [default: medium; low for the drawing suite]
-    #[arg(long)]
+    #[arg(long, value_parser = drawing_values::quality())]
     quality: Option<Quality>,
     /// Print JSON
     #[arg(long)]

@@ -2,13 +2,14 @@
 //! paced to 60 Hz, so that the tile workers get the time that they would in the game.
 
 use super::timing::{median, percentile, seconds};
-use crate::moon::quality::Quality;
-use crate::moon::stage::{Stage, Step, Viewpoint};
-use crate::moon::streaming::{Drawn, Streaming, rock_load};
 use crate::offscreen::Offscreen;
+use crate::step::Step;
 use anyhow::Result;
+use bevy::app::MainScheduleOrder;
+use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::math::DQuat;
 use bevy::prelude::*;
+use lowgate::moon::{Detail, Ground, MoonUpdate, Quality, Streaming, Sun, Viewpoint};
 use lowgate_terrain::{Moon, RADIUS, Site};
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -49,6 +50,9 @@ struct Stopwatch {
     seconds: f64,
 }
 
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+struct AfterMoon;
+
 fn start_stopwatch(mut watch: ResMut<Stopwatch>) {
     watch.started = Instant::now();
 }
@@ -64,24 +68,23 @@ pub struct Rig {
 impl Rig {
     pub fn new(moon: Arc<Moon>, site: &Site, quality: Quality, workers: usize) -> Self {
         let sun = site.toward(SUN_AZIMUTH_DEGREES, SUN_ELEVATION_DEGREES);
-        let stage = Stage::new(moon, sun);
-        let streaming = Streaming {
-            workers,
-            ..default()
-        };
-        let mut studio = Offscreen::new(stage, quality, streaming, None);
+        let streaming = Streaming::with_workers(workers);
+        let mut studio = Offscreen::new(Ground::new(moon), Sun(sun), quality, streaming, None);
         let stopwatch = Stopwatch {
             started: Instant::now(),
             seconds: 0.0,
         };
-        let timing = (
-            start_stopwatch.before(Step::Input),
-            stop_stopwatch.after(Step::Place),
-        );
+        studio
+            .get::<MainScheduleOrder>()
+            .insert_after(MoonUpdate, AfterMoon);
         studio
             .app
             .insert_resource(stopwatch)
-            .add_systems(Update, timing);
+            .add_systems(Update, start_stopwatch.before(Step::Input))
+            .add_systems(AfterMoon, stop_stopwatch)
+            .edit_schedule(AfterMoon, |schedule| {
+                schedule.set_executor(SingleThreadedExecutor::new());
+            });
         Self { studio }
     }
 
@@ -99,10 +102,10 @@ impl Rig {
     fn place_camera(&mut self, waypoint: &Waypoint) {
         let Waypoint { site, height } = waypoint;
         let spacing = SPACING_PER_HEIGHT * height;
-        let ground = self.studio.get::<Stage>().ground.height(site.up(), spacing);
+        let ground = self.studio.get::<Ground>().height(site.up(), spacing);
         let position = site.up() * (RADIUS + ground + height);
-        let mut viewpoint = self.studio.get::<Viewpoint>();
-        viewpoint.aim(position, site, HEADING_DEGREES, PITCH_DEGREES);
+        let viewpoint = Viewpoint::aimed(position, HEADING_DEGREES, PITCH_DEGREES);
+        self.studio.camera().insert(viewpoint);
     }
 
     /// Seconds until there is any ground, and until there is all of it.
@@ -111,13 +114,12 @@ impl Rig {
         let mut coarse_seconds = None;
         loop {
             self.frame(waypoint)?;
-            let viewpoint = *self.studio.get::<Viewpoint>();
-            let drawn = self.studio.get::<Drawn>();
-            let has_ground = drawn.counters(&viewpoint).in_view > 0;
+            let detail = self.studio.of_camera::<Detail>();
+            let has_ground = detail.counters().in_view > 0;
             if has_ground && coarse_seconds.is_none() {
                 coarse_seconds = Some(begun.elapsed().as_secs_f64());
             }
-            if drawn.is_settled() {
+            if detail.is_settled() {
                 return Ok(json!({
                     "coarse_seconds": coarse_seconds,
                     "full_detail_seconds": begun.elapsed().as_secs_f64(),
@@ -159,14 +161,14 @@ struct Tally {
 
 impl Tally {
     fn add_frame(&mut self, studio: &mut Offscreen, path_seconds: f64) {
-        let viewpoint = *studio.get::<Viewpoint>();
-        let tiles = studio.get::<Drawn>().counters(&viewpoint);
-        let (rock_triangles, rock_draws) = rock_load(studio.app.world_mut());
+        let drawn = studio.of_camera::<Detail>().counters();
         let work_seconds = path_seconds + studio.get::<Stopwatch>().seconds;
         self.milliseconds.push(1000.0 * work_seconds);
-        self.sharp_frames += u32::from(tiles.lag <= 1);
-        self.most_triangles = self.most_triangles.max(tiles.triangles + rock_triangles);
-        self.most_draws = self.most_draws.max(tiles.in_view + rock_draws);
+        self.sharp_frames += u32::from(drawn.lag <= 1);
+        self.most_triangles = self
+            .most_triangles
+            .max(drawn.triangles + drawn.rock_triangles);
+        self.most_draws = self.most_draws.max(drawn.in_view + drawn.rock_draws);
     }
 
     fn figures(&self) -> Value {

@@ -1,14 +1,14 @@
 //! The flags of `lowgate shot`, and the checks on them that clap cannot make.
 
 use super::view::ViewArgs;
+use crate::cli::drawing_values;
 use crate::cli::sim::EpisodeArgs;
 use crate::cli::terrain::TerrainArgs;
 use crate::cli::values::{sides, with_cause, within};
-use crate::moon::quality::Quality;
-use crate::moon::shading::View;
 use anyhow::{Result, bail};
 use bevy::math::UVec2;
 use clap::Args;
+use lowgate::moon::{DebugView, Quality};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -24,10 +24,10 @@ pub struct ShotArgs {
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = pixels)]
     pub(super) size: UVec2,
     /// What to show
-    #[arg(long, default_value = "shaded")]
-    pub(super) view: View,
+    #[arg(long, default_value = "shaded", value_parser = drawing_values::view())]
+    pub(super) view: DebugView,
     /// [default: medium, or low on a software adapter]
-    #[arg(long)]
+    #[arg(long, value_parser = drawing_values::quality())]
     pub(super) quality: Option<Quality>,
     /// Vertical field of view
     #[arg(long, value_name = "DEG", default_value_t = 50.0, value_parser = within(1.0, 150.0))]

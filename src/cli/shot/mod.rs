@@ -9,12 +9,10 @@ pub use view::ViewArgs;
 
 use super::inputs::Inputs;
 use super::output::print;
-use crate::moon::quality::Quality;
-use crate::moon::shading::{HazardMap, Look, View};
-use crate::moon::stage::Viewpoint;
-use crate::moon::streaming::{Drawn, Streaming};
+use crate::adapter::choose_quality;
 use crate::offscreen::Offscreen;
 use anyhow::Result;
+use lowgate::moon::{Detail, FixedExposure, Quality, Streaming};
 use lowgate_terrain::files;
 use serde_json::json;
 use subject::Subject;
@@ -26,12 +24,11 @@ pub fn run(args: ShotArgs) -> Result<()> {
         None => Subject::ground(&args)?,
     };
     Inputs::default()
-        .with_models_of(subject.stage.moon().world())
+        .with_models_of(subject.ground.moon().world())
         .check_spared_by("--output", &args.output)?;
     subject.viewpoint.field_of_view = args.fov.to_radians();
     subject.viewpoint.aspect = f64::from(args.size.x) / f64::from(args.size.y);
-    let viewpoint = subject.viewpoint;
-    let quality = Quality::choose(args.quality)?;
+    let quality = choose_quality(args.quality)?;
 
     let mut studio = set_up_studio(subject, quality, &args);
     let png = files::encode_png(&studio.picture()?, args.size.x as usize)?;
@@ -41,7 +38,7 @@ pub fn run(args: ShotArgs) -> Result<()> {
     if !args.json {
         return print(file);
     }
-    let counters = studio.get::<Drawn>().counters(&viewpoint);
+    let counters = studio.of_camera::<Detail>().counters();
     print(json!({
         "file": file,
         "width": args.size.x,
@@ -54,17 +51,22 @@ pub fn run(args: ShotArgs) -> Result<()> {
 
 fn set_up_studio(subject: Subject, quality: Quality, args: &ShotArgs) -> Offscreen {
     let Subject {
-        mut stage,
+        ground,
+        sun,
         viewpoint,
         poses,
     } = subject;
-    let shows_hazards = args.view == View::Hazard;
-    let hazard_area = shows_hazards.then(|| HazardMap::for_view(&mut stage, &viewpoint));
-    let mut studio = Offscreen::new(stage, quality, Streaming::for_stills(), Some(args.size));
-    *studio.get::<Viewpoint>() = viewpoint;
-    studio.get::<HazardMap>().wanted = hazard_area;
-    studio.get::<Look>().view = args.view;
-    studio.get::<Look>().fixed_exposure = args.exposure;
+    let mut studio = Offscreen::new(
+        ground,
+        sun,
+        quality,
+        Streaming::for_stills(),
+        Some(args.size),
+    );
+    studio.camera().insert((viewpoint, args.view));
+    if let Some(gain) = args.exposure {
+        studio.camera().insert(FixedExposure(gain));
+    }
     studio.act_out(poses);
     studio
 }

@@ -4,12 +4,11 @@ use super::args::ShotArgs;
 use super::view::ViewArgs;
 use crate::craft::Pose;
 use crate::game::camera::Rig;
-use crate::moon::stage::{Stage, Viewpoint};
 use anyhow::Result;
+use lowgate::moon::{Ground, Sun, Viewpoint};
 use lowgate_sim::{STEP, Setup, Simulation};
 use lowgate_terrain::Site;
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 const STEPS_BETWEEN_POSES: u64 = 10;
 const TICKS_BETWEEN_POSES: u64 = 2 * STEPS_BETWEEN_POSES;
@@ -22,7 +21,8 @@ const USUAL_PITCH_DEGREES: f64 = -10.0;
 const CAMERA_CLEARANCE: f64 = 0.5;
 
 pub struct Subject {
-    pub stage: Stage,
+    pub ground: Ground,
+    pub sun: Sun,
     pub viewpoint: Viewpoint,
     /// The vehicle's last moments, in which it marks the ground. The picture shows the last.
     pub poses: VecDeque<Pose>,
@@ -33,7 +33,8 @@ impl Subject {
         let (moon, site) = args.terrain.moon()?;
         let (viewpoint, sun) = args.camera.over(&moon, &site);
         Ok(Self {
-            stage: Stage::new(Arc::new(moon), sun),
+            ground: Ground::new(moon),
+            sun: Sun(sun),
             viewpoint,
             poses: VecDeque::new(),
         })
@@ -49,15 +50,16 @@ impl Subject {
         let sun = args
             .camera
             .sun(&pose.frame.site, usual.azimuth, usual.elevation);
-        let mut stage = Stage::new(setup.moon().clone(), sun);
+        let ground = Ground::new(setup.moon().clone());
         let mut viewpoint = Viewpoint::default();
-        Rig::default().view(&pose, &mut stage, &mut viewpoint, 0.0);
+        Rig::default().view(&pose, &ground, &mut viewpoint, 0.0);
         if args.camera.heading.is_some() || args.camera.pitch.is_some() {
-            swing_around(&pose, &args.camera, &mut stage, &mut viewpoint);
+            swing_around(&pose, &args.camera, &ground, &mut viewpoint);
         }
         poses.push_back(pose);
         Ok(Self {
-            stage,
+            ground,
+            sun: Sun(sun),
             viewpoint,
             poses,
         })
@@ -109,7 +111,7 @@ fn pose_of(setup: &Setup, simulation: &Simulation, elapsed: f64) -> Pose {
 }
 
 /// Moves the camera to look at the vehicle along the heading and pitch, from the same distance.
-fn swing_around(pose: &Pose, camera: &ViewArgs, stage: &mut Stage, viewpoint: &mut Viewpoint) {
+fn swing_around(pose: &Pose, camera: &ViewArgs, ground: &Ground, viewpoint: &mut Viewpoint) {
     let site = Site::beneath(pose.position());
     let height = pose.setup.vehicle().standing_height();
     let centre = pose.position() - site.up() * AIM_BELOW_CENTRE * height;
@@ -118,6 +120,6 @@ fn swing_around(pose: &Pose, camera: &ViewArgs, stage: &mut Stage, viewpoint: &m
     let pitch = camera.pitch.unwrap_or(USUAL_PITCH_DEGREES);
     let distance = viewpoint.position.distance(centre);
     let wanted_eye = centre - site.toward(heading, pitch) * distance;
-    let eye = stage.lifted(wanted_eye, CAMERA_CLEARANCE);
+    let eye = ground.lifted(wanted_eye, CAMERA_CLEARANCE);
     viewpoint.look(eye, centre - eye, site.up());
 }

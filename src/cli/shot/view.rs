@@ -3,9 +3,9 @@
 //! The defaults slide with altitude, from a view of the landscape to a view of the whole globe.
 
 use crate::cli::values::within;
-use crate::moon::stage::Viewpoint;
 use bevy::math::DVec3;
 use clap::Args;
+use lowgate::moon::Viewpoint;
 use lowgate_terrain::math::{lerp, smoothstep};
 use lowgate_terrain::{Moon, RADIUS, Site};
 

@@ -4,10 +4,9 @@
 use super::cones::{self, SIDES};
 use super::jet::Jet;
 use crate::craft::pose::Pose;
-use crate::moon::shading::Effect;
-use crate::moon::stage::Stage;
 use bevy::math::{DVec2, DVec3};
 use bevy::prelude::*;
+use lowgate::moon::{Effect, Ground};
 use lowgate_terrain::math::smoothstep;
 use std::f64::consts::TAU;
 
@@ -39,7 +38,7 @@ pub struct Blast {
 }
 
 impl Blast {
-    pub fn under(pose: &Pose, stage: &mut Stage) -> Option<Self> {
+    pub fn under(pose: &Pose, ground: &Ground) -> Option<Self> {
         let spec = pose.setup.vehicle().lander()?;
         let raises_dust = pose.state.altitude < ONSET_HEIGHT && pose.state.throttle > 0.0;
         if !raises_dust {
@@ -47,13 +46,11 @@ impl Blast {
         }
         let down = pose.rotation() * DVec3::NEG_Z;
         let reach = ONSET_HEIGHT + spec.gear.height;
-        let range = stage
-            .ground
-            .cast(pose.position(), down, reach, RAY_DIVERGENCE)?;
+        let range = ground.cast(pose.position(), down, reach, RAY_DIVERGENCE)?;
         let thrust = pose.state.throttle * spec.engine.thrust;
         let nearness = smoothstep(ONSET_HEIGHT, 0.0, range - spec.gear.height);
         Some(Self {
-            place: stage.beneath(pose.position() + down * range),
+            place: ground.beneath(pose.position() + down * range),
             strength: (thrust / REFERENCE_THRUST).min(STRONGEST) * nearness,
         })
     }
@@ -76,21 +73,21 @@ impl Blast {
 }
 
 /// Dust flies straight, so along each bearing it just clears the highest ground in its way.
-pub fn mesh(stage: &mut Stage, jet: &Jet) -> Mesh {
+pub fn mesh(ground: &Ground, jet: &Jet) -> Mesh {
     let rotation = jet.rotation();
     let lift = std::array::from_fn(|side| {
         let angle = TAU * side as f64 / f64::from(SIDES);
         let out = rotation * DVec2::from_angle(angle).extend(0.0);
-        slope_that_clears(stage, jet.origin, out)
+        slope_that_clears(ground, jet.origin, out)
     });
     let sheets = SHEET_DEGREES.map(|angle| vec![(0.0, 0.0), (1.0, angle.to_radians().tan())]);
     cones::mesh(&sheets, lift)
 }
 
-fn slope_that_clears(stage: &mut Stage, centre: DVec3, out: DVec3) -> f32 {
+fn slope_that_clears(ground: &Ground, centre: DVec3, out: DVec3) -> f32 {
     let mut steepest = f32::MIN;
     for distance in LOOKOUT_DISTANCES {
-        let rise = -stage.ground.gap(centre + out * distance, GROUND_SPACING);
+        let rise = -ground.gap(centre + out * distance, GROUND_SPACING);
         steepest = steepest.max((rise / distance) as f32);
     }
     steepest

@@ -7,9 +7,9 @@ use super::cones;
 use super::jet::Jet;
 use crate::craft::lander;
 use crate::craft::pose::Pose;
-use crate::moon::shading::Effect;
 use bevy::math::DVec3;
 use bevy::prelude::*;
+use lowgate::moon::Effect;
 
 pub const CLUSTERS: usize = 4;
 pub const NOZZLES_PER_CLUSTER: usize = 4;

@@ -1,7 +1,7 @@
 //! What a flame and a sheet of dust have in common, so that one system can place both.
 
-use crate::moon::shading::Effect;
 use bevy::math::{DQuat, DVec3};
+use lowgate::moon::Effect;
 
 /// A plume as it is to be drawn this frame, in Moon-fixed axes.
 pub struct Jet {

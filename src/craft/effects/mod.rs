@@ -8,14 +8,13 @@ mod flames;
 mod jet;
 
 use super::pose::Shown;
-use crate::moon::shading::{SharedData, VehicleLight};
-use crate::moon::stage::{Placed, Stage};
 use bevy::light::NotShadowCaster;
 use bevy::math::DVec3;
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
 use dust::Blast;
 use flames::{CLUSTERS, NOZZLES_PER_CLUSTER};
+use lowgate::moon::{Ground, MoonMaterials, Placed, VehicleLight};
 
 /// A plume of no more than this strength is hidden.
 const FAINTEST: f64 = 0.004;
@@ -27,7 +26,7 @@ pub enum Plume {
     Thruster { cluster: usize, nozzle: usize },
 }
 
-pub fn spawn(mut commands: Commands, shared: Res<SharedData>, mut meshes: ResMut<Assets<Mesh>>) {
+pub fn spawn(mut commands: Commands, shared: Res<MoonMaterials>, mut meshes: ResMut<Assets<Mesh>>) {
     let flame = meshes.add(flames::mesh());
     let mut plumes = Vec::new();
     for cluster in 0..CLUSTERS {
@@ -42,7 +41,7 @@ pub fn spawn(mut commands: Commands, shared: Res<SharedData>, mut meshes: ResMut
 }
 
 /// An entity that is drawn with the translucent material, once something shows it.
-pub fn hidden_effect(mesh: Handle<Mesh>, shared: &SharedData) -> impl Bundle {
+pub fn hidden_effect(mesh: Handle<Mesh>, shared: &MoonMaterials) -> impl Bundle {
     (
         Mesh3d(mesh),
         MeshMaterial3d(shared.effect.clone()),
@@ -64,7 +63,7 @@ pub fn update(
     )>,
     mut meshes: ResMut<Assets<Mesh>>,
     shown: Res<Shown>,
-    mut stage: ResMut<Stage>,
+    ground: Res<Ground>,
     mut light: ResMut<VehicleLight>,
     mut puffs: Local<DVec3>,
 ) {
@@ -72,7 +71,7 @@ pub fn update(
         .0
         .as_ref()
         .filter(|pose| pose.setup.vehicle().lander().is_some());
-    let blast = lander.and_then(|pose| Blast::under(pose, &mut stage));
+    let blast = lander.and_then(|pose| Blast::under(pose, &ground));
     if let Some(pose) = lander
         && let Some(blast) = blast
     {
@@ -98,7 +97,7 @@ pub fn update(
         transform.rotation = jet.rotation().as_quat();
         transform.scale = Vec3::splat(jet.size);
         if matches!(plume, Plume::Dust) {
-            mesh.0 = meshes.add(dust::mesh(&mut stage, &jet));
+            mesh.0 = meshes.add(dust::mesh(&ground, &jet));
         }
     }
 }

@@ -2,10 +2,9 @@
 
 use super::crash::Wreck;
 use crate::craft::effects::hidden_effect;
-use crate::moon::shading::{Effect, SharedData, VehicleLight};
-use crate::moon::stage::{Placed, Stage};
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
+use lowgate::moon::{Effect, Ground, MoonMaterials, Placed, VehicleLight};
 
 const SECONDS: f64 = 0.7;
 /// A gentler crash bursts no tank.
@@ -20,7 +19,7 @@ const SCOUR: f64 = 0.3;
 #[derive(Component)]
 pub struct Flash;
 
-pub fn spawn(mut commands: Commands, shared: Res<SharedData>, mut meshes: ResMut<Assets<Mesh>>) {
+pub fn spawn(mut commands: Commands, shared: Res<MoonMaterials>, mut meshes: ResMut<Assets<Mesh>>) {
     let ball = meshes.add(Sphere::new(MESH_RADIUS));
     commands.spawn((Flash, hidden_effect(ball, &shared)));
 }
@@ -28,7 +27,7 @@ pub fn spawn(mut commands: Commands, shared: Res<SharedData>, mut meshes: ResMut
 pub fn update(
     flash: Single<(&mut Placed, &mut Transform, &mut MeshTag, &mut Visibility), With<Flash>>,
     wreck: Res<Wreck>,
-    mut stage: ResMut<Stage>,
+    ground: Res<Ground>,
     mut light: ResMut<VehicleLight>,
 ) {
     let (mut place, mut transform, mut tag, mut visibility) = flash.into_inner();
@@ -45,5 +44,5 @@ pub fn update(
     place.0 = crash.origin;
     transform.scale = Vec3::splat(scale as f32);
     *tag = Effect::Flame.tag(brightness);
-    light.scour(stage.beneath(crash.origin), SCOUR);
+    light.scour(ground.beneath(crash.origin), SCOUR);
 }

@@ -1,25 +1,23 @@
 //! Heavy pieces of the vehicle, which bounce, slide and come to rest on the ground and its rocks.
 //!
-//! Each piece is an unseen bevy_rapier3d body in the [`Arena`]'s frame, and a [`Fragment`] that is
+//! Each piece is an unseen bevy_rapier3d body on the Moon's colliders, and a [`Fragment`] that is
 //! drawn where that body is. Rapier runs in a schedule of its own, stepped to the wreck's age and
 //! not to the clock. When a replay goes back, the pieces are thrown again.
 
-use super::arena::Arena;
-use super::crash::{Crash, GRAVITY, Wreck};
+use super::crash::{Crash, Wreck};
 use crate::craft::builder::{
     ALUMINIUM, AMBER_FOIL, BLACK_FOIL, Builder, DARK_METAL, Finish, GOLD_FOIL, PANEL, SILVER_FOIL,
 };
-use crate::moon::shading::SharedData;
-use crate::moon::stage::{Placed, Stage};
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
+use lowgate::moon::{Follows, Ground, MoonBody, MoonCollidersPlugin, MoonMaterials, PhysicsFrame};
 use lowgate_terrain::random::Random;
 
 const STEP_SECONDS: f64 = 1.0 / 60.0;
 /// Everything has stopped by then, so Rapier is stepped no further.
 const LAST_SECOND: f64 = 30.0;
-/// Regolith grips well and swallows most of a blow.
+/// A torn piece digs in, and hardly bounces.
 const FRICTION: f32 = 0.9;
 const RESTITUTION: f32 = 0.2;
 /// Stands in for the soil that a tumbling piece ploughs up. Per second.
@@ -59,21 +57,15 @@ pub fn plugin(app: &mut App) {
     };
     app.insert_resource(timestep)
         .add_plugins(RapierPhysicsPlugin::<NoUserData>::default().in_schedule(RapierStep))
-        .add_systems(Startup, use_lunar_gravity)
+        .add_plugins(MoonCollidersPlugin::in_schedule(RapierStep))
         .edit_schedule(RapierStep, |schedule| {
             schedule.set_executor(SingleThreadedExecutor::new());
         });
 }
 
-fn use_lunar_gravity(mut configuration: Single<&mut RapierConfiguration>) {
-    configuration.gravity = Vec3::NEG_Y * GRAVITY as f32;
-}
-
-/// The drawn piece, which follows `body`.
+/// A drawn piece.
 #[derive(Component)]
-pub struct Fragment {
-    body: Entity,
-}
+pub struct Fragment;
 
 /// Marks all that goes when the wreck does.
 #[derive(Component)]
@@ -82,7 +74,6 @@ pub struct Thrown;
 /// Present while there are fragments.
 #[derive(Resource)]
 pub struct Tumbling {
-    arena: Arena,
     steps_taken: u32,
 }
 
@@ -96,8 +87,8 @@ pub fn throw(
     thrown: Query<Entity, With<Thrown>>,
     tumbling: Option<Res<Tumbling>>,
     wreck: Res<Wreck>,
-    shared: Res<SharedData>,
-    mut stage: ResMut<Stage>,
+    shared: Res<MoonMaterials>,
+    ground: Res<Ground>,
     mut meshes: ResMut<Assets<Mesh>>,
 ) {
     if let Some(tumbling) = tumbling {
@@ -112,34 +103,22 @@ pub fn throw(
     let Some(crash) = &wreck.crash else {
         return;
     };
-    let arena = Arena::beneath(crash.origin, &mut stage);
-    for collider in arena.colliders(&mut stage) {
-        commands.spawn((Thrown, collider, surface(), Transform::IDENTITY));
-    }
+    let frame = PhysicsFrame::at(ground.beneath(crash.origin));
+    commands.insert_resource(frame);
     for (index, (shape, finish)) in PIECES.into_iter().enumerate() {
         let size = Vec3::from(shape) * crash.vehicle_height as f32;
-        let body = commands.spawn((Thrown, body(size), launch(index, crash, &arena)));
-        let fragment = Fragment { body: body.id() };
+        let body = commands.spawn((Thrown, body(size), launch(index, crash, &frame)));
+        let follows = Follows(body.id());
         let mesh = Builder::mesh(|builder| builder.block(Vec3::ZERO, size, finish));
         commands.spawn((
             Thrown,
-            fragment,
+            Fragment,
+            follows,
             Mesh3d(meshes.add(mesh)),
             MeshMaterial3d(shared.object.clone()),
-            Placed::default(),
         ));
     }
-    commands.insert_resource(Tumbling {
-        arena,
-        steps_taken: 0,
-    });
-}
-
-fn surface() -> impl Bundle {
-    (
-        Friction::coefficient(FRICTION),
-        Restitution::coefficient(RESTITUTION),
-    )
+    commands.insert_resource(Tumbling { steps_taken: 0 });
 }
 
 fn body(size: Vec3) -> impl Bundle {
@@ -149,9 +128,11 @@ fn body(size: Vec3) -> impl Bundle {
         angular_damping: SPIN_DAMPING,
     };
     (
+        MoonBody,
         RigidBody::Dynamic,
         Collider::cuboid(half.x, half.y, half.z),
-        surface(),
+        Friction::coefficient(FRICTION),
+        Restitution::coefficient(RESTITUTION),
         damping,
         // A thin panel could otherwise pass through the ground within one step.
         Ccd::enabled(),
@@ -159,20 +140,20 @@ fn body(size: Vec3) -> impl Bundle {
 }
 
 /// Where the piece with this index starts, and how it moves.
-fn launch(index: usize, crash: &Crash, arena: &Arena) -> (Transform, Velocity) {
+fn launch(index: usize, crash: &Crash, frame: &PhysicsFrame) -> (Transform, Velocity) {
     let mut random = Random::new(index as u64, "fragment");
     let bearing = std::f32::consts::TAU * index as f32 / PIECES.len() as f32;
     let outward = Quat::from_rotation_y(bearing) * Vec3::X;
 
     let ring_radius = RING_RADIUS * crash.vehicle_height as f32;
-    let start = arena.point_from_moon(crash.origin) + outward * ring_radius;
+    let start = frame.point_from_moon(crash.origin) + outward * ring_radius;
     let transform =
         Transform::from_translation(start).with_rotation(Quat::from_rotation_y(bearing));
 
     let mut speed = || (random.range(SPEEDS[0], SPEEDS[1]) * crash.violence()) as f32;
     let burst = outward * speed() + Vec3::Y * speed();
     let velocity = Velocity {
-        linear: burst + arena.vector_from_moon(crash.drift(MOST_DRIFT)),
+        linear: burst + frame.vector_from_moon(crash.drift(MOST_DRIFT)),
         angular: (random.direction() * SPIN).as_vec3(),
     };
     (transform, velocity)
@@ -187,23 +168,5 @@ pub fn catch_up(world: &mut World) {
     let taken = std::mem::replace(&mut tumbling.steps_taken, due);
     for _ in taken..due {
         world.run_schedule(RapierStep);
-    }
-}
-
-pub fn place(
-    mut fragments: Query<(&Fragment, &mut Placed, &mut Transform, &mut Visibility)>,
-    bodies: Query<&Transform, Without<Fragment>>,
-    tumbling: If<Res<Tumbling>>,
-) {
-    for (fragment, mut place, mut transform, mut visibility) in &mut fragments {
-        let Ok(body) = bodies.get(fragment.body) else {
-            continue;
-        };
-        place.0 = tumbling.arena.point_to_moon(body.translation);
-        transform.rotation = tumbling.arena.rotation_to_moon(body.rotation);
-        // Beyond the arena, a piece would be seen to fall through the ground.
-        if !Arena::covers(body.translation) {
-            *visibility = Visibility::Hidden;
-        }
     }
 }

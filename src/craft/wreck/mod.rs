@@ -3,7 +3,6 @@
 //! All of it is drawn from the crash and the time since, so that a replay can be paused and
 //! scrubbed. None of it acts on the simulation.
 
-mod arena;
 mod crash;
 mod flash;
 mod fragments;
@@ -12,7 +11,7 @@ mod shreds;
 #[cfg(test)]
 pub use fragments::Fragment;
 
-use crate::moon::stage::Step;
+use crate::step::Step;
 use bevy::prelude::*;
 use crash::Wreck;
 
@@ -23,7 +22,6 @@ pub fn plugin(app: &mut App) {
         shreds::update,
         fragments::throw,
         fragments::catch_up,
-        fragments::place,
     );
     app.init_resource::<Wreck>()
         .add_plugins(fragments::plugin)

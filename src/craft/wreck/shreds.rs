@@ -3,10 +3,9 @@
 
 use super::crash::{Crash, GRAVITY, Wreck};
 use crate::craft::builder::{BLACK_FOIL, Builder, Finish, GOLD_FOIL, PANEL, SILVER_FOIL};
-use crate::moon::shading::SharedData;
-use crate::moon::stage::{Placed, Stage};
 use bevy::math::DVec3;
 use bevy::prelude::*;
+use lowgate::moon::{Ground, MoonMaterials, Placed};
 use lowgate_terrain::random::Random;
 
 const COUNT: u64 = 140;
@@ -38,7 +37,7 @@ pub struct Shred {
     landed_at: Option<f64>,
 }
 
-pub fn spawn(mut commands: Commands, shared: Res<SharedData>, mut meshes: ResMut<Assets<Mesh>>) {
+pub fn spawn(mut commands: Commands, shared: Res<MoonMaterials>, mut meshes: ResMut<Assets<Mesh>>) {
     let shapes = FINISHES.map(|finish| meshes.add(mesh(finish)));
     for (seed, shape) in (0..COUNT).zip(shapes.iter().cycle()) {
         commands.spawn((
@@ -70,7 +69,7 @@ fn mesh(finish: Finish) -> Mesh {
 pub fn update(
     mut shreds: Query<(&mut Shred, &mut Placed, &mut Transform, &mut Visibility)>,
     wreck: Res<Wreck>,
-    mut stage: ResMut<Stage>,
+    ground: Res<Ground>,
 ) {
     for (mut shred, mut place, mut transform, mut visibility) in &mut shreds {
         let Some(crash) = &wreck.crash else {
@@ -84,11 +83,11 @@ pub fn update(
         }
         let flight = Flight::of(shred.seed, crash);
         let position = flight.position(wreck.age);
-        let has_landed = wreck.age > SHORTEST_FLIGHT
-            && stage.ground.gap(position, GROUND_SPACING) < RESTING_HEIGHT;
+        let has_landed =
+            wreck.age > SHORTEST_FLIGHT && ground.gap(position, GROUND_SPACING) < RESTING_HEIGHT;
         shred.landed_at = has_landed.then_some(wreck.age);
         place.0 = if has_landed {
-            stage.beneath(position) + crash.up() * RESTING_HEIGHT
+            ground.beneath(position) + crash.up() * RESTING_HEIGHT
         } else {
             position
         };

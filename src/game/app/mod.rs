@@ -14,18 +14,18 @@ use super::{
     audio, camera, debug_panel, explorer, flight, hotkeys, input, menu, missions, notices,
     settings_panel, store, ui,
 };
+use crate::adapter::choose_quality;
 use crate::craft::{Parked, Shown};
 use crate::game::camera::FreeCamera;
 use crate::game::flight::{Replay, Session};
 use crate::game::missions::Start;
 use crate::game::store::{Scores, Settings, Stored};
-use crate::moon::quality::Quality;
-use crate::moon::stage::{Stage, Viewpoint};
 use crate::scene::scene_plugin;
 use anyhow::{Result, bail};
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use last_result::LastResult;
+use lowgate::moon::{Ground, Quality, Sun, Viewpoint};
 use lowgate_sim::EpisodeResult;
 
 /// What the game shows first.
@@ -55,7 +55,7 @@ pub fn run(
     let mut problems = Vec::new();
     let (settings, scores) = store::open(&mut problems);
     let preferences = Preferences {
-        quality: Quality::choose(options.quality.or(settings.value.quality))?,
+        quality: choose_quality(options.quality.or(settings.value.quality))?,
         settings,
         scores,
     };
@@ -87,7 +87,8 @@ pub struct Preferences {
 /// Adds all of the game but its sound to an app that has Bevy's plugins, whether or not they draw.
 pub fn add_game(app: &mut App, launch: Launch, opening: Opening, preferences: Preferences) {
     app.add_plugins(notices::plugin)
-        .insert_resource(Stage::new(launch.moon.clone(), MENU_SUN));
+        .insert_resource(Ground::new(launch.moon.clone()))
+        .insert_resource(Sun(MENU_SUN));
     let screen = set_the_stage(app, opening);
     app.insert_resource(preferences.quality)
         .insert_resource(preferences.settings)
@@ -143,7 +144,7 @@ fn set_the_stage(app: &mut App, opening: Opening) -> Screen {
 }
 
 fn set_sun(app: &mut App, direction: DVec3) {
-    app.world_mut().resource_mut::<Stage>().sun = direction;
+    app.insert_resource(Sun(direction));
 }
 
 fn warn_player(app: &mut App, problem: String) {

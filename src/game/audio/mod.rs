@@ -6,7 +6,7 @@
 mod cues;
 mod synth;
 
-use crate::moon::stage::Step;
+use crate::step::Step;
 use bevy::audio::AddAudioSource;
 use bevy::prelude::*;
 use synth::Synth;

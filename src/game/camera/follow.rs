@@ -5,14 +5,15 @@ use super::rig::{Mode, Rig};
 use crate::craft::Shown;
 use crate::game::actions::Action;
 use crate::game::input::Intent;
-use crate::moon::stage::{Stage, Viewpoint};
+use crate::main_camera::OfMainCamera;
 use bevy::prelude::*;
+use lowgate::moon::{Ground, Viewpoint};
 
 pub fn follow(
     mut rig: ResMut<Rig>,
     mut free: ResMut<FreeCamera>,
-    mut stage: ResMut<Stage>,
-    mut viewpoint: ResMut<Viewpoint>,
+    ground: Res<Ground>,
+    mut viewpoint: OfMainCamera<&mut Viewpoint>,
     shown: Res<Shown>,
     intent: Res<Intent>,
     time: Res<Time<Real>>,
@@ -22,11 +23,11 @@ pub fn follow(
         rig.next_mode();
     }
     if rig.mode == Mode::Free {
-        free.fly(&intent, &mut stage, &mut viewpoint, time.delta_secs_f64());
+        free.fly(&intent, &ground, &mut viewpoint, time.delta_secs_f64());
         return;
     }
     rig.steer(&intent, time.delta_secs());
-    rig.view(pose, &mut stage, &mut viewpoint, time.delta_secs_f64());
+    rig.view(pose, &ground, &mut viewpoint, time.delta_secs_f64());
     // The free camera keeps up, so that switching to it does not move the view.
     *free = FreeCamera::from_viewpoint(&viewpoint);
 }

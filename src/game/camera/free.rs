@@ -5,9 +5,9 @@
 use super::journey::Journey;
 use super::limits::{HIGHEST, LOWEST};
 use crate::game::input::Intent;
-use crate::moon::stage::{Stage, Viewpoint};
 use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
+use lowgate::moon::{Ground, Viewpoint};
 use lowgate_terrain::math::{lerp, smoothstep};
 use lowgate_terrain::{RADIUS, Site};
 
@@ -78,11 +78,11 @@ impl FreeCamera {
     }
 
     /// Starts one smooth move to `height` above `site`.
-    pub fn travel(&mut self, stage: &mut Stage, site: &Site, height: f64) {
+    pub fn travel(&mut self, ground: &Ground, site: &Site, height: f64) {
         self.journey = Some(Journey {
             from: self.position.normalize(),
             to: site.up(),
-            start_height: self.height(stage),
+            start_height: self.height(ground),
             end_height: height,
             start_pitch: self.pitch,
             done: 0.0,
@@ -99,7 +99,7 @@ impl FreeCamera {
     pub fn fly(
         &mut self,
         intent: &Intent,
-        stage: &mut Stage,
+        ground: &Ground,
         viewpoint: &mut Viewpoint,
         seconds: f64,
     ) {
@@ -107,29 +107,29 @@ impl FreeCamera {
         let previous_up = self.position.normalize();
         let hands_off = intent.stick == default() && intent.zoom == 0.0;
         match self.journey {
-            Some(journey) if hands_off => self.continue_journey(journey, stage, seconds),
-            _ => self.steer(intent, stage, seconds),
+            Some(journey) if hands_off => self.continue_journey(journey, ground, seconds),
+            _ => self.steer(intent, ground, seconds),
         }
-        let above_ground = stage.lifted(self.position, LOWEST);
+        let above_ground = ground.lifted(self.position, LOWEST);
         self.position = above_ground.clamp_length_max(RADIUS + HIGHEST);
         self.carry_heading(previous_up);
         self.look(viewpoint);
     }
 
-    fn height(&self, stage: &mut Stage) -> f64 {
-        stage.ground.clearance(self.position).max(LOWEST)
+    fn height(&self, ground: &Ground) -> f64 {
+        ground.clearance(self.position).max(LOWEST)
     }
 
-    fn continue_journey(&mut self, mut journey: Journey, stage: &mut Stage, seconds: f64) {
-        let waypoint = journey.advance(stage, seconds);
+    fn continue_journey(&mut self, mut journey: Journey, ground: &Ground, seconds: f64) {
+        let waypoint = journey.advance(ground, seconds);
         self.position = waypoint.position;
         self.pitch = waypoint.pitch;
         self.journey = journey.is_under_way().then_some(journey);
     }
 
-    fn steer(&mut self, intent: &Intent, stage: &mut Stage, seconds: f64) {
+    fn steer(&mut self, intent: &Intent, ground: &Ground, seconds: f64) {
         self.journey = None;
-        let height = self.height(stage);
+        let height = self.height(ground);
         let slide = self.slide(intent, height, seconds);
         self.turn(intent, height, seconds);
         let wanted_height = wanted_height(intent, height, seconds);
@@ -137,7 +137,7 @@ impl FreeCamera {
 
         let moved = (self.position + slide).normalize() * self.position.length();
         let hugging = smoothstep(LEVEL_HEIGHT, HUGGING_HEIGHT, height);
-        let ground_drop = (stage.ground.clearance(moved) - height) * hugging;
+        let ground_drop = (ground.clearance(moved) - height) * hugging;
         self.position = moved + moved.normalize() * (wanted_height - height - ground_drop);
     }
 

@@ -3,8 +3,8 @@
 //! Height changes by equal ratios in equal times, so that the ground seems to near at a steady
 //! rate. Most of the ground is crossed while the camera is high.
 
-use crate::moon::stage::Stage;
 use bevy::math::{DQuat, DVec3};
+use lowgate::moon::Ground;
 use lowgate_terrain::RADIUS;
 use lowgate_terrain::math::{lerp, smoothstep};
 
@@ -47,14 +47,14 @@ pub struct Waypoint {
 }
 
 impl Journey {
-    pub fn advance(&mut self, stage: &mut Stage, seconds: f64) -> Waypoint {
+    pub fn advance(&mut self, ground: &Ground, seconds: f64) -> Waypoint {
         self.done = (self.done + seconds / SECONDS).min(1.0);
         let along = smoothstep(0.0, 1.0, self.done);
         let arch = self.arch();
         let height = arch.height(along);
         let whole_turn = DQuat::from_rotation_arc(self.from, self.to);
         let direction = DQuat::IDENTITY.slerp(whole_turn, arch.crossed(along)) * self.from;
-        let ground = stage.ground.height(direction, SPACING_PER_HEIGHT * height);
+        let ground = ground.height(direction, SPACING_PER_HEIGHT * height);
         let settled = smoothstep(0.0, PITCH_SETTLING, self.done);
         Waypoint {
             position: direction * (RADIUS + ground + height),

@@ -1,6 +1,6 @@
 //! The cameras: a rig that follows a vehicle, and a free camera. None of them goes underground.
 //!
-//! Each writes the one `Viewpoint`, from which the picture is drawn.
+//! Each writes the main camera's `Viewpoint`, from which the picture is drawn.
 
 mod follow;
 mod free;
@@ -13,20 +13,13 @@ pub use limits::STANDING_HEIGHT;
 pub use rig::{Mode, Rig};
 
 use super::screen::Screen;
-use crate::moon::stage::{Step, Viewpoint};
+use crate::step::Step;
 use bevy::prelude::*;
 use follow::follow;
 
 pub fn plugin(app: &mut App) {
     let with_vehicle = in_state(Screen::Flight).or_else(in_state(Screen::Replay));
-    let update = (fit_window, follow.run_if(with_vehicle));
     app.init_resource::<Rig>()
         .init_resource::<FreeCamera>()
-        .add_systems(Update, update.chain().in_set(Step::Look));
-}
-
-pub fn fit_window(window: Single<&Window>, mut viewpoint: ResMut<Viewpoint>) {
-    let width = window.width().max(1.0);
-    let height = window.height().max(1.0);
-    viewpoint.aspect = f64::from(width / height);
+        .add_systems(Update, follow.run_if(with_vehicle).in_set(Step::Look));
 }

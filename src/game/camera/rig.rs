@@ -6,9 +6,9 @@
 use super::limits::LOWEST;
 use crate::craft::Pose;
 use crate::game::input::Intent;
-use crate::moon::stage::{Stage, Viewpoint};
 use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
+use lowgate::moon::{Ground, Viewpoint};
 use lowgate_terrain::math::{lerp, smoothstep};
 
 /// Radians for a drag of the window's height.
@@ -163,20 +163,14 @@ impl Rig {
         self.zoom = zoom.clamp(NEAREST_ZOOM, FARTHEST_ZOOM);
     }
 
-    pub fn view(
-        &mut self,
-        pose: &Pose,
-        stage: &mut Stage,
-        viewpoint: &mut Viewpoint,
-        seconds: f64,
-    ) {
+    pub fn view(&mut self, pose: &Pose, ground: &Ground, viewpoint: &mut Viewpoint, seconds: f64) {
         let heading = self.follow_heading(pose, seconds);
         match self.mode {
             Mode::Cockpit if pose.wrecked.is_none() => self.look_from_seat(pose, viewpoint),
             Mode::Downward => self.look_from_above(pose, heading, viewpoint),
-            _ => self.look_from_behind(pose, heading, stage, viewpoint),
+            _ => self.look_from_behind(pose, heading, ground, viewpoint),
         }
-        viewpoint.position = stage.lifted(viewpoint.position, LOWEST);
+        viewpoint.position = ground.lifted(viewpoint.position, LOWEST);
     }
 
     /// Eases the camera's heading towards the vehicle's, and keeps it level.
@@ -224,7 +218,7 @@ impl Rig {
         &self,
         pose: &Pose,
         heading: DVec3,
-        stage: &mut Stage,
+        ground: &Ground,
         viewpoint: &mut Viewpoint,
     ) {
         let centre = pose.position();
@@ -239,7 +233,7 @@ impl Rig {
         let sidestep = SIDESTEP * distance * SIDESTEPPING.share(pose.state.altitude);
         let aside = up.cross(back) * sidestep;
 
-        let eye = stage.lifted(centre + outward * distance + aside, LOWEST);
+        let eye = ground.lifted(centre + outward * distance + aside, LOWEST);
         let target = centre + aside + up * (shake(pose) + aim_height(pose));
         viewpoint.field_of_view = Viewpoint::NORMAL_LENS;
         viewpoint.look(eye, target - eye, up);
@@ -302,7 +296,7 @@ mod tests {
         let world = lowgate_terrain::World::preset("highland").unwrap();
         let setup = Setup::new(scenario, world).unwrap();
         let simulation = Simulation::new(&setup, 3);
-        let mut stage = Stage::new(setup.moon().clone(), DVec3::X);
+        let ground = Ground::new(setup.moon().clone());
         let mut viewpoint = Viewpoint::default();
         let states = [simulation.state(); 2];
         let pose = Pose::between(&setup, simulation.frame(), states, 0.0, 0.0, None);
@@ -322,12 +316,12 @@ mod tests {
                 zoom: (i % 4) as f32,
                 heading: None,
             };
-            rig.view(&pose, &mut stage, &mut viewpoint, 0.1);
+            rig.view(&pose, &ground, &mut viewpoint, 0.1);
             if mode == Mode::Free {
-                FreeCamera::from_viewpoint(&viewpoint).fly(&dive, &mut stage, &mut viewpoint, 5.0);
+                FreeCamera::from_viewpoint(&viewpoint).fly(&dive, &ground, &mut viewpoint, 5.0);
             }
-            let ground = setup.moon().surface(viewpoint.position, 0.02);
-            let height = viewpoint.position.length() - ground.length();
+            let surface = setup.moon().surface(viewpoint.position, 0.02);
+            let height = viewpoint.position.length() - surface.length();
             assert!(height > 0.3, "{mode:?}");
         }
     }

@@ -1,15 +1,15 @@
 //! The terrain lab: a world being edited, and the background work that follows from it.
 //!
-//! The panel only edits `Lab::world`. Each frame, that is compared with what the stage was last asked
+//! The panel only edits `Lab::world`. Each frame, that is compared with what the Moon was last asked
 //! to show, and a new Moon is built in the background if the two differ.
 
 use super::travel::go_to;
 use crate::game::camera::FreeCamera;
 use crate::game::launch::Launch;
 use crate::game::notices::Notices;
-use crate::moon::jobs::Job;
-use crate::moon::stage::Stage;
+use crate::job::Job;
 use bevy::prelude::*;
+use lowgate::moon::{Ground, Sun};
 use lowgate_terrain::export::Export;
 use lowgate_terrain::internal::PlacedCrater;
 use lowgate_terrain::stats::Roughness;
@@ -46,7 +46,7 @@ pub struct Lab {
     exporting: Job<PathBuf>,
 }
 
-/// The settings that the stage was last asked to show.
+/// The settings that the Moon was last asked to show.
 struct Staged {
     world: World,
     alone: Option<&'static str>,
@@ -164,7 +164,7 @@ impl Lab {
     }
 
     /// One Moon is built at a time. Edits made meanwhile go into the next.
-    fn rebuild_if_edited(&mut self, stage: &Stage, notices: &mut Notices) {
+    fn rebuild_if_edited(&mut self, ground: &Ground, notices: &mut Notices) {
         if self.is_staged() || self.building.is_running() {
             return;
         }
@@ -173,7 +173,7 @@ impl Lab {
             alone: self.alone,
         });
         match self.shown_world() {
-            Ok(world) if *stage.moon().world() == world => {}
+            Ok(world) if *ground.moon().world() == world => {}
             Ok(world) => {
                 let build = || Ok(Moon::new(world)?);
                 self.building.start("building the Moon", build);
@@ -204,39 +204,40 @@ pub fn open(mut lab: ResMut<Lab>, launch: Res<Launch>) {
 
 pub fn update(
     mut lab: ResMut<Lab>,
-    mut stage: ResMut<Stage>,
+    mut ground: ResMut<Ground>,
+    mut sun: ResMut<Sun>,
     mut notices: ResMut<Notices>,
     mut camera: ResMut<FreeCamera>,
 ) {
     lab.reload_if_file_changed(&mut notices);
     match lab.building.finished() {
-        Some(Ok(moon)) => put_on_stage(moon, &mut stage, &mut camera),
+        Some(Ok(moon)) => put_on_show(moon, &mut ground, &mut sun, &mut camera),
         Some(Err(error)) => {
             notices.problem(error.to_string());
             // An elevation file that cannot be read would spoil every later build too.
-            lab.world.dem = stage.moon().world().dem.clone();
+            lab.world.dem = ground.moon().world().dem.clone();
         }
         None => {}
     }
-    lab.rebuild_if_edited(&stage, &mut notices);
+    lab.rebuild_if_edited(&ground, &mut notices);
     lab.collect_measurement(&mut notices);
     lab.collect_export(&mut notices);
 }
 
 /// Shows a new Moon, and flies to its measured ground if that is new too.
-fn put_on_stage(moon: Moon, stage: &mut Stage, camera: &mut FreeCamera) {
-    let old_site = stage.moon().measured_site();
+fn put_on_show(moon: Moon, ground: &mut Ground, sun: &mut Sun, camera: &mut FreeCamera) {
+    let old_site = ground.moon().measured_site();
     let new_site = moon.measured_site();
-    let old_height = stage.ground.clearance(camera.position);
-    stage.set_moon(&Arc::new(moon));
+    let old_height = ground.clearance(camera.position);
+    ground.set_moon(&Arc::new(moon));
 
     // The camera keeps its height over ground that has moved.
-    let gained = stage.ground.clearance(camera.position) - old_height;
+    let gained = ground.clearance(camera.position) - old_height;
     camera.position -= camera.position.normalize() * gained;
 
     if let Some(site) = new_site
         && new_site != old_site
     {
-        go_to(&site, camera, stage);
+        go_to(&site, camera, ground, sun);
     }
 }

@@ -6,11 +6,11 @@ use crate::game::notices::Notices;
 use crate::game::store::{Folder, fresh_path};
 use crate::game::ui::Panels;
 use crate::game::ui::theme::{NO_INSET, button, caption, dim, panel, panel_title};
-use crate::moon::picking::focus;
-use crate::moon::stage::{Stage, Viewpoint};
+use crate::main_camera::OfMainCamera;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Align2, Ui};
+use lowgate::moon::{Ground, Viewpoint};
 use lowgate_terrain::export::Export;
 use lowgate_terrain::internal::PRESETS;
 use lowgate_terrain::stats::Roughness;
@@ -35,8 +35,8 @@ const WIDEST_LOCAL_EXPORT: f64 = 2e6;
 pub fn show(
     mut contexts: EguiContexts,
     mut lab: ResMut<Lab>,
-    mut stage: ResMut<Stage>,
-    viewpoint: Res<Viewpoint>,
+    ground: Res<Ground>,
+    viewpoint: OfMainCamera<&Viewpoint>,
     panels: Res<Panels>,
     mut notices: ResMut<Notices>,
 ) -> Result {
@@ -63,8 +63,8 @@ pub fn show(
                 notices.problem(error.to_string());
             }
             world_file(ui, &mut lab, &mut notices);
-            exports(ui, &mut lab, &mut stage, &viewpoint, &mut notices);
-            roughness(ui, &mut lab, &mut stage, &viewpoint);
+            exports(ui, &mut lab, &ground, &viewpoint, &mut notices);
+            roughness(ui, &mut lab, &ground, &viewpoint);
         });
     });
     Ok(())
@@ -96,7 +96,7 @@ fn world_file(ui: &mut Ui, lab: &mut Lab, notices: &mut Notices) {
 fn exports(
     ui: &mut Ui,
     lab: &mut Lab,
-    stage: &mut Stage,
+    ground: &Ground,
     viewpoint: &Viewpoint,
     notices: &mut Notices,
 ) {
@@ -106,9 +106,9 @@ fn exports(
             if !button(ui, &format!(".{extension}")) {
                 continue;
             }
-            let export = export_of_view(stage, viewpoint);
+            let export = export_of_view(ground, viewpoint);
             match fresh_path(Folder::Data, "export", extension) {
-                Ok(path) => lab.export(stage.moon().clone(), export, path),
+                Ok(path) => lab.export(ground.moon().clone(), export, path),
                 Err(error) => notices.problem(error.to_string()),
             }
         }
@@ -116,8 +116,8 @@ fn exports(
 }
 
 /// A square as wide as the picture, about the ground in the middle of it.
-fn export_of_view(stage: &mut Stage, viewpoint: &Viewpoint) -> Export {
-    let centre = focus(stage, viewpoint);
+fn export_of_view(ground: &Ground, viewpoint: &Viewpoint) -> Export {
+    let centre = ground.focus(viewpoint);
     let distance = centre.distance(viewpoint.position);
     let height = 2.0 * distance * (0.5 * viewpoint.field_of_view).tan();
     let width = height * viewpoint.aspect;
@@ -131,10 +131,10 @@ fn export_of_view(stage: &mut Stage, viewpoint: &Viewpoint) -> Export {
     export
 }
 
-fn roughness(ui: &mut Ui, lab: &mut Lab, stage: &mut Stage, viewpoint: &Viewpoint) {
+fn roughness(ui: &mut Ui, lab: &mut Lab, ground: &Ground, viewpoint: &Viewpoint) {
     if button(ui, "Measure roughness here") {
-        let site = Site::beneath(focus(stage, viewpoint));
-        lab.measure(stage.moon().clone(), site);
+        let site = Site::beneath(ground.focus(viewpoint));
+        lab.measure(ground.moon().clone(), site);
     }
     if let Some(statistics) = &lab.statistics {
         compare_with_real(ui, statistics);

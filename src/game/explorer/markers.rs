@@ -3,14 +3,15 @@
 use super::probe::Explorer;
 use crate::game::ui::Overlay;
 use crate::game::ui::theme::{CYAN, GOLD};
-use crate::moon::stage::Viewpoint;
+use crate::main_camera::OfMainCamera;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
+use lowgate::moon::Viewpoint;
 
 pub fn show(
     mut contexts: EguiContexts,
     explorer: Res<Explorer>,
-    viewpoint: Res<Viewpoint>,
+    viewpoint: OfMainCamera<&Viewpoint>,
 ) -> Result {
     let overlay = Overlay::new(contexts.ctx_mut()?, &viewpoint);
     let line = explorer

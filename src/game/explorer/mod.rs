@@ -16,20 +16,21 @@ mod travel;
 
 pub use lab::Lab;
 
-use super::camera::{FreeCamera, fit_window};
+use super::camera::FreeCamera;
 use super::input::Intent;
 use super::screen::Screen;
 use super::ui::Layer;
-use crate::moon::stage::{Stage, Step, Viewpoint};
+use crate::main_camera::OfMainCamera;
+use crate::step::Step;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
+use lowgate::moon::{Ground, Viewpoint};
 use probe::Explorer;
 
 pub fn plugin(app: &mut App) {
     let update = (wander, probe::update, lab::update)
         .chain()
         .in_set(Step::Look)
-        .after(fit_window)
         .run_if(in_state(Screen::Explore));
     let panels = (markers::show, panel::show, lab_panel::show)
         .chain()
@@ -44,13 +45,13 @@ pub fn plugin(app: &mut App) {
 
 fn wander(
     mut camera: ResMut<FreeCamera>,
-    mut stage: ResMut<Stage>,
-    mut viewpoint: ResMut<Viewpoint>,
+    ground: Res<Ground>,
+    mut viewpoint: OfMainCamera<&mut Viewpoint>,
     intent: Res<Intent>,
     time: Res<Time<Real>>,
     mut screen: ResMut<NextState<Screen>>,
 ) {
-    camera.fly(&intent, &mut stage, &mut viewpoint, time.delta_secs_f64());
+    camera.fly(&intent, &ground, &mut viewpoint, time.delta_secs_f64());
     if intent.escape {
         screen.set(Screen::Menu);
     }

@@ -16,13 +16,12 @@ use crate::game::ui::Panels;
 use crate::game::ui::theme::{
     NO_INSET, button, caption, choice, footnote, main_button, metres, noted, panel, panel_title,
 };
-use crate::moon::picking::focus;
-use crate::moon::shading::Look;
-use crate::moon::stage::{Stage, Viewpoint};
+use crate::main_camera::OfMainCamera;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Align2, Ui};
+use lowgate::moon::{DebugView, Ground, Sun, Viewpoint};
 use lowgate_terrain::Site;
 use std::ops::RangeInclusive;
 
@@ -43,10 +42,11 @@ pub struct Controls<'w, 's> {
     lab: ResMut<'w, Lab>,
     panels: ResMut<'w, Panels>,
     notices: ResMut<'w, Notices>,
-    stage: ResMut<'w, Stage>,
+    ground: Res<'w, Ground>,
+    sun: ResMut<'w, Sun>,
     camera: ResMut<'w, FreeCamera>,
-    viewpoint: Res<'w, Viewpoint>,
-    look: Res<'w, Look>,
+    viewpoint: OfMainCamera<'w, 's, &'static Viewpoint>,
+    view: OfMainCamera<'w, 's, &'static DebugView>,
     launch: Res<'w, Launch>,
     settings: Res<'w, Stored<Settings>>,
     orders: MessageWriter<'w, Start>,
@@ -79,13 +79,13 @@ impl Controls<'_, '_> {
         Site::beneath(self.viewpoint.position)
     }
 
-    fn site_in_view(&mut self) -> Site {
-        Site::beneath(focus(&mut self.stage, &self.viewpoint))
+    fn site_in_view(&self) -> Site {
+        Site::beneath(self.ground.focus(&self.viewpoint))
     }
 
     fn whereabouts(&mut self, ui: &mut Ui) {
         let place = place_name(&self.site_beneath());
-        let height = metres(self.stage.ground.clearance(self.viewpoint.position));
+        let height = metres(self.ground.clearance(self.viewpoint.position));
         ui.label(format!("{place}\n{height} up"));
     }
 
@@ -101,7 +101,7 @@ impl Controls<'_, '_> {
         let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
         if clicked || entered {
             match self.destination.parse() {
-                Ok(site) => go_to(&site, &mut self.camera, &mut self.stage),
+                Ok(site) => go_to(&site, &mut self.camera, &self.ground, &mut self.sun),
                 Err(error) => self.notices.problem(error.to_string()),
             }
         }
@@ -120,12 +120,12 @@ impl Controls<'_, '_> {
     fn sun_sliders(&mut self, ui: &mut Ui) {
         caption(ui, "Sun");
         let here = self.site_beneath();
-        let (mut azimuth, mut elevation) = here.bearing(self.stage.sun);
+        let (mut azimuth, mut elevation) = here.bearing(self.sun.0);
         ui.spacing_mut().slider_width = SLIDER_WIDTH;
         let turned = angle_slider(ui, &mut azimuth, SUN_AZIMUTHS, "bearing");
         let raised = angle_slider(ui, &mut elevation, SUN_ELEVATIONS, "height");
         if turned || raised {
-            self.stage.sun = here.toward(azimuth, elevation);
+            self.sun.0 = here.toward(azimuth, elevation);
         }
     }
 
@@ -141,7 +141,7 @@ impl Controls<'_, '_> {
         }
         if button(ui, "To orbit") {
             let here = self.site_beneath();
-            self.camera.travel(&mut self.stage, &here, ORBIT_HEIGHT);
+            self.camera.travel(&self.ground, &here, ORBIT_HEIGHT);
         }
     }
 
@@ -150,7 +150,13 @@ impl Controls<'_, '_> {
             self.panels.screenshot_wanted = true;
         }
         if button(ui, "Copy command") {
-            let command = command_line(&self.launch, &mut self.stage, &self.viewpoint, &self.look);
+            let command = command_line(
+                &self.launch,
+                &self.ground,
+                &self.viewpoint,
+                &self.sun,
+                **self.view,
+            );
             if let Ok(line) = &command {
                 ui.ctx().copy_text(line.clone());
             }

@@ -6,11 +6,12 @@ use super::lab::Lab;
 use super::travel::go_to;
 use crate::game::camera::FreeCamera;
 use crate::game::input::Intent;
-use crate::moon::jobs::{Failures, Job};
-use crate::moon::picking::pick;
-use crate::moon::stage::{Stage, Viewpoint};
+use crate::game::notices::Notices;
+use crate::job::Job;
+use crate::main_camera::OfMainCamera;
 use bevy::math::DVec3;
 use bevy::prelude::*;
+use lowgate::moon::{Ground, Sun, Viewpoint};
 use lowgate_terrain::{Crater, Moon, RADIUS, Site};
 use std::sync::Arc;
 
@@ -67,13 +68,14 @@ pub struct Explorer {
 }
 
 impl Explorer {
-    fn collect_jobs(&mut self, failures: &mut Failures) {
-        if let Some(reading) = self.reading_job.succeeded(failures) {
-            self.reading = reading;
+    fn collect_jobs(&mut self) -> anyhow::Result<()> {
+        if let Some(reading) = self.reading_job.finished() {
+            self.reading = reading?;
         }
-        if let Some(profile) = self.profile_job.succeeded(failures) {
-            self.profile = profile;
+        if let Some(profile) = self.profile_job.finished() {
+            self.profile = profile?;
         }
+        Ok(())
     }
 
     /// Starts a reading, unless one is under way or nothing has moved since the last.
@@ -107,27 +109,30 @@ impl Explorer {
 
 pub fn update(
     mut explorer: ResMut<Explorer>,
-    mut stage: ResMut<Stage>,
+    ground: Res<Ground>,
     mut camera: ResMut<FreeCamera>,
     mut lab: ResMut<Lab>,
-    viewpoint: Res<Viewpoint>,
+    viewpoint: OfMainCamera<&Viewpoint>,
     intent: Res<Intent>,
-    mut failures: ResMut<Failures>,
+    mut sun: ResMut<Sun>,
+    mut notices: ResMut<Notices>,
 ) {
-    explorer.collect_jobs(&mut failures);
+    if let Err(error) = explorer.collect_jobs() {
+        notices.problem(format!("{error:#}"));
+    }
     let Some(cursor) = intent.cursor else { return };
-    explorer.probe(stage.moon(), *viewpoint, cursor);
+    explorer.probe(ground.moon(), **viewpoint, cursor);
     if !intent.clicked {
         return;
     }
-    let Some(point) = pick(&mut stage, &viewpoint, cursor) else {
+    let Some(point) = ground.pick(&viewpoint, cursor) else {
         return;
     };
     let site = Site::beneath(point);
     match explorer.tool {
-        Tool::FlyDown => go_to(&site, &mut camera, &mut stage),
+        Tool::FlyDown => go_to(&site, &mut camera, &ground, &mut sun),
         Tool::Crater => lab.dig(site, dig_radius(point.distance(viewpoint.position))),
-        Tool::Profile => explorer.mark_profile_end(stage.moon(), point),
+        Tool::Profile => explorer.mark_profile_end(ground.moon(), point),
     }
 }
 

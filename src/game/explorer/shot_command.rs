@@ -3,33 +3,33 @@
 use crate::game::camera::FreeCamera;
 use crate::game::launch::Launch;
 use crate::game::store::{Folder, fresh_path};
-use crate::moon::shading::{Look, View};
-use crate::moon::stage::{Stage, Viewpoint};
+use lowgate::moon::{DebugView, Ground, Sun, Viewpoint};
 use lowgate_terrain::Site;
 
 /// The `lowgate shot` command for this view.
 pub fn command_line(
     launch: &Launch,
-    stage: &mut Stage,
+    ground: &Ground,
     viewpoint: &Viewpoint,
-    look: &Look,
+    sun: &Sun,
+    view: DebugView,
 ) -> anyhow::Result<String> {
-    let world_words = world_flags(launch, stage)?;
+    let world_words = world_flags(launch, ground)?;
     let world_words = world_words.iter().map(String::as_str);
     let words = ["lowgate", "shot", "-o", "view.png"].into_iter();
     let command = shlex::try_join(words.chain(world_words))?;
-    let camera = camera_flags(stage, viewpoint);
-    let sun = sun_flags(stage, viewpoint);
+    let camera = camera_flags(ground, viewpoint);
+    let sun = sun_flags(sun, viewpoint);
     let mut line = format!("{command} {camera} {sun}");
-    if look.view != View::Shaded {
-        line += &format!(" --view {:?}", look.view).to_lowercase();
+    if view != DebugView::Shaded {
+        line += &format!(" --view {view:?}").to_lowercase();
     }
     Ok(line)
 }
 
 /// No flags describe a world that has been edited, so it is saved in the data folder and named.
-fn world_flags(launch: &Launch, stage: &Stage) -> anyhow::Result<Vec<String>> {
-    let world = stage.moon().world();
+fn world_flags(launch: &Launch, ground: &Ground) -> anyhow::Result<Vec<String>> {
+    let world = ground.moon().world();
     if world == launch.moon.world() {
         return Ok(launch.flags.clone());
     }
@@ -38,15 +38,15 @@ fn world_flags(launch: &Launch, stage: &Stage) -> anyhow::Result<Vec<String>> {
     Ok(vec!["--world".into(), path.display().to_string()])
 }
 
-fn camera_flags(stage: &mut Stage, viewpoint: &Viewpoint) -> String {
+fn camera_flags(ground: &Ground, viewpoint: &Viewpoint) -> String {
     let site = Site::beneath(viewpoint.position);
     let place = format!("{:.8},{:.8}", site.latitude(), site.longitude());
-    let altitude = stage.ground.gap(viewpoint.position, 0.0);
+    let altitude = ground.gap(viewpoint.position, 0.0);
     let (heading, pitch) = FreeCamera::from_viewpoint(viewpoint).bearing();
     format!("--site {place} --altitude {altitude:.2} --heading {heading:.2} --pitch {pitch:.2}")
 }
 
-fn sun_flags(stage: &Stage, viewpoint: &Viewpoint) -> String {
-    let (azimuth, elevation) = Site::beneath(viewpoint.position).bearing(stage.sun);
+fn sun_flags(sun: &Sun, viewpoint: &Viewpoint) -> String {
+    let (azimuth, elevation) = Site::beneath(viewpoint.position).bearing(sun.0);
     format!("--sun-azimuth {azimuth:.2} --sun-elevation {elevation:.2}")
 }

@@ -1,7 +1,7 @@
 //! Takes the free camera to a site.
 
 use crate::game::camera::{FreeCamera, STANDING_HEIGHT};
-use crate::moon::stage::Stage;
+use lowgate::moon::{Ground, Sun};
 use lowgate_terrain::Site;
 
 /// The sun's elevations, in degrees.
@@ -9,10 +9,10 @@ const TOO_DARK_BELOW: f64 = 4.0;
 const MORNING: f64 = 12.0;
 
 /// Flies to standing height, bringing the morning along if it is night there.
-pub fn go_to(site: &Site, camera: &mut FreeCamera, stage: &mut Stage) {
-    let (azimuth, elevation) = site.bearing(stage.sun);
+pub fn go_to(site: &Site, camera: &mut FreeCamera, ground: &Ground, sun: &mut Sun) {
+    let (azimuth, elevation) = site.bearing(sun.0);
     if elevation < TOO_DARK_BELOW {
-        stage.sun = site.toward(azimuth, MORNING);
+        sun.0 = site.toward(azimuth, MORNING);
     }
-    camera.travel(stage, site, STANDING_HEIGHT);
+    camera.travel(ground, site, STANDING_HEIGHT);
 }

@@ -7,9 +7,9 @@ use crate::game::actions::Action;
 use crate::game::camera::Rig;
 use crate::game::input::Intent;
 use crate::game::notices::Notices;
-use crate::moon::stage::{Stage, Viewpoint};
-use crate::moon::streaming::Drawn;
+use crate::main_camera::OfMainCamera;
 use bevy::prelude::*;
+use lowgate::moon::Detail;
 
 /// A flight waits this many seconds at most for the ground to appear.
 const LONGEST_WAIT: f64 = 6.0;
@@ -20,9 +20,7 @@ pub fn update(
     mut notices: ResMut<Notices>,
     intent: Res<Intent>,
     rig: Res<Rig>,
-    drawn: Res<Drawn>,
-    stage: Res<Stage>,
-    viewpoint: Res<Viewpoint>,
+    detail: OfMainCamera<&Detail>,
     time: Res<Time<Real>>,
     window: Single<&Window>,
     mut was_focused: Local<bool>,
@@ -40,7 +38,7 @@ pub fn update(
 
     if let Some(waited) = session.waiting {
         // In the first frame, what is drawn may still be the view from before the flight.
-        let ground_is_drawn = waited > 0.0 && drawn.is_usable(&stage, &viewpoint);
+        let ground_is_drawn = waited > 0.0 && detail.is_usable();
         let waited = waited + frame_seconds;
         let keep_waiting = waited < LONGEST_WAIT && !ground_is_drawn;
         session.waiting = keep_waiting.then_some(waited);

@@ -8,7 +8,7 @@ use super::session::Session;
 use crate::craft::{Pose, Shown};
 use crate::game::ui::Panels;
 use crate::game::ui::theme::{CYAN, GOLD, INK, WELL, caption, panel};
-use crate::moon::shading::{HazardMap, Survey};
+use crate::main_camera::OfMainCamera;
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
@@ -16,6 +16,7 @@ use bevy_egui::egui::{
     self, Align2, Color32, ColorImage, Context, Painter, Pos2, Sense, Stroke, TextureHandle,
     TextureId, vec2,
 };
+use lowgate::moon::{HazardMap, Survey};
 use std::sync::Arc;
 
 const METRES_ACROSS: f64 = 130.0;
@@ -50,7 +51,7 @@ pub struct Painted {
 
 pub fn show(
     mut contexts: EguiContexts,
-    map: Res<HazardMap>,
+    map: OfMainCamera<&HazardMap>,
     session: Res<Session>,
     shown: Res<Shown>,
     panels: Res<Panels>,
@@ -60,10 +61,10 @@ pub fn show(
     if panels.map_hidden || panels.debug || session.has_verdict() {
         return Ok(());
     }
-    let Some(survey) = &map.survey else {
+    let Some(survey) = map.survey() else {
         return Ok(());
     };
-    let Some((middle, _)) = map.wanted else {
+    let Some(middle) = map.wanted.map(|area| area.centre) else {
         return Ok(());
     };
     let Some(pose) = &shown.0 else {

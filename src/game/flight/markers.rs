@@ -6,11 +6,12 @@ use crate::craft::{Pose, Shown};
 use crate::game::camera::{Mode, Rig};
 use crate::game::ui::Overlay;
 use crate::game::ui::theme::{CYAN, GOLD, INK, metres};
-use crate::moon::stage::{Stage, Viewpoint};
+use crate::main_camera::OfMainCamera;
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::Color32;
+use lowgate::moon::{Ground, Viewpoint};
 use lowgate_sim::internal::Goal;
 
 /// Metres in the radius of a target's ring, if its scenario sets none.
@@ -36,9 +37,9 @@ pub fn show(
     mut contexts: EguiContexts,
     session: Res<Session>,
     shown: Res<Shown>,
-    viewpoint: Res<Viewpoint>,
+    viewpoint: OfMainCamera<&Viewpoint>,
     rig: Res<Rig>,
-    mut stage: ResMut<Stage>,
+    ground: Res<Ground>,
 ) -> Result {
     let Some(pose) = &shown.0 else {
         return Ok(());
@@ -55,7 +56,7 @@ pub fn show(
             radius: scenario.target.radius.unwrap_or(TARGET_RADIUS),
             colour: GOLD,
         };
-        mark(&overlay, &mut stage, pose, &target);
+        mark(&overlay, &ground, pose, &target);
     }
     if let Some(position) = session.diverted_aim() {
         let marker = Place {
@@ -64,12 +65,12 @@ pub fn show(
             radius: MARKER_RADIUS,
             colour: INK,
         };
-        mark(&overlay, &mut stage, pose, &marker);
+        mark(&overlay, &ground, pose, &marker);
     }
     if let Some(spec) = pose.setup.vehicle().lander() {
         if let Some(touchdown) = prediction::touchdown(&session) {
             let radius = TOUCHDOWN_RING_SCALE * spec.gear.radius;
-            overlay.ring(&mut stage, pose.frame.to_moon(touchdown), radius, CYAN);
+            overlay.ring(&ground, pose.frame.to_moon(touchdown), radius, CYAN);
         }
         if rig.mode == Mode::Cockpit {
             overlay.cockpit(viewpoint.position, pose.rotation());
@@ -78,11 +79,11 @@ pub fn show(
     Ok(())
 }
 
-fn mark(overlay: &Overlay, stage: &mut Stage, pose: &Pose, place: &Place) {
+fn mark(overlay: &Overlay, ground: &Ground, pose: &Pose, place: &Place) {
     let range = pose.frame.range(pose.state.position, place.position);
     let centre = pose.frame.to_moon(place.position);
     if range < FURTHEST_RING {
-        overlay.ring(stage, centre, place.radius, place.colour);
+        overlay.ring(ground, centre, place.radius, place.colour);
     }
     if range > NEAREST_POINTER {
         let label = format!("{} {}", place.name, metres(range));

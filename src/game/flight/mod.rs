@@ -35,7 +35,7 @@ pub use warnings::Severity;
 
 use super::screen::Screen;
 use super::ui::Layer;
-use crate::moon::stage::Step;
+use crate::step::Step;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 

@@ -9,7 +9,7 @@ mod pointer;
 pub use buttons::Rebinding;
 pub use intent::Intent;
 
-use crate::moon::stage::Step;
+use crate::step::Step;
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {

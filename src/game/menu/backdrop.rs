@@ -2,9 +2,10 @@
 
 use crate::game::camera::FreeCamera;
 use crate::game::launch::Launch;
-use crate::moon::stage::{Stage, Viewpoint};
+use crate::main_camera::OfMainCamera;
 use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
+use lowgate::moon::{Ground, Sun, Viewpoint};
 
 /// The direction of the sun.
 pub const MENU_SUN: DVec3 = DVec3::new(0.36, 0.8, 0.48);
@@ -20,13 +21,13 @@ const SWAY_RADIANS_PER_SECOND: f64 = 0.02;
 /// Radians by which the camera looks aside, so that the Moon sits to the right of the menu.
 const LOOK_ASIDE: f64 = 0.2;
 
-pub fn dress_stage(mut stage: ResMut<Stage>, launch: Res<Launch>) {
-    stage.set_moon(&launch.moon);
-    stage.sun = MENU_SUN;
+pub fn dress_stage(mut ground: ResMut<Ground>, mut sun: ResMut<Sun>, launch: Res<Launch>) {
+    ground.set_moon(&launch.moon);
+    sun.0 = MENU_SUN;
 }
 
 pub fn orbit(
-    mut viewpoint: ResMut<Viewpoint>,
+    mut viewpoint: OfMainCamera<&mut Viewpoint>,
     mut free: ResMut<FreeCamera>,
     time: Res<Time<Real>>,
 ) {

@@ -8,7 +8,7 @@ pub use backdrop::MENU_SUN;
 
 use super::screen::Screen;
 use super::ui::Layer;
-use crate::moon::stage::Step;
+use crate::step::Step;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 

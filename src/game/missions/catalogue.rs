@@ -29,7 +29,7 @@ pub enum Start {
     Named(&'static str),
     /// A round of the endless series, with the points so far.
     Endless(u32, u32),
-    /// On the Moon that is on stage, under its sun.
+    /// On the Moon that is on show, under its sun.
     LandAt(Site),
     /// At a site, facing a heading.
     DriveAt(Site, f64),

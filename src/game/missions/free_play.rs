@@ -1,8 +1,8 @@
-//! Flights and drives that start wherever the player is, on the Moon that is on stage and under its sun.
+//! Flights and drives that start wherever the player is, on the Moon that is on show and under its sun.
 
-use crate::moon::stage::Stage;
 use bevy::math::DVec3;
 use bevy::prelude::default;
+use lowgate::moon::{Ground, Sun};
 use lowgate_sim::internal::{Goal, Vehicle};
 use lowgate_sim::{Result, Scenario, Setup, Simulation};
 use lowgate_terrain::{RADIUS, Site};
@@ -21,51 +21,52 @@ const ROVER_BEARING: f64 = 45.0;
 /// It faces this many degrees right of the lander's nose.
 const ROVER_HEADING: f64 = 135.0;
 
-pub fn landing(stage: &Stage, site: Site) -> Result<Setup> {
-    let mut scenario = moved_to("low-gate", stage, site)?;
+pub fn landing(ground: &Ground, sun: Sun, site: Site) -> Result<Setup> {
+    let mut scenario = moved_to("low-gate", sun, site)?;
     scenario.title = "Free landing".into();
     scenario.target.survey = SURVEY;
     scenario.start.propellant = Some(FREE_PROPELLANT);
     scenario.start.heading = (scenario.sun.azimuth + AWAY_FROM_THE_SUN) % 360.0;
     let vehicle = Vehicle::load(&scenario.vehicle)?;
-    Setup::on(stage.moon().clone(), scenario, vehicle)
+    Setup::on(ground.moon().clone(), scenario, vehicle)
 }
 
-pub fn drive(stage: &Stage, site: Site, heading: f64) -> Result<Setup> {
-    let mut scenario = moved_to("rover-traverse", stage, site)?;
+pub fn drive(ground: &Ground, sun: Sun, site: Site, heading: f64) -> Result<Setup> {
+    let mut scenario = moved_to("rover-traverse", sun, site)?;
     roam_from_a_stand(&mut scenario, "Free drive", heading);
     let vehicle = Vehicle::load(&scenario.vehicle)?;
-    Setup::on(stage.moon().clone(), scenario, vehicle)
+    Setup::on(ground.moon().clone(), scenario, vehicle)
 }
 
 /// The same lander, from where it stands.
-pub fn hop(stage: &Stage, landed: &Simulation) -> Result<Setup> {
+pub fn hop(ground: &Ground, sun: Sun, landed: &Simulation) -> Result<Setup> {
     let (site, heading) = place_and_heading(landed);
     let vehicle = landed.setup().vehicle().clone();
     let tank = vehicle.lander().map_or(0.0, |lander| lander.propellant);
-    let mut scenario = moved_to("low-gate", stage, site)?;
+    let mut scenario = moved_to("low-gate", sun, site)?;
     roam_from_a_stand(&mut scenario, "Hop", heading);
     scenario
         .vehicle
         .clone_from(&landed.setup().scenario().vehicle);
     scenario.start.propellant = Some(landed.state().propellant.max(FREE_PROPELLANT).min(tank));
-    Setup::on(stage.moon().clone(), scenario, vehicle)
+    Setup::on(ground.moon().clone(), scenario, vehicle)
 }
 
 /// A rover beside the lander.
-pub fn roll_out(stage: &Stage, landed: &Simulation) -> Result<Setup> {
+pub fn roll_out(ground: &Ground, sun: Sun, landed: &Simulation) -> Result<Setup> {
     let (site, heading) = place_and_heading(landed);
     let beside = site.up() * RADIUS + site.toward(heading + ROVER_BEARING, 0.0) * ROVER_DISTANCE;
     drive(
-        stage,
+        ground,
+        sun,
         Site::beneath(beside),
         (heading + ROVER_HEADING) % 360.0,
     )
 }
 
 /// The built-in scenario called `name`, at `site`.
-fn moved_to(name: &str, stage: &Stage, site: Site) -> Result<Scenario> {
-    let (azimuth, elevation) = site.bearing(stage.sun);
+fn moved_to(name: &str, sun: Sun, site: Site) -> Result<Scenario> {
+    let (azimuth, elevation) = site.bearing(sun.0);
     let mut scenario = Scenario::load(name)?;
     scenario.site = Some(site);
     scenario.target.scatter = 0.0;

@@ -14,7 +14,7 @@ pub use catalogue::{ENDLESS, MISSIONS, Start};
 
 use super::flight::{Session, is_flying};
 use super::ui::Layer;
-use crate::moon::stage::Step;
+use crate::step::Step;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 

@@ -8,8 +8,8 @@ use crate::game::flight::{Mission, Series, Session};
 use crate::game::launch::Launch;
 use crate::game::notices::Notices;
 use crate::game::screen::Screen;
-use crate::moon::stage::Stage;
 use bevy::prelude::*;
+use lowgate::moon::{Ground, Sun};
 use lowgate_sim::{Error, Result, Scenario, Setup, Simulation};
 
 /// Of several orders in one frame, only the last is obeyed.
@@ -17,7 +17,8 @@ pub fn obey(
     mut commands: Commands,
     mut orders: MessageReader<Start>,
     launch: Res<Launch>,
-    mut stage: ResMut<Stage>,
+    mut ground: ResMut<Ground>,
+    mut sun: ResMut<Sun>,
     session: Option<Res<Session>>,
     mut screen: ResMut<NextState<Screen>>,
     mut rig: ResMut<Rig>,
@@ -28,7 +29,7 @@ pub fn obey(
     let Some(order) = orders.read().last() else {
         return;
     };
-    let (mission, setup) = match prepare(order, &launch, &stage, session.as_deref()) {
+    let (mission, setup) = match prepare(order, &launch, &ground, *sun, session.as_deref()) {
         Ok(prepared) => prepared,
         Err(error) => {
             notices.problem(error.to_string());
@@ -37,9 +38,9 @@ pub fn obey(
     };
     let session = Session::new(mission, &setup);
     let site = &session.simulation.frame().site;
-    let sun = &setup.scenario().sun;
-    stage.set_moon(setup.moon());
-    stage.sun = site.toward(sun.azimuth, sun.elevation);
+    let light = &setup.scenario().sun;
+    ground.set_moon(setup.moon());
+    sun.0 = site.toward(light.azimuth, light.elevation);
     // The lander stays in view when its rover rolls out.
     parked.0 = match order {
         Start::RollOut => shown.0.clone(),
@@ -53,7 +54,8 @@ pub fn obey(
 fn prepare(
     order: &Start,
     launch: &Launch,
-    stage: &Stage,
+    ground: &Ground,
+    sun: Sun,
     session: Option<&Session>,
 ) -> Result<(Mission, Setup)> {
     let seed = launch.moon.world().seed;
@@ -61,10 +63,10 @@ fn prepare(
         Start::Prepared(ref mission, ref setup) => return Ok((mission.clone(), setup.clone())),
         Start::Named(name) => return named(launch, seed, name),
         Start::Endless(round, points) => return next_round(launch, seed, Series { round, points }),
-        Start::LandAt(site) => free_play::landing(stage, site)?,
-        Start::DriveAt(site, heading) => free_play::drive(stage, site, heading)?,
-        Start::Hop => free_play::hop(stage, landed(session)?)?,
-        Start::RollOut => free_play::roll_out(stage, landed(session)?)?,
+        Start::LandAt(site) => free_play::landing(ground, sun, site)?,
+        Start::DriveAt(site, heading) => free_play::drive(ground, sun, site, heading)?,
+        Start::Hop => free_play::hop(ground, sun, landed(session)?)?,
+        Start::RollOut => free_play::roll_out(ground, sun, landed(session)?)?,
     };
     Ok((Mission::unscored(seed), free_setup))
 }

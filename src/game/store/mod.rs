@@ -50,7 +50,7 @@ fn save<T: Storable>(
 mod tests {
     use super::*;
     use crate::game::actions::Action;
-    use crate::moon::quality::Quality;
+    use lowgate::moon::Quality;
     use std::path::PathBuf;
 
     fn open<T: Storable>(

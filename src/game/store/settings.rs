@@ -2,8 +2,8 @@
 
 use super::stored::Storable;
 use crate::game::actions::Action;
-use crate::moon::quality::Quality;
 use bevy::prelude::KeyCode;
+use lowgate::moon::Quality;
 use lowgate_terrain::files::{Format, limit};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;

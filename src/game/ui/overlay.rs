@@ -4,9 +4,9 @@
 //! panels. Sizes are in points unless they say otherwise.
 
 use super::theme::INK;
-use crate::moon::stage::{Stage, Viewpoint};
 use bevy::math::{DQuat, DVec3};
 use bevy_egui::egui::{self, Align2, Color32, Context, FontId, Pos2, Shape, Stroke, Vec2, vec2};
+use lowgate::moon::{Ground, Viewpoint};
 use lowgate_terrain::{RADIUS, cube};
 use std::f64::consts::TAU;
 
@@ -99,13 +99,13 @@ impl<'a> Overlay<'a> {
     }
 
     /// A dashed ring that lies on the ground, never too small to see.
-    pub fn ring(&self, stage: &mut Stage, centre: DVec3, radius: f64, colour: Color32) {
+    pub fn ring(&self, ground: &Ground, centre: DVec3, radius: f64, colour: Color32) {
         let distance = centre.distance(self.viewpoint.position);
         let radius = radius.max(LEAST_RING_RADIUS * distance);
         for dash in 0..DASHES {
             let first = dash * (STEPS_IN_DASH + STEPS_IN_GAP);
             let points = (first..=first + STEPS_IN_DASH)
-                .map(|step| self.place(point_of_ring(stage, centre, radius, step)))
+                .map(|step| self.place(point_of_ring(ground, centre, radius, step)))
                 .collect();
             if let Some(points) = points {
                 self.stroke(points, colour);
@@ -168,11 +168,11 @@ impl<'a> Overlay<'a> {
     }
 }
 
-fn point_of_ring(stage: &mut Stage, centre: DVec3, radius: f64, step: u32) -> DVec3 {
+fn point_of_ring(ground: &Ground, centre: DVec3, radius: f64, step: u32) -> DVec3 {
     let [u, v] = cube::tangents(centre.normalize());
     let angle = f64::from(step) * TAU / f64::from(STEPS_IN_RING);
     let (sin, cos) = angle.sin_cos();
     let spot = centre + (u * cos + v * sin) * radius;
-    let height = stage.ground.height(spot, RING_SAMPLE_SPACING * radius);
+    let height = ground.height(spot, RING_SAMPLE_SPACING * radius);
     spot.normalize() * (RADIUS + height)
 }

@@ -5,10 +5,14 @@
 //! camera. Hapke's law gives the brightness where each one lands, and the exposure brings their
 //! average to mid grey. Brightness here is I/F: 1 is a white matt surface that faces the sun.
 
-use crate::moon::stage::{Stage, Viewpoint};
+use crate::moon::cameras::Viewpoint;
+use crate::moon::ground::Ground;
 use bevy::math::{DVec3, Vec2};
+use bevy::prelude::Component;
 use lowgate_terrain::math::{lerp, smoothstep};
 use lowgate_terrain::photometry::hapke;
+use lowgate_terrain::{Moon, Site};
+use std::sync::{Arc, Weak};
 
 /// In metres. The Earth stands over 0°N 0°E; libration is left out.
 const EARTH_DISTANCE: f64 = 384_400e3;
@@ -16,6 +20,8 @@ const EARTH_DISTANCE: f64 = 384_400e3;
 const FULL_EARTHSHINE: f64 = 1.2e-4;
 /// What average sunlit ground is exposed to, before the tone curve.
 const MID_GREY: f64 = 0.18;
+/// Seconds that the eye takes to adapt.
+const ADAPTATION: f64 = 0.5;
 
 const RAYS_PER_SIDE: u8 = 7;
 /// Gaps between rays in half the picture's width or height.
@@ -29,6 +35,8 @@ const LEAST_WEIGHT: f64 = 1e-12;
 
 /// The ball stays at least this many metres below the camera.
 const LEAST_HEIGHT: f64 = 0.5;
+/// The share of lava is sampled this coarsely, in metres, and is taken to hold as far.
+const MARE_SPACING: f64 = 2000.0;
 /// The share of lava in a wide view of the Moon.
 const AVERAGE_MARE: f64 = 0.3;
 /// Between these heights, in metres, the local share of lava gives way to the average.
@@ -83,17 +91,69 @@ pub struct Metering {
     pub stars: f64,
 }
 
-impl Metering {
-    pub fn new(stage: &mut Stage, viewpoint: &Viewpoint) -> Self {
-        let ball = Ball::beneath(viewpoint.position, stage);
+/// Fixes a camera's exposure. A pixel is then this many times the ground's radiance factor, I/F,
+/// with no tone curve. Without it, each camera exposes for what it sees.
+#[derive(Component, Clone, Copy, Debug)]
+pub struct FixedExposure(pub f64);
+
+/// One camera's light meter.
+#[derive(Component, Default)]
+pub struct Meter {
+    /// The exposure of the last frame.
+    adapted: Option<f64>,
+    mare: MareSample,
+}
+
+#[derive(Default)]
+struct MareSample {
+    moon: Weak<Moon>,
+    position: DVec3,
+    share: f64,
+}
+
+impl Meter {
+    /// `seconds` is how long the eye has had to adapt since the last reading.
+    pub fn read(
+        &mut self,
+        ground: &Ground,
+        sun: DVec3,
+        viewpoint: &Viewpoint,
+        seconds: f64,
+    ) -> Metering {
+        let eye = viewpoint.position;
+        let mare = self.mare_beneath(eye, ground.moon());
+        let ball = Ball::beneath(eye, ground, mare, sun);
         let readings = ball.read_picture(viewpoint);
         let average = readings.average(ball.brightness_underfoot(viewpoint));
-        let exposure = MID_GREY / average.max(ball.darkest_exposed_for());
-        let sun_ahead = viewpoint.forward().dot(stage.sun);
-        Self {
-            exposure,
-            stars: stars(exposure, readings.hits, sun_ahead),
+        let metered = MID_GREY / average.max(ball.darkest_exposed_for());
+        let sun_ahead = viewpoint.forward().dot(sun);
+        Metering {
+            exposure: self.adapt(metered, seconds),
+            stars: stars(metered, readings.hits, sun_ahead),
         }
+    }
+
+    /// Eases the last frame's exposure towards the metered one. It moves by ratios, as the eye does.
+    fn adapt(&mut self, metered: f64, seconds: f64) -> f64 {
+        let last = self.adapted.unwrap_or(metered);
+        let share_of_the_way = 1.0 - (-seconds / ADAPTATION).exp();
+        let exposure = last * (metered / last).powf(share_of_the_way);
+        self.adapted = Some(exposure);
+        exposure
+    }
+
+    /// The share of lava in the country around `position`.
+    fn mare_beneath(&mut self, position: DVec3, moon: &Arc<Moon>) -> f64 {
+        let is_same_moon = self.mare.moon.ptr_eq(&Arc::downgrade(moon));
+        if !is_same_moon || self.mare.position.distance(position) > MARE_SPACING {
+            let one_sample = moon.grid(&Site::beneath(position), [0.0; 2], 1, MARE_SPACING);
+            self.mare = MareSample {
+                moon: Arc::downgrade(moon),
+                position,
+                share: one_sample.mare[0].into(),
+            };
+        }
+        self.mare.share
     }
 }
 
@@ -116,15 +176,18 @@ struct Ball {
 }
 
 impl Ball {
-    fn beneath(eye: DVec3, stage: &mut Stage) -> Self {
-        let radius = stage.beneath(eye).length().min(eye.length() - LEAST_HEIGHT);
+    fn beneath(eye: DVec3, ground: &Ground, local_mare: f64, sun: DVec3) -> Self {
+        let radius = ground
+            .beneath(eye)
+            .length()
+            .min(eye.length() - LEAST_HEIGHT);
         let eye_height = eye.length() - radius;
         let remoteness = smoothstep(LOCAL_MARE_HEIGHT, AVERAGE_MARE_HEIGHT, eye_height);
         Self {
             radius,
             eye_height,
-            mare: lerp(stage.mare_beneath(eye), AVERAGE_MARE, remoteness),
-            sun: stage.sun,
+            mare: lerp(local_mare, AVERAGE_MARE, remoteness),
+            sun,
         }
     }
 

@@ -52,25 +52,24 @@ pub fn plugin(app: &mut App) {
     ));
 }
 
-/// Buffers that all materials read, so that a change of light touches none of them.
+/// Materials that are lit and exposed as the ground is, for each camera.
+///
+/// Bevy's own materials work too. They are lit by the sun and cast shadows, but take no notice of
+/// the exposure or of the ground's shadows.
 #[derive(Resource)]
-pub struct SharedData {
-    pub scene: Handle<ShaderBuffer>,
-    pub hazard: Handle<ShaderBuffer>,
+pub struct MoonMaterials {
+    /// For solid things.
     pub object: Handle<ObjectMaterial>,
+    /// For dust, flames and tracks.
     pub effect: Handle<EffectMaterial>,
+    /// All materials read this, so that a change of light touches none of them.
+    pub(in crate::moon) scene: Handle<ShaderBuffer>,
 }
 
-impl SharedData {
-    pub fn new(world: &mut World, scene_bytes: usize, hazard_bytes: usize) -> Self {
-        let mut buffer = |bytes: usize| {
-            world.add_asset(ShaderBuffer::new(
-                &vec![0; bytes],
-                RenderAssetUsages::default(),
-            ))
-        };
-        let scene = buffer(scene_bytes);
-        let hazard = buffer(hazard_bytes);
+impl MoonMaterials {
+    pub(super) fn new(world: &mut World, scene_bytes: usize) -> Self {
+        let blank = ShaderBuffer::new(&vec![0; scene_bytes], RenderAssetUsages::default());
+        let scene: Handle<ShaderBuffer> = world.add_asset(blank);
         Self {
             object: world.add_asset(ObjectMaterial {
                 scene: scene.clone(),
@@ -79,7 +78,6 @@ impl SharedData {
                 scene: scene.clone(),
             }),
             scene,
-            hazard,
         }
     }
 }
@@ -155,7 +153,10 @@ impl TerrainMaterial {
         MeshVertexAttribute::new("Ground", 0x106a_7e02, VertexFormat::Float32x3);
 }
 
-/// Rocks, or, for a mesh with vertex colours, vehicles.
+/// The material of solid things, in [`MoonMaterials`].
+///
+/// The mesh's vertex colours give the colour, and their alpha the finish: 0 is paint, 0.5 is metal
+/// and 1 is foil. Meshes with no vertex colours are the Moon's own rocks.
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 pub struct ObjectMaterial {
     #[storage(0, read_only)]
@@ -168,6 +169,7 @@ pub struct SkyMaterial {
     pub scene: Handle<ShaderBuffer>,
 }
 
+/// The material of see-through things, in [`MoonMaterials`]. An [`Effect`] says what it draws.
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 pub struct EffectMaterial {
     #[storage(0, read_only)]
@@ -175,16 +177,21 @@ pub struct EffectMaterial {
 }
 
 /// What an [`EffectMaterial`] draws, chosen by each entity's tag.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Effect {
+    /// Streaks that fly out from the mesh's z axis, and are gone at a radius of 1.
     Dust,
+    /// A glow that is brightest at z = 0 in the mesh, and gone at z = 1.
     Flame,
+    /// A wheel's rut. The mesh's u runs from 0 to 1 across it, and its v in metres along it.
     Track,
 }
 
 impl Effect {
-    /// The low byte is the effect, and the rest is its strength in 255ths.
+    /// The tag that makes an entity this effect. A `strength` of 0 is unseen, and 1 is full.
     pub fn tag(self, strength: f64) -> MeshTag {
+        // The low byte is the effect, and the rest is its strength in 255ths.
         let strength = (strength * 255.0) as u32;
         MeshTag(strength << 8 | self as u32)
     }

@@ -1,80 +1,107 @@
-//! Materials, the light and the camera that draws them. The shaders are in shaders/.
+//! Materials, the light and the sky. The shaders are in shaders/.
 //!
 //! The shaders do their own lighting. Each frame, [`scene`] writes the sun, the [`exposure`] and the
-//! vehicle's lamp to one buffer that all [`materials`] read. Bevy's light serves only to cast the
-//! [`shadows`] of rocks and vehicles.
+//! vehicle's lamp, as each camera needs them, to one buffer that all [`materials`] read. Each camera
+//! also has a light of Bevy's, which casts the [`shadows`] of rocks and vehicles.
 
-mod camera;
 mod exposure;
-mod hazard;
-mod look;
 mod materials;
+mod overlay;
 mod scene;
 mod shadows;
 mod sky;
 mod vehicle_light;
 
-pub use hazard::{HazardMap, Survey};
-pub use look::{Look, View};
+pub use exposure::FixedExposure;
 pub use materials::{
-    Effect, ObjectMaterial, SharedData, TerrainMaterial, TileUniform, half_float_image,
+    Effect, EffectMaterial, MoonMaterials, ObjectMaterial, TerrainMaterial, TileUniform,
+    half_float_image,
 };
+pub use overlay::{HAZARD_HEADER_FLOATS, HAZARD_SIZE, Overlay};
 pub use vehicle_light::VehicleLight;
 
+use super::cameras::{self, Slot, strip};
+use super::failure::MoonFailure;
 use super::quality::Quality;
-use super::stage::{Step, place};
+use super::schedule::{MoonUpdate, Phase, require};
+use super::settings::Streaming;
+use super::sun::{self, Sun};
+use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::light::DirectionalLightShadowMap;
+use bevy::light::cluster::ClusterConfig;
 use bevy::prelude::*;
-use materials::SkyMaterial;
+use bevy::render::camera::MipBias;
+use bevy::render::storage::ShaderBuffer;
+use exposure::Meter;
+use sky::Sky;
+
+/// Gives each [`MoonCamera`](crate::moon::MoonCamera) its sky, sunlight, shadows and exposure, and
+/// draws what is [`Placed`](crate::moon::Placed). It draws no ground by itself.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct MoonShadingPlugin;
+
+impl Plugin for MoonShadingPlugin {
+    fn build(&self, app: &mut App) {
+        require(app, plugin);
+    }
+}
 
 pub fn plugin(app: &mut App) {
+    require(app, cameras::plugin);
     app.add_plugins(materials::plugin);
-    let shared = SharedData::new(app.world_mut(), scene::BYTES, hazard::BYTES);
-    app.insert_resource(shared)
-        .insert_resource(ClearColor(Color::BLACK))
-        .init_resource::<Look>()
+    let materials = MoonMaterials::new(app.world_mut(), scene::BYTES);
+    app.insert_resource(materials)
+        .init_resource::<Sky>()
+        .init_resource::<Sun>()
+        .init_resource::<Quality>()
+        .init_resource::<Streaming>()
         .init_resource::<VehicleLight>()
-        .init_resource::<HazardMap>()
-        .add_systems(PreStartup, spawn)
+        .add_message::<MoonFailure>()
+        .add_observer(strip::<(Meter, Overlay, MipBias)>)
         .add_systems(
-            Update,
+            MoonUpdate,
             (
-                apply_quality.run_if(resource_changed::<Quality>),
-                camera::aim,
-                shadows::aim_sun,
-                hazard::update,
-            )
-                .chain()
-                .in_set(Step::Dress),
-        )
-        .add_systems(
-            Update,
-            (scene::write, hazard::write)
-                .after(place)
-                .in_set(Step::Place),
+                (equip, apply_quality, sun::normalise).in_set(Phase::Equip),
+                shadows::aim_suns.in_set(Phase::Choose),
+                scene::write.in_set(Phase::Place),
+            ),
         );
 }
 
-fn spawn(
+fn equip(
     mut commands: Commands,
-    shared: Res<SharedData>,
-    mut meshes: ResMut<Assets<Mesh>>,
-    mut skies: ResMut<Assets<SkyMaterial>>,
+    cameras: Query<(Entity, &Slot), Added<Slot>>,
+    sky: Res<Sky>,
+    mut buffers: ResMut<Assets<ShaderBuffer>>,
 ) {
-    commands.spawn(camera::bundle());
-    commands.spawn(shadows::sun());
-    commands.spawn(sky::bundle(&shared, &mut meshes, &mut skies));
+    for (camera, &slot) in &cameras {
+        commands.spawn((shadows::sun(), slot.scenery(camera)));
+        commands.spawn((sky.bundle(), slot.scenery(camera)));
+        commands.entity(camera).insert((
+            Meter::default(),
+            Overlay::new(&mut buffers),
+            scene::name_tag(slot),
+            // The shaders do their own exposure and tone curve, which saves a full-screen pass.
+            Tonemapping::None,
+            DebandDither::Disabled,
+            ClusterConfig::Single,
+        ));
+    }
 }
 
 fn apply_quality(
     mut commands: Commands,
     quality: Res<Quality>,
-    camera: Single<Entity, With<Camera3d>>,
+    cameras: Query<(Entity, Ref<Slot>)>,
 ) {
-    commands
-        .entity(*camera)
-        .insert((quality.msaa(), quality.shadow_filter()));
-    commands.insert_resource(DirectionalLightShadowMap {
-        size: quality.shadow_map_size(),
-    });
+    for (camera, slot) in &cameras {
+        if quality.is_changed() || slot.is_added() {
+            let smoothing = (quality.msaa(), quality.shadow_filter());
+            commands.entity(camera).insert(smoothing);
+        }
+    }
+    if quality.is_changed() {
+        let size = quality.shadow_map_size();
+        commands.insert_resource(DirectionalLightShadowMap { size });
+    }
 }

@@ -1,16 +1,19 @@
-//! The sun's cascaded shadow maps.
+//! The sun's cascaded shadow maps. Each camera has a light of its own, with maps to suit its height.
 //!
 //! They hold only rocks and vehicles, because the ground's own shadows are built into its tiles. The
 //! first and sharpest map reaches just past the nearest of those things, and the last reaches as far
 //! as rocks are worth a shadow.
 
-use super::camera;
 use super::vehicle_light::VehicleLight;
+use crate::moon::cameras::{Scenery, Viewpoint};
+use crate::moon::ground::Ground;
 use crate::moon::quality::Quality;
-use crate::moon::stage::{Stage, Viewpoint};
+use crate::moon::sun::Sun;
 use bevy::light::{CascadeShadowConfig, CascadeShadowConfigBuilder};
 use bevy::prelude::*;
 
+/// The first map begins this many metres from the camera.
+const NEAREST_SHADOW: f32 = 0.1;
 /// The first map reaches this many times the camera's height, to take in the nearest ground.
 const FIRST_REACH_IN_HEIGHTS: f64 = 2.6;
 /// With a vehicle, it reaches this many metres past that instead...
@@ -35,9 +38,12 @@ const REACH_STEP: f64 = 1.2;
 const OVERLAP: f32 = 0.12;
 /// In texels of a map. It keeps a surface from shadowing itself.
 const NORMAL_BIAS: f32 = 1.6;
+/// In lux. At Bevy's default exposure, a `StandardMaterial` that faces the sun shows its own colour.
+const ILLUMINANCE: f32 = 3100.0;
 
 pub fn sun() -> DirectionalLight {
     DirectionalLight {
+        illuminance: ILLUMINANCE,
         shadow_maps_enabled: true,
         shadow_depth_bias: 0.0,
         shadow_normal_bias: NORMAL_BIAS,
@@ -45,28 +51,32 @@ pub fn sun() -> DirectionalLight {
     }
 }
 
-pub fn aim_sun(
-    mut stage: ResMut<Stage>,
-    viewpoint: Res<Viewpoint>,
+pub fn aim_suns(
+    mut suns: Query<(&Scenery, &mut Transform, &mut CascadeShadowConfig)>,
+    cameras: Query<&Viewpoint>,
+    ground: Res<Ground>,
+    sun: Res<Sun>,
     vehicle: Res<VehicleLight>,
     quality: Res<Quality>,
-    sun: Single<(&mut Transform, &mut CascadeShadowConfig), With<DirectionalLight>>,
 ) {
-    let (mut transform, mut cascades) = sun.into_inner();
-    transform.look_to(-stage.sun.as_vec3(), Vec3::Z);
-    let height = stage.ground.clearance(viewpoint.position);
-    let to_vehicle = vehicle
-        .position
-        .map(|position| position.distance(viewpoint.position));
-    let first_reach = first_reach(height, to_vehicle);
-    *cascades = CascadeShadowConfigBuilder {
-        num_cascades: quality.shadow_map_count(),
-        minimum_distance: camera::NEAR,
-        first_cascade_far_bound: first_reach,
-        maximum_distance: last_reach(height, first_reach),
-        overlap_proportion: OVERLAP,
+    for (scenery, mut transform, mut cascades) in &mut suns {
+        let Ok(viewpoint) = cameras.get(scenery.camera()) else {
+            continue;
+        };
+        transform.look_to(-sun.0.as_vec3(), Vec3::Z);
+        let eye = viewpoint.position;
+        let height = ground.clearance(eye);
+        let to_vehicle = vehicle.position.map(|position| position.distance(eye));
+        let first_reach = first_reach(height, to_vehicle);
+        *cascades = CascadeShadowConfigBuilder {
+            num_cascades: quality.shadow_map_count(),
+            minimum_distance: NEAREST_SHADOW,
+            first_cascade_far_bound: first_reach,
+            maximum_distance: last_reach(height, first_reach),
+            overlap_proportion: OVERLAP,
+        }
+        .build();
     }
-    .build();
 }
 
 fn first_reach(height: f64, to_vehicle: Option<f64>) -> f32 {

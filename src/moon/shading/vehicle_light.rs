@@ -10,15 +10,17 @@ const SCOUR_MERGE_DISTANCE: f64 = 9.0;
 /// For each unit of depth added, a scour moves this share of the way to where it was swept.
 const SCOUR_DRIFT: f64 = 2.0;
 
-/// How the vehicle lights and marks the scene.
+/// How the vehicle that the cameras attend to is lit, and how it lights and marks the ground.
 #[derive(Resource, Default)]
 pub struct VehicleLight {
+    /// Where it is. The sharpest shadows reach just past it.
     pub position: Option<DVec3>,
-    /// Tangent of the skyline towards the sun.
+    /// Its [`Ground::skyline`](crate::moon::Ground::skyline) towards the sun. Objects and dust are in
+    /// shadow when the sun is below that.
     pub horizon: f64,
     /// The landing light's position and axis, when it is on.
     pub lamp: Option<(DVec3, DVec3)>,
-    pub scours: Vec<Scour>,
+    pub(super) scours: Vec<Scour>,
 }
 
 /// A patch of ground that the engine has swept.
@@ -29,7 +31,8 @@ pub struct Scour {
 }
 
 impl VehicleLight {
-    /// Sweeps the ground at `place`, adding `amount` to the depth of the scour there.
+    /// Sweeps the ground at `place`, adding `amount` to the depth of the scour there, where 1 is
+    /// swept clean. The eight most marked places are kept.
     pub fn scour(&mut self, place: DVec3, amount: f64) {
         let newest_nearby = self
             .scours

@@ -4,7 +4,7 @@
 //! ball that fits inside the lowest ground. Both tests err towards "in view".
 
 use super::order::Order;
-use crate::moon::stage::Viewpoint;
+use crate::moon::cameras::Viewpoint;
 use bevy::math::{BVec3, DVec3, Vec3};
 use lowgate_terrain::RADIUS;
 use lowgate_terrain::tiles::{Texture, Tile, TileId};

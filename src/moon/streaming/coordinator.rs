@@ -11,6 +11,7 @@ use super::built::Built;
 use super::order::Order;
 use super::tree::{Selection, Tree};
 use bevy::platform::collections::HashSet;
+use bevy::prelude::Entity;
 use lowgate_terrain::RADIUS;
 use lowgate_terrain::tiles::TileId;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -29,10 +30,7 @@ const NEAR_GROUND: f64 = 50_000.0;
 const CUT_DISTANCE: f64 = 20_000.0;
 
 pub enum Message {
-    Order {
-        number: u64,
-        order: Box<Order>,
-    },
+    Order(Order),
     Built {
         edition: u64,
         /// The tile, or the panic that its worker met.
@@ -43,14 +41,21 @@ pub enum Message {
 
 /// The coordinator's answer to an order.
 pub struct Report {
-    pub selection: Selection,
+    /// One for each of the order's views.
+    pub selections: Vec<Selection>,
     /// What the tiles were selected for. During a changeover, this has the old world and sun.
     pub order: Order,
-    pub order_number: u64,
-    /// Whether everything that the order asks for in view is here.
-    pub complete: bool,
+    /// Whether another edition is being built to replace this one.
+    pub is_changing_over: bool,
     /// How many tiles are held, drawn or not.
     pub cached: usize,
+}
+
+impl Report {
+    pub fn selection_for(&self, camera: Entity) -> Option<&Selection> {
+        let mut selections = self.selections.iter();
+        selections.find(|selection| selection.view.camera == camera)
+    }
 }
 
 /// Holds the newest report until the main thread takes it.
@@ -67,18 +72,19 @@ pub fn run(
     let mut coordinator = Coordinator {
         workers: Workers::start(workers, outbox)?,
         editions: Vec::new(),
+        editions_begun: 0,
     };
-    let mut newest: Option<(u64, Order)> = None;
+    let mut newest: Option<Order> = None;
     while let Ok(first) = inbox.recv() {
         let mut has_jumped = false;
         for message in std::iter::once(first).chain(inbox.try_iter()) {
             match message {
                 Message::Stop => return Ok(()),
-                Message::Order { number, order } => {
-                    if let Some((_, previous)) = &newest {
+                Message::Order(order) => {
+                    if let Some(previous) = &newest {
                         has_jumped |= is_elsewhere(previous, &order);
                     }
-                    newest = Some((number, *order));
+                    newest = Some(order);
                 }
                 Message::Built { edition, outcome } => {
                     let built = outcome.unwrap_or_else(|panic| resume_unwind(panic));
@@ -86,13 +92,13 @@ pub fn run(
                 }
             }
         }
-        let Some((number, order)) = &newest else {
+        let Some(order) = &newest else {
             continue;
         };
         if has_jumped {
             coordinator.drop_stand_ins(order);
         }
-        if let Some(report) = coordinator.answer(*number, order) {
+        if let Some(report) = coordinator.answer(order) {
             publish(report, slot);
         }
     }
@@ -101,11 +107,21 @@ pub fn run(
 
 /// Whether the old ground is no stand-in for the new: another seed, or a cut to another place.
 fn is_elsewhere(old: &Order, new: &Order) -> bool {
-    let old_eye = old.viewpoint.position;
-    let is_near_ground = old_eye.length() < RADIUS + NEAR_GROUND;
     let is_reseeded = old.moon.world().seed != new.moon.world().seed;
-    let is_cut = old_eye.distance(new.viewpoint.position) > CUT_DISTANCE;
-    (is_near_ground && is_reseeded) || (is_cut && !old.same_tiles(new))
+    old.views.iter().any(|old_view| {
+        let old_eye = old_view.viewpoint.position;
+        let is_near_ground = old_eye.length() < RADIUS + NEAR_GROUND;
+        let new_view = new.views.iter().find(|view| view.camera == old_view.camera);
+        let moved = new_view.map_or(0.0, |view| view.viewpoint.position.distance(old_eye));
+        let is_cut = moved > CUT_DISTANCE;
+        (is_near_ground && is_reseeded) || (is_cut && !old.same_tiles(new))
+    })
+}
+
+fn has_ground(selections: &[Selection]) -> bool {
+    selections
+        .iter()
+        .all(|selection| !selection.tiles.is_empty())
 }
 
 fn publish(report: Report, slot: &ReportSlot) {
@@ -122,6 +138,7 @@ struct Coordinator {
     workers: Workers,
     /// The edition on show and, during a changeover, the one that will replace it.
     editions: Vec<Edition>,
+    editions_begun: u64,
 }
 
 impl Coordinator {
@@ -141,37 +158,37 @@ impl Coordinator {
     }
 
     /// Sets the workers going, and reports what to draw if there is anything yet.
-    fn answer(&mut self, order_number: u64, order: &Order) -> Option<Report> {
-        let mut selections = self.select(order_number, order);
+    fn answer(&mut self, order: &Order) -> Option<Report> {
+        let mut selections = self.select(order);
         // Only the newest edition is worth adding to.
         if let Some(edition) = self.editions.last_mut()
-            && let Some(selection) = selections.last()
+            && let Some(newest) = selections.last()
         {
-            self.workers.feed(edition, selection);
+            self.workers.feed(edition, newest);
         }
 
-        let selection = selections.swap_remove(0);
-        if selection.tiles.is_empty() {
+        let selections = selections.swap_remove(0);
+        if !has_ground(&selections) {
             return None;
         }
         Some(Report {
             order: self.editions[0].order.clone(),
-            order_number,
-            complete: self.editions.len() == 1 && selection.missing == 0,
+            is_changing_over: self.editions.len() > 1,
             cached: self.editions.iter().map(|edition| edition.tree.len()).sum(),
-            selection,
+            selections,
         })
     }
 
-    /// Brings the editions up to date with the order, and gives a selection for each.
-    fn select(&mut self, order_number: u64, order: &Order) -> Vec<Selection> {
+    /// Brings the editions up to date with the order, and gives the selections of each.
+    fn select(&mut self, order: &Order) -> Vec<Vec<Selection>> {
         loop {
             if self.needs_new_edition(order) {
-                self.editions.push(Edition::new(order_number, order));
+                self.editions_begun += 1;
+                self.editions.push(Edition::new(self.editions_begun, order));
             }
             let mut selections = Vec::new();
             for edition in &mut self.editions {
-                edition.order.viewpoint = order.viewpoint;
+                edition.order.views = order.views.clone();
                 selections.push(edition.tree.select(&edition.order));
             }
             if let [_, successor] = &self.editions[..]
@@ -197,7 +214,6 @@ impl Coordinator {
 
 /// The tiles of one world, sun and quality.
 struct Edition {
-    /// The number of the order that began it.
     number: u64,
     order: Order,
     tree: Tree,
@@ -217,10 +233,10 @@ impl Edition {
         }
     }
 
-    fn can_take_over(&self, selection: &Selection) -> bool {
-        let is_complete = selection.missing == 0;
+    fn can_take_over(&self, selections: &[Selection]) -> bool {
+        let is_complete = selections.iter().all(|selection| selection.missing == 0);
         let is_overdue = self.begun.elapsed() > CHANGEOVER;
-        is_complete || (is_overdue && !selection.tiles.is_empty())
+        is_complete || (is_overdue && has_ground(selections))
     }
 }
 
@@ -247,9 +263,14 @@ impl Workers {
         })
     }
 
-    /// Hands out as many of the most urgent requests as there is room for.
-    fn feed(&mut self, edition: &mut Edition, selection: &Selection) {
-        for request in &selection.requests {
+    /// Hands out as many of the most urgent requests as there is room for, whichever camera made them.
+    fn feed(&mut self, edition: &mut Edition, selections: &[Selection]) {
+        let mut requests: Vec<_> = selections
+            .iter()
+            .flat_map(|selection| &selection.requests)
+            .collect();
+        requests.sort_by(|a, b| a.rank.total_cmp(&b.rank));
+        for request in requests {
             if self.tiles_out == self.most_tiles_out {
                 break;
             }

@@ -1,21 +1,23 @@
-//! Streams the ground as a quadtree of tiles, finer towards the camera.
+//! Streams the ground as a quadtree of tiles, finer towards each camera.
 //!
 //! A coordinator thread owns the tree and keeps rayon workers busy, so detail arrives at their pace
-//! and not the frame rate's. The main thread only says where it is looking and picks up the latest
-//! selection, which it shows once every tile of it has been uploaded.
+//! and not the frame rate's. The main thread only says where the cameras are and picks up the latest
+//! selections, which it shows once every tile of them has been uploaded. All cameras share the one
+//! tree, so a tile that several want is built and uploaded once.
 //!
 //! Each frame, an [`order`] goes through the [`streamer`] to the [`coordinator`]. That asks the
 //! [`tree`] which tiles are wanted and has them [`built`]. Back on the main thread, [`draw`] passes
-//! the new ones to [`upload`] and shows them with their [`rocks`].
+//! the new ones to [`upload`], shows them with their [`rocks`], and tells each camera's [`detail`].
 
 mod built;
 mod coordinator;
 mod counters;
+mod detail;
 mod draw;
+mod drawn;
 mod order;
 mod rock_meshes;
 mod rocks;
-mod settings;
 mod streamer;
 mod tree;
 mod upload;
@@ -23,49 +25,81 @@ mod upload;
 #[cfg(test)]
 mod tests;
 
-pub use draw::Drawn;
-pub use rocks::{DrawnRock, rock_load};
-pub use settings::Streaming;
-pub use upload::TileEntity;
+pub use counters::Counters;
+pub use detail::{Detail, FrozenDetail};
 
-use super::jobs::Failures;
+use super::cameras::{MoonCamera, Slot, Viewpoint, strip};
+use super::failure::MoonFailure;
+use super::ground::Ground;
 use super::quality::Quality;
-use super::stage::{Stage, Step, Viewpoint};
+use super::schedule::{MoonUpdate, Phase, require};
+use super::settings::Streaming;
+use super::shading;
+use super::sun::Sun;
 use bevy::prelude::*;
-use order::Order;
+use drawn::Drawn;
+use order::{Order, View};
 use streamer::Streamer;
 
-pub fn plugin(app: &mut App) {
-    let workers = app.world_mut().get_resource_or_init::<Streaming>().workers;
-    app.insert_resource(Streamer::start(workers))
-        .init_resource::<Drawn>()
-        .init_resource::<rocks::RockAssets>()
-        .add_systems(
-            Update,
-            (send_order, draw::show, rocks::refine)
-                .chain()
-                .in_set(Step::Dress),
-        );
+/// Gives each [`MoonCamera`] the tiles and rocks that it needs, and a [`Detail`] that says how far
+/// that has got. It brings [`MoonShadingPlugin`](crate::moon::MoonShadingPlugin)'s work along.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct MoonStreamingPlugin;
+
+impl Plugin for MoonStreamingPlugin {
+    fn build(&self, app: &mut App) {
+        require(app, shading::plugin);
+        let update = (send_order, draw::show, detail::assess, rocks::refine);
+        app.init_resource::<upload::Uploads>()
+            .init_resource::<rocks::RockAssets>()
+            .add_observer(add_detail)
+            .add_observer(strip::<(Drawn, Detail)>)
+            .add_systems(MoonUpdate, equip.in_set(Phase::Equip))
+            .add_systems(MoonUpdate, update.chain().in_set(Phase::Choose));
+    }
+}
+
+/// A camera can be asked about its detail from the moment that it is spawned.
+fn add_detail(added: On<Add, MoonCamera>, mut commands: Commands) {
+    let mut camera = commands.entity(added.entity);
+    camera.try_insert_if_new(Detail::default());
+}
+
+fn equip(
+    mut commands: Commands,
+    cameras: Query<Entity, Added<Slot>>,
+    streamer: Option<Res<Streamer>>,
+    streaming: Res<Streaming>,
+) {
+    for camera in &cameras {
+        commands.entity(camera).insert(Drawn::default());
+    }
+    if streamer.is_none() && !cameras.is_empty() && streaming.workers > 0 {
+        commands.insert_resource(Streamer::start(streaming.workers));
+    }
 }
 
 fn send_order(
-    mut streamer: ResMut<Streamer>,
+    mut streamer: If<ResMut<Streamer>>,
+    cameras: Query<(Entity, &Viewpoint, Option<&FrozenDetail>), With<Drawn>>,
     streaming: Res<Streaming>,
-    stage: Res<Stage>,
-    viewpoint: Res<Viewpoint>,
+    ground: Res<Ground>,
+    sun: Res<Sun>,
     quality: Res<Quality>,
-    mut failures: ResMut<Failures>,
+    mut failures: MessageWriter<MoonFailure>,
 ) {
-    streamer.watch(&mut failures);
-    if streaming.workers == 0 {
-        return;
+    if let Some(error) = streamer.failure() {
+        failures.write(MoonFailure::logged(&error));
     }
-    let viewpoint = streaming.frozen.unwrap_or(*viewpoint);
+    let views = cameras.iter().map(|(camera, viewpoint, frozen)| View {
+        camera,
+        viewpoint: frozen.map_or(*viewpoint, |frozen| frozen.0),
+    });
     streamer.order(Order {
-        moon: stage.moon().clone(),
-        sun: stage.sun,
+        moon: ground.moon().clone(),
+        sun: sun.0,
         quality: *quality,
-        viewpoint,
-        camera_may_move: !streaming.still,
+        views: views.collect(),
+        cameras_may_move: !streaming.still,
     });
 }

@@ -1,8 +1,9 @@
 //! What the main thread asks the coordinator for.
 
+use crate::moon::cameras::Viewpoint;
 use crate::moon::quality::Quality;
-use crate::moon::stage::Viewpoint;
 use bevy::math::DVec3;
+use bevy::prelude::Entity;
 use lowgate_terrain::Moon;
 use std::sync::Arc;
 
@@ -12,9 +13,16 @@ pub struct Order {
     /// The unit vector to the sun. Tiles have their skyline towards it built in.
     pub sun: DVec3,
     pub quality: Quality,
-    pub viewpoint: Viewpoint,
+    pub views: Arc<[View]>,
     /// If so, tiles are also built out of view and ahead of need.
-    pub camera_may_move: bool,
+    pub cameras_may_move: bool,
+}
+
+/// A camera, and the viewpoint that its tiles are to be chosen for.
+#[derive(Clone, Copy, PartialEq)]
+pub struct View {
+    pub camera: Entity,
+    pub viewpoint: Viewpoint,
 }
 
 impl Order {

@@ -4,8 +4,8 @@
 //! from rock to rock is in its transform and its tag.
 
 use super::rock_meshes::{DETAIL_LEVELS, levels_of_detail};
-use crate::moon::shading::{ObjectMaterial, SharedData};
-use crate::moon::stage::{Placed, Viewpoint};
+use crate::moon::cameras::{Placed, Scenery, Viewpoint};
+use crate::moon::shading::{MoonMaterials, ObjectMaterial};
 use bevy::math::DVec3;
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
@@ -20,10 +20,14 @@ const LEAST_BRIGHTNESS: f32 = 0.9;
 /// ...and the brightest has this much more.
 const BRIGHTNESS_SPREAD: f32 = 0.5;
 
+/// A number for each mesh: by shape, then by level of detail.
+pub type RockTable = [[usize; DETAIL_LEVELS]; SHAPES];
+
 #[derive(Resource)]
 pub struct RockAssets {
     /// By shape, then by level of detail.
     meshes: Vec<[Handle<Mesh>; DETAIL_LEVELS]>,
+    pub triangles: RockTable,
     material: Handle<ObjectMaterial>,
 }
 
@@ -37,24 +41,23 @@ pub struct DrawnRock {
 
 impl FromWorld for RockAssets {
     fn from_world(world: &mut World) -> Self {
-        let material = world.resource::<SharedData>().object.clone();
-        let mut assets = world.resource_mut::<Assets<Mesh>>();
-        let meshes = (0..SHAPES)
-            .map(|shape| levels_of_detail(shape).map(|mesh| assets.add(mesh)))
-            .collect();
-        Self { meshes, material }
+        let mut meshes = Vec::new();
+        let mut triangles = RockTable::default();
+        for (shape, counts) in triangles.iter_mut().enumerate() {
+            let levels = levels_of_detail(shape);
+            *counts = levels.each_ref().map(count_triangles);
+            meshes.push(levels.map(|mesh| world.add_asset(mesh)));
+        }
+        Self {
+            meshes,
+            triangles,
+            material: world.resource::<MoonMaterials>().object.clone(),
+        }
     }
 }
 
 impl RockAssets {
-    pub fn spawn(&self, commands: &mut Commands, rocks: &[TileRock], eye: DVec3) -> Vec<Entity> {
-        rocks
-            .iter()
-            .map(|rock| self.spawn_one(commands, rock, eye))
-            .collect()
-    }
-
-    fn spawn_one(&self, commands: &mut Commands, tile_rock: &TileRock, eye: DVec3) -> Entity {
+    pub fn bundle(&self, tile_rock: &TileRock, eye: DVec3) -> impl Bundle + use<> {
         let rock = tile_rock.rock;
         let (position, rotation, scale) = rock.placement(tile_rock.ground);
         let drawn = DrawnRock {
@@ -67,15 +70,14 @@ impl RockAssets {
             scale: scale.as_vec3(),
             ..default()
         };
-        let entity = commands.spawn((
+        (
             Mesh3d(self.mesh_for(&drawn)),
             MeshMaterial3d(self.material.clone()),
             tag(tile_rock),
             Placed(position),
             transform,
             drawn,
-        ));
-        entity.id()
+        )
     }
 
     fn mesh_for(&self, rock: &DrawnRock) -> Handle<Mesh> {
@@ -97,54 +99,31 @@ fn to_16_bits(share: f32) -> u32 {
     u32::from((share * f32::from(u16::MAX)) as u16)
 }
 
-fn detail(distance: f64, diameter: f64) -> usize {
+pub fn detail(distance: f64, diameter: f64) -> usize {
     DETAIL_RANGES
         .iter()
         .filter(|&&range| distance > range * diameter)
         .count()
 }
 
-/// Gives each rock the mesh that suits its distance.
+/// Gives each rock the mesh that suits its distance from its camera.
 pub fn refine(
-    viewpoint: Res<Viewpoint>,
+    cameras: Query<(Entity, &Viewpoint)>,
     assets: Res<RockAssets>,
-    mut rocks: Query<(&Placed, &mut DrawnRock, &mut Mesh3d)>,
+    mut rocks: Query<(&Scenery, &Placed, &mut DrawnRock, &mut Mesh3d)>,
 ) {
-    for (place, mut rock, mut mesh) in &mut rocks {
-        let wanted = detail(viewpoint.position.distance(place.0), rock.diameter);
-        if wanted != rock.detail {
-            rock.detail = wanted;
-            mesh.0 = assets.mesh_for(&rock);
+    for (camera, viewpoint) in &cameras {
+        for (scenery, place, mut rock, mut mesh) in &mut rocks {
+            if scenery.camera() != camera {
+                continue;
+            }
+            let wanted = detail(viewpoint.position.distance(place.0), rock.diameter);
+            if wanted != rock.detail {
+                rock.detail = wanted;
+                mesh.0 = assets.mesh_for(&rock);
+            }
         }
     }
-}
-
-/// Triangles and instanced draws of the rocks in view, shadow passes aside.
-pub fn rock_load(world: &mut World) -> (usize, usize) {
-    let counts = count_in_view(world);
-    let meshes = world.resource::<Assets<Mesh>>();
-    let handles = world.resource::<RockAssets>().meshes.as_flattened();
-    let mut triangles = 0;
-    let mut draws = 0;
-    for (handle, &count) in handles.iter().zip(counts.as_flattened()) {
-        if count > 0 {
-            triangles += count * meshes.get(handle).map_or(0, count_triangles);
-            draws += 1;
-        }
-    }
-    (triangles, draws)
-}
-
-/// How many rocks in view use each mesh.
-fn count_in_view(world: &mut World) -> [[usize; DETAIL_LEVELS]; SHAPES] {
-    let viewpoint = *world.resource::<Viewpoint>();
-    let mut counts = [[0; DETAIL_LEVELS]; SHAPES];
-    for (place, rock) in world.query::<(&Placed, &DrawnRock)>().iter(world) {
-        if viewpoint.sees(&[place.0], rock.diameter) {
-            counts[rock.shape][rock.detail] += 1;
-        }
-    }
-    counts
 }
 
 fn count_triangles(mesh: &Mesh) -> usize {

@@ -3,8 +3,9 @@
 
 use super::coordinator::{self, Message, Report, ReportSlot};
 use super::order::Order;
-use crate::moon::jobs::{Failures, Job};
+use crate::job::Job;
 use bevy::prelude::Resource;
+use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 
 #[derive(Resource)]
@@ -13,8 +14,12 @@ pub struct Streamer {
     report: ReportSlot,
     coordinator: Job<()>,
     last_order: Option<Order>,
-    /// Orders are numbered from 1, so this is also the number of the last.
-    orders_sent: u64,
+    /// A report whose tiles are still being uploaded.
+    pub waiting: Option<Report>,
+    /// The report that is on screen.
+    pub showing: Option<Arc<Report>>,
+    /// Whether that came on in the last frame.
+    pub has_switched: bool,
 }
 
 impl Streamer {
@@ -32,29 +37,27 @@ impl Streamer {
             report,
             coordinator,
             last_order: None,
-            orders_sent: 0,
+            waiting: None,
+            showing: None,
+            has_switched: false,
         }
     }
 
     /// The coordinator ends early only if it or a worker has failed.
-    pub fn watch(&mut self, failures: &mut Failures) {
-        self.coordinator.succeeded(failures);
+    pub fn failure(&mut self) -> Option<anyhow::Error> {
+        self.coordinator.finished()?.err()
     }
 
     /// Sends an order, unless it repeats the last.
     pub fn order(&mut self, order: Order) {
         if let Some(last) = &self.last_order
             && last.same_tiles(&order)
-            && last.viewpoint == order.viewpoint
+            && last.views == order.views
         {
             return;
         }
-        self.orders_sent += 1;
         self.last_order = Some(order.clone());
-        self.send(Message::Order {
-            number: self.orders_sent,
-            order: Box::new(order),
-        });
+        self.send(Message::Order(order));
     }
 
     /// The newest report, if there is one that has not been taken. It never waits.
@@ -62,12 +65,12 @@ impl Streamer {
         self.report.try_lock().ok()?.take()
     }
 
-    pub fn is_up_to_date(&self, report: &Report) -> bool {
-        report.order_number == self.orders_sent
+    pub fn last_order(&self) -> Option<&Order> {
+        self.last_order.as_ref()
     }
 
     fn send(&self, message: Message) {
-        // This fails only if the coordinator has ended, which `watch` reports.
+        // This fails only if the coordinator has ended, which `failure` reports.
         drop(self.messages.send(message));
     }
 }
@@ -90,11 +93,8 @@ mod tests {
             outcome: Err(Box::new("a tile went wrong")),
         };
         streamer.messages.send(panicked).unwrap();
-        let mut failures = Failures::default();
-        while streamer.coordinator.is_running() {
-            streamer.watch(&mut failures);
-        }
-        let message = failures.0[0].to_string();
+        let mut failures = std::iter::repeat_with(|| streamer.failure()).flatten();
+        let message = failures.next().unwrap().to_string();
         assert!(message.contains("tiles: a tile went wrong"));
     }
 }

@@ -1,17 +1,14 @@
-//! Streams real tiles, and checks what is selected and what is drawn.
+//! Streams real tiles, and checks what is selected.
 
 use super::built::Built;
-use super::draw::Drawn;
-use super::order::Order;
-use super::settings::Streaming;
+use super::order::{Order, View};
 use super::tree::{Selection, Tree};
+use crate::moon::cameras::Viewpoint;
 use crate::moon::quality::Quality;
-use crate::moon::stage::{Origin, Stage, Viewpoint};
-use crate::offscreen::Offscreen;
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use lowgate_sim::{Autopilot, Scenario, Setup, Simulation};
-use lowgate_terrain::tiles::{MAX_LEVEL, TileId, triangles};
+use lowgate_terrain::tiles::{MAX_LEVEL, triangles};
 use lowgate_terrain::{Moon, Site};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -49,15 +46,20 @@ fn order(moon: &Arc<Moon>, viewpoint: Viewpoint) -> Order {
         moon: moon.clone(),
         sun: DVec3::X,
         quality: Quality::Low,
-        viewpoint,
-        camera_may_move: false,
+        views: [View {
+            camera: Entity::PLACEHOLDER,
+            viewpoint,
+        }]
+        .into(),
+        cameras_may_move: false,
     }
 }
 
 /// Builds a few tiles at a time until none is wanted, showing `check` every selection on the way.
 fn stream(tree: &mut Tree, order: &Order, check: impl Fn(&Selection)) -> Selection {
     loop {
-        let selection = tree.select(order);
+        let mut selection = tree.select(order).remove(0);
+        selection.requests.sort_by(|a, b| a.rank.total_cmp(&b.rank));
         check(&selection);
         if selection.requests.is_empty() {
             return selection;
@@ -138,115 +140,25 @@ fn the_ground_that_is_drawn_under_the_lander_is_within_3_cm_of_the_ground_it_sta
 }
 
 #[test]
-fn assets_and_entities_go_when_their_tiles_do() {
+fn a_second_camera_at_the_same_place_is_given_the_very_same_tiles() {
     let moon = smooth_moon();
-    let mut studio = Offscreen::new(
-        Stage::new(moon.clone(), DVec3::X),
-        Quality::Low,
-        Streaming::for_stills(),
-        None,
-    );
-    for longitude in (0..6).map(|stop| 50.0 * f64::from(stop)) {
-        *studio.get() = viewpoint(&moon, &Site::new(5.0, longitude).unwrap(), 2.0, -20.0);
-        studio.settle().unwrap();
-        for _ in 0..3 {
-            studio.frame();
-        }
-    }
-    let most = Quality::Low.tile_budget() + 100;
-    let counts = [
-        studio.get::<Assets<Mesh>>().len(),
-        studio.get::<Assets<Image>>().len(),
-        studio
-            .get::<Assets<crate::moon::shading::TerrainMaterial>>()
-            .len(),
-    ];
-    assert!(
-        counts.iter().all(|count| (most / 2..most).contains(count)),
-        "{counts:?}"
-    );
-    let rocks = studio.get::<Drawn>().counters(&default()).rocks;
-    let world = studio.app.world_mut();
-    assert_eq!(
-        world.query::<&super::DrawnRock>().iter(world).count(),
-        rocks
-    );
-}
+    let mut tree = Tree::default();
+    let mut order = order(&moon, viewpoint(&moon, &Site::default(), 5000.0, -60.0));
+    stream(&mut tree, &order, |_| ());
+    let held = tree.len();
 
-fn studio(moon: &Arc<Moon>, site: &Site) -> Offscreen {
-    Offscreen::new(
-        Stage::new(moon.clone(), site.toward(200.0, 12.0)),
-        Quality::choose(Some(Quality::Low)).unwrap(),
-        Streaming::for_stills(),
-        Some(UVec2::new(320, 180)),
-    )
-}
-
-/// Rocks have no morph: they appear when a pixel or two wide, and their shadow maps move with the origin.
-fn without_rocks() -> Arc<Moon> {
-    Arc::new(
-        Moon::new(lowgate_terrain::World::parse("rocks.enabled = false", "test").unwrap()).unwrap(),
-    )
-}
-
-/// The share of values that differ by a step that the eye would catch.
-fn changed(a: &[u8], b: &[u8]) -> f64 {
-    a.iter()
-        .zip(b)
-        .filter(|(a, b)| a.abs_diff(**b) > 10)
-        .count() as f64
-        / a.len() as f64
-}
-
-/// Each frame of a descent is drawn twice: with the last frame's tiles, and with its own. What
-/// differs is the pop alone.
-#[test]
-fn nothing_pops_when_tiles_change_level() {
-    let moon = without_rocks();
-    let site = Site::default();
-    let mut studio = studio(&moon, &site);
-    let on_glide_path = |height: f64| {
-        viewpoint(
-            &moon,
-            &Site::beneath(site.direction(1.7 * height, -height)),
-            height,
-            -38.0,
-        )
+    let first = order.views[0];
+    let camera = Entity::from_raw_u32(1).unwrap();
+    order.views = [first, View { camera, ..first }].into();
+    let selections = tree.select(&order);
+    let serials = |selection: &Selection| -> Vec<u64> {
+        selection
+            .tiles
+            .iter()
+            .map(|tile| tile.built.serial)
+            .collect()
     };
-    let mut picture = |height: f64, chosen_at: f64| {
-        *studio.get() = on_glide_path(height);
-        studio.get::<Streaming>().frozen = Some(on_glide_path(chosen_at));
-        let pixels = studio.picture().unwrap();
-        let counters = studio.get::<Drawn>().counters(&on_glide_path(height));
-        (pixels, counters.in_view)
-    };
-    let mut splits = 0;
-    let mut worst = 0.0_f64;
-    for height in (0..28).map(|frame| 200.0 * 0.98_f64.powi(frame)) {
-        let (old_pixels, old_tiles) = picture(height, height / 0.98);
-        let (new_pixels, new_tiles) = picture(height, height);
-        splits += usize::from(new_tiles > old_tiles);
-        worst = worst.max(changed(&old_pixels, &new_pixels));
-    }
-    let unmorphed = changed(&picture(120.0, 400.0).0, &picture(120.0, 120.0).0);
-    println!(
-        "{splits} frames split tiles; at worst {worst:.5} of the picture changed, against {unmorphed:.5} with tiles chosen from far back"
-    );
-    assert!(splits >= 5 && worst < 0.001 && unmorphed > 0.02);
-}
-
-#[test]
-fn nothing_swims_when_the_origin_moves() {
-    let moon = without_rocks();
-    let site = Site::new(-30.0, 170.0).unwrap();
-    let mut studio = studio(&moon, &site);
-    *studio.get() = viewpoint(&moon, &site, 1.5, -60.0);
-    let before = studio.picture().unwrap();
-    studio.get::<Origin>().0 += site.east() * 110.0;
-    let swum = changed(&before, &studio.picture().unwrap());
-    assert!(swum < 0.003, "{swum}");
-    assert!(
-        TileId::beneath(studio.get::<Origin>().0, 16) != TileId::beneath(site.up(), 16),
-        "the origin did not stay moved"
-    );
+    assert_eq!(serials(&selections[0]), serials(&selections[1]));
+    assert!(selections[1].requests.is_empty());
+    assert_eq!(tree.len(), held);
 }

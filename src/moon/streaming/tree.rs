@@ -2,7 +2,7 @@
 //!
 //! The Moon is six square faces. Each is the root of a quadtree, in which a tile splits into four
 //! children of half its width. [`Tree`] holds the tiles that have been built so far, and
-//! [`Tree::select`] walks down from the roots, taking these steps at each tile:
+//! [`Tree::select`] walks down from the roots once for each camera, taking these steps at each tile:
 //!
 //! 1. **Measure its range.** This is the eye's distance from the tile, divided by the split
 //!    distance of the tile's level. A range under 1 means that the tile looks too coarse.
@@ -14,15 +14,18 @@
 //! 4. **Ask for its children** if it is within its split range, or nearly so. Those that are not
 //!    built yet are requested: first those in view, and of those, the least range first.
 //!
-//! Every tile that the walk touches is marked as used. When the tree holds more than its budget, it
-//! forgets the tiles that have gone unused for longest.
+//! Every tile that a walk touches is marked as used by its camera. When the tree holds more than its
+//! budget, it forgets the tiles that have gone unused for longest. When a camera goes, it forgets
+//! those that no other has used.
 //!
 //! The tree builds nothing itself. Its owner builds what was requested, inserts it and selects
 //! again, so the ground sharpens one level at a time.
 
 use super::built::Built;
-use super::order::Order;
+use super::order::{Order, View};
+use crate::moon::cameras::Viewpoint;
 use bevy::platform::collections::{HashMap, HashSet};
+use bevy::prelude::Entity;
 use lowgate_terrain::tiles::{MAX_LEVEL, TileId};
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -49,12 +52,12 @@ const LEAST_RANGE: f64 = 1e-6;
 /// Tiles forgotten beyond what the budget demands, so that not every selection has to evict.
 const EVICTION_SLACK: usize = 16;
 
-/// The tiles for one viewpoint.
-#[derive(Default)]
+/// The tiles for one camera.
 pub struct Selection {
+    pub view: View,
     /// Parents come before their children.
     pub tiles: Vec<Selected>,
-    /// Tiles to build, most urgent first.
+    /// Tiles to build.
     pub requests: Vec<Request>,
     /// How many of the requests the picture needs now. The rest are ahead of need or out of view.
     pub missing: usize,
@@ -71,7 +74,7 @@ pub struct Selected {
 pub struct Request {
     pub id: TileId,
     /// The lowest is built first.
-    rank: f64,
+    pub rank: f64,
 }
 
 /// The tiles that have been built for one world, sun and quality.
@@ -80,13 +83,35 @@ pub struct Tree {
     nodes: HashMap<TileId, Node>,
     /// Counts selections.
     clock: u64,
+    /// The cameras of the last selection.
+    cameras: Vec<Entity>,
 }
 
 struct Node {
     built: Arc<Built>,
     /// The clock at the last selection that touched this tile.
     last_used: u64,
+    users: Vec<User>,
+}
+
+/// A camera that has used a tile.
+struct User {
+    camera: Entity,
     is_split: bool,
+}
+
+impl Node {
+    /// Marks the tile as used, and gives what it was to this camera before.
+    fn use_for(&mut self, camera: Entity, clock: u64) -> &mut User {
+        self.last_used = clock;
+        let known = self.users.iter().position(|user| user.camera == camera);
+        let index = known.unwrap_or_else(|| {
+            let is_split = false;
+            self.users.push(User { camera, is_split });
+            self.users.len() - 1
+        });
+        &mut self.users[index]
+    }
 }
 
 impl Tree {
@@ -109,22 +134,35 @@ impl Tree {
         self.nodes.entry(id).or_insert(Node {
             built: Arc::new(built),
             last_used: self.clock,
-            is_split: false,
+            users: Vec::new(),
         });
     }
 
-    /// Chooses the tiles for the order's viewpoint. It chooses none until all six roots are built.
-    pub fn select(&mut self, order: &Order) -> Selection {
+    /// Chooses the tiles for each of the order's views.
+    pub fn select(&mut self, order: &Order) -> Vec<Selection> {
         self.clock += 1;
-        let mut selection = Selection::default();
+        let views = order.views.iter();
+        let selections = views.map(|&view| self.walk(view, order)).collect();
+        self.release_departed(order);
+        self.evict(order.views.len() * order.quality.tile_budget());
+        selections
+    }
+
+    /// Chooses the tiles for one view. It chooses none until all six roots are built.
+    fn walk(&mut self, view: View, order: &Order) -> Selection {
+        let mut selection = Selection {
+            view,
+            tiles: Vec::new(),
+            requests: Vec::new(),
+            missing: 0,
+            lag: 0,
+        };
         self.request_roots(&mut selection);
         if selection.missing == 0 {
             for root in TileId::roots() {
                 self.visit(root, order, &mut selection);
             }
         }
-        selection.requests.sort_by(|a, b| a.rank.total_cmp(&b.rank));
-        self.evict(order.quality.tile_budget());
         selection
     }
 
@@ -144,11 +182,11 @@ impl Tree {
         let Some(node) = self.nodes.get_mut(&id) else {
             return;
         };
-        node.last_used = self.clock;
-
-        let sight = Sight::of(&node.built, order);
-        let is_split = has_children && sight.calls_for_split(node.is_split);
-        node.is_split = is_split;
+        let camera = selection.view.camera;
+        let sight = Sight::of(&node.built, order, &selection.view.viewpoint);
+        let user = node.use_for(camera, self.clock);
+        let is_split = has_children && sight.calls_for_split(user.is_split);
+        user.is_split = is_split;
         selection.tiles.push(Selected {
             built: node.built.clone(),
             is_leaf: !is_split,
@@ -170,7 +208,7 @@ impl Tree {
                 self.visit(child, order, selection);
             } else {
                 // It is not drawn yet, but it soon may be.
-                self.mark_used(child);
+                self.mark_used(child, camera);
             }
         }
     }
@@ -183,10 +221,22 @@ impl Tree {
         id.level < MAX_LEVEL && id.children().into_iter().all(|child| self.is_built(child))
     }
 
-    fn mark_used(&mut self, id: TileId) {
+    fn mark_used(&mut self, id: TileId, camera: Entity) {
         if let Some(node) = self.nodes.get_mut(&id) {
-            node.last_used = self.clock;
+            node.use_for(camera, self.clock);
         }
+    }
+
+    /// If a camera has gone since the last selection, forgets the tiles that no other has used.
+    fn release_departed(&mut self, order: &Order) {
+        let present: Vec<_> = order.views.iter().map(|view| view.camera).collect();
+        if !self.cameras.iter().all(|camera| present.contains(camera)) {
+            self.nodes.retain(|_, node| {
+                node.users.retain(|user| present.contains(&user.camera));
+                !node.users.is_empty()
+            });
+        }
+        self.cameras = present;
     }
 
     /// Forgets the tiles longest unused. Tiles in use stay, even if they exceed the budget.
@@ -218,17 +268,17 @@ struct Sight {
 }
 
 impl Sight {
-    fn of(built: &Built, order: &Order) -> Self {
+    fn of(built: &Built, order: &Order, viewpoint: &Viewpoint) -> Self {
         let level = built.tile.id.level;
         let mesh = &built.tile.mesh;
         // The true ground may be nearer than the mesh, by as much as the mesh's error.
-        let distance = (mesh.distance(order.viewpoint.position) - mesh.error).max(0.0);
-        let in_view = built.is_in_view(&order.viewpoint);
+        let distance = (mesh.distance(viewpoint.position) - mesh.error).max(0.0);
+        let in_view = built.is_in_view(viewpoint);
         let split_range = if level == MAX_LEVEL {
             SPLIT_NEVER
         } else if in_view {
             SPLIT_IN_VIEW
-        } else if order.camera_may_move {
+        } else if order.cameras_may_move {
             SPLIT_OUT_OF_VIEW
         } else {
             SPLIT_NEVER
@@ -247,7 +297,7 @@ impl Sight {
 
     fn is_too_far_for_children(&self, order: &Order) -> bool {
         // A still picture needs only enough margin for a split tile to keep its children.
-        let margin = if order.camera_may_move {
+        let margin = if order.cameras_may_move {
             PREFETCH_MARGIN
         } else {
             MERGE_MARGIN

@@ -1,4 +1,4 @@
-//! Makes a built tile into a mesh, a material and a hidden entity.
+//! Makes a built tile into a mesh and textures, and a hidden entity for each camera that wants it.
 //!
 //! Each tile is given its parent's textures and shape as well as its own. The shader blends from the
 //! one to the other as the camera nears, so that nothing pops when a tile splits.
@@ -6,9 +6,11 @@
 use super::built::Built;
 use super::order::Order;
 use super::rocks::RockAssets;
+use crate::moon::cameras::{Placed, Slot};
 use crate::moon::quality::Quality;
-use crate::moon::shading::{SharedData, TerrainMaterial, TileUniform, half_float_image};
-use crate::moon::stage::Placed;
+use crate::moon::shading::{
+    MoonMaterials, Overlay, TerrainMaterial, TileUniform, half_float_image,
+};
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::primitives::Aabb;
 use bevy::camera::visibility::NoAutoAabb;
@@ -17,11 +19,12 @@ use bevy::image::ImageAddressMode;
 use bevy::light::NotShadowCaster;
 use bevy::math::DQuat;
 use bevy::mesh::{Indices, MeshTag, PrimitiveTopology};
+use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use lowgate_terrain::random::Random;
-use lowgate_terrain::tiles::{self, BORDER, Tile, TileId};
+use lowgate_terrain::tiles::{self, BORDER, Texture, TileId};
 use lowgate_terrain::{Moon, cube};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 /// How long a tile takes to fade in from its parent's look.
 const FADE_SECONDS: f32 = 0.35;
@@ -32,46 +35,118 @@ const ROOT_RANGE: f64 = 1e30;
 /// How far a split neighbour reaches past the split distance, in sides: about a tile's diagonal.
 const NEIGHBOUR_REACH: f64 = 1.36;
 
-#[derive(Component)]
-pub struct TileEntity;
+/// The tiles that have been uploaded, by their serials.
+#[derive(Resource, Default)]
+pub struct Uploads(HashMap<u64, Upload>);
+
+/// What all cameras share of one tile.
+struct Upload {
+    /// When the tree forgets the tile, its assets go too.
+    built: Weak<Built>,
+    mesh: Handle<Mesh>,
+    /// Each camera has a copy of this with its own hazard map.
+    material: TerrainMaterial,
+}
+
+/// The camera that an entity is spawned for.
+pub struct Audience<'a> {
+    camera: Entity,
+    slot: Slot,
+    overlay: &'a Overlay,
+}
+
+impl<'a> Audience<'a> {
+    pub fn new(camera: Entity, slot: Slot, overlay: &'a Overlay) -> Self {
+        Self {
+            camera,
+            slot,
+            overlay,
+        }
+    }
+
+    pub fn scenery(&self) -> impl Bundle + use<> {
+        self.slot.scenery(self.camera)
+    }
+}
 
 #[derive(SystemParam)]
 pub struct Uploader<'w, 's> {
     pub commands: Commands<'w, 's>,
+    uploads: ResMut<'w, Uploads>,
     meshes: ResMut<'w, Assets<Mesh>>,
     images: ResMut<'w, Assets<Image>>,
     materials: ResMut<'w, Assets<TerrainMaterial>>,
-    shared: Res<'w, SharedData>,
+    shared: Res<'w, MoonMaterials>,
     pub rocks: Res<'w, RockAssets>,
     grain: Local<'s, Option<Grain>>,
 }
 
 impl Uploader<'_, '_> {
-    /// Gives the entity and its surface texture, unless the tile has been uploaded before.
-    pub fn upload(
+    /// Spawns a tile for one camera, uploading it first unless another has wanted it before.
+    pub fn spawn_hidden(
         &mut self,
-        built: &Built,
+        built: &Arc<Built>,
         order: &Order,
-        parent_surface: Option<&Handle<Image>>,
-    ) -> Option<(Entity, Handle<Image>)> {
-        let texture = built.take_texture()?;
+        audience: &Audience,
+    ) -> Option<Entity> {
+        if let Some(texture) = built.take_texture() {
+            self.upload(built, &texture, order);
+        }
+        let upload = self.uploads.0.get(&built.serial)?;
+        let material = TerrainMaterial {
+            hazard: audience.overlay.hazard.clone(),
+            ..upload.material.clone()
+        };
+        let shape = &built.tile.mesh;
+        // The bounds hold the skirt and both ends of the morph, so no vertex ever leaves them.
+        let [low, high] = shape.bounds;
+        let bounds = Aabb::from_min_max(low - tiles::Mesh::skirt(built.tile.id), high);
+        let rotation = DQuat::from_mat3(&shape.axes).as_quat();
+        let entity = self.commands.spawn((
+            Mesh3d(upload.mesh.clone()),
+            MeshMaterial3d(self.materials.add(material)),
+            Placed(shape.centre),
+            Transform::from_rotation(rotation),
+            audience.scenery(),
+            bounds,
+            NoAutoAabb,
+            NotShadowCaster,
+            Visibility::Hidden,
+            MeshTag(0),
+        ));
+        Some(entity.id())
+    }
+
+    pub fn forget_unheld_tiles(&mut self) {
+        let uploads = &mut self.uploads.0;
+        uploads.retain(|_, upload| upload.built.strong_count() > 0);
+    }
+
+    fn upload(&mut self, built: &Arc<Built>, texture: &Texture, order: &Order) {
         let id = built.tile.id;
         let grain = self.grain_of(&order.moon);
         let own_grain = grain.image_for(id);
         let parent_grain = grain.image_for(parent_or_self(id));
-        let surface = half_float_image(&texture, ImageAddressMode::ClampToEdge);
+        let surface = half_float_image(texture, ImageAddressMode::ClampToEdge);
         let surface = self.images.add(surface);
+        let parent = built.parent.and_then(|serial| self.uploads.0.get(&serial));
+        let parent_surface = parent.map_or(&surface, |parent| &parent.material.surface);
         let material = TerrainMaterial {
             scene: self.shared.scene.clone(),
-            hazard: self.shared.hazard.clone(),
+            hazard: Handle::default(),
             tile: uniform(id, order.quality),
-            surface: surface.clone(),
-            parent_surface: parent_surface.unwrap_or(&surface).clone(),
+            parent_surface: parent_surface.clone(),
+            surface,
             own_grain,
             parent_grain,
         };
-        let entity = self.spawn_hidden(&built.tile, order.quality, material);
-        Some((entity, surface))
+        let mesh = mesh(&built.tile.mesh, order.quality.resolution().cells);
+        let upload = Upload {
+            built: Arc::downgrade(built),
+            mesh: self.meshes.add(mesh),
+            material,
+        };
+        self.uploads.0.insert(built.serial, upload);
     }
 
     /// The grain is uploaded once for each Moon.
@@ -79,28 +154,6 @@ impl Uploader<'_, '_> {
         self.grain.take_if(|grain| !Arc::ptr_eq(&grain.moon, moon));
         self.grain
             .get_or_insert_with(|| Grain::upload(moon, &mut self.images))
-    }
-
-    fn spawn_hidden(&mut self, tile: &Tile, quality: Quality, material: TerrainMaterial) -> Entity {
-        let shape = &tile.mesh;
-        let mesh = mesh(shape, quality.resolution().cells);
-        // The bounds hold the skirt and both ends of the morph, so no vertex ever leaves them.
-        let [low, high] = shape.bounds;
-        let bounds = Aabb::from_min_max(low - tiles::Mesh::skirt(tile.id), high);
-        let rotation = DQuat::from_mat3(&shape.axes).as_quat();
-        let entity = self.commands.spawn((
-            Mesh3d(self.meshes.add(mesh)),
-            MeshMaterial3d(self.materials.add(material)),
-            Placed(shape.centre),
-            Transform::from_rotation(rotation),
-            TileEntity,
-            bounds,
-            NoAutoAabb,
-            NotShadowCaster,
-            Visibility::Hidden,
-            MeshTag(0),
-        ));
-        entity.id()
     }
 }
 

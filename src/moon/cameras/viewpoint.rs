@@ -11,31 +11,44 @@ const DEFAULT_DISTANCE: f64 = 5e6;
 /// A point must be this many metres in front of the camera to be projected.
 const LEAST_DEPTH: f64 = 0.05;
 
-/// Where the picture is taken from.
-#[derive(Resource, Clone, Copy, Debug, PartialEq)]
+/// Where a [`MoonCamera`](crate::moon::MoonCamera)'s picture is taken from. Move this, and not the
+/// camera's `Transform`.
+#[derive(Component, Clone, Copy, Debug, PartialEq)]
 pub struct Viewpoint {
+    /// Moon-fixed.
     pub position: DVec3,
+    /// From the camera's axes to Moon-fixed ones. It looks along −Z, with +Y to the picture's top.
     pub rotation: DQuat,
     /// Vertical, in radians.
     pub field_of_view: f64,
-    /// Width over height.
+    /// Width over height. The plugins keep it equal to that of the camera's viewport.
     pub aspect: f64,
 }
 
 impl Default for Viewpoint {
+    /// The whole near side, with north at the top.
     fn default() -> Self {
-        Self {
-            position: DVec3::X * DEFAULT_DISTANCE,
+        let mut viewpoint = Self {
+            position: DVec3::ZERO,
             rotation: DQuat::IDENTITY,
             field_of_view: Self::NORMAL_LENS,
             aspect: 16.0 / 9.0,
-        }
+        };
+        viewpoint.look(DVec3::X * DEFAULT_DISTANCE, DVec3::NEG_X, DVec3::Z);
+        viewpoint
     }
 }
 
 impl Viewpoint {
     /// The usual field of view, in radians.
     pub const NORMAL_LENS: f64 = 50.0 * std::f64::consts::PI / 180.0;
+
+    /// From `position`, at a compass `heading` and a `pitch` above level, through the usual lens.
+    pub fn aimed(position: DVec3, heading: f64, pitch: f64) -> Self {
+        let mut viewpoint = Self::default();
+        viewpoint.aim(position, &Site::beneath(position), heading, pitch);
+        viewpoint
+    }
 
     /// Looks along `forward`, with the top of the picture towards `top`.
     pub fn look(&mut self, position: DVec3, forward: DVec3, top: DVec3) {
@@ -49,15 +62,24 @@ impl Viewpoint {
         self.rotation = DQuat::from_mat3(&DMat3::from_cols(right, up, -forward));
     }
 
-    /// Looks at a compass `heading` and a `pitch` above level, in degrees.
+    /// Looks at a compass `heading` and a `pitch` above level, as they are reckoned at `site`.
     pub fn aim(&mut self, position: DVec3, site: &Site, heading: f64, pitch: f64) {
         let forward = site.toward(heading, pitch);
         let top = site.toward(heading, pitch + 90.0);
         self.look(position, forward, top);
     }
 
+    /// The unit vector through the middle of the picture.
     pub fn forward(&self) -> DVec3 {
         self.rotation * DVec3::NEG_Z
+    }
+
+    /// Whether a picture can be taken from here.
+    pub(super) fn is_sound(&self) -> bool {
+        let is_lens = self.field_of_view > 0.0 && self.field_of_view < std::f64::consts::PI;
+        let is_shape = self.aspect > 0.0 && self.aspect.is_finite();
+        let is_place = self.position.try_normalize().is_some();
+        is_lens && is_shape && is_place && self.rotation.is_finite()
     }
 
     /// Half the picture's width and height, one metre in front of the camera.
@@ -81,7 +103,7 @@ impl Viewpoint {
 
     /// Whether the solid that `corners` span may come within `margin` metres of the picture. It
     /// cannot if all its corners are beyond the same edge.
-    pub fn sees(&self, corners: &[DVec3], margin: f64) -> bool {
+    pub(in crate::moon) fn sees(&self, corners: &[DVec3], margin: f64) -> bool {
         let half = self.half_extent();
         let edge_normals = [
             DVec3::new(1.0, 0.0, half.x),

@@ -1,8 +1,9 @@
 //! Work that must not hold up a frame. It runs on a thread of its own, and if it panics, that comes
 //! back as an error like any other.
+//!
+//! The library and the program each compile this file, so that the library need not promise it.
 
 use anyhow::{Result, anyhow};
-use bevy::prelude::*;
 use std::any::Any;
 use std::thread::JoinHandle;
 
@@ -13,10 +14,6 @@ struct Running<T> {
     activity: &'static str,
     thread: JoinHandle<Result<T>>,
 }
-
-/// The errors of background work that nobody asked for by name. Whoever runs the app reports them.
-#[derive(Resource, Default)]
-pub struct Failures(pub Vec<anyhow::Error>);
 
 impl<T> Default for Job<T> {
     fn default() -> Self {
@@ -52,17 +49,6 @@ impl<T: Send + 'static> Job<T> {
                 describe(&*panic)
             ))
         }))
-    }
-
-    /// [`Self::finished`], with an error going to `failures`.
-    pub fn succeeded(&mut self, failures: &mut Failures) -> Option<T> {
-        match self.finished()? {
-            Ok(value) => Some(value),
-            Err(error) => {
-                failures.0.push(error);
-                None
-            }
-        }
     }
 }
 
