@@ -7,7 +7,6 @@ use super::threads::use_threads;
 use super::values::{whole, within};
 use anyhow::{Result, bail};
 use clap::Args;
-use lowgate_sim::internal::Choices;
 use lowgate_sim::{
     Campaign, ControllerKind, EpisodeResult, Recording, Scenario, Setup, Simulation, Summary,
 };

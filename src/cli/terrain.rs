@@ -5,7 +5,7 @@ use super::output::flag;
 use super::values::whole;
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use lowgate_sim::internal::Choices;
+use lowgate_sim::Choices;
 use lowgate_terrain::{ElevationFile, Moon, Site, World};
 use std::path::PathBuf;
 

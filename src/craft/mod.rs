@@ -1,8 +1,10 @@
 //! Draws the vehicle that is [`Shown`]: its model, its lamp, its plumes, its tracks and its wreck.
 //!
-//! Models are built in code from a few solids. Everything here follows a [`Pose`], so a live flight
-//! and a replay are drawn alike.
+//! Models are built in code from a few solids. A file of version 2 is drawn part by part, as an
+//! [`assembly`]. One of version 1 says too little for that, and gets the stock [`lander`] or
+//! [`rover`]. Everything here follows a [`Pose`], so a live flight and a replay are drawn alike.
 
+mod assembly;
 mod builder;
 mod colliders;
 mod effects;
@@ -12,17 +14,19 @@ mod models;
 mod part;
 mod pose;
 mod rover;
-mod solid_rock;
+mod thrusters;
 mod tracks;
+mod wheels;
 mod wreck;
 
+pub use colliders::ShowColliders;
 pub use lighting::Lamp;
 pub use models::Parked;
 pub use pose::{Pose, Shown};
 #[cfg(test)]
 pub use wreck::Fragment;
 
-use crate::moon::stage::Step;
+use crate::step::Step;
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
@@ -32,12 +36,15 @@ pub fn plugin(app: &mut App) {
         lighting::update,
         effects::update,
         tracks::update,
-        colliders::draw,
     );
     app.init_resource::<Shown>()
         .init_resource::<Parked>()
         .init_resource::<Lamp>()
+        .init_resource::<ShowColliders>()
         .add_plugins(wreck::plugin)
         .add_systems(Startup, (effects::spawn, tracks::spawn))
-        .add_systems(Update, update.chain().after(Step::Look).before(Step::Dress));
+        .add_systems(Update, update.chain().after(Step::Look).before(Step::Dress))
+        .add_systems(Update, colliders::move_probe.in_set(Step::Dress))
+        // By then the origin has moved for this frame.
+        .add_systems(PostUpdate, colliders::draw);
 }

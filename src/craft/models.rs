@@ -3,12 +3,12 @@
 
 use super::part::Part;
 use super::pose::{Pose, Shown};
-use super::{lander, rover};
-use crate::moon::shading::SharedData;
-use crate::moon::stage::Placed;
+use super::{assembly, lander, rover, wheels};
+use bevy::math::DVec3;
 use bevy::prelude::*;
-use lowgate_sim::State;
-use lowgate_sim::internal::{RoverSpec, Vehicle};
+use lowgate::moon::{MoonMaterials, Placed};
+use lowgate_sim::Vehicle;
+use lowgate_sim::parts::MOST_WHEELS;
 use std::f64::consts::TAU;
 
 /// The share of its collapse that a wrecked cabin goes through each second.
@@ -26,6 +26,8 @@ pub struct Parked(pub Option<Pose>);
 pub struct Model {
     vehicle: Vehicle,
     is_parked: bool,
+    /// Radians through which each wheel has rolled.
+    rolled: [f64; MOST_WHEELS],
 }
 
 /// Replaces each model that is not of the vehicle now wanted.
@@ -34,7 +36,7 @@ pub fn respawn_changed(
     models: Query<(Entity, &Model)>,
     shown: Res<Shown>,
     parked: Res<Parked>,
-    shared: Res<SharedData>,
+    shared: Res<MoonMaterials>,
     mut meshes: ResMut<Assets<Mesh>>,
 ) {
     for (is_parked, pose) in [(false, &shown.0), (true, &parked.0)] {
@@ -52,17 +54,19 @@ pub fn respawn_changed(
             let model = Model {
                 vehicle: vehicle.clone(),
                 is_parked,
+                rolled: default(),
             };
             spawn(&mut commands, model, &shared, &mut meshes);
         }
     }
 }
 
-fn spawn(commands: &mut Commands, model: Model, shared: &SharedData, meshes: &mut Assets<Mesh>) {
-    let parts = if let Vehicle::Rover(spec) = &model.vehicle {
-        rover::parts(spec)
-    } else {
-        lander::parts()
+fn spawn(commands: &mut Commands, model: Model, shared: &MoonMaterials, meshes: &mut Assets<Mesh>) {
+    let vehicle = &model.vehicle;
+    let parts = match vehicle.version() {
+        1 if vehicle.flight().is_some() => lander::parts(),
+        1 => rover::parts(vehicle.design()),
+        _ => assembly::parts(vehicle),
     };
     commands
         .spawn((model, Placed::default(), Visibility::default()))
@@ -78,37 +82,46 @@ fn spawn(commands: &mut Commands, model: Model, shared: &SharedData, meshes: &mu
 }
 
 pub fn place(
-    mut models: Query<(&Model, &Children, &mut Placed, &mut Transform), Without<Part>>,
+    mut models: Query<(&mut Model, &Children, &mut Placed, &mut Transform), Without<Part>>,
     mut parts: Query<(&Part, &mut Transform)>,
     shown: Res<Shown>,
     parked: Res<Parked>,
-    mut wheel_angles: Local<[f64; 4]>,
 ) {
-    for (model, children, mut place, mut transform) in &mut models {
+    for (mut model, children, mut place, mut transform) in &mut models {
         let pose = if model.is_parked { &parked.0 } else { &shown.0 };
         let Some(pose) = pose else { continue };
+        model.roll_wheels(pose);
         let stretch = lander::stretch(&model.vehicle);
-        place.0 = pose.position();
+        place.0 = pose.point(DVec3::ZERO);
         transform.rotation = pose.rotation().as_quat();
-        transform.scale = stretch;
+        transform.scale = stretch.unwrap_or(Vec3::ONE);
 
-        // Parts are stretched with the model, so a stroke is shrunk to come out true.
-        let stroke = |leg: usize| pose.state.stroke[leg] as f32 / stretch.z;
-        let altitude = pose.state.altitude as f32;
+        let design = model.vehicle.design();
+        let state = &pose.state;
         let mut children = parts.iter_many_mut(children);
-        while let Some((part, mut transform)) = children.fetch_next() {
-            *transform = match (*part, &model.vehicle) {
+        while let Some((&part, mut transform)) = children.fetch_next() {
+            *transform = match (part, stretch) {
                 (Part::Cabin, _) => cabin(pose),
-                (Part::Piston(leg), _) => lander::piston(leg, stroke(leg)),
-                (Part::Pad(leg), _) => lander::pad(leg, stroke(leg)),
-                (Part::Probe(leg), _) => lander::probe(leg, stroke(leg), altitude),
-                (Part::Wheel(index), Vehicle::Rover(spec)) => {
-                    let turn = pose.state.wheel_speeds[index] * pose.elapsed / spec.wheel_radius;
-                    wheel_angles[index] = (wheel_angles[index] + turn) % TAU;
-                    wheel(spec, &pose.state, index, wheel_angles[index])
+                (Part::Wheel(number), _) => {
+                    wheels::place(design, state, number, model.rolled[number])
                 }
-                _ => Transform::IDENTITY,
+                (_, Some(stretch)) => lander::place(part, state, stretch),
+                (_, None) => assembly::place(part, design, state),
             };
+        }
+    }
+}
+
+impl Model {
+    fn roll_wheels(&mut self, pose: &Pose) {
+        let wheels = self
+            .vehicle
+            .design()
+            .wheels
+            .iter()
+            .zip(pose.state.parts.wheels.iter());
+        for (rolled, (wheel, now)) in self.rolled.iter_mut().zip(wheels) {
+            *rolled = (*rolled + now.speed * pose.elapsed / wheel.radius) % TAU;
         }
     }
 }
@@ -121,12 +134,4 @@ fn cabin(pose: &Pose) -> Transform {
     };
     Transform::from_translation(COLLAPSE_SHIFT * collapse)
         .with_rotation(Quat::from_scaled_axis(COLLAPSE_TURN * collapse))
-}
-
-fn wheel(spec: &RoverSpec, state: &State, index: usize, rolled_angle: f64) -> Transform {
-    let (steered_angle, _) = spec.ackermann(index, state.steering);
-    let steer = Quat::from_rotation_z(steered_angle as f32);
-    let roll = Quat::from_rotation_y(rolled_angle as f32);
-    let hub = spec.hub(index, state.stroke[index]);
-    Transform::from_translation(hub.as_vec3()).with_rotation(steer * roll)
 }

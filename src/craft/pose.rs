@@ -2,7 +2,7 @@
 
 use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
-use lowgate_sim::internal::Frame;
+use lowgate_sim::Frame;
 use lowgate_sim::{EpisodeResult, Outcome, Setup, State, TICK};
 
 /// The vehicle as it is to be drawn and heard this frame, whether live or replayed.
@@ -42,8 +42,20 @@ impl Pose {
         }
     }
 
+    /// Of the centre of mass, in Moon-fixed axes.
     pub fn position(&self) -> DVec3 {
         self.frame.to_moon(self.state.position)
+    }
+
+    /// Where a `place` of the vehicle's file is, in Moon-fixed axes.
+    pub fn point(&self, place: DVec3) -> DVec3 {
+        self.frame
+            .to_moon(self.state.position + self.state.arm_to(place))
+    }
+
+    /// Of the centre of mass above the feet, in metres.
+    pub fn standing_height(&self) -> f64 {
+        self.setup.vehicle().standing_height(&self.state)
     }
 
     /// From the body frame to Moon-fixed axes.

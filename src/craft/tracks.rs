@@ -4,18 +4,16 @@
 //! rung before. All the pieces are one mesh, which is made again whenever one is added.
 
 use super::pose::{Pose, Shown};
-use crate::moon::shading::{Effect, SharedData};
-use crate::moon::stage::{Placed, Stage};
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::light::NotShadowCaster;
 use bevy::math::DVec3;
 use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
-use lowgate_sim::internal::{RoverSpec, Vehicle};
+use lowgate::moon::{Effect, Ground, MoonMaterials, Placed};
+use lowgate_sim::parts::{MOST_WHEELS, Wheel};
 use std::collections::VecDeque;
 
-const WHEELS: usize = 4;
 /// In metres.
 const SHORTEST_PIECE: f64 = 0.35;
 /// A wheel that moves this many metres at once has been put elsewhere, and starts a new track.
@@ -24,7 +22,7 @@ const LONGEST_PIECE: f64 = 6.0;
 const AIRBORNE_ALTITUDE: f64 = 0.25;
 /// In wheel widths, with the soil thrown up at its sides.
 const RUT_WIDTH: f64 = 1.35;
-/// About 350 m of driving.
+/// About 350 m of driving on four wheels.
 const MAX_PIECES: usize = 4000;
 /// The corners of a piece's two triangles, each as a rung and an edge of it.
 const PIECE_CORNERS: [(usize, usize); 6] = [(0, 0), (0, 1), (1, 1), (0, 0), (1, 1), (1, 0)];
@@ -39,7 +37,7 @@ struct Rung {
 
 #[derive(Component, Default)]
 pub struct Tracks {
-    last_rungs: [Option<Rung>; WHEELS],
+    last_rungs: [Option<Rung>; MOST_WHEELS],
     pieces: VecDeque<[Rung; 2]>,
     tick: u64,
 }
@@ -96,7 +94,7 @@ impl Tracks {
     }
 }
 
-pub fn spawn(mut commands: Commands, shared: Res<SharedData>) {
+pub fn spawn(mut commands: Commands, shared: Res<MoonMaterials>) {
     commands.spawn((
         Tracks::default(),
         Mesh3d::default(),
@@ -111,13 +109,13 @@ pub fn spawn(mut commands: Commands, shared: Res<SharedData>) {
 pub fn update(
     tracks: Single<(&mut Tracks, &mut Mesh3d, &mut Placed)>,
     shown: Res<Shown>,
-    mut stage: ResMut<Stage>,
+    ground: Res<Ground>,
     mut meshes: ResMut<Assets<Mesh>>,
 ) {
     let (mut tracks, mut mesh, mut place) = tracks.into_inner();
     // Time runs backwards on a restart or a rewind, which wipes the tracks.
-    let driving_on = shown_rover(&shown).filter(|(pose, _)| pose.state.tick >= tracks.tick);
-    let Some((pose, spec)) = driving_on else {
+    let driving_on = on_wheels(&shown).filter(|pose| pose.state.tick >= tracks.tick);
+    let Some(pose) = driving_on else {
         if tracks.tick > 0 {
             *tracks = default();
             *mesh = default();
@@ -125,13 +123,12 @@ pub fn update(
         return;
     };
     let mut has_grown = false;
-    for wheel in 0..WHEELS {
-        let edges = rut_edges(pose, spec, wheel, &mut stage);
-        let is_airborne = !pose.state.contacts[wheel] && pose.state.altitude > AIRBORNE_ALTITUDE;
-        if is_airborne {
-            tracks.last_rungs[wheel] = None;
+    for (number, wheel) in pose.setup.vehicle().design().wheels.iter().enumerate() {
+        let touches = pose.state.parts.wheels[number].contact;
+        if touches || pose.state.altitude <= AIRBORNE_ALTITUDE {
+            has_grown |= tracks.extend(number, rut_edges(pose, wheel, &ground));
         } else {
-            has_grown |= tracks.extend(wheel, edges);
+            tracks.last_rungs[number] = None;
         }
     }
     tracks.tick = pose.state.tick;
@@ -142,18 +139,17 @@ pub fn update(
     }
 }
 
-fn shown_rover(shown: &Shown) -> Option<(&Pose, &RoverSpec)> {
-    let pose = shown.0.as_ref()?;
-    let Vehicle::Rover(spec) = pose.setup.vehicle() else {
-        return None;
-    };
-    Some((pose, spec))
+fn on_wheels(shown: &Shown) -> Option<&Pose> {
+    shown
+        .0
+        .as_ref()
+        .filter(|pose| !pose.state.parts.wheels.is_empty())
 }
 
 /// The ground to the right and to the left of a wheel.
-fn rut_edges(pose: &Pose, spec: &RoverSpec, wheel: usize, stage: &mut Stage) -> [DVec3; 2] {
+fn rut_edges(pose: &Pose, wheel: &Wheel, ground: &Ground) -> [DVec3; 2] {
     [-0.5, 0.5].map(|side| {
-        let beside_hub = spec.hub(wheel, 0.0) + DVec3::Y * side * RUT_WIDTH * spec.wheel_width;
-        stage.beneath(pose.position() + pose.rotation() * beside_hub)
+        let beside = wheel.foot + DVec3::Y * side * RUT_WIDTH * wheel.width;
+        ground.beneath(pose.point(beside))
     })
 }

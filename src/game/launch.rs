@@ -1,7 +1,7 @@
 //! What the game was started with.
 
 use bevy::prelude::*;
-use lowgate_sim::internal::Vehicle;
+use lowgate_sim::Vehicle;
 use lowgate_sim::{Scenario, Setup};
 use lowgate_terrain::{Moon, Site};
 use std::path::PathBuf;

@@ -1,10 +1,9 @@
 //! The streaming suite: how soon the ground arrives, and how well it keeps up with three flights.
 
 use super::rig::{Rig, Waypoint, west_of};
-use crate::moon::quality::Quality;
-use crate::moon::streaming::Streaming;
 use anyhow::{Result, bail};
-use lowgate_sim::internal::Vehicle;
+use lowgate::moon::{Quality, Streaming};
+use lowgate_sim::Vehicle;
 use lowgate_sim::{Autopilot, Controller, Scenario, Setup, Simulation};
 use lowgate_terrain::{Moon, Site};
 use serde_json::{Value, json};
@@ -72,7 +71,6 @@ fn landing<P: Controller>(
     setup: &Setup,
     mut pilot: P,
 ) -> impl FnMut(f64) -> Result<Option<Waypoint>> + use<P> {
-    let standing_height = setup.vehicle().standing_height();
     let mut simulation = Simulation::new(setup, LANDING_SEED);
     let mut begun_at = None;
     move |time: f64| {
@@ -83,7 +81,7 @@ fn landing<P: Controller>(
             }
             if begun_at.is_some_and(|begun_at| state.time() >= begun_at + time) {
                 let beneath = Site::beneath(simulation.frame().to_moon(state.position));
-                let height = state.altitude + standing_height;
+                let height = state.altitude + setup.vehicle().standing_height(&state);
                 return Ok(Some(Waypoint::new(beneath, height)));
             }
             let command = pilot.command(simulation.observation(), &state)?;

@@ -1,9 +1,10 @@
 //! What a flame and a sheet of dust have in common, so that one system can place both.
 
-use crate::moon::shading::Effect;
 use bevy::math::{DQuat, DVec3};
+use lowgate::moon::Effect;
 
 /// A plume as it is to be drawn this frame, in Moon-fixed axes.
+#[derive(Clone, Copy)]
 pub struct Jet {
     pub origin: DVec3,
     pub axis: DVec3,

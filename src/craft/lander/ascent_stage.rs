@@ -2,7 +2,7 @@
 //!
 //! A `side` is 1 for the left and -1 for the right.
 
-use super::layout::{LEGS, octagon, thruster_cluster};
+use super::layout::{DIAGONALS, octagon, thruster_cluster};
 use crate::craft::builder::*;
 use bevy::prelude::*;
 
@@ -19,8 +19,8 @@ pub fn build(model: &mut Builder) {
     docking_tunnel(model);
     rendezvous_radar(model);
     steerable_antenna(model);
-    for index in 0..LEGS {
-        thrusters(model, thruster_cluster(index));
+    for diagonal in DIAGONALS {
+        thrusters(model, thruster_cluster(diagonal));
     }
 }
 

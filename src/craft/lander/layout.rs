@@ -2,7 +2,7 @@
 
 use bevy::math::DVec3;
 use bevy::prelude::*;
-use lowgate_sim::internal::Vehicle;
+use lowgate_sim::Vehicle;
 use std::f32::consts::FRAC_PI_2;
 
 pub const LEGS: usize = 4;
@@ -17,6 +17,13 @@ pub const SHOULDER: Vec3 = Vec3::new(2.95, 0.0, -0.72);
 pub const KNEE: Vec3 = Vec3::new(3.72, 0.0, -2.28);
 /// Where the front leg meets its pad.
 pub const ANKLE: Vec3 = Vec3::new(4.256, 0.0, -3.42);
+/// Ideal thrusters are drawn in clusters on the four diagonals.
+pub const DIAGONALS: [Vec2; 4] = [
+    Vec2::new(1.0, 1.0),
+    Vec2::new(-1.0, 1.0),
+    Vec2::new(-1.0, -1.0),
+    Vec2::new(1.0, -1.0),
+];
 
 /// Turns the front leg into this one.
 pub fn leg_turn(leg: usize) -> Quat {
@@ -24,17 +31,15 @@ pub fn leg_turn(leg: usize) -> Quat {
 }
 
 /// The clusters stand on the diagonals, between the legs.
-pub fn thruster_cluster(index: usize) -> Vec3 {
-    leg_turn(index) * Vec3::new(1.62, 1.62, 1.05)
+pub fn thruster_cluster(diagonal: Vec2) -> Vec3 {
+    (1.62 * diagonal).extend(1.05)
 }
 
-/// How the lander's model is stretched to fit this one's legs.
-pub fn stretch(vehicle: &Vehicle) -> Vec3 {
-    let Some(spec) = vehicle.lander() else {
-        return Vec3::ONE;
-    };
-    let size = DVec3::new(spec.gear.radius, spec.gear.radius, spec.gear.height);
-    size.as_vec3() / MODEL_SIZE
+/// How the model is stretched to fit this vehicle's legs, if it is the one that is drawn for it.
+pub fn stretch(vehicle: &Vehicle) -> Option<Vec3> {
+    let flight = vehicle.flight().filter(|_| vehicle.version() == 1)?;
+    let size = DVec3::new(flight.radius, flight.radius, flight.height);
+    Some(size.as_vec3() / MODEL_SIZE)
 }
 
 /// Eight corners, anticlockwise: a rectangle of half-sizes `x` and `y` with its corners cut back.

@@ -1,4 +1,4 @@
-//! The lander's model, in metres at the Lunar Module's size. Other landers stretch it.
+//! The stock model of a version 1 lander: the Lunar Module in metres, stretched to fit its legs.
 //!
 //! It is drawn in the body frame: x is ahead, y is to the left and z is up.
 
@@ -7,8 +7,8 @@ mod descent_stage;
 mod layout;
 mod legs;
 
-pub use layout::{NOZZLE, stretch, thruster_cluster};
-pub use legs::{pad, piston, probe};
+pub use layout::{DIAGONALS, stretch, thruster_cluster};
+pub use legs::place;
 
 use super::builder::Builder;
 use super::part::Part;

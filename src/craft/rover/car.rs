@@ -1,9 +1,9 @@
 //! An open two-seater like Apollo's, laid out on the first box of the rover's hull.
 
-use super::wheels::resting_hubs;
 use crate::craft::builder::*;
+use crate::craft::wheels::resting_hub;
 use bevy::prelude::*;
-use lowgate_sim::internal::RoverSpec;
+use lowgate_sim::parts::{Design, Wheel};
 
 struct Deck {
     centre: Vec3,
@@ -17,10 +17,10 @@ impl Deck {
     }
 }
 
-pub fn build(model: &mut Builder, spec: &RoverSpec) {
+pub fn build(model: &mut Builder, design: &Design) {
     let deck = Deck {
-        centre: spec.hull[0].centre.as_vec3(),
-        size: spec.hull[0].size.as_vec3(),
+        centre: design.hull[0].centre.as_vec3(),
+        size: design.hull[0].size.as_vec3(),
     };
     model.block(deck.centre, deck.size.with_z(0.09), ALUMINIUM);
     batteries(model, &deck);
@@ -31,8 +31,8 @@ pub fn build(model: &mut Builder, spec: &RoverSpec) {
     for side in [-0.25, 0.25] {
         seat(model, &deck, side);
     }
-    for hub in resting_hubs(spec) {
-        fender(model, spec, hub);
+    for wheel in &design.wheels {
+        fender(model, wheel, resting_hub(design, wheel));
     }
 }
 
@@ -86,9 +86,9 @@ fn seat(model: &mut Builder, deck: &Deck, side: f32) {
     }
 }
 
-fn fender(model: &mut Builder, spec: &RoverSpec, hub: Vec3) {
-    let radius = spec.wheel_radius as f32 + 0.14;
-    let half = 0.62 * spec.wheel_width as f32;
+fn fender(model: &mut Builder, wheel: &Wheel, hub: Vec3) {
+    let radius = wheel.radius as f32 + 0.14;
+    let half = 0.62 * wheel.width as f32;
     let outline = [(0.0, -half), (0.0, half), (0.02, half), (0.02, -half)];
     let section = |step: i32| {
         let turn = Quat::from_rotation_y(0.27 * step as f32);

@@ -2,11 +2,11 @@
 
 use crate::craft::builder::{ALUMINIUM, Builder, GLASS, GOLD_FOIL, WHITE};
 use bevy::prelude::*;
-use lowgate_sim::internal::RoverSpec;
+use lowgate_sim::parts::Design;
 
-pub fn build(model: &mut Builder, spec: &RoverSpec) {
-    let centre = spec.hull[0].centre.as_vec3();
-    let size = spec.hull[0].size.as_vec3();
+pub fn build(model: &mut Builder, design: &Design) {
+    let centre = design.hull[0].centre.as_vec3();
+    let size = design.hull[0].size.as_vec3();
     model.block(centre, size, GOLD_FOIL);
     roof(model, centre, size);
     solar_panels(model, centre, size);

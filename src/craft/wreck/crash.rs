@@ -63,6 +63,6 @@ pub fn notice(shown: Res<Shown>, mut wreck: ResMut<Wreck>, mut last_velocity: Lo
     wreck.crash.get_or_insert_with(|| Crash {
         origin: pose.position() + pose.position().normalize() * BURST_HEIGHT,
         velocity: *last_velocity,
-        vehicle_height: pose.setup.vehicle().standing_height(),
+        vehicle_height: pose.standing_height(),
     });
 }

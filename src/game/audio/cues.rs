@@ -2,7 +2,7 @@
 //! and strikes come from what has changed since the frame before.
 
 use super::synth::{Controls, Strikes, Synth};
-use crate::craft::Shown;
+use crate::craft::{Pose, Shown};
 use crate::game::flight::{Callouts, Severity};
 use crate::game::screen::Screen;
 use crate::game::store::{Settings, Stored};
@@ -64,12 +64,32 @@ pub fn listen(
         return;
     }
     controls.engine = state.throttle as f32;
-    controls.thrusters = state.thrusters.abs().max_element() as f32;
-    controls.motor = state.wheel_speeds[0].abs() as f32 / FULL_MOTOR_SPEED;
+    controls.thrusters = loudest_thruster(&state) as f32;
+    controls.motor = fastest_motor(pose) as f32 / FULL_MOTOR_SPEED;
     if *screen == Screen::Flight {
         controls.alarm = alarm_level(&callouts);
     }
     controls.strikes.strike(strikes_between(&before, &heard));
+}
+
+/// Opposed thrusters give no torque, and are heard all the same.
+fn loudest_thruster(state: &lowgate_sim::State) -> f64 {
+    let by_torque = state.thrusters.abs().max_element().min(1.0);
+    state
+        .parts
+        .thrusters
+        .iter()
+        .copied()
+        .fold(by_torque, f64::max)
+}
+
+/// The rim speed of the fastest wheel that has a motor.
+fn fastest_motor(pose: &Pose) -> f64 {
+    let wheels = pose.setup.vehicle().design().wheels.iter();
+    let driven = wheels
+        .zip(pose.state.parts.wheels.iter())
+        .filter(|(wheel, _)| wheel.motor.is_some());
+    driven.map(|(_, now)| now.speed.abs()).fold(0.0, f64::max)
 }
 
 fn alarm_level(callouts: &Callouts) -> f32 {
@@ -89,7 +109,8 @@ fn strikes_between(before: &Heard, now: &Heard) -> Strikes {
 }
 
 fn thud_level(before: &lowgate_sim::State, now: &lowgate_sim::State) -> f32 {
-    let has_new_contact = (0..4).any(|leg| now.contacts[leg] && !before.contacts[leg]);
+    let mut feet = before.parts.contacts().zip(now.parts.contacts());
+    let has_new_contact = feet.any(|(touched, touches)| touches && !touched);
     // A rewind can bring a leg to the ground too, and should make no sound.
     let runs_forwards = before.tick < now.tick;
     if !(has_new_contact && runs_forwards) {

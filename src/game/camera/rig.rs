@@ -6,9 +6,9 @@
 use super::limits::LOWEST;
 use crate::craft::Pose;
 use crate::game::input::Intent;
-use crate::moon::stage::{Stage, Viewpoint};
 use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
+use lowgate::moon::{Ground, Viewpoint};
 use lowgate_terrain::math::{lerp, smoothstep};
 
 /// Radians for a drag of the window's height.
@@ -81,7 +81,7 @@ struct Distance {
 
 impl Distance {
     fn for_vehicle(&self, pose: &Pose) -> f64 {
-        self.metres + self.vehicle_heights * vehicle_height(pose)
+        self.metres + self.vehicle_heights * pose.standing_height()
     }
 }
 
@@ -163,20 +163,14 @@ impl Rig {
         self.zoom = zoom.clamp(NEAREST_ZOOM, FARTHEST_ZOOM);
     }
 
-    pub fn view(
-        &mut self,
-        pose: &Pose,
-        stage: &mut Stage,
-        viewpoint: &mut Viewpoint,
-        seconds: f64,
-    ) {
+    pub fn view(&mut self, pose: &Pose, ground: &Ground, viewpoint: &mut Viewpoint, seconds: f64) {
         let heading = self.follow_heading(pose, seconds);
         match self.mode {
             Mode::Cockpit if pose.wrecked.is_none() => self.look_from_seat(pose, viewpoint),
             Mode::Downward => self.look_from_above(pose, heading, viewpoint),
-            _ => self.look_from_behind(pose, heading, stage, viewpoint),
+            _ => self.look_from_behind(pose, heading, ground, viewpoint),
         }
-        viewpoint.position = stage.lifted(viewpoint.position, LOWEST);
+        viewpoint.position = ground.lifted(viewpoint.position, LOWEST);
     }
 
     /// Eases the camera's heading towards the vehicle's, and keeps it level.
@@ -198,16 +192,16 @@ impl Rig {
     }
 
     fn look_from_seat(&self, pose: &Pose, viewpoint: &mut Viewpoint) {
-        let (seat, gaze) = if is_lander(pose) {
-            (LANDER_SEAT * vehicle_height(pose), LANDER_GAZE)
+        let gaze = if is_lander(pose) {
+            LANDER_GAZE
         } else {
-            (ROVER_SEAT, ROVER_GAZE)
+            ROVER_GAZE
         };
         let body = pose.rotation();
         let turn = DQuat::from_rotation_z(-f64::from(self.turned.x));
         let nod = DQuat::from_rotation_y(gaze + f64::from(self.turned.y));
         let head = body * turn * nod;
-        let eye = pose.position() + body * seat;
+        let eye = pose.point(seat(pose));
         viewpoint.field_of_view = COCKPIT_LENS;
         viewpoint.look(eye, head * DVec3::X, head * DVec3::Z);
     }
@@ -224,7 +218,7 @@ impl Rig {
         &self,
         pose: &Pose,
         heading: DVec3,
-        stage: &mut Stage,
+        ground: &Ground,
         viewpoint: &mut Viewpoint,
     ) {
         let centre = pose.position();
@@ -239,7 +233,7 @@ impl Rig {
         let sidestep = SIDESTEP * distance * SIDESTEPPING.share(pose.state.altitude);
         let aside = up.cross(back) * sidestep;
 
-        let eye = stage.lifted(centre + outward * distance + aside, LOWEST);
+        let eye = ground.lifted(centre + outward * distance + aside, LOWEST);
         let target = centre + aside + up * (shake(pose) + aim_height(pose));
         viewpoint.field_of_view = Viewpoint::NORMAL_LENS;
         viewpoint.look(eye, target - eye, up);
@@ -251,11 +245,17 @@ impl Rig {
 }
 
 fn is_lander(pose: &Pose) -> bool {
-    pose.setup.vehicle().lander().is_some()
+    pose.setup.flight().is_some()
 }
 
-fn vehicle_height(pose: &Pose) -> f64 {
-    pose.setup.vehicle().standing_height()
+/// The vehicle's own cockpit, or else a seat that suits the stock models.
+fn seat(pose: &Pose) -> DVec3 {
+    let design = pose.setup.vehicle().design();
+    let usual = match pose.setup.flight() {
+        Some(flight) => LANDER_SEAT * flight.height,
+        None => ROVER_SEAT,
+    };
+    design.cockpit.unwrap_or(design.centre_of_mass + usual)
 }
 
 /// From higher up the camera looks down more, to keep the ground ahead in view.
@@ -271,12 +271,12 @@ fn resting_pitch(pose: &Pose) -> f64 {
 /// between a low lander and the ground beneath it.
 fn aim_height(pose: &Pose) -> f64 {
     if !is_lander(pose) {
-        return vehicle_height(pose);
+        return pose.standing_height();
     }
     let altitude = pose.state.altitude;
     let gap = altitude.clamp(0.0, DEEPEST_DIP_ALTITUDE);
     let towards_ground = DIP_PER_ALTITUDE * gap * DIPPING.share(altitude);
-    let dip = DIP_PER_HEIGHT * vehicle_height(pose) + towards_ground;
+    let dip = DIP_PER_HEIGHT * pose.standing_height() + towards_ground;
     -dip
 }
 
@@ -293,7 +293,7 @@ fn shake(pose: &Pose) -> f64 {
 mod tests {
     use super::*;
     use crate::game::camera::free::FreeCamera;
-    use lowgate_sim::internal::Stick;
+    use lowgate_sim::Stick;
     use lowgate_sim::{Scenario, Setup, Simulation};
 
     #[test]
@@ -302,7 +302,7 @@ mod tests {
         let world = lowgate_terrain::World::preset("highland").unwrap();
         let setup = Setup::new(scenario, world).unwrap();
         let simulation = Simulation::new(&setup, 3);
-        let mut stage = Stage::new(setup.moon().clone(), DVec3::X);
+        let ground = Ground::new(setup.moon().clone());
         let mut viewpoint = Viewpoint::default();
         let states = [simulation.state(); 2];
         let pose = Pose::between(&setup, simulation.frame(), states, 0.0, 0.0, None);
@@ -322,12 +322,12 @@ mod tests {
                 zoom: (i % 4) as f32,
                 heading: None,
             };
-            rig.view(&pose, &mut stage, &mut viewpoint, 0.1);
+            rig.view(&pose, &ground, &mut viewpoint, 0.1);
             if mode == Mode::Free {
-                FreeCamera::from_viewpoint(&viewpoint).fly(&dive, &mut stage, &mut viewpoint, 5.0);
+                FreeCamera::from_viewpoint(&viewpoint).fly(&dive, &ground, &mut viewpoint, 5.0);
             }
-            let ground = setup.moon().surface(viewpoint.position, 0.02);
-            let height = viewpoint.position.length() - ground.length();
+            let surface = setup.moon().surface(viewpoint.position, 0.02);
+            let height = viewpoint.position.length() - surface.length();
             assert!(height > 0.3, "{mode:?}");
         }
     }

@@ -6,8 +6,8 @@ use super::session::Session;
 use super::warnings::{self, Severity};
 use crate::game::store::{Settings, Stored};
 use bevy::prelude::*;
+use lowgate_sim::Frame;
 use lowgate_sim::State;
-use lowgate_sim::internal::Frame;
 
 /// The altitudes that are called out, in metres.
 const HEIGHTS: [f64; 11] = [
@@ -54,8 +54,8 @@ pub fn update(
     session: Res<Session>,
     settings: Res<Stored<Settings>>,
 ) {
-    let lander = session.simulation.setup().vehicle().lander();
-    let Some(spec) = lander.filter(|_| !session.has_verdict()) else {
+    let lander = session.simulation.setup().flight();
+    let Some(flight) = lander.filter(|_| !session.has_verdict()) else {
         callouts.warning = None;
         callouts.last_frame = None;
         return;
@@ -67,11 +67,11 @@ pub fn update(
         .take_if(|latest| latest.made_at > state.time());
     let frame = session.simulation.frame();
     let gravity = frame.gravity(state.position).length();
-    let fuel = spec.hover_time(state.mass, state.propellant, gravity);
+    let fuel = flight.hover_left(&state, gravity);
 
     // Advice on flying is only for a player who is at the controls.
     callouts.warning = if session.is_players() {
-        warnings::most_urgent(spec, frame, &state, fuel, &settings.value)
+        warnings::most_urgent(flight, frame, &state, fuel, &settings.value)
     } else {
         warnings::about_fuel(&state, fuel)
     };

@@ -11,7 +11,7 @@ const TICKS_PER_STEP: usize = 2;
 /// `width` and `height` are each chart's, in points. `cursor` is a share of the recording.
 pub fn charts(ui: &mut Ui, recording: &Recording, width: f32, height: f32, cursor: Option<f32>) {
     let size = [width, height];
-    let is_rover = recording.state(0).propellant == 0.0;
+    let is_rover = recording.state(0).parts.engines.is_empty();
     if is_rover {
         let speeds = sample(recording, |state| state.velocity.length());
         chart(ui, "Speed", &speeds, metres_a_second, size, cursor);

@@ -5,7 +5,7 @@ use super::session::{LONGEST_FRAME, Session, TimeFlown};
 use crate::game::actions::Action;
 use crate::game::input::Intent;
 use bevy::math::{DVec3, Vec2};
-use lowgate_sim::internal::Stick;
+use lowgate_sim::Stick;
 
 const MOST_WARP: u32 = 16;
 /// The share of its distance from the lander that the marker covers in a second.
@@ -25,7 +25,7 @@ pub fn obey(session: &mut Session, intent: &Intent, steering: bool, seconds: f64
     if intent.wants(Action::Manual) {
         session.pilot.toggle_manual(&session.simulation);
     }
-    let is_lander = session.simulation.setup().vehicle().lander().is_some();
+    let is_lander = session.simulation.setup().flight().is_some();
     if intent.marker != Vec2::ZERO && is_lander {
         move_marker(session, intent.marker, seconds);
     }

@@ -15,6 +15,7 @@ const READING_FONT: FontId = FontId::monospace(21.0);
 const BAR_HEIGHT: f32 = 23.0;
 const BAR_FONT: FontId = FontId::monospace(14.0);
 const TRACK_HEIGHT: f32 = 5.0;
+const TRACK_GAP: f32 = 4.0;
 const TRACK_CORNER: u8 = 2;
 
 const DIAL_WIDTH: f32 = 0.5 * WIDTH - 4.0;
@@ -69,6 +70,22 @@ pub fn bar(ui: &mut Ui, name: &str, value: String, share: f64, colour: Color32) 
     painter.text(area.right_top(), Align2::RIGHT_TOP, value, BAR_FONT, INK);
     painter.rect_filled(track, TRACK_CORNER, WELL);
     painter.rect_filled(filled, TRACK_CORNER, colour);
+}
+
+/// A name over a row of short tracks, one for each part, each filled to its share in its colour.
+pub fn row(ui: &mut Ui, name: &str, parts: &[(f64, Color32)]) {
+    let area = allocate(ui, WIDTH, BAR_HEIGHT);
+    let painter = ui.painter();
+    painter.text(area.left_top(), Align2::LEFT_TOP, name, NAME_FONT, DIM);
+    let pitch = (WIDTH + TRACK_GAP) / parts.len() as f32;
+    let size = vec2(pitch - TRACK_GAP, TRACK_HEIGHT);
+    for (number, &(share, colour)) in parts.iter().enumerate() {
+        let corner = area.left_bottom() + vec2(pitch * number as f32, -TRACK_HEIGHT);
+        let track = Rect::from_min_size(corner, size);
+        let filled = track.with_max_x(track.left() + size.x * share.clamp(0.0, 1.0) as f32);
+        painter.rect_filled(track, TRACK_CORNER, WELL);
+        painter.rect_filled(filled, TRACK_CORNER, colour);
+    }
 }
 
 /// Seen from above, nose up: the inner ring is the limit, and beyond it the scale is compressed.

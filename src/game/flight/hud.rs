@@ -40,7 +40,7 @@ pub fn show(
     mission_panel::show(ctx, &session, &rig, settings);
     message_panel::show(ctx, &session, pose, &callouts, settings);
     if settings.key_help {
-        key_help::show(ctx, settings, pose.setup.vehicle());
+        key_help::show(ctx, settings, &pose.setup);
     }
     if session.paused && !panels.settings {
         pause_menu(ctx, &mut session, &mut panels, &mut screen);

@@ -3,12 +3,12 @@
 //! It is read from the drawn pose, so that it serves flights and replays alike.
 
 use super::gauges::{Level, WIDTH, bar, dial, lamp, reading};
+use super::part_gauges;
 use crate::craft::Pose;
 use crate::game::ui::theme::{CYAN, DIM, GOLD, INK, RED, metres, panel};
 use bevy::math::DVec3;
 use bevy_egui::egui::{Align2, Color32, Context, Ui};
-use lowgate_sim::State;
-use lowgate_sim::internal::LanderSpec;
+use lowgate_sim::{Driving, Flight, Role, State};
 use lowgate_terrain::Site;
 
 /// Below this many metres, a speed that is too high to land with is shown in red.
@@ -16,8 +16,6 @@ const ALARM_ALTITUDE: f64 = 12.0;
 /// Seconds of hover at which the fuel bar is full, and below which it is red.
 const FULL_FUEL: f64 = 180.0;
 const LOW_FUEL: f64 = 30.0;
-/// Degrees at the inner ring of a rover's tilt dial.
-const ROVER_TILT_LIMIT: f64 = 20.0;
 /// Wheels whose rims move more slowly than this, in m/s, show no slip.
 const LEAST_RIM_SPEED: f64 = 0.1;
 /// A speed under this, in m/s, is shown as zero, so that it never reads "-0.0".
@@ -27,9 +25,9 @@ const WHOLE_SPEEDS_FROM: f64 = 100.0;
 
 /// `radar` is the altitude as the radar has it, if it has one.
 pub fn show(ctx: &Context, pose: &Pose, radar: Option<f64>) {
-    let gauges = |ui: &mut Ui| match pose.setup.vehicle().lander() {
-        Some(spec) => lander_gauges(ui, pose, spec, radar),
-        None => rover_gauges(ui, pose),
+    let gauges = |ui: &mut Ui| match pose.setup.role() {
+        Role::Lander(flight) => lander_gauges(ui, pose, flight, radar),
+        Role::Rover(driving) => rover_gauges(ui, pose, driving),
     };
     panel(
         ctx,
@@ -41,9 +39,9 @@ pub fn show(ctx: &Context, pose: &Pose, radar: Option<f64>) {
     );
 }
 
-fn lander_gauges(ui: &mut Ui, pose: &Pose, spec: &LanderSpec, radar: Option<f64>) {
+fn lander_gauges(ui: &mut Ui, pose: &Pose, flight: &Flight, radar: Option<f64>) {
     let state = &pose.state;
-    let envelope = &spec.envelope;
+    let envelope = &flight.envelope;
     let motion = pose.frame.motion(state);
 
     match radar {
@@ -59,16 +57,20 @@ fn lander_gauges(ui: &mut Ui, pose: &Pose, spec: &LanderSpec, radar: Option<f64>
         tilt_dial(ui, pose, envelope.tilt);
     });
     share_bar(ui, "THROTTLE", state.throttle, CYAN);
-    fuel_bar(ui, pose, spec);
-    lamp(ui, "Contact", state.probe);
+    part_gauges::engines(ui, pose);
+    fuel_bar(ui, pose, flight);
+    part_gauges::tanks(ui, pose);
+    part_gauges::legs(ui, pose);
+    lamp(ui, "Contact", state.probe || state.is_touching());
 }
 
-fn rover_gauges(ui: &mut Ui, pose: &Pose) {
+fn rover_gauges(ui: &mut Ui, pose: &Pose, driving: &Driving) {
     let (heading, _) = Site::beneath(pose.position()).bearing(pose.heading());
     reading(ui, "SPEED", speed(pose.state.velocity.length()), INK);
     reading(ui, "HEADING", format!("{heading:03.0}°"), INK);
     share_bar(ui, "WHEEL SLIP", wheel_slip(&pose.state), GOLD);
-    tilt_dial(ui, pose, ROVER_TILT_LIMIT);
+    part_gauges::wheels(ui, pose, driving);
+    tilt_dial(ui, pose, driving.max_slope);
 }
 
 fn share_bar(ui: &mut Ui, name: &str, share: f64, colour: Color32) {
@@ -76,10 +78,10 @@ fn share_bar(ui: &mut Ui, name: &str, share: f64, colour: Color32) {
     bar(ui, name, percent, share, colour);
 }
 
-fn fuel_bar(ui: &mut Ui, pose: &Pose, spec: &LanderSpec) {
+fn fuel_bar(ui: &mut Ui, pose: &Pose, flight: &Flight) {
     let state = &pose.state;
     let gravity = pose.frame.gravity(state.position).length();
-    let seconds = spec.hover_time(state.mass, state.propellant, gravity);
+    let seconds = flight.hover_left(state, gravity);
     let colour = if seconds < LOW_FUEL { RED } else { GOLD };
     let text = format!("{seconds:.0} s of hover");
     bar(ui, "FUEL", text, seconds / FULL_FUEL, colour);
@@ -109,8 +111,7 @@ fn level(pose: &Pose, vector: DVec3) -> Level {
 
 /// The share of the wheels' mean speed that does not move the rover.
 fn wheel_slip(state: &State) -> f64 {
-    let wheels = state.wheel_speeds.len() as f64;
-    let rim_speed = state.wheel_speeds.iter().sum::<f64>().abs() / wheels;
+    let rim_speed = state.parts.mean_wheel_speed().abs();
     if rim_speed > LEAST_RIM_SPEED {
         (1.0 - state.velocity.length() / rim_speed).max(0.0)
     } else {

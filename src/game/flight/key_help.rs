@@ -4,7 +4,7 @@ use crate::game::actions::Action::{self, *};
 use crate::game::store::Settings;
 use crate::game::ui::theme::{GOLD, dim, panel};
 use bevy_egui::egui::{self, Align2, Context, RichText, Ui};
-use lowgate_sim::internal::Vehicle;
+use lowgate_sim::Setup;
 
 /// Sizes in points.
 const WIDTH: f32 = 214.0;
@@ -49,8 +49,8 @@ const fn row(actions: &'static [Action], meaning: &'static str) -> Row {
     Row { actions, meaning }
 }
 
-pub fn show(ctx: &Context, settings: &Settings, vehicle: &Vehicle) {
-    let vehicle_keys = if vehicle.lander().is_some() {
+pub fn show(ctx: &Context, settings: &Settings, setup: &Setup) {
+    let vehicle_keys = if setup.flight().is_some() {
         FLYING_KEYS
     } else {
         DRIVING_KEYS

@@ -8,7 +8,7 @@ use crate::game::store::Settings;
 use crate::game::ui::theme::{CYAN, GOLD, caption, metres, panel};
 use bevy_egui::egui::{Align2, Context, RichText};
 use lowgate_sim::State;
-use lowgate_sim::internal::{Assist, Goal};
+use lowgate_sim::{Assist, Goal};
 
 /// Sizes in points.
 const WIDTH: f32 = 214.0;

@@ -17,6 +17,7 @@ mod markers;
 mod message_panel;
 mod mission;
 mod mission_panel;
+mod part_gauges;
 mod pilot;
 mod prediction;
 mod replay;
@@ -35,7 +36,7 @@ pub use warnings::Severity;
 
 use super::screen::Screen;
 use super::ui::Layer;
-use crate::moon::stage::Step;
+use crate::step::Step;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 

@@ -1,6 +1,6 @@
 //! Whoever is at the controls. Each kind of pilot turns what it sees into one command a step.
 
-use lowgate_sim::internal::{Assist, Stick};
+use lowgate_sim::{Assist, Stick};
 use lowgate_sim::{Autopilot, Command, Controller, ControllerKind, Result, Simulation};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
@@ -50,7 +50,12 @@ impl Pilot {
         let truth = simulation.state();
         match self {
             Self::Player(Some(assist)) => Ok(assist.command(stick, seen)),
-            Self::Player(None) => Ok(stick.drive()),
+            Self::Player(None) => {
+                let driving = simulation.setup().driving();
+                Ok(driving
+                    .map(|driving| stick.drive(driving))
+                    .unwrap_or_default())
+            }
             Self::Autopilot(autopilot) => autopilot.command(seen, truth),
             Self::Outside(outside) => outside.command(simulation),
         }
@@ -98,8 +103,8 @@ fn unlocked<T>(mutex: &mut Mutex<T>) -> &mut T {
 }
 
 fn fresh_assist(simulation: &Simulation) -> Option<Box<Assist>> {
-    let spec = simulation.setup().vehicle().lander()?;
+    let flight = simulation.setup().flight()?;
     let throttle = simulation.state().throttle;
-    let assist = Assist::new(spec, simulation.observation(), throttle);
+    let assist = Assist::new(flight, simulation.observation(), throttle);
     Some(Box::new(assist))
 }

@@ -5,7 +5,7 @@
 
 use super::session::Session;
 use bevy::math::DVec3;
-use lowgate_sim::internal::Assist;
+use lowgate_sim::Assist;
 
 const SLICES: u32 = 20;
 /// A lander that sinks more slowly than this, in m/s, is not coming down.

@@ -10,7 +10,7 @@ use super::pilot::Pilot;
 use crate::craft::Pose;
 use bevy::math::DVec3;
 use bevy::prelude::*;
-use lowgate_sim::internal::Stick;
+use lowgate_sim::Stick;
 use lowgate_sim::{
     Command, Controller, ControllerKind, Recording, Result, STEP, Setup, Simulation, TICK,
 };

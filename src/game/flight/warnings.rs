@@ -5,7 +5,8 @@
 
 use crate::game::actions::Action;
 use crate::game::store::Settings;
-use lowgate_sim::internal::{Envelope, Frame, LanderSpec};
+use lowgate_sim::parts::Envelope;
+use lowgate_sim::{Flight, Frame};
 use lowgate_sim::{State, Touchdown};
 
 /// The share of the sink limit that the lander should have slowed to at the ground.
@@ -42,20 +43,20 @@ impl Severity {
 
 /// The severity, and the words for the player. `fuel` is in seconds of hover.
 pub fn most_urgent(
-    spec: &LanderSpec,
+    flight: &Flight,
     frame: &Frame,
     state: &State,
     fuel: f64,
     settings: &Settings,
 ) -> Option<(Severity, String)> {
     // On the ground, or with no fuel, advice on flying is of no use.
-    if state.contacts.contains(&true) || state.propellant <= 0.0 {
+    if state.is_touching() || state.propellant <= 0.0 {
         return about_fuel(state, fuel);
     }
     let approach = Approach {
         altitude: state.altitude,
         motion: frame.motion(state),
-        limits: &spec.envelope,
+        limits: &flight.envelope,
     };
     if let Some(severity) = approach.sinks_too_fast() {
         let key = settings.label(Action::Up);
@@ -74,7 +75,7 @@ pub fn most_urgent(
 
 /// The warning that holds whoever is flying.
 pub fn about_fuel(state: &State, fuel: f64) -> Option<(Severity, String)> {
-    if state.contacts.contains(&true) {
+    if state.is_touching() {
         return None;
     }
     if state.propellant <= 0.0 {
@@ -130,11 +131,11 @@ mod tests {
     #[test]
     fn a_falling_lander_is_warned_while_it_can_still_be_saved() {
         let setup = Setup::new(Scenario::load("tutorial").unwrap(), default()).unwrap();
-        let spec = setup.vehicle().lander().unwrap();
+        let flight = setup.flight().unwrap();
         let ample_fuel = 100.0;
         let is_warned = |simulation: &Simulation| {
             let frame = simulation.frame();
-            most_urgent(spec, frame, simulation.state(), ample_fuel, &default()).is_some()
+            most_urgent(flight, frame, simulation.state(), ample_fuel, &default()).is_some()
         };
         let mut simulation = Simulation::new(&setup, 1);
         while !is_warned(&simulation) {

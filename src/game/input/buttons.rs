@@ -5,7 +5,7 @@ use crate::game::actions::Action;
 use crate::game::store::{Settings, Stored};
 use bevy::prelude::*;
 use bevy_egui::input::EguiWantsInput;
-use lowgate_sim::internal::Stick;
+use lowgate_sim::Stick;
 
 /// A stick that is tilted by less than this share counts as centred.
 const DEAD_ZONE: f32 = 0.12;

@@ -2,7 +2,7 @@
 
 use crate::game::actions::Action;
 use bevy::prelude::*;
-use lowgate_sim::internal::Stick;
+use lowgate_sim::Stick;
 
 #[derive(Resource, Default)]
 pub struct Intent {

@@ -14,7 +14,7 @@ pub use catalogue::{ENDLESS, MISSIONS, Start};
 
 use super::flight::{Session, is_flying};
 use super::ui::Layer;
-use crate::moon::stage::Step;
+use crate::step::Step;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
@@ -33,7 +33,7 @@ pub fn plugin(app: &mut App) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use lowgate_sim::internal::KeyPilot;
+    use lowgate_sim::KeyPilot;
     use lowgate_sim::{Autopilot, Controller, Scenario, Setup, Simulation};
     use rayon::prelude::*;
 

@@ -6,8 +6,9 @@ use super::catalogue::score_name;
 use crate::game::flight::{Debrief, Line, Session};
 use crate::game::store::{Scores, Stored};
 use bevy::prelude::*;
-use lowgate_sim::internal::{Envelope, Goal, LanderSpec};
+use lowgate_sim::parts::Envelope;
 use lowgate_sim::{EpisodeResult, State, TICK, Touchdown};
+use lowgate_sim::{Flight, Goal};
 
 /// The player must have flown at least this many of the last seconds for an attempt to count.
 const LEAST_FLOWN: f64 = 8.0;
@@ -94,10 +95,10 @@ fn grade(percent: u32) -> char {
 fn lines(session: &Session, result: &EpisodeResult) -> Vec<Line> {
     let setup = session.simulation.setup();
     // A lander's result always has a touchdown: if it never touched, that is its last motion.
-    let Some((spec, touchdown)) = setup.vehicle().lander().zip(result.touchdown) else {
+    let Some((flight, touchdown)) = setup.flight().zip(result.touchdown) else {
         return vec![pace(setup.scenario().start.range, result)];
     };
-    let limits = &spec.envelope;
+    let limits = &flight.envelope;
     let mut lines = vec![
         sink(&touchdown, limits),
         drift(&touchdown, limits),
@@ -105,7 +106,7 @@ fn lines(session: &Session, result: &EpisodeResult) -> Vec<Line> {
     ];
     if setup.scenario().goal != Goal::Roam {
         lines.push(accuracy(result));
-        lines.push(fuel(spec, session.simulation.state(), result));
+        lines.push(fuel(flight, session.simulation.state(), result));
     }
     let flown = session.flown;
     if flown.in_manual > MANUAL_SHARE * flown.total.max(LEAST_FLOWN) {
@@ -139,8 +140,8 @@ fn accuracy(result: &EpisodeResult) -> Line {
     line("Accuracy", why, share, ACCURACY_POINTS)
 }
 
-fn fuel(spec: &LanderSpec, state: &State, result: &EpisodeResult) -> Line {
-    let hover = spec.hover_time(state.mass, state.propellant, SURFACE_GRAVITY);
+fn fuel(flight: &Flight, state: &State, result: &EpisodeResult) -> Line {
+    let hover = flight.hover_left(state, SURFACE_GRAVITY);
     let why = format!("{hover:.0} s of hover left");
     let load = (state.propellant + result.fuel_used).min(LARGEST_LOAD);
     let share = FUEL_GAIN * state.propellant / load;

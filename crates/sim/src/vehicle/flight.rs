@@ -49,12 +49,17 @@ impl Flight {
     }
 
     /// Seconds for which `propellant` holds `mass` against `gravity`.
-    pub fn hover_time(&self, mass: f64, propellant: f64, gravity: f64) -> f64 {
+    pub(crate) fn hover_time(&self, mass: f64, propellant: f64, gravity: f64) -> f64 {
         self.engine.exhaust_speed / gravity * (mass / (mass - propellant)).ln()
     }
 
+    /// Seconds for which the engines can still hold the vehicle against `gravity`.
+    pub fn hover_left(&self, state: &State, gravity: f64) -> f64 {
+        self.hover_time(state.mass, self.engine_propellant(state), gravity)
+    }
+
     /// The kilograms that the engines can still draw, which leaves out the thrusters' own tanks.
-    pub fn engine_propellant(&self, state: &State) -> f64 {
+    pub(crate) fn engine_propellant(&self, state: &State) -> f64 {
         let contents = self
             .engine_tanks
             .iter()

@@ -99,7 +99,7 @@ fn a_recording_verifies_until_it_is_edited_and_plays_regardless() {
     for (damaged, cause) in [
         (text[..text.len() / 2].to_string(), "truncated"),
         (
-            text.replacen("\"version\":1", "\"version\":2", 1),
+            text.replacen("\"version\":1", "\"version\":3", 1),
             "upgrade",
         ),
         ("hello".into(), "not a Lowgate recording"),

@@ -1,11 +1,12 @@
-//! The wheels that every rover has, and the arms that hold them.
+//! The wheels of any vehicle: their shape, and where their springs and steering put them.
 
-use crate::craft::builder::{ALUMINIUM, Builder, DARK_METAL};
+use super::builder::{ALUMINIUM, Builder, DARK_METAL};
+use super::part::Part;
 use bevy::prelude::*;
-use lowgate_sim::internal::RoverSpec;
+use lowgate_sim::State;
+use lowgate_sim::parts::{Design, Wheel};
 use std::f32::consts::TAU;
 
-pub const WHEELS: usize = 4;
 const CLEATS: usize = 22;
 /// Wheel widths along the axle, and wheel radii out from it.
 const TYRE_PROFILE: [(f32, f32); 8] = [
@@ -30,24 +31,36 @@ const HUB_PROFILE: [(f32, f32); 8] = [
     (0.4, 0.0),
 ];
 
-/// Where the wheels' centres are while the rover stands still.
-pub fn resting_hubs(spec: &RoverSpec) -> [Vec3; WHEELS] {
-    std::array::from_fn(|wheel| spec.hub(wheel, spec.sag()).as_vec3())
+pub fn parts(design: &Design) -> impl Iterator<Item = (Part, Mesh)> {
+    let part = |(number, wheel)| {
+        (
+            Part::Wheel(number),
+            Builder::mesh(|model| build(model, wheel)),
+        )
+    };
+    design.wheels.iter().enumerate().map(part)
 }
 
-pub fn build_suspension(model: &mut Builder, spec: &RoverSpec) {
-    for hub in resting_hubs(spec) {
-        for shift in [-0.18, 0.18] {
-            let root = Vec3::new(hub.x + shift, 0.4 * hub.y, hub.z + 0.12);
-            model.tube(root, hub, 0.022, ALUMINIUM);
-        }
-    }
+/// Where the wheel with this `number` is, once it has `rolled` through some radians.
+pub fn place(design: &Design, state: &State, number: usize, rolled: f64) -> Transform {
+    let wheel = &design.wheels[number];
+    let now = state.parts.wheels[number];
+    let steer = Quat::from_rotation_z(now.angle as f32);
+    let roll = Quat::from_rotation_y(rolled as f32);
+    let hub = wheel.hub(now.compression, design.sag(wheel));
+    Transform::from_translation(hub.as_vec3()).with_rotation(steer * roll)
+}
+
+/// Where a wheel's centre is while the vehicle stands still.
+pub fn resting_hub(design: &Design, wheel: &Wheel) -> Vec3 {
+    let sag = design.sag(wheel);
+    wheel.hub(sag, sag).as_vec3()
 }
 
 /// About the origin, with its axle along y.
-pub fn build_wheel(model: &mut Builder, spec: &RoverSpec) {
-    let radius = spec.wheel_radius as f32;
-    let width = spec.wheel_width as f32;
+fn build(model: &mut Builder, wheel: &Wheel) {
+    let radius = wheel.radius as f32;
+    let width = wheel.width as f32;
     let to_metres = |(along, out): (f32, f32)| (along * width, out * radius);
     model.lathe(
         Vec3::ZERO,
