@@ -54,4 +54,5 @@ list! {
     lidar::Lidar,
     depth::DepthCamera,
     height_map::HeightMapper,
+    sun::SunSensor,
 }
