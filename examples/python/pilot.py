@@ -23,10 +23,8 @@ def to_body(attitude: list[float], v: list[float]) -> list[float]:
     return [v[i] + w * t[i] + turn[i] for i in range(3)]
 
 
-def control(observation: dict[str, Any], truth: dict[str, Any]) -> dict[str, Any]:
-    if any(observation["contacts"]):
-        return {}
-    estimate = observation["estimate"]
+def guide(estimate: dict[str, Any]) -> tuple[float, list[float]]:
+    """The acceleration that the engine should give, and the change that is wanted in each turn rate."""
     position, velocity, altitude = estimate["position"], estimate["velocity"], max(estimate["altitude"], 0.0)
     distance = math.hypot(position[0], position[1]) + 1e-9
     closing = min(0.12 * distance, math.sqrt(0.5 * distance))
@@ -38,7 +36,15 @@ def control(observation: dict[str, Any], truth: dict[str, Any]) -> dict[str, Any
     axis, rate = to_body(estimate["attitude"], wanted), estimate["rate"]
     fastest = min(0.02 + 0.02 * altitude, 0.12)  # The legs allow 0.035 rad/s at touchdown.
     turn = [clamp(-1.2 * axis[1] / axis[2], fastest), clamp(1.2 * axis[0] / axis[2], fastest), 0.0]
-    return {"throttle": axis[2] * observation["mass"] / THRUST, "torque": [25 * (turn[i] - rate[i]) for i in range(3)]}
+    return axis[2], [turn[i] - rate[i] for i in range(3)]
+
+
+def control(observation: dict[str, Any], truth: dict[str, Any]) -> dict[str, Any]:
+    if any(observation["contacts"]):
+        return {}
+    acceleration, rate_changes = guide(observation["estimate"])
+    throttle = acceleration * observation["mass"] / THRUST
+    return {"throttle": throttle, "torque": [25 * change for change in rate_changes]}
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ mod exports;
 mod interruptions;
 mod pictures;
 mod released;
+mod vehicles;
 #[cfg(target_os = "linux")]
 mod window;
 
@@ -23,7 +24,7 @@ impl Folder {
         Self(tempfile::tempdir().unwrap())
     }
 
-    /// A folder with the files of `fixtures`, which is one of those under tests/.
+    /// A folder with the files of `fixtures`, which is a path from tests/.
     fn with_copy_of(fixtures: &str) -> Self {
         let folder = Self::new();
         copy_folder(
@@ -114,6 +115,11 @@ impl Folder {
             "{line}: {message}"
         );
     }
+}
+
+/// The full path of a file under examples/, quoted for a command line.
+fn example(name: &str) -> String {
+    format!("'{}/examples/{name}'", env!("CARGO_MANIFEST_DIR"))
 }
 
 fn copy_folder(from: &Path, to: &Path) {

@@ -1,7 +1,7 @@
 //! The real window under Xvfb, with real key presses and clicks. Tests wait on what the game
 //! reports, never on the clock. Drawing is slow here, so the game's logic is tested in src/tests instead.
 
-use crate::Folder;
+use crate::{Folder, example};
 use serde_json::Value;
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
@@ -172,6 +172,31 @@ fn a_mission_is_chosen_paused_and_flown_with_real_keys() {
         "{}",
         game.folder.text(MESSAGES)
     );
+}
+
+#[test]
+fn keys_swing_the_gimbal_of_a_lander_from_a_file() {
+    let vehicle = example("vehicles/tripod.toml");
+    let game = Game::start(&format!("fly --scenario tutorial --vehicle {vehicle}"));
+    game.send("keydown w");
+    game.until("the gimbal swing", |frame| {
+        number(frame, "/state/parts/engines/0/gimbal/1") < -0.01
+    });
+    game.until("it lean", |frame| number(frame, "/motion/tilt") > 5.0);
+}
+
+#[test]
+fn a_key_turns_a_rover_from_a_file_on_the_spot() {
+    let vehicle = example("vehicles/six-wheeler.toml");
+    let game = Game::start(&format!(
+        "fly --scenario rover-traverse --vehicle {vehicle}"
+    ));
+    game.send("keydown a");
+    game.until("its sides drive against each other", |frame| {
+        number(frame, "/state/parts/wheels/4/speed") < -0.5
+            && number(frame, "/state/parts/wheels/5/speed") > 0.5
+            && number(frame, "/state/rate/2") > 0.2
+    });
 }
 
 #[test]

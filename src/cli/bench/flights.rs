@@ -81,7 +81,7 @@ fn landing<P: Controller>(
             }
             if begun_at.is_some_and(|begun_at| state.time() >= begun_at + time) {
                 let beneath = Site::beneath(simulation.frame().to_moon(state.position));
-                let height = state.altitude + setup.vehicle().standing_height(&state);
+                let height = state.altitude + simulation.setup().vehicle().standing_height(&state);
                 return Ok(Some(Waypoint::new(beneath, height)));
             }
             let command = pilot.command(simulation.observation(), &state)?;

@@ -5,6 +5,7 @@ mod baselines;
 mod errors;
 mod files;
 mod lander;
+mod mounts;
 mod parts;
 mod rover;
 mod sensors;

@@ -153,7 +153,8 @@ fn a_lander_stands_on_three_legs_or_on_six_at_its_standing_height() {
         let scenario = format!("start.height = 0.5\n{BARE}");
         let mut simulation = Simulation::new(&setup_with(vehicle, &scenario), 1);
         hold(&mut simulation, Command::default(), 6.0);
-        assert_eq!(simulation.result().unwrap().outcome, Outcome::Landed);
+        let outcome = simulation.result().map(|result| result.outcome);
+        assert_eq!(outcome, Some(Outcome::Landed), "{:?}", simulation.state());
         assert_eq!(*simulation.observation().all_contacts, vec![true; legs]);
         assert_eq!(simulation.state().contacts, [true, true, true, legs > 3]);
         let crushed = simulation.state().parts.legs[0].stroke;

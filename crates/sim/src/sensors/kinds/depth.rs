@@ -43,7 +43,11 @@ impl Sensor for DepthCamera {
         })
     }
 
-    fn why_unused(_: &str, settings: &Settings, is_given: &dyn Fn(&str) -> bool) -> Option<&'static str> {
+    fn why_unused(
+        _: &str,
+        settings: &Settings,
+        is_given: &dyn Fn(&str) -> bool,
+    ) -> Option<&'static str> {
         (settings.size == 0 && !is_given("size"))
             .then_some("does not apply, as the depth camera is off; give it a `size`")
     }

@@ -36,7 +36,10 @@ impl Sensor for HeightMapper {
         let own_height = frame.to_moon(position).length() - RADIUS;
         let heights = pixels(settings.size).map(|pixel| {
             let spot = frame.to_moon(position + level_offset(settings, pixel));
-            let top = truth.physics.ground.top(spot, spacing.max(FINEST_SOIL_SPACING));
+            let top = truth
+                .physics
+                .ground
+                .top(spot, spacing.max(FINEST_SOIL_SPACING));
             (top - own_height + own.errors.scalar()) as f32
         });
         Some(HeightMap {
@@ -46,7 +49,11 @@ impl Sensor for HeightMapper {
         })
     }
 
-    fn why_unused(key: &str, settings: &Settings, _: &dyn Fn(&str) -> bool) -> Option<&'static str> {
+    fn why_unused(
+        key: &str,
+        settings: &Settings,
+        _: &dyn Fn(&str) -> bool,
+    ) -> Option<&'static str> {
         (key == "span" && settings.span == 0.0 && settings.size > 0).then_some(
             "is 0, which puts every sample in one place; give the map's width, or `size = 0` for no map",
         )

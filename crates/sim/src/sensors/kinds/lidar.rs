@@ -20,7 +20,15 @@ impl Sensor for Lidar {
         range: 1000.0,
         ..Settings::IMAGING
     };
-    const KEYS: &[&str] = &["noise", "bias", "range", "size", "span", "field_of_view", "pitch"];
+    const KEYS: &[&str] = &[
+        "noise",
+        "bias",
+        "range",
+        "size",
+        "span",
+        "field_of_view",
+        "pitch",
+    ];
     const MOUNT_KEYS: &[&str] = &["place", "direction"];
     const STANDARD: Option<Standard<Vec<DVec3>>> = Some(Standard {
         carriers: Carriers::All,
@@ -47,7 +55,11 @@ impl Sensor for Lidar {
         Some(points.collect())
     }
 
-    fn why_unused(key: &str, settings: &Settings, _: &dyn Fn(&str) -> bool) -> Option<&'static str> {
+    fn why_unused(
+        key: &str,
+        settings: &Settings,
+        _: &dyn Fn(&str) -> bool,
+    ) -> Option<&'static str> {
         let aims_a_fixed_lidar = matches!(key, "field_of_view" | "pitch");
         (aims_a_fixed_lidar && is_steered(settings))
             .then_some("applies only to a lidar that is fixed to the body; add `span = 0`")
