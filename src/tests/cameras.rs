@@ -19,8 +19,8 @@ const SIDE: u32 = 128;
 const FRAMES_TO_FREE: usize = 4;
 
 fn studio(moon: &Arc<Moon>, size: Option<UVec2>) -> Offscreen {
-    // The sun is low at both of the `antipodes`, but higher at the first.
-    let sun = Sun(antipodes()[0].toward(200.0, 3.0));
+    // It is day at the first of the `antipodes` and night at the second, so their exposures differ.
+    let sun = Sun(antipodes()[0].toward(200.0, 12.0));
     let ground = Ground::new(moon.clone());
     Offscreen::new(ground, sun, Quality::Low, Streaming::for_stills(), size)
 }
@@ -96,7 +96,8 @@ fn cameras_on_opposite_sides_each_get_fine_tiles_and_rocks_about_their_own_origi
 #[test]
 fn a_despawned_cameras_tiles_are_let_go() {
     let moon = smooth_moon();
-    let mut studio = studio(&moon, None);
+    // Bevy can despawn a camera only if it has a renderer.
+    let mut studio = studio(&moon, Some(UVec2::new(2 * SIDE, SIDE)));
     let [here, there] = antipodes();
     studio
         .camera()
@@ -138,7 +139,10 @@ fn each_camera_draws_its_own_view_just_as_it_would_alone() {
     let [wires_alone, _] = halves(&mut pair);
     assert!(changed(&shaded_alone, &wires_alone) > 0.2);
 
-    add_camera(&mut pair, (here, half(1)));
+    // More cameras than Bevy has lights for in one view. Each draws over the one before.
+    for order in 1..=12 {
+        add_camera(&mut pair, (here, Camera { order, ..half(1) }));
+    }
     let [wires, shaded] = halves(&mut pair);
     assert!(changed(&wires, &wires_alone) < 0.001);
     assert!(changed(&shaded, &shaded_alone) < 0.001);

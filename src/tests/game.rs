@@ -87,6 +87,11 @@ impl Game {
         places.iter(world).map(|place| place.0).collect()
     }
 
+    pub fn count<T: Component>(&mut self) -> usize {
+        let world = self.app.world_mut();
+        world.query::<&T>().iter(world).count()
+    }
+
     /// The frame that comes after this many.
     pub fn wait(&mut self, frames: usize) -> Value {
         for _ in 0..frames {

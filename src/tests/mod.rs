@@ -5,6 +5,7 @@ mod cameras;
 mod game;
 mod streaming;
 mod views;
+mod wreck;
 
 use crate::craft::Fragment;
 use crate::game::actions::Action;
@@ -14,6 +15,7 @@ use crate::game::flight::{Mission, Session};
 use crate::game::missions::Start;
 use crate::game::store::{Settings, Stored};
 use bevy::prelude::*;
+use bevy_rapier3d::prelude::Collider;
 use game::{Game, number};
 use lowgate_sim::{ControllerKind, Scenario, Setup};
 use lowgate_terrain::{Moon, World};
@@ -182,6 +184,17 @@ fn a_crash_throws_fragments_that_come_to_rest_on_the_ground_and_go_at_a_restart(
 
     game.press(&[KeyCode::KeyR]);
     assert!(game.places_of::<Fragment>().is_empty());
+}
+
+#[test]
+fn the_collider_view_lays_ground_under_the_vehicle_for_as_long_as_it_is_on() {
+    let mut game = flying(Scenario::load("rover-traverse").unwrap(), default(), None);
+    game.until("the rover", |frame| frame["state"].is_object());
+    assert_eq!(game.count::<Collider>(), 0);
+    game.press(&[KeyCode::Digit8]);
+    assert!(game.count::<Collider>() >= 4);
+    game.press(&[KeyCode::Digit8]);
+    assert_eq!(game.count::<Collider>(), 0);
 }
 
 #[test]

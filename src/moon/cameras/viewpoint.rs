@@ -14,6 +14,7 @@ const LEAST_DEPTH: f64 = 0.05;
 /// Where a [`MoonCamera`](crate::moon::MoonCamera)'s picture is taken from. Move this, and not the
 /// camera's `Transform`.
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Viewpoint {
     /// Moon-fixed.
     pub position: DVec3,
