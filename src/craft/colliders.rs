@@ -5,7 +5,7 @@
 
 use super::pose::{Pose, Shown};
 use crate::main_camera::OfMainCamera;
-use bevy::color::palettes::css::{AQUA, LIME, MAGENTA, ORANGE};
+use bevy::color::palettes::css::{AQUA, MAGENTA, ORANGE};
 use bevy::prelude::*;
 use bevy_rapier3d::parry::shape::{ConvexPolyhedron, HeightField};
 use bevy_rapier3d::prelude::{Collider, ColliderView, RigidBody};
@@ -13,6 +13,8 @@ use lowgate::moon::{Ground, MoonBody, Origin, PhysicsFrame, Viewpoint};
 
 /// The ground's lines float this many metres above it, so that they are not buried.
 const GRID_HEIGHT: f32 = 0.05;
+/// Faint, so that distant lines do not merge into a sheet.
+const GRID_COLOUR: Color = Color::srgba(0.0, 1.0, 0.0, 0.35);
 /// The physics frame is brought to the probe when that is this many metres from it.
 const FRAME_LEASH: f32 = 2000.0;
 
@@ -95,10 +97,13 @@ fn draw_ground(gizmos: &mut Gizmos, placement: Transform, field: &HeightField) {
     let rows = 0..=field.nrows();
     let columns = 0..=field.ncols();
     for row in rows.clone() {
-        gizmos.linestrip(columns.clone().map(|column| sample(row, column)), LIME);
+        gizmos.linestrip(
+            columns.clone().map(|column| sample(row, column)),
+            GRID_COLOUR,
+        );
     }
     for column in columns {
-        gizmos.linestrip(rows.clone().map(|row| sample(row, column)), LIME);
+        gizmos.linestrip(rows.clone().map(|row| sample(row, column)), GRID_COLOUR);
     }
 }
 

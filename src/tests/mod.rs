@@ -1,8 +1,10 @@
-//! The whole game, played with drawing off, and its views. tests/program/window.rs has what only a real window can show.
+//! The whole game, played with drawing off, and the library as an app meets it.
+//! tests/program/window.rs has what only a real window can show.
 
 mod bodies;
 mod cameras;
 mod game;
+mod plugins;
 mod streaming;
 mod views;
 mod wreck;
