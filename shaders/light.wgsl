@@ -12,9 +12,8 @@ struct Scene {
     time: f32,
     earth: vec3<f32>,
     earthshine: f32,
-    lamp: vec3<f32>,
+    lamp_count: u32,
     lamp_power: f32,
-    lamp_axis: vec3<f32>,
     vehicle_horizon: f32,
     mode: u32,
     linear: u32,
@@ -25,9 +24,15 @@ struct Scene {
     regolith: f32,
 }
 
+struct Lamp {
+    position: vec3<f32>,
+    axis: vec3<f32>,
+}
+
 struct Entry {
     scene: Scene,
     scours: array<vec4<f32>, 8>,
+    lamps: array<Lamp, 4>,
 }
 
 // One for each camera's slot.
@@ -91,16 +96,17 @@ fn object_shadow(position: vec3<f32>, normal: vec3<f32>, pixel: vec2<f32>) -> f3
     return fetch_directional_shadow(0u, vec4(position, 1.0), normal, depth, pixel);
 }
 
-// Light from sunlit ground nearby, from the Earth and from the landing light, in units of sunlight.
+// Light from sunlit ground nearby, from the Earth and from the vehicle's lamps, in units of sunlight.
 fn fill_light(position: vec3<f32>, normal: vec3<f32>, up: vec3<f32>) -> vec3<f32> {
     let daylight = smoothstep(-0.03, 0.02, dot(up, scene().sun)) * (0.02 + max(dot(up, scene().sun), 0.0));
     let bounce = daylight * (0.007 + 0.055 * (1.0 - dot(normal, up)) + 0.03 * max(-dot(normal - up * dot(normal, up), scene().sun), 0.0));
     let earth = scene().earthshine * max(dot(normal, scene().earth), 0.0) * smoothstep(-0.02, 0.02, dot(up, scene().earth));
     var light = vec3(bounce) + vec3(0.72, 0.88, 1.2) * earth;
-    if scene().lamp_power > 0.0 {
-        let to_lamp = scene().lamp - position;
+    for (var i = 0u; i < scene().lamp_count; i++) {
+        let lamp = entries[slot()].lamps[i];
+        let to_lamp = lamp.position - position;
         let along = normalize(to_lamp);
-        let cone = smoothstep(0.62, 0.9, -dot(along, scene().lamp_axis));
+        let cone = smoothstep(0.62, 0.9, -dot(along, lamp.axis));
         light += vec3(1.0, 0.95, 0.85) * scene().lamp_power * cone * max(dot(normal, along), 0.0) / (dot(to_lamp, to_lamp) + 1500.0);
     }
     return light;

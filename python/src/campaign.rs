@@ -4,8 +4,7 @@
 
 use crate::errors::{invalid, raise};
 use crate::world::Setup;
-use lowgate_sim::CampaignFolder;
-use lowgate_sim::{EpisodeResult, Summary};
+use lowgate_sim::{CampaignFolder, EpisodeResult, Summary};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 

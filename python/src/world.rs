@@ -2,8 +2,7 @@
 
 use crate::errors::{invalid, raise};
 use crate::threads;
-use lowgate_sim::Choices;
-use lowgate_sim::Scenario;
+use lowgate_sim::{Choices, Scenario};
 use lowgate_terrain::Site;
 use lowgate_terrain::export::Export;
 use numpy::{IntoPyArray, PyArray1};

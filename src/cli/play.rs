@@ -11,7 +11,7 @@ use crate::game::app;
 use crate::game::app::{Opening, WindowOptions};
 use crate::game::flight::{Mission, Replay};
 use crate::game::launch::Launch;
-use crate::game::missions::{MISSIONS, Start};
+use crate::game::missions::{Start, mission_names};
 use anyhow::Result;
 use bevy::math::UVec2;
 use clap::Args;
@@ -122,7 +122,7 @@ pub fn fly(args: FlyArgs) -> Result<()> {
 }
 
 fn mission(args: &FlyArgs, seed: u64) -> Mission {
-    let built_in = find_name(&args.scenario, MISSIONS);
+    let built_in = find_name(&args.scenario, mission_names());
     // A mission that flags have altered is not scored under its name.
     let scored_as = built_in.filter(|_| args.episode.is_plain());
     let usual_pilot = built_in.and_then(Mission::first_pilot);

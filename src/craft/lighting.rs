@@ -1,4 +1,4 @@
-//! Tells the shaders where the vehicle is, how high its skyline stands, and where its lamp shines.
+//! Tells the shaders where the vehicle is, how high its skyline stands, and where its lamps shine.
 
 use super::pose::{Pose, Shown};
 use bevy::math::DVec3;
@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use lowgate::moon::{Ground, Sun, VehicleLight};
 use lowgate_sim::parts;
 
-/// Whether the landing light is on.
+/// Whether the vehicle's lamps are on.
 #[derive(Resource, Default)]
 pub struct Lamp(pub bool);
 
@@ -26,10 +26,13 @@ pub fn update(
     light.position = Some(centre);
     light.horizon = ground.skyline(centre, sun.0);
     let lamps = pose.setup.vehicle().design().lamps.iter();
-    light.lamp = lamps.filter(|_| shines).map(|lamp| beam(pose, lamp)).next();
+    light.lamps = lamps
+        .filter(|_| shines)
+        .map(|lamp| beam(pose, lamp))
+        .collect();
 }
 
-/// The lamp's position and direction, in Moon-fixed axes.
+/// A lamp's position and direction, in Moon-fixed axes.
 fn beam(pose: &Pose, lamp: &parts::Lamp) -> (DVec3, DVec3) {
     let axis = pose.rotation() * lamp.direction.normalize();
     (pose.point(lamp.place), axis)

@@ -2,8 +2,7 @@
 
 use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
-use lowgate_sim::Frame;
-use lowgate_sim::{EpisodeResult, Outcome, Setup, State, TICK};
+use lowgate_sim::{EpisodeResult, Frame, Outcome, Setup, State, TICK};
 
 /// The vehicle as it is to be drawn and heard this frame, whether live or replayed.
 #[derive(Resource, Default)]

@@ -1,8 +1,7 @@
 //! What the game was started with.
 
 use bevy::prelude::*;
-use lowgate_sim::Vehicle;
-use lowgate_sim::{Scenario, Setup};
+use lowgate_sim::{Scenario, Setup, Vehicle};
 use lowgate_terrain::{Moon, Site};
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -3,8 +3,7 @@
 use super::rig::{Rig, Waypoint, west_of};
 use anyhow::{Result, bail};
 use lowgate::moon::{Quality, Streaming};
-use lowgate_sim::Vehicle;
-use lowgate_sim::{Autopilot, Controller, Scenario, Setup, Simulation};
+use lowgate_sim::{Autopilot, Controller, Scenario, Setup, Simulation, Vehicle};
 use lowgate_terrain::{Moon, Site};
 use serde_json::{Value, json};
 use std::sync::Arc;

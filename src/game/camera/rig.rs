@@ -293,8 +293,7 @@ fn shake(pose: &Pose) -> f64 {
 mod tests {
     use super::*;
     use crate::game::camera::free::FreeCamera;
-    use lowgate_sim::Stick;
-    use lowgate_sim::{Scenario, Setup, Simulation};
+    use lowgate_sim::{Scenario, Setup, Simulation, Stick};
 
     #[test]
     fn no_camera_goes_underground() {

@@ -11,10 +11,9 @@ use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Align2, Ui};
 use lowgate::moon::{Ground, Viewpoint};
-use lowgate_terrain::PRESETS;
 use lowgate_terrain::export::Export;
 use lowgate_terrain::stats::Roughness;
-use lowgate_terrain::{Site, World};
+use lowgate_terrain::{PRESETS, Site, World};
 
 // The layout, in points.
 const WIDTH: f32 = 330.0;

@@ -5,9 +5,8 @@
 use super::lab::{LAYERS, Lab};
 use crate::game::ui::theme::{button, choice, noted};
 use bevy_egui::egui::{self, Ui};
-use lowgate_terrain::WORLD_LIMITS;
-use lowgate_terrain::World;
 use lowgate_terrain::files::Limit;
+use lowgate_terrain::{WORLD_LIMITS, World};
 use toml::{Table, Value};
 
 /// The keys that are always on show, above the folded sections.

@@ -6,8 +6,7 @@ use super::session::Session;
 use super::warnings::{self, Severity};
 use crate::game::store::{Settings, Stored};
 use bevy::prelude::*;
-use lowgate_sim::Frame;
-use lowgate_sim::State;
+use lowgate_sim::{Frame, State};
 
 /// The altitudes that are called out, in metres.
 const HEIGHTS: [f64; 11] = [

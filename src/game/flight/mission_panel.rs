@@ -7,8 +7,7 @@ use crate::game::camera::Rig;
 use crate::game::store::Settings;
 use crate::game::ui::theme::{CYAN, GOLD, caption, metres, panel};
 use bevy_egui::egui::{Align2, Context, RichText};
-use lowgate_sim::State;
-use lowgate_sim::{Assist, Goal};
+use lowgate_sim::{Assist, Goal, State};
 
 /// Sizes in points.
 const WIDTH: f32 = 214.0;

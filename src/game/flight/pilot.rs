@@ -1,7 +1,8 @@
 //! Whoever is at the controls. Each kind of pilot turns what it sees into one command a step.
 
-use lowgate_sim::{Assist, Stick};
-use lowgate_sim::{Autopilot, Command, Controller, ControllerKind, Result, Simulation};
+use lowgate_sim::{
+    Assist, Autopilot, Command, Controller, ControllerKind, Result, Simulation, Stick,
+};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 

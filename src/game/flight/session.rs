@@ -10,9 +10,8 @@ use super::pilot::Pilot;
 use crate::craft::Pose;
 use bevy::math::DVec3;
 use bevy::prelude::*;
-use lowgate_sim::Stick;
 use lowgate_sim::{
-    Command, Controller, ControllerKind, Recording, Result, STEP, Setup, Simulation, TICK,
+    Command, Controller, ControllerKind, Recording, Result, STEP, Setup, Simulation, Stick, TICK,
 };
 
 /// A frame of more seconds slows the flight instead, so that a stall does not cost a landing.

@@ -6,8 +6,7 @@
 use crate::game::actions::Action;
 use crate::game::store::Settings;
 use lowgate_sim::parts::Envelope;
-use lowgate_sim::{Flight, Frame};
-use lowgate_sim::{State, Touchdown};
+use lowgate_sim::{Flight, Frame, State, Touchdown};
 
 /// The share of the sink limit that the lander should have slowed to at the ground.
 const SAFE_SHARE_OF_SINK: f64 = 0.8;

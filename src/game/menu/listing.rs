@@ -1,10 +1,7 @@
 //! The missions on the menu, and which of them is selected.
 
-use crate::game::missions::{ENDLESS, MISSIONS, Start};
+use crate::game::missions::{CATALOGUE, ENDLESS, Start, mission_names};
 use lowgate_sim::Scenario;
-
-const ENDLESS_DESCRIPTION: &str =
-    "Site after site, each harder than the last, until one goes wrong. Points add up.";
 
 pub struct Entry {
     pub name: &'static str,
@@ -32,7 +29,7 @@ pub struct Listing {
 impl Default for Listing {
     fn default() -> Self {
         let mut entries = Vec::new();
-        for name in MISSIONS {
+        for name in mission_names() {
             if let Ok(scenario) = Scenario::load(name) {
                 entries.push(Entry {
                     name,
@@ -43,8 +40,8 @@ impl Default for Listing {
         }
         entries.push(Entry {
             name: ENDLESS,
-            title: "Endless".into(),
-            description: ENDLESS_DESCRIPTION.into(),
+            title: CATALOGUE.endless.title.clone(),
+            description: CATALOGUE.endless.description.clone(),
         });
         Self {
             entries,

@@ -3,8 +3,7 @@
 use bevy::math::DVec3;
 use bevy::prelude::default;
 use lowgate::moon::{Ground, Sun};
-use lowgate_sim::{Goal, Vehicle};
-use lowgate_sim::{Result, Scenario, Setup, Simulation};
+use lowgate_sim::{Goal, Result, Scenario, Setup, Simulation, Vehicle};
 use lowgate_terrain::{RADIUS, Site};
 
 /// Kilograms of propellant that a free flight starts with at least, if its tanks hold as much.

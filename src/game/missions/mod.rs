@@ -10,7 +10,7 @@ mod free_play;
 mod score;
 mod start;
 
-pub use catalogue::{ENDLESS, MISSIONS, Start};
+pub use catalogue::{CATALOGUE, ENDLESS, Start, mission_names};
 
 use super::flight::{Session, is_flying};
 use super::ui::Layer;
@@ -33,8 +33,7 @@ pub fn plugin(app: &mut App) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use lowgate_sim::KeyPilot;
-    use lowgate_sim::{Autopilot, Controller, Scenario, Setup, Simulation};
+    use lowgate_sim::{Autopilot, Controller, KeyPilot, Scenario, Setup, Simulation};
     use rayon::prelude::*;
 
     /// The player takes over a powered descent at high gate, at about this speed in m/s.
@@ -44,7 +43,9 @@ mod tests {
     /// With the seed that the menu gives it, on-off keys, and 300 ms to react.
     #[test]
     fn every_mission_can_be_won_from_the_keyboard() {
-        let named = MISSIONS.map(|name| (Scenario::load(name).unwrap(), 1));
+        let named: Vec<_> = mission_names()
+            .map(|name| (Scenario::load(name).unwrap(), 1))
+            .collect();
         let rounds =
             [1, 2, 3, 6, 12].map(|round| (endless::scenario(1, round).unwrap(), round.into()));
         named

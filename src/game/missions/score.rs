@@ -7,8 +7,7 @@ use crate::game::flight::{Debrief, Line, Session};
 use crate::game::store::{Scores, Stored};
 use bevy::prelude::*;
 use lowgate_sim::parts::Envelope;
-use lowgate_sim::{EpisodeResult, State, TICK, Touchdown};
-use lowgate_sim::{Flight, Goal};
+use lowgate_sim::{EpisodeResult, Flight, Goal, SURFACE_GRAVITY, State, TICK, Touchdown};
 
 /// The player must have flown at least this many of the last seconds for an attempt to count.
 const LEAST_FLOWN: f64 = 8.0;
@@ -33,8 +32,6 @@ const HALVING_MISS: f64 = 25.0;
 const FUEL_GAIN: f64 = 2.0;
 /// A load counts as this many kilograms at most, since a long descent must burn most of its own.
 const LARGEST_LOAD: f64 = 1500.0;
-/// In m/s².
-const SURFACE_GRAVITY: f64 = 1.62;
 /// The points for full manual need more than this share of the player's time to be flown so.
 const MANUAL_SHARE: f64 = 0.8;
 /// The mean speed that earns all of a drive's points, in m/s.

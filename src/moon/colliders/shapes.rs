@@ -24,8 +24,6 @@ const SMALLEST_ROCK: f64 = 0.125;
 /// Wider rocks are searched for apart, and further afield.
 const SMALLEST_BOULDER: f64 = 2.0;
 const WIDEST_BOULDER: f64 = 30.0;
-/// A rock stands on ground that is sampled this many metres apart, as it does in the simulation.
-const SEATING_SPACING: f64 = 0.4;
 
 /// Regolith grips well and swallows most of a blow.
 const FRICTION: f32 = 0.9;
@@ -73,7 +71,7 @@ impl Shapes<'_> {
     }
 
     pub fn hull(&self, rock: &Rock) -> Option<impl Bundle + use<>> {
-        let seat = self.ground.height(rock.direction, SEATING_SPACING);
+        let seat = self.ground.height(rock.direction, Rock::SEATING_SPACING);
         let (centre, rotation, scale) = rock.placement(seat);
         let corners = rock.shape().corners.iter();
         let corners: Vec<_> = corners

@@ -6,7 +6,7 @@
 use super::exposure::{FixedExposure, Meter, earth_from, earthshine};
 use super::materials::MoonMaterials;
 use super::overlay::Overlay;
-use super::vehicle_light::{MAX_SCOURS, VehicleLight};
+use super::vehicle_light::{MAX_LAMPS, MAX_SCOURS, VehicleLight};
 use crate::moon::cameras::{Origin, SLOTS, Slot, Viewpoint};
 use crate::moon::ground::Ground;
 use crate::moon::settings::Streaming;
@@ -25,16 +25,23 @@ pub const BYTES: usize = SLOTS * Entry::SHADER_SIZE.get() as usize;
 const SLOTS_PER_MIP_LEVEL: f32 = 1_048_576.0;
 /// For still pictures, the shaders' clock stands at this many seconds.
 const STOPPED_CLOCK: f32 = 100.0;
-/// The landing light's power after exposure, so that it looks as bright by day as by night.
+/// The lamps' power together, after exposure, so that they look as bright by day as by night.
 const EXPOSED_LAMP_POWER: f64 = 4500.0;
 /// The camera is in full sunlight once the sun is this far above its skyline, in about radians.
 const SUNRISE_WIDTH: f64 = 0.05;
 
-/// shaders/light.wgsl has the same fields in the same order, here and in [`Scene`].
+/// shaders/light.wgsl has the same fields in the same order, here and in the two structs below.
 #[derive(ShaderType, Clone, Default)]
 struct Entry {
     scene: Scene,
     scours: [Vec4; MAX_SCOURS],
+    lamps: [Lamp; MAX_LAMPS],
+}
+
+#[derive(ShaderType, Clone, Default)]
+struct Lamp {
+    position: Vec3,
+    axis: Vec3,
 }
 
 #[derive(ShaderType, Clone, Default)]
@@ -45,9 +52,8 @@ struct Scene {
     time: f32,
     earth: Vec3,
     earthshine: f32,
-    lamp: Vec3,
+    lamp_count: u32,
     lamp_power: f32,
-    lamp_axis: Vec3,
     vehicle_horizon: f32,
     mode: u32,
     linear: u32,
@@ -89,16 +95,13 @@ pub fn write(
     } else {
         (time.elapsed_secs(), time.delta_secs_f64())
     };
-    let (lamp, lamp_axis) = vehicle.lamp.unwrap_or_default();
+    let lamp_count = vehicle.lamps.len().min(MAX_LAMPS);
 
     let mut entries = vec![Entry::default(); last_slot + 1];
     for (slot, viewpoint, origin, overlay, mut meter, fixed) in &mut cameras {
         let eye = viewpoint.position;
         let metering = meter.read(&ground, sun.0, viewpoint, seconds_to_adapt);
-        let lamp_power = match vehicle.lamp {
-            Some(_) => EXPOSED_LAMP_POWER / metering.exposure,
-            None => 0.0,
-        };
+        let lamp_power = EXPOSED_LAMP_POWER / metering.exposure / lamp_count.max(1) as f64;
         let scene = Scene {
             sun: sun.0.as_vec3(),
             exposure: fixed.map_or(metering.exposure, |fixed| fixed.0) as f32,
@@ -106,9 +109,8 @@ pub fn write(
             time: clock,
             earth: earth_from(eye).as_vec3(),
             earthshine: earthshine(sun.0) as f32,
-            lamp: origin.to_world(lamp),
+            lamp_count: lamp_count as u32,
             lamp_power: lamp_power as f32,
-            lamp_axis: lamp_axis.as_vec3(),
             vehicle_horizon: vehicle.horizon as f32,
             mode: overlay.mode,
             linear: fixed.is_some().into(),
@@ -119,7 +121,12 @@ pub fn write(
             regolith: ground.moon().world().has_regolith().into(),
         };
         let scours = pack_scours(&vehicle, origin);
-        entries[slot.index()] = Entry { scene, scours };
+        let lamps = pack_lamps(&vehicle, origin);
+        entries[slot.index()] = Entry {
+            scene,
+            scours,
+            lamps,
+        };
     }
 
     if let Some(mut buffer) = buffers.get_mut(&materials.scene) {
@@ -139,6 +146,15 @@ fn pack_scours(vehicle: &VehicleLight, origin: &Origin) -> [Vec4; MAX_SCOURS] {
     let mut packed = [Vec4::ZERO; MAX_SCOURS];
     for (slot, scour) in packed.iter_mut().zip(&vehicle.scours) {
         *slot = origin.to_world(scour.middle).extend(scour.depth as f32);
+    }
+    packed
+}
+
+fn pack_lamps(vehicle: &VehicleLight, origin: &Origin) -> [Lamp; MAX_LAMPS] {
+    let mut packed: [Lamp; MAX_LAMPS] = default();
+    for (slot, &(position, axis)) in packed.iter_mut().zip(&vehicle.lamps) {
+        slot.position = origin.to_world(position);
+        slot.axis = axis.as_vec3();
     }
     packed
 }

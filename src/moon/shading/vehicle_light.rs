@@ -1,9 +1,10 @@
-//! What the vehicle adds to the scene: its lamp, and the patches that its engine has swept.
+//! What the vehicle adds to the scene: its lamps, and the patches that its engine has swept.
 
 use bevy::math::DVec3;
 use bevy::prelude::*;
 
-/// The length of the array in shaders/light.wgsl.
+// These are the lengths of the arrays in shaders/light.wgsl.
+pub const MAX_LAMPS: usize = 4;
 pub const MAX_SCOURS: usize = 8;
 /// Sweeping within this many metres of a scour deepens it instead of starting another.
 const SCOUR_MERGE_DISTANCE: f64 = 9.0;
@@ -18,8 +19,8 @@ pub struct VehicleLight {
     /// Its [`Ground::skyline`](crate::moon::Ground::skyline) towards the sun. Objects and dust are in
     /// shadow when the sun is below that.
     pub horizon: f64,
-    /// The landing light's position and axis, when it is on.
-    pub lamp: Option<(DVec3, DVec3)>,
+    /// The position and the unit axis of each lamp that is on. The first four shine.
+    pub lamps: Vec<(DVec3, DVec3)>,
     pub(super) scours: Vec<Scour>,
 }
 

@@ -18,9 +18,8 @@ use crate::faults::{self, Fault};
 use crate::sensors::{self, SensorSettings};
 use crate::vehicle::Vehicle;
 use crate::vehicle_file::is_file;
-use lowgate_terrain::WORLD_LIMITS;
 use lowgate_terrain::files::{self, Format, Limit, Lists, Source, limit};
-use lowgate_terrain::{Site, World};
+use lowgate_terrain::{Site, WORLD_LIMITS, World};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 

@@ -1,7 +1,6 @@
 use crate::{edited_lander, setup};
-use lowgate_sim::SCENARIOS;
 use lowgate_sim::{
-    Autopilot, Campaign, Command, Error, Recording, Scenario, Setup, Simulation, Summary,
+    Autopilot, Campaign, Command, Error, Recording, SCENARIOS, Scenario, Setup, Simulation, Summary,
 };
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};

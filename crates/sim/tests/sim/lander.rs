@@ -2,9 +2,9 @@ use crate::{edited_lander, hold, on_bare_ground, setup, slope};
 use lowgate_sim::glam::DVec3;
 use lowgate_sim::terrain::random::Random;
 use lowgate_sim::terrain::{GM, RADIUS, Site};
-use lowgate_sim::{Assist, Stick};
 use lowgate_sim::{
-    Autopilot, Command, ControllerKind, EpisodeResult, Outcome, STEP, Scenario, Setup, Simulation,
+    Assist, Autopilot, Command, ControllerKind, EpisodeResult, Outcome, STEP, Scenario, Setup,
+    Simulation, Stick,
 };
 use rayon::prelude::*;
 

@@ -1,6 +1,5 @@
 use crate::{BARE, moon, seeded};
-use lowgate_terrain::{Moon, Site, World};
-use lowgate_terrain::{PRESETS, WORLD_LIMITS};
+use lowgate_terrain::{Moon, PRESETS, Site, WORLD_LIMITS, World};
 use proptest::prelude::*;
 
 const TEXT: &str =
