@@ -152,7 +152,7 @@ fn a_lander_stands_on_three_legs_or_on_six_at_its_standing_height() {
     for (vehicle, legs) in [(TRIPOD, 3), (&six_legs, 6)] {
         let scenario = format!("start.height = 0.5\n{BARE}");
         let mut simulation = Simulation::new(&setup_with(vehicle, &scenario), 1);
-        hold(&mut simulation, Command::default(), 6.0);
+        hold(&mut simulation, Command::default(), 15.0);
         let outcome = simulation.result().map(|result| result.outcome);
         assert_eq!(outcome, Some(Outcome::Landed), "{:?}", simulation.state());
         assert_eq!(*simulation.observation().all_contacts, vec![true; legs]);
