@@ -1,7 +1,8 @@
 //! Things that break, and when.
 
 use crate::parts::Design;
-use crate::{Result, sensors};
+use crate::refusal::{Checked, contradiction};
+use crate::sensors;
 use glam::DVec3;
 use lowgate_terrain::files::{Key, Source};
 use serde::{Deserialize, Serialize};
@@ -57,11 +58,11 @@ impl Fault {
 }
 
 /// Refuses a fault that never acts, or a key that its kind has no use for. `faults` are those that `source` lists.
-pub(crate) fn check(faults: &[Fault], time_limit: f64, source: &Source) -> Result<()> {
+pub(crate) fn check(faults: &[Fault], time_limit: f64, source: &Source) -> Checked {
     for (index, fault) in faults.iter().enumerate() {
         let refuse = |name: &str, words: &str| {
             let key = Key::from("fault").entry(index).child(name);
-            Err(source.error_at(key, format!("`fault.{name}` {words}")))
+            contradiction(source, key, words)
         };
         if fault.kind == Kind::ThrustLoss && fault.amount.is_some_and(|amount| amount < 0.0) {
             return refuse(

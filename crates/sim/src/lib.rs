@@ -36,6 +36,7 @@ mod physics;
 mod picture;
 mod program;
 mod recording;
+mod refusal;
 mod scenario;
 mod sensors;
 mod simulation;

@@ -189,6 +189,7 @@ impl Coordinator {
             let mut selections = Vec::new();
             for edition in &mut self.editions {
                 edition.order.views = order.views.clone();
+                edition.order.cameras_may_move = order.cameras_may_move;
                 selections.push(edition.tree.select(&edition.order));
             }
             if let [_, successor] = &self.editions[..]

@@ -53,6 +53,7 @@ impl Streamer {
         if let Some(last) = &self.last_order
             && last.same_tiles(&order)
             && last.views == order.views
+            && last.cameras_may_move == order.cameras_may_move
         {
             return;
         }

@@ -1,9 +1,10 @@
 //! Turns a vehicle with its engines: by their gimbals, and by throttling one against another.
 //!
 //! Each engine offers up to three actuators, which are its throttle and its two gimbal angles. Their
-//! effects are taken as linear about an even throttle and centred gimbals.
+//! effects are taken as linear about an even throttle and centred gimbals. What is added to one
+//! engine is taken from another, so the lift stays as the throttle sets it.
 
-use super::least_effort::{self, Actuator};
+use super::least_effort::{self, Actuator, Settings};
 use crate::each::{Each, MOST_ENGINES};
 use crate::frame::SURFACE_GRAVITY;
 use crate::parts::{Engine, EngineOrder};
@@ -12,8 +13,9 @@ use glam::{DVec2, DVec3};
 const ACTUATORS_PER_ENGINE: usize = 3;
 /// An engine's throttle actuator at a setting of 1 adds this share of its rated thrust.
 const THROTTLE_UNIT: f64 = 0.1;
-/// As shares of the engines' thrust. The lift is to stay as it is, and a sideways push is free.
-const FORCE_SLACK: DVec3 = DVec3::new(10.0, 10.0, 1e-3);
+/// As shares of the engines' thrust. A sideways push is free, and a change of lift is all but
+/// forbidden: otherwise it would be used as a lever on any off-centre mass.
+const FORCE_SLACK: DVec3 = DVec3::new(10.0, 10.0, 1e-7);
 /// Only the swing that a gimbal makes in this many seconds counts towards the authority. A
 /// controller that counted on more would outrun the gimbal, and oscillate.
 const GIMBAL_RESPONSE: f64 = 0.25;
@@ -37,7 +39,8 @@ pub(super) fn orders(
         actuators.extend(gimbal_actuators(engine, setting, centre));
     }
     let force_slack = FORCE_SLACK * rated_thrust;
-    let settings = least_effort::settings(&actuators, torque - unwanted_torque, force_slack);
+    let mut settings = least_effort::settings(&actuators, torque - unwanted_torque, force_slack);
+    keep_the_lift(&actuators, &mut settings);
 
     let order = |(engine, own): (&Engine, &[f64])| EngineOrder {
         throttle: engine.setting(throttle) + THROTTLE_UNIT * own[0],
@@ -45,6 +48,25 @@ pub(super) fn orders(
     };
     let by_engine = settings.chunks(ACTUATORS_PER_ENGINE);
     engines.iter().zip(by_engine).map(order).collect()
+}
+
+/// Engines that are at their limits can leave more lift added than taken away, or the reverse.
+/// The side that is in excess is cut back.
+fn keep_the_lift(actuators: &[Actuator], settings: &mut Settings) {
+    let lifts = actuators
+        .iter()
+        .zip(settings.iter())
+        .map(|(actuator, setting)| actuator.force.z * setting);
+    let added: f64 = lifts.clone().map(|lift| lift.max(0.0)).sum();
+    let taken: f64 = lifts.map(|lift| (-lift).max(0.0)).sum();
+    for (actuator, setting) in actuators.iter().zip(settings.iter_mut()) {
+        let lift = actuator.force.z * *setting;
+        if lift > 0.0 && added > taken {
+            *setting *= taken / added;
+        } else if lift < 0.0 && taken > added {
+            *setting *= added / taken;
+        }
+    }
 }
 
 /// The torque about each axis that the engines give promptly, while they hold up `mass`.
@@ -91,7 +113,8 @@ fn gimbal_actuators(engine: &Engine, setting: f64, centre: DVec3) -> [Actuator; 
         let force = sideways * engine.thrust * setting * swing(engine);
         Actuator {
             torque: (engine.place - centre).cross(force),
-            force,
+            // The push of a swung engine cannot be helped, so it is not held against the swing.
+            force: DVec3::ZERO,
             lowest: -1.0,
             highest: 1.0,
         }

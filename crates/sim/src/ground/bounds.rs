@@ -1,14 +1,14 @@
 //! Says cheaply that no rock is near enough to matter, which is so most of the time.
 //!
-//! A rock's ceiling is the furthest that it reaches from the Moon's centre. Near the ground, the
-//! bound is the highest ceiling among the listed rocks: those of one tile for a footpad, and those
-//! of a circle for a hull. In flight, making those lists would be the main cost, so the Moon is
+//! A rock's ceiling is the furthest that it reaches from the Moon's centre. Near the ground, one
+//! ceiling holds for a circle around the whole vehicle, its feet and its hull alike. It comes from the
+//! lists of rocks. In flight, making those lists would be the main cost, so until then the Moon is
 //! asked only for the height of the tallest rock in the region.
 //!
 //! A [`Bound`] is found for a wider circle than was asked about, and is used again for as long as
 //! the vehicle stays inside it.
 
-use super::store::{Bound, Ground, Place};
+use super::store::{Bound, Ground};
 use glam::DVec3;
 use lowgate_terrain::tiles::TileId;
 
@@ -22,12 +22,6 @@ const REGION_LEASH: f64 = 15.0;
 const CEILING_SLACK: f64 = 1.0;
 
 impl Ground {
-    /// No rock of the tile that holds `place` reaches further than this from the Moon's centre.
-    #[inline]
-    pub(super) fn ceiling_at(&mut self, place: Place) -> f64 {
-        self.with_stones(place, |stones| stones.ceiling)
-    }
-
     /// No rock within `radius` of the vertical through `position` reaches further than this from
     /// the Moon's centre.
     pub(crate) fn ceiling_within(&mut self, position: DVec3, radius: f64) -> f64 {

@@ -65,12 +65,13 @@ impl Ground {
         gap
     }
 
-    /// A cheap test of whether soil and rock are both surely more than `metres` beneath `position`.
-    pub(crate) fn is_clear(&mut self, position: DVec3, metres: f64) -> bool {
+    /// A cheap test of whether soil and rock are both surely more than `metres` beneath `position`,
+    /// given the `rock_ceiling` there.
+    pub(crate) fn is_clear(&mut self, position: DVec3, metres: f64, rock_ceiling: f64) -> bool {
         let place = cube::locate(position);
         let floor = position.length() - metres;
         let soil_ceiling = RADIUS + self.height_at(place, ROUGH_SPACING) + self.fine_relief;
-        floor > soil_ceiling && floor > self.ceiling_at(place)
+        floor > soil_ceiling && floor > rock_ceiling
     }
 
     /// Metres by which the ground near a vehicle may rise more steeply than at 45°.

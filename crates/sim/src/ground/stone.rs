@@ -93,18 +93,11 @@ impl Stone {
 pub(super) struct Stones {
     pub tile: TileId,
     pub list: Vec<Stone>,
-    /// The highest [`Stone::ceiling`] of the list.
-    pub ceiling: f64,
 }
 
 impl Stones {
     pub fn new(tile: TileId, list: Vec<Stone>) -> Self {
-        let ceiling = list.iter().map(Stone::ceiling).fold(0.0, f64::max);
-        Self {
-            tile,
-            list,
-            ceiling,
-        }
+        Self { tile, list }
     }
 
     /// The distance along a ray to the first rock, or `range` if that is less.

@@ -1,5 +1,5 @@
 use super::Ground;
-use lowgate_terrain::{Moon, RADIUS, Site, World, cube};
+use lowgate_terrain::{Moon, RADIUS, Site, World};
 use std::sync::Arc;
 
 /// Worlds within the limits of a world file, each as rough below 0.4 m as one kind of setting makes it.
@@ -15,6 +15,9 @@ const WORLDS: [&str; 9] = [
     "crater = [{ radius = 0.3, depth = 0.0, rim_height = 40.0 }]",
 ];
 
+/// The ceiling of the rocks where there are none.
+const NO_ROCKS: f64 = 0.0;
+
 #[test]
 fn what_is_called_clear_is_above_the_finest_ground_in_any_world() {
     let site = Site::default();
@@ -27,7 +30,7 @@ fn what_is_called_clear_is_above_the_finest_ground_in_any_world() {
                 0.07 * f64::from(index / 100) - 3.5,
             );
             let on_the_ground = up * (RADIUS + ground.height(up, 0.0));
-            assert!(!ground.is_clear(on_the_ground, 0.0), "{text}");
+            assert!(!ground.is_clear(on_the_ground, 0.0, NO_ROCKS), "{text}");
         }
     }
 }
@@ -38,12 +41,12 @@ fn on_the_usual_ground_two_metres_up_is_known_to_be_clear() {
     let mut ground = Ground::new(Arc::new(Moon::new(world).unwrap()));
     let up = Site::default().up();
     let two_metres_up = up * (RADIUS + ground.height(up, 0.0) + 2.0);
-    assert!(ground.is_clear(two_metres_up, 0.0));
+    assert!(ground.is_clear(two_metres_up, 0.0, NO_ROCKS));
     assert_eq!(ground.steep_relief(), 0.0);
 }
 
 #[test]
-fn every_bound_rises_to_a_boulder_as_a_vehicle_comes_up_to_it() {
+fn both_bounds_rise_to_a_boulder_as_a_vehicle_comes_up_to_it() {
     const HEIGHT: f64 = 9.0;
     const HULL_RADIUS: f64 = 3.0;
     let text =
@@ -63,5 +66,4 @@ fn every_bound_rises_to_a_boulder_as_a_vehicle_comes_up_to_it() {
         );
         assert!(ground.tallest_rock(position) >= HEIGHT);
     }
-    assert!(ground.ceiling_at(cube::locate(site.up())) > top - 0.1);
 }

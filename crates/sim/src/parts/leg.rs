@@ -83,6 +83,7 @@ pub(crate) struct Legs {
     /// Of the feet.
     extent: Extent,
     longest_probe: f64,
+    widest_pad: f64,
 }
 
 #[derive(Clone, Default)]
@@ -98,6 +99,7 @@ impl Legs {
         Self {
             memories: vec![Memory::default(); legs.len()],
             extent: Extent::by(legs.iter().map(|leg| leg.foot), centre, leg_length),
+            widest_pad: legs.iter().map(|leg| leg.pad_diameter).fold(0.0, f64::max),
             longest_probe: legs.iter().filter_map(|leg| leg.probe).fold(0.0, f64::max),
         }
     }
@@ -127,6 +129,13 @@ impl Legs {
         let feet = legs.len() + state.parts.wheels.len();
         let stable = StableSupport::new(state.mass, inertia, feet, length);
         let body = state.body();
+        let centre = physics.frame.to_moon(body.position);
+        let surroundings = Surroundings {
+            rock_ceiling: physics
+                .ground
+                .ceiling_within(centre, length + self.widest_pad),
+            longest_probe: self.longest_probe,
+        };
         for (number, (leg, memory)) in legs.iter().zip(&mut self.memories).enumerate() {
             if memory.is_broken {
                 continue;
@@ -138,7 +147,7 @@ impl Legs {
                 damping: stable.damping,
             };
             let arm = state.arm_to(leg.sole(state.parts.legs[number].stroke));
-            let Some(touch) = strut.feel(arm, self.longest_probe, state, physics) else {
+            let Some(touch) = strut.feel(arm, &surroundings, state, physics) else {
                 memory.drag = DVec3::ZERO;
                 continue;
             };
@@ -159,6 +168,13 @@ fn leg_length(arm: DVec3) -> f64 {
     arm.x.hypot(arm.y).hypot(arm.z)
 }
 
+/// What tells every leg, cheaply, that it is too high to touch.
+struct Surroundings {
+    /// No rock near the legs reaches further than this from the Moon's centre.
+    rock_ceiling: f64,
+    longest_probe: f64,
+}
+
 /// One leg in one tick.
 struct Strut<'a> {
     leg: &'a Leg,
@@ -173,15 +189,18 @@ impl Strut<'_> {
     fn feel(
         &self,
         arm: DVec3,
-        longest_probe: f64,
+        surroundings: &Surroundings,
         state: &mut State,
         physics: &mut Physics,
     ) -> Option<Touch> {
         let radius = 0.5 * self.leg.pad_diameter;
         let sole = state.position + arm;
         let sole_on_moon = physics.frame.to_moon(sole);
-        let reach = longest_probe.max(CLEAR_RADII * radius);
-        if physics.ground.is_clear(sole_on_moon, reach) {
+        let reach = surroundings.longest_probe.max(CLEAR_RADII * radius);
+        if physics
+            .ground
+            .is_clear(sole_on_moon, reach, surroundings.rock_ceiling)
+        {
             return None;
         }
         if let Some(probe) = self.leg.probe {

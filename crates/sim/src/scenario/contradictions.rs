@@ -3,27 +3,27 @@
 //! Only what a file itself gives is refused. A setting that comes from its `base` and no longer
 //! applies, such as the speed of a lander that is now to start on the ground, is left aside.
 
-use super::{Goal, Scenario};
-use crate::Result;
+use super::{Goal, SCENARIOS, Scenario};
+use crate::refusal::{Checked, contradiction, refuse_key};
 use crate::vehicle::Vehicle;
-use lowgate_terrain::files::Source;
+use lowgate_terrain::files::{MistakeKind, Source, same_name};
 
 /// The keys of a world file that are most often written into a scenario as they are.
 const WORLD_KEYS: [&str; 6] = ["preset", "seed", "crater", "boulder", "pad", "dem"];
 
-pub(super) fn check_for_world_keys(source: &Source) -> Result<()> {
+pub(super) fn check_for_world_keys(source: &Source) -> Checked {
     match WORLD_KEYS.into_iter().find(|&key| source.gives(key)) {
-        Some(key) => Err(source.error_at(
-            key,
-            format!("`{key}` is a world's key; in a scenario, write `world.{key}`"),
-        )),
+        Some(key) => {
+            let words = format!("is a world's key; in a scenario, write `world.{key}`");
+            refuse_key(source, key, MistakeKind::UnknownKey, &words)
+        }
         None => Ok(()),
     }
 }
 
 impl Scenario {
     /// Checks what does not depend on the vehicle.
-    pub(super) fn check_contradictions(&self) -> Result<()> {
+    pub(super) fn check_contradictions(&self) -> Checked {
         if self.start.height == 0.0 {
             self.check_standing_start()?;
         }
@@ -38,15 +38,16 @@ impl Scenario {
         self.sensors.check_contradictions(&self.source)
     }
 
-    fn check_standing_start(&self) -> Result<()> {
+    fn check_standing_start(&self) -> Checked {
         if self.goal == Goal::Hover {
             let key = if self.source.gives("start.height") {
                 "start.height"
             } else {
                 "goal"
             };
-            return Err(self.source.error_at(
+            return Err(self.source.mistake_at(
                 key,
+                MistakeKind::Contradiction,
                 "`goal` is `hover` and `start.height` is 0; give a height to hover at",
             ));
         }
@@ -63,7 +64,7 @@ impl Scenario {
             .try_for_each(|(key, value)| self.refuse_if_given(key, value != 0.0, words))
     }
 
-    pub(super) fn check_suits(&self, vehicle: &Vehicle) -> Result<()> {
+    pub(super) fn check_suits(&self, vehicle: &Vehicle) -> Checked {
         let name = &self.vehicle;
         let can_meet_goal = match self.goal {
             Goal::Land | Goal::Hover => vehicle.flight().is_some(),
@@ -79,7 +80,9 @@ impl Scenario {
             let message = format!(
                 "the vehicle `{name}` cannot meet this scenario's `goal`; landers land or hover, and rovers drive"
             );
-            return Err(self.source.error_at(key, message));
+            return Err(self
+                .source
+                .mistake_at(key, MistakeKind::Contradiction, message));
         }
         match vehicle.flight() {
             Some(_) => self.check_fits_tank(vehicle.design().capacity())?,
@@ -89,18 +92,20 @@ impl Scenario {
         self.sensors.check_suits(vehicle, &self.source)
     }
 
-    fn check_fits_tank(&self, tank: f64) -> Result<()> {
-        let Some(asked) = self.start.propellant.filter(|&asked| asked > tank) else {
-            return Ok(());
-        };
-        let message = format!(
-            "`start.propellant` is {asked} kg, more than the {tank} kg that `{}` holds; lower it in a scenario file, which may take this scenario as its `base`",
+    /// A built-in scenario is written for no one vehicle, so it just fills tanks that are too small.
+    fn check_fits_tank(&self, tank: f64) -> Checked {
+        let asked = self.start.propellant.unwrap_or(tank);
+        let words = format!(
+            "is {asked} kg, more than the {tank} kg that `{}` holds; lower it, or remove it",
             self.vehicle
         );
-        Err(self.source.error_at("start.propellant", message))
+        let is_built_in = SCENARIOS
+            .iter()
+            .any(|(name, _)| same_name(self.source.origin(), name));
+        self.refuse_if_given("start.propellant", asked > tank && !is_built_in, &words)
     }
 
-    fn check_needs_no_engine(&self) -> Result<()> {
+    fn check_needs_no_engine(&self) -> Checked {
         let words = format!(
             "does not apply to `{}`, as a rover has no engine; remove it",
             self.vehicle
@@ -113,7 +118,7 @@ impl Scenario {
         self.refuse_if_given("start.throttle", self.start.throttle != 0.0, &words)
     }
 
-    fn check_has_parts_to_fail(&self, vehicle: &Vehicle) -> Result<()> {
+    fn check_has_parts_to_fail(&self, vehicle: &Vehicle) -> Checked {
         let mut faults = self.fault.iter();
         let Some(part) = faults.find_map(|fault| fault.missing_part(vehicle.design())) else {
             return Ok(());
@@ -132,9 +137,9 @@ impl Scenario {
     }
 
     /// `words` go on from the key's name.
-    fn refuse_if_given(&self, key: &str, is_in_force: bool, words: &str) -> Result<()> {
+    fn refuse_if_given(&self, key: &str, is_in_force: bool, words: &str) -> Checked {
         if is_in_force && self.source.gives(key) {
-            return Err(self.source.error_at(key, format!("`{key}` {words}")));
+            return contradiction(&self.source, key, words);
         }
         Ok(())
     }

@@ -18,7 +18,7 @@ use crate::faults::{self, Fault};
 use crate::sensors::{self, SensorSettings};
 use crate::vehicle::Vehicle;
 use crate::vehicle_file::is_file;
-use lowgate_terrain::files::{self, Format, Limit, Lists, Source, limit};
+use lowgate_terrain::files::{self, Format, Limit, Lists, Mistake, MistakeKind, Source, limit};
 use lowgate_terrain::{Site, WORLD_LIMITS, World};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
@@ -168,6 +168,11 @@ impl Scenario {
 
     /// Parses the text of a scenario file; `origin` names it in errors.
     pub fn parse(text: &str, origin: &str) -> Result<Self> {
+        Ok(Self::parse_detailed(text, origin)?)
+    }
+
+    /// [`Self::parse`], with any mistake as data: its line, its key and its kind.
+    pub fn parse_detailed(text: &str, origin: &str) -> Result<Self, Mistake> {
         #[derive(Deserialize)]
         struct WorldOnly {
             #[serde(rename = "world")]
@@ -175,20 +180,21 @@ impl Scenario {
         }
         // The file is first read alone, so that each mistake is found on its own line.
         let source = Source::new(origin, text);
-        FORMAT.parse::<WorldOnly>(&source)?;
+        FORMAT.parse_detailed::<WorldOnly>(&source)?;
         contradictions::check_for_world_keys(&source)?;
-        let alone: Self = FORMAT.parse(&source)?;
+        let alone: Self = FORMAT.parse_detailed(&source)?;
 
         let base = match &alone.base {
             Some(name) => {
-                let text = files::built_in("scenario", name, SCENARIOS)
-                    .map_err(|error| source.error_at("base", format!("`base`: {error}")))?;
-                Self::parse(text, name)?
+                let text = files::built_in("scenario", name, SCENARIOS).map_err(|error| {
+                    source.mistake_at("base", MistakeKind::BadValue, format!("`base`: {error}"))
+                })?;
+                Self::parse_detailed(text, name)?
             }
             None => Self::default(),
         };
         let mut table = toml::Table::try_from(base).unwrap_or_default();
-        let mut changes: toml::Table = FORMAT.parse(&source)?;
+        let mut changes: toml::Table = FORMAT.parse_detailed(&source)?;
         // With its defaults filled in, a fault that the base has already is seen to be the same.
         if let (Some(written), Ok(in_full)) = (
             changes.get_mut("fault"),
@@ -198,7 +204,7 @@ impl Scenario {
         }
         files::lay_over(&mut table, changes, Lists::Added);
         table.remove("base");
-        let mut scenario: Self = FORMAT.read(table, &source)?;
+        let mut scenario: Self = FORMAT.read_detailed(table, &source)?;
         faults::check(&alone.fault, scenario.time_limit, &source)?;
         scenario.source = source;
         scenario.check_contradictions()?;
@@ -207,6 +213,6 @@ impl Scenario {
 
     fn validate(&self, vehicle: &Vehicle) -> Result<()> {
         FORMAT.validate(self, "scenario")?;
-        self.check_suits(vehicle)
+        Ok(self.check_suits(vehicle)?)
     }
 }

@@ -6,13 +6,13 @@
 use super::kind::Kind;
 use super::kinds::SensorSettings;
 use super::settings::{Settings, TIMING_KEYS};
-use crate::Result;
+use crate::refusal::{Checked, contradiction};
 use crate::vehicle::Vehicle;
 use lowgate_terrain::files::Source;
 use toml::Table;
 
 impl SensorSettings {
-    pub(crate) fn check_contradictions(&self, source: &Source) -> Result<()> {
+    pub(crate) fn check_contradictions(&self, source: &Source) -> Checked {
         self.check_changes(source, |kind, settings, key| {
             let keys = [kind.keys, &TIMING_KEYS].concat();
             if !keys.contains(&key) {
@@ -24,10 +24,16 @@ impl SensorSettings {
         })
     }
 
-    pub(crate) fn check_suits(&self, vehicle: &Vehicle, source: &Source) -> Result<()> {
-        self.check_changes(source, |kind, settings, _| {
-            if kind.mounts_on(vehicle.design()).is_empty() {
+    pub(crate) fn check_suits(&self, vehicle: &Vehicle, source: &Source) -> Checked {
+        self.check_changes(source, |kind, settings, key| {
+            let mounts = kind.mounts_on(vehicle.design());
+            if mounts.is_empty() {
                 let words = "does not apply, as the vehicle carries no such sensor; remove it, or add a [[sensor]] to the vehicle's file";
+                return Some(words.into());
+            }
+            let aims_it = key == "pitch" || (key == "span" && settings.span > 0.0);
+            if aims_it && mounts.iter().all(|mount| mount.direction.is_some()) {
+                let words = "does not apply, as the vehicle's file aims this sensor with a `direction`; remove one of them";
                 return Some(words.into());
             }
             (kind.why_unsuited)(settings, vehicle).map(String::from)
@@ -40,14 +46,14 @@ impl SensorSettings {
         &self,
         source: &Source,
         objection: impl Fn(&Kind, &Settings, &str) -> Option<String>,
-    ) -> Result<()> {
+    ) -> Checked {
         for (kind, settings) in self.by_kind() {
             for key in changed_keys(settings, &kind.defaults) {
                 let full_key = full_key(kind, &key);
                 if source.gives(full_key.as_str())
                     && let Some(words) = objection(kind, settings, &key)
                 {
-                    return Err(source.error_at(full_key.as_str(), format!("`{full_key}` {words}")));
+                    return contradiction(source, full_key.as_str(), &words);
                 }
             }
         }

@@ -2,6 +2,7 @@
 
 use super::kind::Kind;
 use super::kinds::KINDS;
+use super::sensor::Carriers;
 use crate::parts::{Design, Objection, SensorMount};
 
 impl Kind {
@@ -43,7 +44,7 @@ pub(crate) fn check_mount(mount: &SensorMount, design: &Design) -> Result<(), Ob
             mount.kind,
             names(KINDS.iter())
         );
-        return Objection::to("kind", words);
+        return Objection::to_value("kind", words);
     };
     if find(mount.label()).is_some_and(|other| other.name != kind.name) {
         return Objection::to(
@@ -59,6 +60,12 @@ pub(crate) fn check_mount(mount: &SensorMount, design: &Design) -> Result<(), Ob
         return Objection::to(
             "kind",
             "is also in `without_sensors`; remove one of the two",
+        );
+    }
+    if matches!(kind.carriers, Some(Carriers::WithMotors)) && design.wheels.is_empty() {
+        return Objection::to(
+            "kind",
+            "reads the wheels, and the vehicle has none; remove it",
         );
     }
     let given = [("place", mount.place), ("direction", mount.direction)];
@@ -82,7 +89,7 @@ pub(crate) fn check_left_out(design: &Design) -> Result<(), Objection> {
                 "names `{name}`; this vehicle's standard sensors are: {}",
                 names(standard)
             );
-            return Objection::to("without_sensors", words);
+            return Objection::to_value("without_sensors", words);
         }
     }
     Ok(())

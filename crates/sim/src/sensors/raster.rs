@@ -31,8 +31,14 @@ pub(super) struct Camera {
 }
 
 impl Camera {
+    /// It looks in its mount's `direction`, or else ahead at the `pitch` of its settings.
     pub fn new(mount: &SensorMount, settings: &Settings, state: &State) -> Self {
-        let pitch = DQuat::from_rotation_y(-settings.pitch.to_radians());
+        let degrees_up = if mount.direction.is_some() {
+            0.0
+        } else {
+            settings.pitch
+        };
+        let pitch = DQuat::from_rotation_y(-degrees_up.to_radians());
         Self {
             position: state.position + mount.arm(state),
             attitude: mount.attitude(state) * pitch,

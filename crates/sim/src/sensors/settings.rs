@@ -28,7 +28,7 @@ pub(crate) struct Settings {
     pub span: f64,
     /// In degrees, from edge to edge.
     pub field_of_view: f64,
-    /// Degrees above the way that it is mounted.
+    /// Degrees above forward, for one whose mount has no direction.
     pub pitch: f64,
 }
 

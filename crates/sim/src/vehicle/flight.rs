@@ -58,6 +58,13 @@ impl Flight {
         self.hover_time(state.mass, self.engine_propellant(state), gravity)
     }
 
+    /// The share of the tanks' capacity that no engine draws on.
+    pub(crate) fn unreachable_share(&self) -> f64 {
+        let shares = self.design.fill(1.0);
+        let reachable: f64 = self.engine_tanks.iter().map(|&tank| shares[tank]).sum();
+        1.0 - reachable
+    }
+
     /// The kilograms that the engines can still draw, which leaves out the thrusters' own tanks.
     pub(crate) fn engine_propellant(&self, state: &State) -> f64 {
         let contents = self

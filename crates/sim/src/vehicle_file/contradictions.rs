@@ -1,25 +1,28 @@
 //! Refuses a design whose figures are each within their limits, and cannot work together.
 
-use super::places::Places;
-use crate::Result;
+use super::places::{Places, within};
 use crate::allocator::{Layout, Turning};
+use crate::frame::SURFACE_GRAVITY;
 use crate::parts::{
     Design, Engine, HullPiece, Lamp, Leg, MOST_ENGINES, MOST_LEGS, MOST_TANKS, MOST_THRUSTERS,
     MOST_WHEELS, Objection, SensorMount, Shape, Thruster,
 };
+use crate::refusal::{Checked, refuse_key};
 use crate::sensors;
+use lowgate_terrain::files::{Key, MistakeKind};
 
 pub(super) const MOST_HULL_PIECES: usize = 16;
 const MOST_SENSORS: usize = 16;
 const FEWEST_FEET: usize = 3;
-/// The engines together must give at least this share of their thrust upwards.
-const LEAST_LIFT: f64 = 0.1;
+/// A flat body's largest moment equals the sum of the others, and rounding may add this much.
+const INERTIA_TOLERANCE: f64 = 1.05;
 /// Wheels need to be this many metres apart to turn the vehicle, and its mass this far up.
 const LEAST_LENGTH: f64 = 0.05;
 
-pub(super) fn check(design: &Design, places: &Places) -> Result<()> {
+pub(super) fn check(design: &Design, places: &Places) -> Checked {
     check_counts(design, places)?;
     check_each_part(design, places)?;
+    check_inertia(design, places)?;
     check_stance(design, places)?;
     check_propulsion(design, places)?;
     check_tank_names(design, places)?;
@@ -27,7 +30,7 @@ pub(super) fn check(design: &Design, places: &Places) -> Result<()> {
     check_sensors(design, places)
 }
 
-fn check_counts(design: &Design, places: &Places) -> Result<()> {
+fn check_counts(design: &Design, places: &Places) -> Checked {
     let counts = [
         ("hull", design.hull.len(), MOST_HULL_PIECES),
         ("tank", design.tanks.len(), MOST_TANKS),
@@ -40,7 +43,8 @@ fn check_counts(design: &Design, places: &Places) -> Result<()> {
     ];
     for (list, count, most) in counts {
         if count > most {
-            return places.refuse(list, &format!("has {count} entries; use at most {most}"));
+            let words = format!("has {count} entries; use at most {most}");
+            return refuse_key(&places.source, list, MistakeKind::OutOfRange, &words);
         }
     }
     if design.hull.is_empty() {
@@ -49,17 +53,15 @@ fn check_counts(design: &Design, places: &Places) -> Result<()> {
     Ok(())
 }
 
-fn check_each_part(design: &Design, places: &Places) -> Result<()> {
+fn check_each_part(design: &Design, places: &Places) -> Checked {
     places.check_each("hull", &design.hull, check_shape)?;
     places.check_each("engine", &design.engines, Engine::check)?;
     places.check_each("thruster", &design.thrusters, Thruster::check)?;
     places.check_each("leg", &design.legs, Leg::check)?;
     places.check_each("lamp", &design.lamps, Lamp::check)?;
     places.check_each("sensor", &design.sensors, SensorMount::check)?;
-    match design.envelope.map(|envelope| envelope.check()) {
-        Some(Err(Objection { key, words })) => places.refuse(&format!("envelope.{key}"), &words),
-        _ => Ok(()),
-    }
+    let envelope = design.envelope.map_or(Ok(()), |envelope| envelope.check());
+    within("envelope", envelope, &places.source)
 }
 
 fn check_shape(piece: &HullPiece) -> Result<(), Objection> {
@@ -72,14 +74,24 @@ fn check_shape(piece: &HullPiece) -> Result<(), Objection> {
     Ok(())
 }
 
-fn check_stance(design: &Design, places: &Places) -> Result<()> {
+fn check_inertia(design: &Design, places: &Places) -> Checked {
+    let largest = design.inertia.max_element();
+    let other_two = design.inertia.element_sum() - largest;
+    if largest > other_two * INERTIA_TOLERANCE {
+        let words = "has one moment that is more than the other two together, as no body has; check the figures";
+        return places.refuse("inertia", words);
+    }
+    Ok(())
+}
+
+fn check_stance(design: &Design, places: &Places) -> Checked {
     let feet = design.feet().count();
+    let list = if design.wheels.is_empty() {
+        "leg"
+    } else {
+        "wheel"
+    };
     if feet < FEWEST_FEET {
-        let list = if design.wheels.is_empty() {
-            "leg"
-        } else {
-            "wheel"
-        };
         let words = format!(
             "needs more entries: the vehicle has {feet} legs and wheels, and stands on no fewer than {FEWEST_FEET}"
         );
@@ -91,7 +103,14 @@ fn check_stance(design: &Design, places: &Places) -> Result<()> {
         .fold(f64::INFINITY, f64::min);
     let above_the_feet = format!("above the lowest `foot`, which is at z = {floor}");
     if design.centre_of_mass.z < floor + LEAST_LENGTH {
-        return places.refuse("centre_of_mass", &format!("must be {above_the_feet}"));
+        if places.source.gives("centre_of_mass") {
+            return places.refuse("centre_of_mass", &format!("must be {above_the_feet}"));
+        }
+        let words = format!(
+            "has no `foot` below the centre of mass, which is at z = {}; z points up",
+            design.centre_of_mass.z
+        );
+        return places.refuse(list, &words);
     }
     places.check_each("tank", &design.tanks, |tank| {
         if tank.place.z < floor + LEAST_LENGTH {
@@ -108,7 +127,7 @@ fn check_stance(design: &Design, places: &Places) -> Result<()> {
     })
 }
 
-fn check_propulsion(design: &Design, places: &Places) -> Result<()> {
+fn check_propulsion(design: &Design, places: &Places) -> Checked {
     if design.engines.is_empty() {
         let needs_an_engine = [
             ("tank", !design.tanks.is_empty()),
@@ -133,16 +152,19 @@ fn check_propulsion(design: &Design, places: &Places) -> Result<()> {
             "makes this a lander, whose touchdown needs limits; add an [envelope]",
         );
     }
-    let rated: f64 = design.engines.iter().map(|engine| engine.thrust).sum();
     let lift_of = |engine: &Engine| engine.direction.normalize().z * engine.thrust;
-    if design.engines.iter().map(lift_of).sum::<f64>() < LEAST_LIFT * rated {
-        let words = "does not lift the vehicle; `direction` is the way that an engine pushes, such as [0, 0, 1]";
-        return places.refuse("engine", words);
+    let lift: f64 = design.engines.iter().map(lift_of).sum();
+    let weight = design.dry_mass * SURFACE_GRAVITY;
+    if lift < weight {
+        let words = format!(
+            "does not lift the vehicle: {lift:.0} N upwards, for an empty weight of {weight:.0} N. `thrust` is in newtons, and `direction` is the way that an engine pushes, such as [0, 0, 1]"
+        );
+        return places.refuse("engine", &words);
     }
     Ok(())
 }
 
-fn check_tank_names(design: &Design, places: &Places) -> Result<()> {
+fn check_tank_names(design: &Design, places: &Places) -> Checked {
     let names = design.tanks.iter().map(|tank| tank.name.as_str());
     let known: Vec<_> = names.filter(|name| !name.is_empty()).collect();
     let check = |wanted: &[String]| {
@@ -154,7 +176,7 @@ fn check_tank_names(design: &Design, places: &Places) -> Result<()> {
         } else {
             format!("use one of: {}", known.join(", "))
         };
-        Objection::to(
+        Objection::to_value(
             "tanks",
             format!("names `{unknown}`, which is no tank; {fix}"),
         )
@@ -163,17 +185,12 @@ fn check_tank_names(design: &Design, places: &Places) -> Result<()> {
     places.check_each("thruster", &design.thrusters, |thruster| {
         check(&thruster.tanks)
     })?;
-    match design
-        .ideal_thrusters
-        .as_ref()
-        .map(|ideal| check(&ideal.tanks))
-    {
-        Some(Err(objection)) => places.refuse("ideal_thrusters.tanks", &objection.words),
-        _ => Ok(()),
-    }
+    let ideal = design.ideal_thrusters.as_ref();
+    let ideal = ideal.map_or(Ok(()), |ideal| check(&ideal.tanks));
+    within("ideal_thrusters", ideal, &places.source)
 }
 
-fn check_driving(design: &Design, places: &Places) -> Result<()> {
+fn check_driving(design: &Design, places: &Places) -> Checked {
     let steers = design.wheels.iter().any(|wheel| wheel.is_steered());
     let limits = match (design.driving, design.has_motor()) {
         (Some(limits), true) => limits,
@@ -212,7 +229,7 @@ fn check_driving(design: &Design, places: &Places) -> Result<()> {
     check_can_turn(&Layout::new(design), places)
 }
 
-fn check_can_turn(layout: &Layout, places: &Places) -> Result<()> {
+fn check_can_turn(layout: &Layout, places: &Places) -> Checked {
     match layout.turning {
         Turning::Steered { lever, .. } if lever < LEAST_LENGTH => places.refuse(
             "wheel",
@@ -226,7 +243,7 @@ fn check_can_turn(layout: &Layout, places: &Places) -> Result<()> {
     }
 }
 
-fn check_sensors(design: &Design, places: &Places) -> Result<()> {
+fn check_sensors(design: &Design, places: &Places) -> Checked {
     places.check_each("sensor", &design.sensors, |mount| {
         let namesakes = design
             .sensors
@@ -240,8 +257,9 @@ fn check_sensors(design: &Design, places: &Places) -> Result<()> {
         }
         sensors::check_mount(mount, design)
     })?;
-    match sensors::check_left_out(design) {
-        Err(objection) => places.refuse(objection.key, &objection.words),
-        Ok(()) => Ok(()),
-    }
+    within(
+        Key::default(),
+        sensors::check_left_out(design),
+        &places.source,
+    )
 }

@@ -5,8 +5,8 @@
 //! that part away, and `like` starts an entry as a copy of an earlier one.
 
 use super::places::Places;
-use crate::Result;
-use lowgate_terrain::files::{self, Key, Lists, Source};
+use crate::refusal::{Checked, refuse_key};
+use lowgate_terrain::files::{self, Key, Lists, Mistake, MistakeKind, Source};
 use toml::{Table, Value};
 
 const LISTS: [&str; 8] = [
@@ -22,7 +22,7 @@ pub(super) struct Layered {
 }
 
 /// Drops the keys of the base that a file's `without` names.
-pub(super) fn leave_out(base: &mut Table, names: &[String], source: &Source) -> Result<()> {
+pub(super) fn leave_out(base: &mut Table, names: &[String], source: &Source) -> Checked {
     let has_entries = |value: &Value| value.as_array().is_none_or(|list| !list.is_empty());
     let is_a_group = |key: &str, value: &Value| value.is_table() || LISTS.contains(&key);
     let groups: Vec<String> = base
@@ -37,14 +37,15 @@ pub(super) fn leave_out(base: &mut Table, names: &[String], source: &Source) -> 
             } else {
                 format!("the base has: {}", groups.join(", "))
             };
-            return Err(source.error_at("without", format!("`without` names `{name}`; {fix}")));
+            let words = format!("names `{name}`; {fix}");
+            return refuse_key(source, "without", MistakeKind::BadValue, &words);
         }
         base.remove(name);
     }
     Ok(())
 }
 
-pub(super) fn lay_over(base: Table, own: Table, source: &Source) -> Result<Layered> {
+pub(super) fn lay_over(base: &Table, own: Table, source: &Source) -> Checked<Layered> {
     let mut as_written = base.clone();
     files::lay_over(&mut as_written, own.clone(), Lists::Replaced);
     let mut whole = as_written.clone();
@@ -54,7 +55,7 @@ pub(super) fn lay_over(base: Table, own: Table, source: &Source) -> Result<Layer
         let Some(entries) = tables_in(&own, list).filter(|entries| !entries.is_empty()) else {
             continue;
         };
-        let mut merger = Merger::new(list, tables_in(&base, list).unwrap_or_default(), source);
+        let mut merger = Merger::new(list, tables_in(base, list).unwrap_or_default(), source);
         let mut written = Vec::new();
         for (number, entry) in entries.into_iter().enumerate() {
             written.push(merger.take(number, entry)?);
@@ -69,6 +70,19 @@ pub(super) fn lay_over(base: Table, own: Table, source: &Source) -> Result<Layer
         as_written,
         places,
     })
+}
+
+/// A part that lacks a key may be one of the base's whose name was mistyped, so those are listed.
+pub(super) fn hint_at_names(mut mistake: Mistake, base: &Table) -> Mistake {
+    let parts = tables_in(base, &mistake.key).unwrap_or_default();
+    let names: Vec<_> = parts.iter().filter_map(name_of).collect();
+    if mistake.kind == MistakeKind::MissingKey && !names.is_empty() {
+        mistake.message += &format!(
+            ", or change a part of the base by its `name`: {}",
+            names.join(", ")
+        );
+    }
+    mistake
 }
 
 fn tables_in(file: &Table, list: &str) -> Option<Vec<Table>> {
@@ -104,13 +118,18 @@ impl<'a> Merger<'a> {
     }
 
     /// Works in the entry with this `number`, and returns the whole part that it is about.
-    fn take(&mut self, number: usize, mut entry: Table) -> Result<Table> {
+    fn take(&mut self, number: usize, mut entry: Table) -> Checked<Table> {
         let namesake = name_of(&entry).and_then(|name| self.find(name));
         if namesake.is_some_and(|index| self.parts[index].1.is_some()) {
+            let key = if entry.contains_key("name") {
+                "name"
+            } else {
+                "kind"
+            };
             return self.refuse(
                 number,
-                "name",
-                "is that of an earlier entry; give each its own",
+                key,
+                "is that of an earlier entry; give each its own `name`",
             );
         }
         match entry.remove("remove") {
@@ -132,7 +151,7 @@ impl<'a> Merger<'a> {
         Ok(part)
     }
 
-    fn remove(&mut self, number: usize, namesake: Option<usize>, entry: &Table) -> Result<Table> {
+    fn remove(&mut self, number: usize, namesake: Option<usize>, entry: &Table) -> Checked<Table> {
         let Some(index) = namesake else {
             let words = format!("needs the `name` of a part of the base; {}", self.names());
             return self.refuse(number, "remove", &words);
@@ -147,7 +166,7 @@ impl<'a> Merger<'a> {
         Ok(self.parts.remove(index).0)
     }
 
-    fn copy_of(&self, model: &Value, number: usize) -> Result<Table> {
+    fn copy_of(&self, model: &Value, number: usize) -> Checked<Table> {
         let Some(index) = model.as_str().and_then(|name| self.find(name)) else {
             let words = format!(
                 "needs the name of an earlier entry, in quotes; {}",
@@ -179,10 +198,8 @@ impl<'a> Merger<'a> {
         }
     }
 
-    fn refuse<T>(&self, number: usize, key: &str, words: &str) -> Result<T> {
+    fn refuse<T>(&self, number: usize, key: &str, words: &str) -> Checked<T> {
         let place = Key::from(self.list).entry(number).child(key);
-        Err(self
-            .source
-            .error_at(place, format!("`{}.{key}` {words}", self.list)))
+        refuse_key(self.source, place, MistakeKind::BadValue, words)
     }
 }

@@ -16,8 +16,9 @@ use crate::parts::{
     Design, DrivingLimits, Engine, Envelope, HullPiece, IdealThrusters, Lamp, Leg, SensorMount,
     Tank, Thruster, Wheel,
 };
+use crate::refusal::Checked;
 use crate::vehicle::Vehicle;
-use lowgate_terrain::files::{self, Format, Source};
+use lowgate_terrain::files::{self, Format, Key, Mistake, MistakeKind, Source};
 use places::Places;
 use serde::Deserialize;
 use std::path::Path;
@@ -68,26 +69,27 @@ pub(crate) fn is_file(name: &str) -> bool {
 impl Vehicle {
     /// A built-in vehicle by name, or a file. A file that it names is found relative to it.
     pub fn load(name: &str) -> Result<Self> {
-        load(name, MOST_BASES)
+        Ok(parse(&open(name)?, MOST_BASES)?)
     }
 
-    /// Parses the text of a vehicle file; `origin` names it in errors.
-    pub fn parse(text: &str, origin: &str) -> Result<Self> {
+    /// Parses the text of a vehicle file; `origin` names it in any mistake, which gives its line,
+    /// its key and its kind, and converts into an [`Error`](crate::Error).
+    pub fn parse(text: &str, origin: &str) -> Result<Self, Mistake> {
         parse(&Source::new(origin, text), MOST_BASES)
     }
 }
 
-fn load(name: &str, bases_left: usize) -> Result<Vehicle> {
+fn open(name: &str) -> Result<Source> {
     let text = if is_file(name) {
         files::read_text(Path::new(name))?
     } else {
         files::built_in("vehicle", name, BUILT_IN)?.into()
     };
-    parse(&Source::new(name, &text), bases_left)
+    Ok(Source::new(name, &text))
 }
 
-fn parse(source: &Source, bases_left: usize) -> Result<Vehicle> {
-    let heading: Heading = FORMAT.parse(source)?;
+fn parse(source: &Source, bases_left: usize) -> Checked<Vehicle> {
+    let heading: Heading = FORMAT.parse_detailed(source)?;
     if heading.version != Some(Design::VERSION) {
         return version_1::parse(source);
     }
@@ -97,19 +99,22 @@ fn parse(source: &Source, bases_left: usize) -> Result<Vehicle> {
         None => Table::new(),
     };
     layering::leave_out(&mut base, &heading.without, source)?;
-    let mut own: Table = FORMAT.parse(source)?;
+    let mut own: Table = FORMAT.parse_detailed(source)?;
     own.remove("base");
     own.remove("without");
-    let layered = layering::lay_over(base, own, source)?;
+    let layered = layering::lay_over(&base, own, source)?;
 
     // The file's own entries are read first, so that each mistake is found on its own line.
-    FORMAT.read::<Design>(layered.as_written, source)?;
-    let design = FORMAT.read(layered.whole, source)?;
+    FORMAT
+        .read_detailed::<Design>(layered.as_written, source)
+        .map_err(|mistake| layering::hint_at_names(mistake, &base))?;
+    let design = FORMAT.read_detailed(layered.whole, source)?;
     assemble(design, &layered.places)
 }
 
-fn keys_of_base(name: &str, source: &Source, bases_left: usize) -> Result<Table> {
-    let refusal = |words: String| source.error_at("base", format!("`base`{words}"));
+fn keys_of_base(name: &str, source: &Source, bases_left: usize) -> Checked<Table> {
+    let refusal =
+        |words: String| source.mistake_at("base", MistakeKind::BadValue, format!("`base`{words}"));
     if bases_left == 0 {
         return Err(refusal(format!(
             " leads through more than {MOST_BASES} files; check that none is its own base"
@@ -121,20 +126,19 @@ fn keys_of_base(name: &str, source: &Source, bases_left: usize) -> Result<Table>
     } else {
         name.into()
     };
-    match load(&found_as, bases_left - 1) {
-        Ok(base) => Ok(Table::try_from(base.design()).unwrap_or_default()),
-        // A mistake within the base's file has its own name and line.
-        Err(error) if is_file(name) && beside.is_file() => Err(error),
-        Err(error) => Err(refusal(format!(": {error}"))),
-    }
+    let base_source = open(&found_as).map_err(|error| refusal(format!(": {error}")))?;
+    let base = parse(&base_source, bases_left - 1)?;
+    Ok(Table::try_from(base.design()).unwrap_or_default())
 }
 
-fn assemble(design: Design, places: &Places) -> Result<Vehicle> {
+fn assemble(design: Design, places: &Places) -> Checked<Vehicle> {
     contradictions::check(&design, places)?;
     let original = None;
     Vehicle::new(design, original).ok_or_else(|| {
-        places.of_file(
-            "the vehicle can neither fly nor drive; add an [[engine]], or give a wheel a `motor`",
-        )
+        let message =
+            "the vehicle can neither fly nor drive; add an [[engine]], or give a wheel a `motor`";
+        places
+            .source
+            .mistake_at(Key::default(), MistakeKind::MissingKey, message)
     })
 }

@@ -1,12 +1,12 @@
-//! Remembers which entry of a file each part came from, so that an error can give its line.
+//! Remembers which entry of a file each part came from, so that a mistake can give its line.
 
 use crate::parts::Objection;
-use crate::{Error, Result};
-use lowgate_terrain::files::{Key, Source};
+use crate::refusal::{Checked, contradiction, refuse_key};
+use lowgate_terrain::files::{Key, MistakeKind, Source};
 use std::collections::BTreeMap;
 
 pub(super) struct Places {
-    source: Source,
+    pub source: Source,
     /// For each list, and each part in it, the number of the file's entry. The base's parts have none.
     entries: BTreeMap<&'static str, Vec<Option<usize>>>,
 }
@@ -23,14 +23,17 @@ impl Places {
         self.entries.insert(list, entries);
     }
 
-    /// An error about the file as a whole.
-    pub fn of_file(&self, message: &str) -> Error {
-        self.source.error_at(Key::default(), message)
-    }
-
     /// Refuses a `key` that stands outside the lists. `words` go on from its name.
-    pub fn refuse(&self, key: &str, words: &str) -> Result<()> {
-        Err(self.source.error_at(key, format!("`{key}` {words}")))
+    pub fn refuse(&self, key: &str, words: &str) -> Checked {
+        if self.source.gives("base") && !self.source.gives(key) {
+            let message = format!(
+                "`{key}` {words}. It comes from the `base`, whose lists and tables `without` leaves out"
+            );
+            return Err(self
+                .source
+                .mistake_at("base", MistakeKind::Contradiction, message));
+        }
+        contradiction(&self.source, key, words)
     }
 
     /// Refuses the first part of the `list` to which `check` objects.
@@ -39,26 +42,34 @@ impl Places {
         list: &str,
         parts: &[T],
         check: impl Fn(&T) -> Result<(), Objection>,
-    ) -> Result<()> {
+    ) -> Checked {
         for (number, part) in parts.iter().enumerate() {
-            check(part).map_err(|objection| self.describe(list, number, &objection))?;
+            let Err(Objection { key, kind, words }) = check(part) else {
+                continue;
+            };
+            let entries = self.entries.get(list);
+            let Some(entry) = entries.and_then(|entries| *entries.get(number)?) else {
+                let message = format!("`{list}.{key}` of {list} {} {words}", number + 1);
+                return Err(self.source.mistake_at("base", kind, message));
+            };
+            return refuse_key(
+                &self.source,
+                Key::from(list).entry(entry).child(key),
+                kind,
+                &words,
+            );
         }
         Ok(())
     }
+}
 
-    fn describe(&self, list: &str, number: usize, objection: &Objection) -> Error {
-        let Objection { key, words } = objection;
-        let entries = self.entries.get(list);
-        match entries.and_then(|entries| *entries.get(number)?) {
-            Some(entry) => {
-                let place = Key::from(list).entry(entry).child(key);
-                self.source
-                    .error_at(place, format!("`{list}.{key}` {words}"))
-            }
-            None => {
-                let message = format!("`{list}.{key}` of {list} {} {words}", number + 1);
-                self.source.error_at("base", message)
-            }
-        }
-    }
+/// Turns any objection to a key of `table` into a mistake on its line.
+pub(super) fn within(
+    table: impl Into<Key>,
+    check: Result<(), Objection>,
+    source: &Source,
+) -> Checked {
+    check.or_else(|Objection { key, kind, words }| {
+        refuse_key(source, table.into().child(key), kind, &words)
+    })
 }

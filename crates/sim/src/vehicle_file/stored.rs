@@ -27,7 +27,7 @@ pub(crate) fn read_stored<'de, D: Deserializer<'de>>(deserializer: D) -> Result<
         let design: Design = serde_json::from_value(stored).map_err(Error::custom)?;
         FORMAT
             .validate(&design, source.origin())
-            .and_then(|()| assemble(design, &Places::new(&source)))
+            .and_then(|()| Ok(assemble(design, &Places::new(&source))?))
     } else {
         let figures = serde_json::from_value(stored).map_err(Error::custom)?;
         version_1::restore(figures, &source)

@@ -1,14 +1,15 @@
 //! Reads a vehicle file of version 1.
 
 use super::contradictions::MOST_HULL_PIECES;
+use super::places::within;
 use crate::Result;
 use crate::parts::{
-    DrivingLimits, Engine, Envelope, HullPiece, IdealThrusters, Leg, Objection, check_crush,
-    check_throttle,
+    DrivingLimits, Engine, Envelope, HullPiece, IdealThrusters, Leg, check_crush, check_throttle,
 };
+use crate::refusal::{Checked, contradiction, refuse_key};
 use crate::vehicle::Vehicle;
 use crate::vehicle::version_1::{Figures, Lander, Rover, VERSION};
-use lowgate_terrain::files::{Format, Key, Source};
+use lowgate_terrain::files::{Format, Key, MistakeKind, Source};
 use serde::{Deserialize, Serialize};
 
 const FORMAT: Format = Format {
@@ -38,19 +39,19 @@ struct File {
     rover: Option<Rover>,
 }
 
-pub(super) fn parse(source: &Source) -> Result<Vehicle> {
+pub(super) fn parse(source: &Source) -> Checked<Vehicle> {
     if let Some(key) = LATER_KEYS.into_iter().find(|&key| source.gives(key)) {
-        let message = format!("`{key}` is a key of version 2; begin the file with `version = 2`");
-        return Err(source.error_at(key, message));
+        let words = "is a key of version 2; begin the file with `version = 2`";
+        return refuse_key(source, key, MistakeKind::UnknownKey, words);
     }
-    let file: File = FORMAT.parse(source)?;
+    let file: File = FORMAT.parse_detailed(source)?;
     let figures = match (file.lander, file.rover) {
         (Some(lander), None) => Figures::Lander(lander),
         (None, Some(rover)) => Figures::Rover(rover),
         _ => {
             let message =
                 "a vehicle file of version 1 needs exactly one of the tables [lander] and [rover]";
-            return Err(source.error_at(Key::default(), message));
+            return Err(source.mistake_at(Key::default(), MistakeKind::MissingKey, message));
         }
     };
     if let Figures::Lander(lander) = &figures {
@@ -60,12 +61,16 @@ pub(super) fn parse(source: &Source) -> Result<Vehicle> {
 }
 
 /// Refuses the tables of version 1 in a file of a later version.
-pub(super) fn check_is_not_mixed_in(source: &Source) -> Result<()> {
-    match ["lander", "rover"].into_iter().find(|&key| source.gives(key)) {
-        Some(key) => Err(source.error_at(
-            key,
-            format!("`{key}` is a table of version 1; write `version = 1`, or list the vehicle's parts instead"),
-        )),
+pub(super) fn check_is_not_mixed_in(source: &Source) -> Checked {
+    match ["lander", "rover"]
+        .into_iter()
+        .find(|&key| source.gives(key))
+    {
+        Some(key) => {
+            let words =
+                "is a table of version 1; write `version = 1`, or list the vehicle's parts instead";
+            refuse_key(source, key, MistakeKind::UnknownKey, words)
+        }
         None => Ok(()),
     }
 }
@@ -83,33 +88,26 @@ pub(super) fn restore(figures: Figures, source: &Source) -> Result<Vehicle> {
         let range = check_throttle(lander.engine.throttle_range, full_throttle);
         within("lander.engine", range, source)?;
     }
-    convert(figures, source)
+    Ok(convert(figures, source)?)
 }
 
-fn convert(figures: Figures, source: &Source) -> Result<Vehicle> {
+fn convert(figures: Figures, source: &Source) -> Checked<Vehicle> {
     let design = figures.to_design();
     let key = match figures {
         Figures::Lander(_) => "lander.hull",
         Figures::Rover(_) => "rover.hull",
     };
     let has_a_hull = (1..=MOST_HULL_PIECES).contains(&design.hull.len());
-    Vehicle::new(design, Some(figures))
-        .filter(|_| has_a_hull)
-        .ok_or_else(|| source.error_at(key, format!("`{key}` needs 1 to {MOST_HULL_PIECES} boxes")))
+    match Vehicle::new(design, Some(figures)) {
+        Some(vehicle) if has_a_hull => Ok(vehicle),
+        _ => contradiction(source, key, &format!("needs 1 to {MOST_HULL_PIECES} boxes")),
+    }
 }
 
-fn check_contradictions(lander: &Lander, source: &Source) -> Result<()> {
+fn check_contradictions(lander: &Lander, source: &Source) -> Checked {
     let throttle = check_throttle(lander.engine.throttle_range, lander.engine.full_throttle);
     within("lander.engine", throttle, source)?;
     let crush = check_crush(lander.gear.stroke, lander.gear.first_stage);
     within("lander.gear", crush, source)?;
     within("lander.envelope", lander.envelope.check(), source)
-}
-
-/// Turns an objection to a key of `table` into an error on its line.
-fn within(table: &str, check: Result<(), Objection>, source: &Source) -> Result<()> {
-    check.map_err(|Objection { key, words }| {
-        let key = format!("{table}.{key}");
-        source.error_at(key.as_str(), format!("`{key}` {words}"))
-    })
 }

@@ -88,6 +88,41 @@ fn an_off_centre_mass_is_trimmed_out_unless_the_engines_are_named() {
 }
 
 #[test]
+fn whatever_torque_is_asked_the_engines_together_keep_to_the_throttle() {
+    for seed in 0..60 {
+        let mut random = Random::new(seed, "engines");
+        let mut parts = format!("{CENTRAL_TANK}\nengine = [");
+        for number in 0..2 + seed % 4 {
+            // The first layouts are pairs beside the centre of mass, which cannot give any pitch.
+            let across = if number % 2 == 0 { 0.8 } else { -0.8 };
+            let ahead = if seed % 4 == 0 {
+                0.05
+            } else {
+                random.range(-1.0, 1.0)
+            };
+            let gimbal = if seed % 3 == 1 {
+                "gimbal = { angle = 3.0, rate = 20.0 },"
+            } else {
+                ""
+            };
+            parts += &format!("{{ place = [{ahead:?}, {across:?}, -1], {gimbal} {ENGINE} }},");
+        }
+        let mut simulation = aloft(&format!("{parts}]"));
+        let throttle = random.range(0.05, 0.98);
+        hold(
+            &mut simulation,
+            Command::fly(throttle, random.direction()),
+            0.04,
+        );
+        let given = simulation.state().throttle;
+        assert!(
+            (given - throttle).abs() < 1e-6,
+            "seed {seed}: {given} for {throttle}"
+        );
+    }
+}
+
+#[test]
 fn any_layout_of_thrusters_gives_the_torque_that_it_claims_or_claims_none() {
     let mut able = 0;
     for seed in 0..40 {

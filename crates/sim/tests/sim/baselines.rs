@@ -197,3 +197,21 @@ fn a_vehicle_with_an_engine_and_motors_lands_or_drives_as_its_goal_asks() {
         );
     }
 }
+
+#[test]
+fn a_built_in_scenario_fills_the_tanks_of_a_lander_that_holds_less_than_it_asks() {
+    let mut scenario = lowgate_sim::Scenario::load("touchdown").unwrap();
+    scenario.vehicle = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../tests/cases/a-hopper.toml"
+    )
+    .into();
+    let setup = Setup::new(scenario, Default::default()).unwrap();
+    assert_eq!(Simulation::new(&setup, 1).state().propellant, 100.0);
+}
+
+#[test]
+fn the_autopilot_waits_for_a_good_view_though_its_lidar_scans_from_the_start() {
+    let free_running = "base = 'boulder-field'\nsensors.lidar = { range = 200.0, on_demand = false, period = 5.0 }";
+    assert_eq!(campaign(&setup(free_running), 6).successes, 6);
+}

@@ -126,3 +126,44 @@ fn a_folder_with_another_campaigns_results_is_a_conflict() {
     let error = fly(&campaign_in(folder.path(), "second"), &setup).unwrap_err();
     assert_conflict(error, FolderConflict::OtherCampaign, folder.path());
 }
+
+#[test]
+fn a_mistake_in_a_scenario_or_a_vehicle_comes_as_data() {
+    use lowgate_sim::terrain::files::{Mistake, MistakeKind};
+    use lowgate_sim::{Scenario, Vehicle};
+
+    let gist = |mistake: Mistake| (mistake.line, mistake.key, mistake.kind);
+    for (line, key, kind) in [
+        (
+            "start.height = -1.0",
+            "start.height",
+            MistakeKind::OutOfRange,
+        ),
+        (
+            "start.speed = 1.0",
+            "start.speed",
+            MistakeKind::Contradiction,
+        ),
+        ("base = 'nowhere'", "base", MistakeKind::BadValue),
+        ("seed = 3", "seed", MistakeKind::UnknownKey),
+    ] {
+        let mistake = Scenario::parse_detailed(&format!("title = 'x'\n{line}"), "my.toml");
+        assert_eq!(gist(mistake.unwrap_err()), (Some(2), key.into(), kind));
+    }
+    for (line, key, kind) in [
+        ("dry_mass = 'heavy'", "dry_mass", MistakeKind::WrongType),
+        (
+            "sensor = [{ kind = 'sonar' }]",
+            "sensor.kind",
+            MistakeKind::BadValue,
+        ),
+        (
+            "envelope.sink_at_full_lateral = 9.0",
+            "envelope.sink_at_full_lateral",
+            MistakeKind::Contradiction,
+        ),
+    ] {
+        let mistake = Vehicle::parse(&format!("version = 2\nbase = 'apollo'\n{line}"), "my.toml");
+        assert_eq!(gist(mistake.unwrap_err()), (Some(3), key.into(), kind));
+    }
+}

@@ -63,7 +63,7 @@ fn a_delayed_reading_says_when_it_was_taken() {
 #[test]
 fn a_depth_camera_sees_from_where_it_is_mounted() {
     let simulation = parked(
-        "{ kind = 'depth', place = [0, 0, 2] }, { name = 'rear', kind = 'depth', place = [-1, 0, 5], direction = [-1, 0, -1] }",
+        "{ kind = 'depth', place = [0, 0, 2] }, { name = 'rear', kind = 'depth', place = [-1, 0, 5], direction = [0, 0, -1] }",
         "sensors.depth = { size = 1, noise = 0.0, on_demand = false }",
         "",
     );
@@ -74,4 +74,18 @@ fn a_depth_camera_sees_from_where_it_is_mounted() {
     let standard = seen.depth.as_ref().unwrap();
     assert!((standard.depths[0] - 2.75 * 2_f32.sqrt()).abs() < 0.02);
     assert!((rear.depths[0] - 5.75).abs() < 0.02);
+}
+
+#[test]
+fn a_lidar_with_a_direction_is_fixed_to_the_body_and_looks_that_way() {
+    let simulation = parked(
+        "{ kind = 'lidar', place = [0, 0, 1], direction = [0, 1, -1] }",
+        "sensors.lidar = { size = 1, noise = 0.0, on_demand = false }",
+        "",
+    );
+    let point = simulation.observation().lidar.as_ref().unwrap()[0];
+    assert!(
+        point.distance(DVec3::new(-1.75, 0.0, -0.75)) < 0.02,
+        "{point}"
+    );
 }

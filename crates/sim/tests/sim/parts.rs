@@ -91,7 +91,7 @@ fn the_centre_of_mass_moves_as_a_tank_drains_and_the_body_does_not_jump() {
     let parts = format!(
         "tank = [{{ name = 'top', place = [0, 0, 2], capacity = 500.0 }}, {{ name = 'spare', place = [0, 0, -1], capacity = 100.0 }}]
         engine = [{{ place = [0, 0, -1], tanks = ['top'], {} }}]",
-        ENGINE.replace("3000.0", "1.0").replace("5000.0", "100.0")
+        ENGINE.replace("3000.0", "20.0").replace("5000.0", "2000.0")
     );
     let [mut burning, mut falling] = [aloft(&parts), aloft(&parts)];
     let centre = |simulation: &Simulation| simulation.state().parts.centre_of_mass;
@@ -110,12 +110,12 @@ fn the_centre_of_mass_moves_as_a_tank_drains_and_the_body_does_not_jump() {
     );
     assert_near(centre(&burning), DVec3::Z * -100.0 / 1100.0, 1e-9);
 
-    // The rocket equation, integrated: 5 s of burning 100 kg/s at 1 m/s, and then 1 s of coasting.
-    let delta_v = (1600.0_f64 / 1100.0).ln();
-    let climb = (5.0 - 11.0 * delta_v) + delta_v;
+    // The rocket equation, integrated: 5 s of burning 100 kg/s at 20 m/s, and then 1 s of coasting.
+    let delta_v = 20.0 * (1600.0_f64 / 1100.0).ln();
+    let climb = (20.0 * 5.0 - 11.0 * delta_v) + delta_v;
     let rise = state.altitude - falling.state().altitude;
     assert!(
-        (rise - climb).abs() < 0.005,
+        (rise - climb).abs() < 0.02,
         "the feet rose by {rise} m, and not {climb}"
     );
 }

@@ -141,6 +141,23 @@ fn a_mistake_is_reported_on_its_own_line_though_the_base_has_parts_before_it() {
             "leg = [{ name = 'left' }, { name = 'left' }]",
             "give each its own",
         ),
+        (
+            "apollo",
+            "engine = [{ name = 'Main', lag = 0.1 }]",
+            "by its `name`: main",
+        ),
+        (
+            "apollo",
+            "engine = [{ name = 'main', thrust = 46.7 }]",
+            "is in newtons",
+        ),
+        ("apollo", "inertia = [1.0, 1.0, 1000.0]", "as no body has"),
+        ("apollo", "sensor = [{ kind = 'odometry' }]", "has none"),
+        (
+            "apollo",
+            "sensor = [{ kind = 'sun' }, { kind = 'sun' }]",
+            "`sensor.kind` is that of an earlier",
+        ),
         ("apollo", "leg = []", "no fewer than 3"),
         ("apollo", "legs = [{ name = 'left' }]", "write [[leg]]"),
         ("apollo", "engine.thrust = 1.0", "write [[engine]]"),

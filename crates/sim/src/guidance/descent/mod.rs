@@ -97,6 +97,10 @@ pub(super) struct Descent {
     /// The heading at the first step, which is kept all the way down.
     heading: Option<DVec3>,
     wants_scan: bool,
+    /// A lidar that scans by itself may send pictures from too far off, which are passed over.
+    has_asked_for_scan: bool,
+    /// The kilograms in tanks that only the thrusters draw on, as they were at the first step.
+    set_aside: Option<f64>,
     /// Once it has left full thrust, guidance never asks for it again.
     has_throttled_down: bool,
     /// Once it has arrived near the aim point, it stays in terminal descent, even if a scan then
@@ -116,6 +120,8 @@ impl Descent {
             hover_height: hovers.then_some(scenario.start.height),
             heading: None,
             wants_scan: scenario.avoid_hazards && !hovers,
+            has_asked_for_scan: false,
+            set_aside: None,
             has_throttled_down: false,
             has_arrived: false,
             has_flown: false,
@@ -142,27 +148,31 @@ impl Descent {
         let heading = *self.heading.get_or_insert(heading_of(seen));
         let course = Course::new(seen, self.aim, heading, self.flight.height);
         self.has_arrived |= is_near_enough_to_descend(&course);
+        let usable = self.usable_propellant(seen);
         let phase = self.phase(&course);
         let acceleration = match phase {
             Phase::Braking => polynomial::braking(&course),
             Phase::Approach => polynomial::approach(&course),
-            Phase::Terminal => terminal::acceleration(&course, self.intent(seen)),
+            Phase::Terminal => terminal::acceleration(&course, self.intent(seen, usable)),
         };
 
         let lift = self.lift(acceleration, &course, phase, seen);
         let level = acceleration.reject_from_normalized(course.up);
         let level = self.fit_to_engine(level, lift, phase, seen.mass);
+        let scan = self.wants_scan && has_a_good_view(&course);
+        self.has_asked_for_scan |= scan;
         Some(Demand {
             thrust: course.up * lift + level,
             heading,
             full_throttle: !self.has_throttled_down,
-            scan: self.wants_scan && has_a_good_view(&course),
+            scan,
         })
     }
 
     /// Moves the aim point to safe ground when the scan arrives.
     fn choose_spot_from_scan(&mut self, seen: &Observation) {
         if self.wants_scan
+            && self.has_asked_for_scan
             && let Some(points) = &seen.lidar
         {
             self.aim = landing_site::choose(points, seen.estimate.position, self.aim, &self.flight);
@@ -183,11 +193,19 @@ impl Descent {
         }
     }
 
-    fn intent(&self, seen: &Observation) -> Intent {
+    /// The kilograms that the engines can count on.
+    fn usable_propellant(&mut self, seen: &Observation) -> f64 {
+        let at_the_start = || seen.propellant * self.flight.unreachable_share();
+        seen.propellant - *self.set_aside.get_or_insert_with(at_the_start)
+    }
+
+    fn intent(&self, seen: &Observation, usable: f64) -> Intent {
         match self.hover_height {
             Some(height) => Intent::Hover { height },
             None if !self.has_flown => Intent::LiftOff,
-            None if terminal::is_short_of_propellant(&self.flight, seen) => Intent::LandAtOnce,
+            None if terminal::is_short_of_propellant(&self.flight, usable, seen) => {
+                Intent::LandAtOnce
+            }
             None => Intent::Land,
         }
     }

@@ -89,10 +89,10 @@ pub(super) fn acceleration(course: &Course, intent: Intent) -> DVec3 {
     level_acceleration(course) + course.up * upward
 }
 
-/// Whether there is only just enough propellant left to come straight down.
-pub(super) fn is_short_of_propellant(flight: &Flight, seen: &Observation) -> bool {
+/// Whether there is only just enough `usable` propellant to come straight down.
+pub(super) fn is_short_of_propellant(flight: &Flight, usable: f64, seen: &Observation) -> bool {
     let weight = weight(seen).max(LEAST_WEIGHT);
-    let seconds_left = flight.hover_time(seen.mass, seen.propellant, weight);
+    let seconds_left = flight.hover_time(seen.mass, usable, weight);
     let seconds_needed = RESERVE_SECONDS + seen.estimate.altitude / RECKONED_SINK;
     seconds_left < seconds_needed
 }

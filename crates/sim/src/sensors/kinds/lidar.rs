@@ -1,7 +1,7 @@
 //! The lidar: the points that a square raster of beams hits, measured from the centre of mass.
 //!
-//! With a `span`, it is steered to scan a square around the target. Without one it is fixed to the
-//! body, like a camera.
+//! With a `span`, it is steered to scan a square around the target. Without one, or if its mount
+//! has a `direction`, it is fixed to the body like a camera.
 
 use crate::sensors::raster::{Camera, cast, level_offset, pixels};
 use crate::sensors::sensor::{Carriers, Instrument, Sensor, Standard, Truth};
@@ -37,13 +37,15 @@ impl Sensor for Lidar {
 
     fn measure(truth: &mut Truth, own: &mut Instrument) -> Option<Vec<DVec3>> {
         let settings = &own.settings;
-        if settings.size == 0 || Self::why_unsuited(settings, truth.vehicle).is_some() {
+        let aims_at_the_target = is_steered(settings) && own.mount.direction.is_none();
+        let cannot_aim = aims_at_the_target && truth.vehicle.flight().is_none();
+        if settings.size == 0 || cannot_aim {
             return None;
         }
         let camera = Camera::new(&own.mount, settings, truth.state);
         let arm = own.mount.arm(truth.state);
         let points = pixels(settings.size).filter_map(|pixel| {
-            let ray = if is_steered(settings) {
+            let ray = if aims_at_the_target {
                 level_offset(settings, pixel) - camera.position
             } else {
                 camera.ray(pixel)
@@ -66,8 +68,11 @@ impl Sensor for Lidar {
     }
 
     fn why_unsuited(settings: &Settings, vehicle: &Vehicle) -> Option<&'static str> {
+        let mut mounts = vehicle.design().sensors.iter();
+        let has_a_fixed_one =
+            mounts.any(|mount| mount.kind == "lidar" && mount.direction.is_some());
         let is_on = settings.size > 0;
-        (is_on && is_steered(settings) && vehicle.flight().is_none()).then_some(
+        (is_on && !has_a_fixed_one && is_steered(settings) && vehicle.flight().is_none()).then_some(
             "does not apply, as a rover cannot steer a lidar to the target; set `span = 0` to fix it to the body",
         )
     }
