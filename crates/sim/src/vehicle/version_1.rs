@@ -38,7 +38,7 @@ const LANDER_LAMP: [DVec3; 2] = [DVec3::new(0.62, 0.0, -0.3), DVec3::new(0.6, 0.
 const ROVER_LAMP: [DVec3; 2] = [DVec3::new(2.1, 0.0, 1.2), DVec3::new(0.96, 0.0, -0.28)];
 
 /// What a version 1 file holds.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Figures {
     Lander(Lander),

@@ -3,11 +3,13 @@
 use super::places::Places;
 use super::{FORMAT, assemble, version_1};
 use crate::parts::Design;
+use crate::refusal::Checked;
 use crate::vehicle::{Driving, Flight, Vehicle};
 use lowgate_terrain::files::Source;
 use serde::de::{Deserialize, Deserializer, Error};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
+use toml::Table;
 
 /// With the keys of the version that it was read from.
 impl Serialize for Vehicle {
@@ -21,18 +23,31 @@ impl Serialize for Vehicle {
 
 /// Reads what was serialised, and checks it as a file is checked.
 pub(crate) fn read_stored<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vehicle, D::Error> {
-    let stored = Value::deserialize(deserializer)?;
+    let mut stored = Value::deserialize(deserializer)?;
+    drop_nulls(&mut stored);
+    let keys = Table::try_from(stored).map_err(Error::custom)?;
+    restore(keys).map_err(Error::custom)
+}
+
+fn restore(keys: Table) -> Checked<Vehicle> {
     let source = Source::new("vehicle", "");
-    let vehicle = if stored.get("version").is_some() {
-        let design: Design = serde_json::from_value(stored).map_err(Error::custom)?;
-        FORMAT
-            .validate(&design, source.origin())
-            .and_then(|()| Ok(assemble(design, &Places::new(&source))?))
+    if keys.contains_key("version") {
+        assemble(FORMAT.read_detailed(keys, &source)?, &Places::new(&source))
     } else {
-        let figures = serde_json::from_value(stored).map_err(Error::custom)?;
-        version_1::restore(figures, &source)
-    };
-    vehicle.map_err(Error::custom)
+        version_1::restore(keys, &source)
+    }
+}
+
+/// TOML leaves a key out where JSON has null.
+fn drop_nulls(value: &mut Value) {
+    match value {
+        Value::Object(table) => {
+            table.retain(|_, inner| !inner.is_null());
+            table.values_mut().for_each(drop_nulls);
+        }
+        Value::Array(list) => list.iter_mut().for_each(drop_nulls),
+        _ => {}
+    }
 }
 
 impl Vehicle {

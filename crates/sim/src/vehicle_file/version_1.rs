@@ -2,7 +2,6 @@
 
 use super::contradictions::MOST_HULL_PIECES;
 use super::places::within;
-use crate::Result;
 use crate::parts::{
     DrivingLimits, Engine, Envelope, HullPiece, IdealThrusters, Leg, check_crush, check_throttle,
 };
@@ -10,7 +9,8 @@ use crate::refusal::{Checked, contradiction, refuse_key};
 use crate::vehicle::Vehicle;
 use crate::vehicle::version_1::{Figures, Lander, Rover, VERSION};
 use lowgate_terrain::files::{Format, Key, MistakeKind, Source};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
+use toml::Table;
 
 const FORMAT: Format = Format {
     version: VERSION,
@@ -30,7 +30,7 @@ const FORMAT: Format = Format {
 /// Keys that show a file to be written for version 2.
 const LATER_KEYS: [&str; 5] = ["base", "dry_mass", "engine", "leg", "wheel"];
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File {
     #[serde(rename = "version")]
@@ -44,16 +44,7 @@ pub(super) fn parse(source: &Source) -> Checked<Vehicle> {
         let words = "is a key of version 2; begin the file with `version = 2`";
         return refuse_key(source, key, MistakeKind::UnknownKey, words);
     }
-    let file: File = FORMAT.parse_detailed(source)?;
-    let figures = match (file.lander, file.rover) {
-        (Some(lander), None) => Figures::Lander(lander),
-        (None, Some(rover)) => Figures::Rover(rover),
-        _ => {
-            let message =
-                "a vehicle file of version 1 needs exactly one of the tables [lander] and [rover]";
-            return Err(source.mistake_at(Key::default(), MistakeKind::MissingKey, message));
-        }
-    };
+    let figures = figures_in(FORMAT.parse_detailed(source)?, source)?;
     if let Figures::Lander(lander) = &figures {
         check_contradictions(lander, source)?;
     }
@@ -76,19 +67,26 @@ pub(super) fn check_is_not_mixed_in(source: &Source) -> Checked {
 }
 
 /// Refuses only what the physics cannot run, so that any vehicle that was recorded still plays.
-pub(super) fn restore(figures: Figures, source: &Source) -> Result<Vehicle> {
-    let mut file = File::default();
-    match figures.clone() {
-        Figures::Lander(lander) => file.lander = Some(lander),
-        Figures::Rover(rover) => file.rover = Some(rover),
-    }
-    FORMAT.validate(&file, source.origin())?;
-    if let Some(lander) = &file.lander {
+pub(super) fn restore(keys: Table, source: &Source) -> Checked<Vehicle> {
+    let figures = figures_in(FORMAT.read_detailed(keys, source)?, source)?;
+    if let Figures::Lander(lander) = &figures {
         let full_throttle = None;
         let range = check_throttle(lander.engine.throttle_range, full_throttle);
         within("lander.engine", range, source)?;
     }
-    Ok(convert(figures, source)?)
+    convert(figures, source)
+}
+
+fn figures_in(file: File, source: &Source) -> Checked<Figures> {
+    match (file.lander, file.rover) {
+        (Some(lander), None) => Ok(Figures::Lander(lander)),
+        (None, Some(rover)) => Ok(Figures::Rover(rover)),
+        _ => {
+            let message =
+                "a vehicle file of version 1 needs exactly one of the tables [lander] and [rover]";
+            Err(source.mistake_at(Key::default(), MistakeKind::MissingKey, message))
+        }
+    }
 }
 
 fn convert(figures: Figures, source: &Source) -> Checked<Vehicle> {
