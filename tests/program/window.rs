@@ -178,6 +178,8 @@ fn a_mission_is_chosen_paused_and_flown_with_real_keys() {
 fn keys_swing_the_gimbal_of_a_lander_from_a_file() {
     let vehicle = example("vehicles/tripod.toml");
     let game = Game::start(&format!("fly --scenario tutorial --vehicle {vehicle}"));
+    // The assist swings it only briefly, which a slow frame could miss. In manual it stays over.
+    game.press("m");
     game.send("keydown w");
     game.until("the gimbal swing", |frame| {
         number(frame, "/state/parts/engines/0/gimbal/1") < -0.01
