@@ -114,6 +114,13 @@ impl Game {
         })
     }
 
+    /// A player's flight pauses itself if it begins before the window has the focus.
+    fn resume(&self) {
+        if self.settle()["paused"] == true {
+            self.press("p");
+        }
+    }
+
     fn point_at(&self, button: &str) {
         self.until(button, |frame| frame["buttons"][button].is_array());
         let place = &self.settle()["buttons"][button];
@@ -178,6 +185,7 @@ fn a_mission_is_chosen_paused_and_flown_with_real_keys() {
 fn keys_swing_the_gimbal_of_a_lander_from_a_file() {
     let vehicle = example("vehicles/tripod.toml");
     let game = Game::start(&format!("fly --scenario tutorial --vehicle {vehicle}"));
+    game.resume();
     // The assist swings it only briefly, which a slow frame could miss. In manual it stays over.
     game.press("m");
     game.send("keydown w");
@@ -193,6 +201,7 @@ fn a_key_turns_a_rover_from_a_file_on_the_spot() {
     let game = Game::start(&format!(
         "fly --scenario rover-traverse --vehicle {vehicle}"
     ));
+    game.resume();
     game.send("keydown a");
     game.until("its sides drive against each other", |frame| {
         number(frame, "/state/parts/wheels/4/speed") < -0.5
