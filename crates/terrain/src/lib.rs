@@ -21,6 +21,7 @@
 //! | To | Use |
 //! |-|-|
 //! | Choose a Moon, and ask for heights, craters and rocks | [`World`], [`Moon`], [`Site`] |
+//! | Look up the real Moon's craters, mountains and landing sites | [`places`] |
 //! | Write the ground to files, or measure it | [`export`], [`stats`] |
 //! | Draw it, or collide with it | [`tiles`], [`cube`], [`photometry`], [`rock_shape`] |
 //! | Read settings of your own, with errors like a world file's | [`files`] |
@@ -33,6 +34,7 @@ pub mod export;
 pub mod files;
 pub mod math;
 pub mod photometry;
+pub mod places;
 pub mod random;
 pub mod rock_shape;
 pub mod stats;
@@ -43,7 +45,11 @@ mod dem;
 mod error;
 mod field;
 mod geo;
+mod geology;
 mod grain;
+mod grid;
+mod landmarks;
+mod landscape;
 mod layers;
 mod moon;
 mod query;
@@ -57,7 +63,8 @@ pub use dem::{ElevationInfo, ElevationModel};
 pub use error::{ControllerFailure, Error, ErrorKind, FolderConflict, Result};
 pub use geo::{GM, RADIUS, Site};
 pub use glam;
-pub use moon::{Grid, Moon};
+pub use grid::Grid;
+pub use moon::Moon;
 pub use rocks::Rock;
 pub use toml;
 pub use world::{ElevationFile, LIMITS as WORLD_LIMITS, PRESETS, PlacedCrater, World};

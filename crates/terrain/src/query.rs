@@ -115,6 +115,7 @@ impl Moon {
     /// Natural and placed craters that are centred within `radii` of their own radii of `region`.
     fn craters_near(&self, region: Cap, min_diameter: f64, radii: f64) -> Vec<Crater> {
         let natural = self
+            .geology
             .impacts
             .list(region, min_diameter..f64::INFINITY, radii);
         let shown = natural

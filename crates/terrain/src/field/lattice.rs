@@ -152,6 +152,10 @@ impl Lattice {
         *self.cap.get_or_init(|| self.window.cap_at(self.step))
     }
 
+    pub(super) fn size(&self) -> [usize; 2] {
+        self.window.size
+    }
+
     pub fn block_count(&self) -> usize {
         self.blocks_across * self.blocks_down
     }

@@ -65,6 +65,11 @@ impl Field {
         }
     }
 
+    /// The patch's columns and rows.
+    pub fn size(&self) -> [usize; 2] {
+        self.lattices[0].size()
+    }
+
     /// Which lattice suits a feature with no detail finer than a Gaussian of width `smoothness`.
     #[inline(always)]
     pub fn level(&self, smoothness: f64) -> usize {

@@ -141,7 +141,10 @@ impl Moon {
     /// The young craters whose rocks may reach `region`, each with its freshness.
     fn rocky_craters(&self, region: Cap) -> Vec<(Crater, f64)> {
         let detail = self.world().detail;
-        let mut craters = self.impacts.young(region, DIGS_TO_ROCK.zero_at, RIM_REACH);
+        let mut craters = self
+            .geology
+            .impacts
+            .young(region, DIGS_TO_ROCK.zero_at, RIM_REACH);
         craters.retain(|(crater, _)| {
             self.measured
                 .leaves(crater.direction, crater.diameter, detail)

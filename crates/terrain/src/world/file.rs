@@ -17,7 +17,7 @@ const FORMAT: Format = Format {
 };
 
 impl World {
-    /// A built-in world: `moon`, `mare`, `highland`, `regolith` or `crater-yard`.
+    /// A built-in world: `luna`, `moon`, `mare`, `highland`, `regolith` or `crater-yard`.
     pub fn preset(name: &str) -> Result<Self> {
         Self::parse(files::built_in("preset", name, PRESETS)?, name)
     }

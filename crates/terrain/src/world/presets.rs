@@ -16,4 +16,5 @@ pub const PRESETS: &[(&str, &str)] = &[
         "crater-yard",
         include_str!("../../assets/worlds/crater-yard.toml"),
     ),
+    ("luna", include_str!("../../assets/worlds/luna.toml")),
 ];

@@ -19,6 +19,12 @@ pub struct World {
     preset: Option<String>,
     /// Chooses one Moon among those with these statistics.
     pub seed: u64,
+    /// Which model makes the ground: 1, or 2 for the one that is closer to the real Moon.
+    #[serde(skip_serializing_if = "is_first_geology")]
+    pub geology: u32,
+    /// Whether the real Moon's maria, basins, craters and mountains are in their true places.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub landmarks: bool,
     /// Stretches the noise layers and micro-craters.
     pub scale: f64,
     /// Multiplies the height of the noise layers.
@@ -53,6 +59,11 @@ pub struct World {
     pub dem: Vec<ElevationFile>,
 }
 
+/// A world of geology 1 is written as it was before there was a choice.
+fn is_first_geology(geology: &u32) -> bool {
+    *geology == 1
+}
+
 /// Checked as it is read, so that the error has its line.
 fn known_preset<'de, D: serde::Deserializer<'de>>(text: D) -> Result<Option<String>, D::Error> {
     let name = String::deserialize(text)?;
@@ -68,6 +79,8 @@ impl Default for World {
             version: VERSION,
             preset: None,
             seed: 1,
+            geology: 1,
+            landmarks: false,
             scale: 1.0,
             roughness: 1.0,
             distortion: 1.0,

@@ -1,0 +1,1 @@
+//! The real Moon's features.

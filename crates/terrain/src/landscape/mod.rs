@@ -1,0 +1,1 @@
+//! The large forms of geology 2.
