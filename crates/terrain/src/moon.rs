@@ -129,6 +129,7 @@ impl Moon {
 
         let mut field = self.field(patch, f64::INFINITY, shaded);
         self.placed.add_craters(&mut field);
+        self.geology.add_placed(&mut field);
         let relief = field.resolve(Channel::Young).unwrap_or_default();
         for (height, relief) in grid.height.iter_mut().zip(relief) {
             *height += relief;

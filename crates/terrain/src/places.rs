@@ -4,6 +4,7 @@
 //! world, a name parses as a [`Site`].
 
 use crate::Site;
+use crate::landmarks::{self, LANDMARKS, NameKind};
 use std::sync::LazyLock;
 
 /// What a place is.
@@ -39,12 +40,28 @@ pub struct Place {
 }
 
 static PLACES: LazyLock<Vec<Place>> = LazyLock::new(|| {
-    vec![Place {
-        name: "Copernicus",
-        kind: Kind::Crater,
-        site: Site::unchecked(9.62, -20.08),
-        size: 96e3,
-    }]
+    let round = |kind| {
+        move |crater: &landmarks::Crater| Place {
+            name: crater.name,
+            kind,
+            site: crater.site,
+            size: crater.diameter,
+        }
+    };
+    let others = LANDMARKS.names.iter().map(|name| Place {
+        name: name.name,
+        kind: match name.kind {
+            NameKind::Mare => Kind::Mare,
+            NameKind::Mountain => Kind::Mountain,
+            NameKind::Valley => Kind::Valley,
+            NameKind::Landing => Kind::Landing,
+        },
+        site: name.site,
+        size: name.size,
+    });
+    let craters = LANDMARKS.craters.iter().map(round(Kind::Crater));
+    let basins = LANDMARKS.basins.iter().map(round(Kind::Basin));
+    others.chain(craters).chain(basins).collect()
 });
 
 /// Every named place.

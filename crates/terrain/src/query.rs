@@ -114,10 +114,7 @@ impl Moon {
 
     /// Natural and placed craters that are centred within `radii` of their own radii of `region`.
     fn craters_near(&self, region: Cap, min_diameter: f64, radii: f64) -> Vec<Crater> {
-        let natural = self
-            .geology
-            .impacts
-            .list(region, min_diameter..f64::INFINITY, radii);
+        let natural = self.geology.craters(region, min_diameter, radii);
         let shown = natural
             .into_iter()
             .filter(|(crater, is_older_than_lava)| self.shows(crater, *is_older_than_lava))

@@ -18,6 +18,8 @@ pub struct Crater {
     pub wear: f64,
     /// Rim to floor before diffusion, in metres.
     pub(crate) fresh_depth: f64,
+    /// Whether it wears by diffusion. If not, `fresh_depth` is its depth today.
+    pub(crate) diffuses: bool,
     /// The stream from which its outline and rays are drawn.
     pub(crate) random: Random,
 }
@@ -25,6 +27,9 @@ pub struct Crater {
 impl Crater {
     /// Rim to floor today, in metres.
     pub fn depth(&self) -> f64 {
+        if !self.diffuses {
+            return self.fresh_depth;
+        }
         let worn = shapes::for_diameter(self.diameter).at(self.wear);
         self.fresh_depth * worn.relief() * profile::fade(self.wear)
     }
@@ -37,6 +42,7 @@ impl Crater {
             age: 0.0,
             wear: 0.0,
             fresh_depth: depth,
+            diffuses: true,
             random,
         }
     }

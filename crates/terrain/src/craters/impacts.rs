@@ -1,6 +1,7 @@
 //! The layer of natural craters. It goes through the populations, and draws or lists the craters of
 //! each that can reach the ground in question.
 
+use super::clearing::{Clearing, survives};
 use super::crater::Crater;
 use super::population::{Population, freshness, populations};
 use super::rays::{BLANKET_REACH, add_rays, ray_reach};
@@ -17,35 +18,39 @@ pub(crate) struct Impacts {
 }
 
 impl Impacts {
-    pub fn new(world: &World) -> Self {
+    /// The craters that are narrower than `widest`, which is a power of two or infinity.
+    pub fn new(world: &World, widest: f64) -> Self {
         Self {
-            populations: populations(world),
+            populations: populations(world, widest),
             distortion: world.distortion,
             ray_strength: world.craters.rays,
         }
     }
 
-    pub fn add_to(&self, field: &mut Field) {
+    pub fn add_to(&self, field: &mut Field, clearings: &[Clearing]) {
         for population in &self.populations {
-            self.add_relief(field, population);
+            self.add_relief(field, population, clearings);
         }
         if field.shaded && self.ray_strength > 0.0 {
             for population in self.young_populations() {
-                self.add_brightness(field, population);
+                self.add_brightness(field, population, clearings);
             }
         }
     }
 
-    fn add_relief(&self, field: &mut Field, population: &Population) {
+    fn add_relief(&self, field: &mut Field, population: &Population, clearings: &[Clearing]) {
         let band = field.band;
-        if !band.overlaps(population.smallest(), population.largest()) {
+        let is_in_band = band.overlaps(population.smallest(), population.largest());
+        if !is_in_band || !field.wants(population.channel()) {
             return;
         }
         let radius = 0.5 * population.largest();
         let reach = Stamp::furthest(self.distortion) * radius;
         let smoothest = radius.max(band.spacing);
         let region = field.region(smoothest).grown(reach);
-        let stamps = population.within(region).map(|crater| {
+        let craters = population.within(region);
+        let surviving = craters.filter(|crater| survives(crater, clearings));
+        let stamps = surviving.map(|crater| {
             let weight = band.weight(crater.diameter);
             Stamp::natural(&crater, self.distortion, weight)
         });
@@ -54,7 +59,7 @@ impl Impacts {
 
     /// A crater that is too small to resolve may still show as a bright spot, so it is the width of
     /// its ejecta blanket that is compared with the spacing.
-    fn add_brightness(&self, field: &mut Field, population: &Population) {
+    fn add_brightness(&self, field: &mut Field, population: &Population, clearings: &[Clearing]) {
         let band = field.band;
         let widest_blanket = BLANKET_REACH * population.largest();
         if widest_blanket <= RESOLVED.zero_at * band.spacing {
@@ -62,7 +67,8 @@ impl Impacts {
         }
         let radius = 0.5 * population.largest();
         let reach = ray_reach(population.largest(), 1.0) * radius;
-        for crater in population.within(field.region(radius).grown(reach)) {
+        let craters = population.within(field.region(radius).grown(reach));
+        for crater in craters.filter(|crater| survives(crater, clearings)) {
             let blanket_samples = BLANKET_REACH * crater.diameter / band.spacing;
             let weight = RESOLVED.at(blanket_samples) * band.unmeasured(crater.diameter);
             add_rays(
@@ -116,7 +122,7 @@ mod tests {
             centre: Site::new(35.0, 45.0).unwrap().up(),
             radius,
         };
-        let craters = Impacts::new(world).list(region, smallest..f64::INFINITY, 0.0);
+        let craters = Impacts::new(world, f64::INFINITY).list(region, smallest..f64::INFINITY, 0.0);
         craters.iter().filter(|(crater, _)| keep(crater)).count() as f64
             / (std::f64::consts::PI * radius * radius)
     }

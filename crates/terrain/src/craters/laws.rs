@@ -16,14 +16,14 @@ const KM2_PER_M2: f64 = 1e-6;
 pub(super) const SATURATION: f64 = 0.22;
 
 /// Craters wider than 1 km on each km² of ground of this age (Neukum's chronology).
-pub(super) fn chronology(age: f64) -> f64 {
+pub(crate) fn chronology(age: f64) -> f64 {
     let early_bombardment = 5.44e-14 * (exp(6.93 * age) - 1.0);
     let steady_rain = 8.38e-4 * age;
     early_bombardment + steady_rain
 }
 
 /// Craters wider than `diameter` on each m², for each unit of [`chronology`] (Neukum 2001).
-pub(super) fn production(diameter: f64) -> f64 {
+pub(crate) fn production(diameter: f64) -> f64 {
     /// Gives log₁₀ of the count from log₁₀ of the diameter. The constant term is first.
     const POLYNOMIAL: [f64; 12] = [
         0.0, -3.557528, 0.781027, 1.021521, -0.156012, -0.444058, 0.019977, 0.086850, -0.005874,

@@ -10,7 +10,9 @@
 //! their fresh cross-sections, and [`profile`] ages them. [`stamp`] draws their relief and [`rays`]
 //! their brightness. [`impacts`] puts these together.
 
+mod clearing;
 mod crater;
+mod crisp;
 mod impacts;
 mod laws;
 mod population;
@@ -19,6 +21,7 @@ pub(crate) mod rays;
 pub(crate) mod shapes;
 pub(crate) mod stamp;
 
+pub(crate) use clearing::{Clearing, survives};
 pub use crater::Crater;
 pub(crate) use impacts::Impacts;
-pub(crate) use laws::fresh_depth;
+pub(crate) use laws::{chronology, fresh_depth, production};

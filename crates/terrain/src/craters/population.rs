@@ -6,6 +6,7 @@
 //! and no further than it takes to saturate the ground.
 
 use super::crater::Crater;
+use super::crisp;
 use super::laws::{SATURATION, chronology, diffusivity, fresh_depth, production};
 use super::profile::ERASED;
 use crate::cube::{self, Cap};
@@ -69,14 +70,18 @@ pub(super) struct Population {
     ages: Quantiles,
     /// The battering for each age, from 0 to 1.
     battering: Quantiles,
+    /// Whether its craters are those of geology 2.
+    is_crisp: bool,
 }
 
-/// Every population of a world, smallest and youngest first.
-pub(super) fn populations(world: &World) -> Vec<Population> {
+/// Every population of a world that is narrower than `widest`, smallest and youngest first.
+pub(super) fn populations(world: &World, widest: f64) -> Vec<Population> {
     if !world.craters.enabled {
         return Vec::new();
     }
-    let octaves = (0..OCTAVES).filter_map(|index| Octave::new(world, index));
+    let octaves = (0..OCTAVES)
+        .take_while(|&index| f64::from(1 << index) < widest)
+        .filter_map(|index| Octave::new(world, index));
     octaves
         .flat_map(|octave| octave.populations(world))
         .collect()
@@ -197,6 +202,7 @@ impl Octave {
             wear_rates: self.wear_rates,
             ages,
             battering: ages.map(|age| exposure * BATTERING_BY_AGE.at(age)),
+            is_crisp: world.geology > 1,
         })
     }
 }
@@ -252,13 +258,19 @@ impl Population {
         let battering = quantile(&self.battering, age_rank);
         let wear = age * quantile(&self.wear_rates, size_rank) + BATTERED_WEAR * battering;
         let fresh_depth = quantile(&self.depths, size_rank) * (1.0 - BATTERED_INFILL * battering);
-        (wear < ERASED).then(|| Crater {
+        let crater = Crater {
             direction,
             diameter: quantile(&self.diameters, size_rank),
             age,
             wear,
             fresh_depth,
+            diffuses: true,
             random,
-        })
+        };
+        match (wear < ERASED, self.is_crisp) {
+            (false, _) => None,
+            (true, false) => Some(crater),
+            (true, true) => Some(crisp::sharpened(crater)),
+        }
     }
 }

@@ -39,6 +39,12 @@ impl Cap {
         self.centre.distance_squared(direction) <= reach * reach
     }
 
+    /// Whether the two caps may overlap.
+    #[inline(always)]
+    pub fn meets(&self, other: Self) -> bool {
+        self.grown(other.radius).contains(other.centre)
+    }
+
     /// The least and greatest u, and then v, of the ellipse that the cap projects onto a face's
     /// plane. Gives `None` unless the whole cap is on that face's side of the Moon.
     #[inline(always)]

@@ -23,7 +23,13 @@ impl Band {
     /// How much of a feature `size` metres across belongs in this pass.
     #[inline(always)]
     pub fn weight(&self, size: f64) -> f64 {
-        RESOLVED.at(size / self.spacing) * self.unmeasured(size)
+        self.resolved(size) * self.unmeasured(size)
+    }
+
+    /// How much of a feature `size` metres across the spacing can show.
+    #[inline(always)]
+    pub fn resolved(&self, size: f64) -> f64 {
+        RESOLVED.at(size / self.spacing)
     }
 
     /// How much of a feature `size` metres across the elevation model lacks.
@@ -36,8 +42,13 @@ impl Band {
         }
     }
 
+    /// The size from which the elevation model holds all of a feature.
+    pub fn widest_unmeasured(&self) -> f64 {
+        UNMEASURED.zero_at * self.measured
+    }
+
     /// Whether any size in `smallest..largest` has weight.
     pub fn overlaps(&self, smallest: f64, largest: f64) -> bool {
-        largest > RESOLVED.zero_at * self.spacing && smallest < UNMEASURED.zero_at * self.measured
+        largest > RESOLVED.zero_at * self.spacing && smallest < self.widest_unmeasured()
     }
 }

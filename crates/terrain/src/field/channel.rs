@@ -14,6 +14,10 @@ pub(crate) enum Channel {
     Fine,
     /// Brightness relative to mature soil.
     Tone,
+    /// The share of lava, where a layer decides that itself.
+    Mare,
+    /// Values that are taken out again at once, as a [`Sheet`](super::Sheet).
+    Scratch,
 }
 
-pub(super) const CHANNELS: usize = 5;
+pub(super) const CHANNELS: usize = 7;

@@ -6,6 +6,7 @@
 
 use super::channel::{CHANNELS, Channel};
 use super::patch::Patch;
+use super::sheet::{SIDE, Sheet};
 use super::simd::*;
 use super::subdivision;
 use crate::RADIUS;
@@ -15,8 +16,6 @@ use glam::DVec3;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-/// Samples along a block's side. Square blocks waste fewer lanes on small craters than rows do.
-const SIDE: usize = 4;
 /// The column and the row of each sample in half a block.
 const HALF_BLOCK_COLUMNS: [f64; 8] = [0.0, 1.0, 2.0, 3.0, 0.0, 1.0, 2.0, 3.0];
 const HALF_BLOCK_ROWS: [f64; 8] = [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0];
@@ -148,7 +147,7 @@ impl Lattice {
     }
 
     /// A cap that holds every sample.
-    pub(super) fn cap(&self) -> Cap {
+    pub fn cap(&self) -> Cap {
         *self.cap.get_or_init(|| self.window.cap_at(self.step))
     }
 
@@ -187,6 +186,10 @@ impl Lattice {
                 }
             }
         });
+    }
+
+    pub fn may_touch(&self, extent: Cap) -> bool {
+        self.span(extent).is_some()
     }
 
     /// The blocks that `extent` may cover, if there are any.
@@ -244,17 +247,49 @@ impl Lattice {
 
     /// Adds a function of direction to a channel, one sample at a time.
     pub fn sweep_slowly(&mut self, channel: Channel, value: impl Fn(DVec3) -> f64) {
+        let values: Vec<f64> = self.directions().map(value).collect();
+        self.add_each(channel, values);
+    }
+
+    /// Every sample's direction, row by row.
+    pub fn directions(&self) -> impl Iterator<Item = DVec3> + '_ {
+        let [columns, rows] = self.window.size;
+        let direction = |column: usize, row: usize| {
+            let block = &self.positions[row / SIDE * self.blocks_across + column / SIDE];
+            let lane = row % SIDE * SIDE + column % SIDE;
+            DVec3::from(block.xyz.map(|halves| halves.as_flattened()[lane])) / RADIUS
+        };
+        (0..rows).flat_map(move |row| (0..columns).map(move |column| direction(column, row)))
+    }
+
+    /// Adds one value to each sample of a channel, row by row.
+    pub fn add_each(&mut self, channel: Channel, values: impl IntoIterator<Item = f64>) {
         let mut sums = self.borrow_sums(channel);
         let [columns, rows] = self.window.size;
-        for row in 0..rows {
-            for column in 0..columns {
-                let block = &self.positions[row / SIDE * self.blocks_across + column / SIDE];
-                let lane = row % SIDE * SIDE + column % SIDE;
-                let position = DVec3::from(block.xyz.map(|halves| halves.as_flattened()[lane]));
-                sums[row * self.stride() + column] += value(position / RADIUS);
+        let mut values = values.into_iter();
+        for row in sums.chunks_exact_mut(self.stride()).take(rows) {
+            for (sum, value) in row[..columns].iter_mut().zip(&mut values) {
+                *sum += value;
             }
         }
         self.sums[channel as usize] = sums;
+    }
+
+    /// Adds a sheet of this lattice to a channel.
+    pub fn add_sheet(&mut self, channel: Channel, sheet: &Sheet) {
+        let mut sums = self.borrow_sums(channel);
+        sheet.add_to_rows(&mut sums, self.blocks_across);
+        self.sums[channel as usize] = sums;
+    }
+
+    /// Removes a channel's sums and gives them block by block.
+    pub(super) fn take_sheet(&mut self, channel: Channel) -> Sheet {
+        let sums = std::mem::take(&mut self.sums[channel as usize]);
+        if sums.is_empty() {
+            Sheet::filled(self.block_count(), 0.0)
+        } else {
+            Sheet::from_rows(&sums, self.blocks_across)
+        }
     }
 
     /// Calls `visit` for each block of `span`. It is given the block's index, its column and row,

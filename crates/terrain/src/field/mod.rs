@@ -17,17 +17,18 @@ pub(crate) mod noise;
 pub(crate) mod octave;
 mod patch;
 pub(crate) mod polar;
+mod sheet;
 pub(crate) mod simd;
 mod subdivision;
 
 pub(crate) use band::{Band, RESOLVED};
 pub(crate) use channel::Channel;
 pub(crate) use chart::Chart;
-pub(crate) use lattice::Footprint;
+pub(crate) use lattice::{Footprint, Lattice};
 pub(crate) use patch::Patch;
+pub(crate) use sheet::Sheet;
 
 use crate::cube::Cap;
-use lattice::Lattice;
 use simd::Instructions;
 
 /// The least smoothness, in sample spacings, that each coarser lattice accepts.
@@ -45,6 +46,10 @@ pub(crate) struct Field {
     pub shaded: bool,
     /// The first holds the patch's own samples.
     lattices: Vec<Lattice>,
+    /// No feature is drawn on a finer lattice than this one.
+    finest_level: usize,
+    /// A channel of heights that will not be used, and so need not be drawn.
+    pub hidden: Option<Channel>,
 }
 
 impl Field {
@@ -62,6 +67,16 @@ impl Field {
             instructions,
             shaded,
             lattices,
+            finest_level: 0,
+            hidden: None,
+        }
+    }
+
+    /// Whether anything that is added to a channel will be used.
+    pub fn wants(&self, channel: Channel) -> bool {
+        match channel {
+            Channel::Tone => self.shaded,
+            _ => self.hidden != Some(channel),
         }
     }
 
@@ -76,7 +91,8 @@ impl Field {
         let accepting = SMOOTHNESS_FOR_LEVEL
             .iter()
             .filter(|&&least| smoothness >= least * self.band.spacing);
-        accepting.count().min(self.lattices.len() - 1)
+        let level = accepting.count().max(self.finest_level);
+        level.min(self.lattices.len() - 1)
     }
 
     /// The lattice on which to draw a feature of this `smoothness`.
@@ -104,10 +120,24 @@ impl Field {
     /// The sum of a channel at the patch's samples, or `None` if nothing was added to it. The
     /// channel is left empty.
     pub fn resolve(&mut self, channel: Channel) -> Option<Vec<f64>> {
-        for level in (1..self.lattices.len()).rev() {
-            let (fine, coarse) = self.lattices.split_at_mut(level);
-            fine[level - 1].absorb(&mut coarse[0], channel, self.instructions);
-        }
+        self.bring_down(channel, 0);
         self.lattices[0].take(channel)
+    }
+
+    /// What `draw` adds to [`Channel::Scratch`], at the samples of the lattice of one `level`.
+    pub fn sheet(&mut self, level: usize, draw: impl FnOnce(&mut Self)) -> Sheet {
+        self.finest_level = level;
+        draw(self);
+        self.finest_level = 0;
+        self.bring_down(Channel::Scratch, level);
+        self.lattices[level].take_sheet(Channel::Scratch)
+    }
+
+    /// Moves a channel's sums from every coarser lattice into that of one `level`.
+    fn bring_down(&mut self, channel: Channel, level: usize) {
+        for coarser in (level + 1..self.lattices.len()).rev() {
+            let (fine, coarse) = self.lattices.split_at_mut(coarser);
+            fine[coarser - 1].absorb(&mut coarse[0], channel, self.instructions);
+        }
     }
 }

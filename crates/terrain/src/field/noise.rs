@@ -90,11 +90,6 @@ fn quintic<S: Simd>(t: Lanes<S>) -> Lanes<S> {
     t * t * t * (t * (t * 6.0 - 15.0) + 10.0)
 }
 
-#[inline(always)]
-fn mix<S: Simd>(near: Lanes<S>, far: Lanes<S>, share: Lanes<S>) -> Lanes<S> {
-    near + (far - near) * share
-}
-
 /// Lets a closure carry `#[inline(always)]`, which Rust allows only where it is an argument.
 #[inline(always)]
 fn inlined<F>(closure: F) -> F {

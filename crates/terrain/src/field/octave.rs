@@ -15,7 +15,7 @@ use glam::DVec3;
 
 /// An octave counts as a feature this many wavelengths across, when it is compared with the
 /// spacing.
-const SIZE_IN_WAVELENGTHS: f64 = 1.5;
+pub(crate) const SIZE_IN_WAVELENGTHS: f64 = 1.5;
 /// An octave with less weight than this is left out, and greater weights are stretched to start at
 /// 0.
 const LEAST_WEIGHT: f64 = 0.1;
@@ -55,7 +55,7 @@ impl Octaves {
 
     pub fn add_to(&self, field: &mut Field) {
         for (octave, channel) in &self.octaves {
-            if field.shaded || *channel != Channel::Tone {
+            if field.wants(*channel) {
                 octave.add_to(field, *channel);
             }
         }
@@ -100,10 +100,10 @@ impl Octave {
         }
     }
 
-    fn add_to(&self, field: &mut Field, channel: Channel) {
+    pub fn add_to(&self, field: &mut Field, channel: Channel) {
         let mut band = field.band;
-        if channel == Channel::Tone {
-            // An elevation model says nothing of tone, so tone is generated at every size.
+        if matches!(channel, Channel::Tone | Channel::Scratch) {
+            // An elevation model supplies only heights, so the rest is generated at every size.
             band.measured = f64::INFINITY;
         }
         let weight = band.weight(SIZE_IN_WAVELENGTHS * self.wavelength);

@@ -109,3 +109,47 @@ pub(crate) fn ease<S: Simd>(from: f32, to: f32, x: Lanes<S>) -> Lanes<S> {
     let t = ((x - from) * (1.0 / (to - from))).max(0.0).min(1.0);
     t * t * (3.0 - 2.0 * t)
 }
+
+/// The greater of `x` and 0, with the corner rounded where `x` is within `width` of 0.
+#[inline(always)]
+pub(crate) fn hinge<S: Simd>(x: Lanes<S>, width: f32) -> Lanes<S> {
+    let near = (width - x.abs()).max(0.0);
+    x.max(0.0) + near * near * near * (1.0 / (6.0 * width * width))
+}
+
+/// The size of `x`, with the corner rounded as in [`hinge`].
+#[inline(always)]
+pub(crate) fn rounded_abs<S: Simd>(x: Lanes<S>, width: f32) -> Lanes<S> {
+    2.0 * hinge(x, width) - x
+}
+
+/// A smooth hill that is 1 where `x` is 0, and 0 from `half_width` outwards.
+#[inline(always)]
+pub(crate) fn bump<S: Simd>(x: Lanes<S>, half_width: f32) -> Lanes<S> {
+    let inside = (1.0 - x * x * (1.0 / (half_width * half_width))).max(0.0);
+    inside * inside * inside
+}
+
+/// The value a `share` of the way from `near` to `far`.
+#[inline(always)]
+pub(crate) fn mix<S: Simd>(near: Lanes<S>, far: Lanes<S>, share: Lanes<S>) -> Lanes<S> {
+    near + (far - near) * share
+}
+
+/// The two ends of an [`ease`], so that the pair can be given a name.
+#[derive(Clone, Copy)]
+pub(crate) struct Ease {
+    pub zero_at: f32,
+    pub one_at: f32,
+}
+
+pub(crate) const fn easing(zero_at: f32, one_at: f32) -> Ease {
+    Ease { zero_at, one_at }
+}
+
+impl Ease {
+    #[inline(always)]
+    pub fn at<S: Simd>(self, x: Lanes<S>) -> Lanes<S> {
+        ease(self.zero_at, self.one_at, x)
+    }
+}

@@ -64,7 +64,7 @@ fn freeboard(
     };
     let mut field = Field::new(patch, band, false, instructions);
     relief.add_to(&mut field);
-    impacts.add_to(&mut field);
+    impacts.add_to(&mut field, &[]);
     let old = field.resolve(Channel::Old).unwrap_or_default();
     let lava = field.resolve(Channel::Lava).unwrap_or_default();
     old.iter().zip(lava).map(|(old, lava)| old - lava).collect()

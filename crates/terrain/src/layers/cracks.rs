@@ -6,6 +6,7 @@
 
 use super::lava::mare_channel;
 use crate::RADIUS;
+use crate::craters::Clearing;
 use crate::cube::{self, Cap, tangents};
 use crate::field::simd::*;
 use crate::field::{Channel, Field, Footprint};
@@ -13,7 +14,8 @@ use crate::random::Random;
 use crate::world::{Ground, World};
 use glam::DVec3;
 
-const KINDS: [Kind; 5] = [
+/// Geology 1's lines.
+const FIRST_KINDS: [Kind; 5] = [
     Kind {
         name: "sinuous rilles",
         form: Form::Rille,
@@ -71,18 +73,44 @@ const KINDS: [Kind; 5] = [
     },
 ];
 
+/// Geology 2's lines. Its wrinkle ridges are part of the landscape.
+const SECOND_KINDS: [Kind; 3] = [
+    Kind {
+        per_km2: 2.0e-5,
+        length: 90e3,
+        half_width: 650.0,
+        height: -130.0,
+        meander: 0.38,
+        ..FIRST_KINDS[0]
+    },
+    Kind {
+        only_on_lava: true,
+        per_km2: 0.8e-5,
+        half_width: 1300.0,
+        height: -130.0,
+        ..FIRST_KINDS[1]
+    },
+    Kind {
+        only_on_lava: true,
+        per_km2: 1e-4,
+        ..FIRST_KINDS[2]
+    },
+];
+/// A line is taken to be this many billion years old, so that a younger crater cuts it.
+const AGE: f64 = 3.3;
+
 /// The shortest line, as a share of its kind's length.
 const SHORTEST: f64 = 0.4;
 /// The range of the factor on a line's width and height.
 const LEAST_SCALE: f64 = 0.65;
 const MOST_SCALE: f64 = 1.3;
 /// A line counts as a feature this many half-widths across, when it is compared with the spacing.
-const SIZE_IN_HALF_WIDTHS: f64 = 4.0;
+pub(super) const SIZE_IN_HALF_WIDTHS: f64 = 4.0;
 
 /// The distance between beads, in half-widths.
-const BEAD_STEP: f64 = 0.45;
+pub(super) const BEAD_STEP: f64 = 0.45;
 /// A bead's share of the line's height. Overlapping beads supply the rest.
-const BEAD_HEIGHT: f64 = 0.5;
+pub(super) const BEAD_HEIGHT: f64 = 0.5;
 /// The square of the blur that prevents aliasing, in square sample spacings.
 const BEAD_BLUR_SQUARED: f64 = 2.5;
 /// The width of a bead's finest detail, as a share of its radius.
@@ -121,6 +149,7 @@ struct Kind {
 }
 
 /// Which of the world's settings multiplies the number of lines.
+#[derive(Clone, Copy)]
 enum Form {
     Rille,
     Ridge,
@@ -138,6 +167,20 @@ pub(crate) struct Cracks {
     families: Vec<Family>,
 }
 
+/// Where beads are wanted, and how much of their height.
+struct Window<'a> {
+    region: Cap,
+    weight: f64,
+    clearings: &'a [Clearing],
+}
+
+impl Window<'_> {
+    fn shows(&self, centre: DVec3, width: f64) -> bool {
+        let removes = |clearing: &Clearing| clearing.removes(centre, width, AGE);
+        self.region.contains(centre) && !self.clearings.iter().any(removes)
+    }
+}
+
 /// A line or a branch that is being traced.
 #[derive(Clone, Copy)]
 struct Walk {
@@ -151,15 +194,20 @@ struct Walk {
 
 impl Cracks {
     pub fn new(world: &World) -> Self {
-        let families = KINDS.iter().filter_map(|kind| Family::new(world, kind));
+        let kinds: &[Kind] = if world.geology > 1 {
+            &SECOND_KINDS
+        } else {
+            &FIRST_KINDS
+        };
+        let families = kinds.iter().filter_map(|kind| Family::new(world, kind));
         Self {
             families: families.collect(),
         }
     }
 
-    pub fn add_to(&self, field: &mut Field) {
+    pub fn add_to(&self, field: &mut Field, clearings: &[Clearing]) {
         for family in &self.families {
-            family.add_to(field);
+            family.add_to(field, clearings);
         }
     }
 }
@@ -189,22 +237,27 @@ impl Family {
         })
     }
 
-    fn add_to(&self, field: &mut Field) {
+    fn add_to(&self, field: &mut Field, clearings: &[Clearing]) {
         let kind = self.kind;
         let weight = field.band.weight(SIZE_IN_HALF_WIDTHS * kind.half_width);
-        if weight == 0.0 {
+        if weight == 0.0 || !field.wants(self.channel) {
             return;
         }
         let widest_bead = MOST_SCALE * kind.half_width + 2.0 * field.band.spacing;
         let region = field.region(widest_bead).grown(widest_bead);
         let within_reach = region.grown(kind.length);
+        let window = Window {
+            region,
+            weight,
+            clearings,
+        };
         for (start, random) in cube::scatter(&self.random, self.per_m2, kind.length, within_reach) {
-            self.trace(field, region, weight, Walk::new(kind, start, random));
+            self.trace(field, &window, Walk::new(kind, start, random));
         }
     }
 
-    /// Follows a walk and its branches, and draws the beads that are centred in `region`.
-    fn trace(&self, field: &mut Field, region: Cap, weight: f64, mut walk: Walk) {
+    /// Follows a walk and its branches, and draws the beads that are in the `window`.
+    fn trace(&self, field: &mut Field, window: &Window, mut walk: Walk) {
         let kind = self.kind;
         let half_width = kind.half_width * walk.scale;
         let bead_height = BEAD_HEIGHT * kind.height * walk.scale;
@@ -214,7 +267,7 @@ impl Family {
         let mut turn = 0.0;
         for bead in 0..beads {
             let remaining = f64::from(beads - bead) * step;
-            if !region.grown(remaining).contains(walk.at) {
+            if !window.region.grown(remaining).contains(walk.at) {
                 return;
             }
             let left = walk.at.cross(walk.heading);
@@ -224,12 +277,12 @@ impl Family {
 
             if walk.random.unit() < kind.branching && walk.scale > LEAST_BRANCHING_SCALE {
                 let branch = walk.branch(left * BRANCH_SPREAD.copysign(turn), remaining, bead);
-                self.trace(field, region, weight, branch);
+                self.trace(field, window, branch);
             }
-            if region.contains(walk.at) {
+            if window.shows(walk.at, 2.0 * half_width) {
                 let along = (f64::from(bead) + 0.5) / f64::from(beads);
                 let taper = (END_STEEPNESS * along * (1.0 - along)).min(1.0);
-                let height = bead_height * taper * weight;
+                let height = bead_height * taper * window.weight;
                 add_bead(field, self.channel, walk.at, half_width, height);
             }
         }
@@ -271,7 +324,13 @@ impl Walk {
 
 /// Draws one bead. To prevent aliasing it is widened with the spacing, and lowered to keep its
 /// volume.
-fn add_bead(field: &mut Field, channel: Channel, centre: DVec3, half_width: f64, height: f64) {
+pub(super) fn add_bead(
+    field: &mut Field,
+    channel: Channel,
+    centre: DVec3,
+    half_width: f64,
+    height: f64,
+) {
     let spacing = field.band.spacing;
     let radius = (half_width * half_width + BEAD_BLUR_SQUARED * spacing * spacing).sqrt();
     let height = (height * half_width * half_width / (radius * radius)) as f32;

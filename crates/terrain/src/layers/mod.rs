@@ -11,6 +11,7 @@ mod micro_craters;
 mod placed;
 mod regolith;
 mod relief;
+mod rilles;
 
 pub(crate) use contrast::Contrast;
 pub(crate) use cracks::Cracks;
@@ -18,4 +19,5 @@ pub(crate) use lava::flood;
 pub(crate) use micro_craters::MicroCraters;
 pub(crate) use placed::Placed;
 pub(crate) use regolith::Regolith;
-pub(crate) use relief::Relief;
+pub(crate) use relief::{Relief, draw_octaves};
+pub(crate) use rilles::add_real_rilles;

@@ -10,6 +10,7 @@ use crate::craters::stamp::{Stamp, add_stamps};
 use crate::craters::{Crater, fresh_depth, shapes};
 use crate::cube::Cap;
 use crate::field::{Channel, Field, Patch};
+use crate::landscape::is_landscape_crater;
 use crate::math::{lerp, smoothstep};
 use crate::random::Random;
 use crate::world::{Blend, Pad, PlacedCrater, Profile, World};
@@ -46,6 +47,8 @@ pub(crate) struct Placed {
 struct DugCrater {
     settings: PlacedCrater,
     crater: Crater,
+    /// Whether it is drawn here, and not as part of the landscape.
+    is_stamped: bool,
     /// Built when the crater is first seen, since a world may hold a thousand.
     table: OnceLock<Table>,
 }
@@ -60,7 +63,7 @@ struct LevelArea {
 impl Placed {
     pub fn new(world: &World) -> Self {
         let random = Random::new(world.seed, "placed");
-        let dig = |(settings, key)| DugCrater::new(settings, random.fork(key));
+        let dig = |(settings, key)| DugCrater::new(world, settings, random.fork(key));
         let blended = world
             .crater
             .iter()
@@ -108,19 +111,20 @@ impl Placed {
     }
 
     pub fn add_craters(&self, field: &mut Field) {
-        for crater in &self.craters {
+        for crater in self.craters.iter().filter(|crater| crater.is_stamped) {
             crater.add_to(field);
         }
     }
 }
 
 impl DugCrater {
-    fn new(settings: &PlacedCrater, random: Random) -> Self {
+    fn new(world: &World, settings: &PlacedCrater, random: Random) -> Self {
         let diameter = 2.0 * settings.radius;
         let depth = settings.depth.unwrap_or(fresh_depth(diameter));
         Self {
             settings: settings.clone(),
             crater: Crater::placed(settings.direction(), diameter, depth, random),
+            is_stamped: !is_landscape_crater(world, settings),
             table: OnceLock::new(),
         }
     }

@@ -183,7 +183,7 @@ impl Relief {
 
 /// One octave for each wavelength and amplitude of `table`, with the amplitudes multiplied by
 /// `gain`.
-fn draw_octaves(
+pub(crate) fn draw_octaves(
     world: &World,
     random: &mut Random,
     table: &[(f64, f64)],

@@ -143,8 +143,7 @@ impl Moon {
         let detail = self.world().detail;
         let mut craters = self
             .geology
-            .impacts
-            .young(region, DIGS_TO_ROCK.zero_at, RIM_REACH);
+            .young_craters(region, DIGS_TO_ROCK.zero_at, RIM_REACH);
         craters.retain(|(crater, _)| {
             self.measured
                 .leaves(crater.direction, crater.diameter, detail)

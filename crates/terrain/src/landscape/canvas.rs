@@ -1,0 +1,127 @@
+//! The sums that the landscape's features are drawn into.
+//!
+//! A crater wipes out older relief of its own size and smaller, but only rides on relief that is
+//! much larger. So relief is sorted into *layers*, one for each octave of size, and features are
+//! drawn from the youngest to the oldest. The canvas holds the share of each layer that the
+//! features so far have left, and a feature is multiplied by the share for its own layer.
+
+use super::textures::Textures;
+use crate::field::simd::*;
+use crate::field::{Band, Lattice, Sheet};
+use crate::math::{Ramp, ramp};
+
+/// The smallest feature of the first layer, and so the smallest crater of the landscape, in metres.
+pub(crate) const SMALLEST_CRATER: f64 = 2048.0;
+pub(super) const LAYERS: usize = 11;
+/// How much of a layer a feature erases, by the layer's least size in the feature's own size.
+const ERASES: Ramp = ramp(1.9, 0.65);
+/// No corner of the landscape is rounded over fewer metres than this, to either side.
+const SHARPEST_CORNER: f64 = 110.0;
+/// Rounding a corner over this many sample spacings keeps it from aliasing.
+const CORNER_IN_SPACINGS: f64 = 1.0;
+/// The width of the landscape's finest detail, in metres. It follows from the sharpest corner.
+pub(super) const SMOOTHNESS: f64 = 45.0;
+
+/// The samples that are being drawn, and what features may read there.
+#[derive(Clone, Copy)]
+pub(super) struct View<'a> {
+    pub lattice: &'a Lattice,
+    pub textures: &'a Textures,
+    pub band: Band,
+    pub instructions: Instructions,
+}
+
+pub(super) struct Canvas {
+    /// Relief that lava may bury, in metres.
+    pub beneath_lava: Sheet,
+    /// Relief that lies on top of the lava, in metres.
+    pub above_lava: Sheet,
+    /// For each layer, the share that younger features have left.
+    pub kept: [Sheet; LAYERS],
+    /// The share of the ground that craters have covered with rock from beneath any lava.
+    pub excavated: Sheet,
+    /// The share that lies on a crater's own pond of lava.
+    pub ponded: Sheet,
+    /// Brightness that is added to that of mature soil.
+    pub tone: Sheet,
+}
+
+impl View<'_> {
+    /// The metres over which to round a corner that is itself rounded over `width`.
+    pub fn rounding(&self, width: f64) -> f64 {
+        let width = width.max(SHARPEST_CORNER);
+        let blur = CORNER_IN_SPACINGS * self.band.spacing;
+        (width * width + blur * blur).sqrt()
+    }
+
+    pub fn blocks(&self) -> std::ops::Range<usize> {
+        0..self.lattice.block_count()
+    }
+
+    pub fn sheet(&self, value: f32) -> Sheet {
+        Sheet::filled(self.lattice.block_count(), value)
+    }
+}
+
+impl Canvas {
+    pub fn new(view: &View) -> Self {
+        Self {
+            beneath_lava: view.sheet(0.0),
+            above_lava: view.sheet(0.0),
+            kept: std::array::from_fn(|_| view.sheet(1.0)),
+            excavated: view.sheet(0.0),
+            ponded: view.sheet(0.0),
+            tone: view.sheet(0.0),
+        }
+    }
+
+    /// Takes a share of the older relief away from one block.
+    #[inline(always)]
+    pub fn erase<S: Simd>(&mut self, block: usize, eraser: &Eraser, share: Lanes<S>) {
+        let strengths = &eraser.strengths[..eraser.layers];
+        for (kept, &strength) in self.kept.iter_mut().zip(strengths) {
+            kept.multiply(block, 1.0 - share * strength);
+        }
+    }
+}
+
+/// How much of each layer a feature of one size erases.
+pub(super) struct Eraser {
+    strengths: [f32; LAYERS],
+    /// The number of layers that it touches at all.
+    layers: usize,
+}
+
+impl Eraser {
+    pub fn new(size: f64, strength: f64) -> Self {
+        let strengths =
+            std::array::from_fn(|layer| (strength * ERASES.at(least_size(layer) / size)) as f32);
+        Self {
+            strengths,
+            layers: strengths.iter().filter(|&&each| each > 0.0).count(),
+        }
+    }
+
+    /// Erases all of every feature from this `size` up, and nothing smaller.
+    pub fn of_all_from(size: f64) -> Self {
+        Self {
+            strengths: std::array::from_fn(|layer| f32::from(layer >= layer_of(size))),
+            layers: LAYERS,
+        }
+    }
+
+    /// How much it erases of a feature of this `size`.
+    pub fn strength_on(&self, size: f64) -> f64 {
+        self.strengths[layer_of(size)].into()
+    }
+}
+
+fn least_size(layer: usize) -> f64 {
+    SMALLEST_CRATER * f64::from(1 << layer)
+}
+
+/// The layer that holds features of this `size`.
+pub(super) fn layer_of(size: f64) -> usize {
+    let multiple = (size / SMALLEST_CRATER) as u32;
+    (multiple.max(1).ilog2() as usize).min(LAYERS - 1)
+}

@@ -1,0 +1,241 @@
+//! One large crater or basin, and the proportions that follow from its size and its age.
+//!
+//! Fresh depths, rims and floors are Pike's (1977). An old crater of this size has not diffused, as
+//! a small one has. It has filled with ejecta, so it is shallower and has a wider floor, and it
+//! still has a rim. Lengths are in metres, unless they are said to be in radii.
+
+use crate::craters::{Crater, chronology, fresh_depth};
+use crate::cube::Cap;
+use crate::math::{Ramp, lerp, ramp};
+use crate::random::Random;
+use glam::DVec3;
+use libm::pow;
+
+/// Ground of this age, in billions of years, has taken enough impacts to ruin a crater.
+const RUINOUS_AGE: f64 = 4.1;
+/// Degradation goes as this power of the number of later impacts.
+const DEGRADATION_POWER: f64 = 0.4;
+
+/// Bowls give way to flat floors over these diameters.
+const COMPLEX: Ramp = ramp(12e3, 24e3);
+/// Craters take on the rings of a basin over these diameters.
+const RINGED: Ramp = ramp(130e3, 200e3);
+/// The least diameter of a basin.
+pub(super) const SMALLEST_BASIN: f64 = 300_001.0;
+
+/// Pike's depths are multiplied by this, because rounding the rim takes some away.
+const DEPTH_GAIN: f64 = 1.1;
+/// A crater is up to this share deeper or shallower than others of its size and age.
+const DEPTH_SCATTER: f64 = 0.15;
+/// A ruined crater has lost this share of its depth, if it is small and if it is large.
+const INFILL: [f64; 2] = [0.93, 0.72];
+const FILLS_SLOWLY: Ramp = ramp(3e3, 30e3);
+/// It has lost this share of its rim.
+const RIM_LOSS: [f64; 2] = [0.95, 0.75];
+/// The radius of a bowl's floor, and the radius that a ruined floor tends to, in radii.
+const BOWL_FLOOR: f64 = 0.2;
+const RUINED_FLOOR: [f64; 2] = [0.3, 0.62];
+const WIDEST_FLOOR: f64 = 0.68;
+/// A ruined rim is rounded over this many radii, but over no more than this many metres.
+const RUINED_ROUNDING: f64 = 0.6;
+const MOST_ROUNDING: f64 = 2600.0;
+/// The ejecta of a crater end this many radii beyond its rim.
+const EJECTA_WIDTH: f64 = 1.2;
+
+/// A central peak's height for each metre of diameter, and the height at which peaks stop growing.
+const PEAK_PER_DIAMETER: f64 = 0.032;
+const HIGHEST_PEAK: f64 = 2300.0;
+/// Peaks appear over these diameters, and are buried over these degradations.
+const HAS_PEAK: Ramp = ramp(16e3, 32e3);
+const PEAK_SHOWS: Ramp = ramp(0.95, 0.4);
+/// The half-width of a central peak and of a ring of peaks, and that ring's radius, in radii.
+const PEAK_WIDTH: f64 = 0.2;
+const PEAK_RING_WIDTH: f64 = 0.11;
+const PEAK_RING_RADIUS: f64 = 0.46;
+
+/// A basin's floor, and the place and half-width of the massifs on its rim, in radii.
+const BASIN_FLOOR: f64 = 0.55;
+const MASSIF_RADIUS: f64 = 1.03;
+const MASSIF_WIDTH: f64 = 0.13;
+/// The height of a fresh basin's massifs, and of its rim as a share of its depth.
+const MASSIF_HEIGHT: f64 = 2600.0;
+const BASIN_RIM_SHARE: f64 = 0.3;
+
+/// The `wear` that a listed crater is given when it is ruined. It can still be made out.
+const RUINED_WEAR: f64 = 0.14;
+
+/// How far a crater of this age has decayed: 0 when it is new, and 1 when it is ruined. `wear`
+/// multiplies the rate.
+pub(super) fn degradation(age: f64, wear: f64) -> f64 {
+    let battering = wear * chronology(age) / chronology(RUINOUS_AGE);
+    pow(battering.min(1.0), DEGRADATION_POWER)
+}
+
+/// What made a crater, and when, as the first thing that is known of it.
+#[derive(Clone, Copy)]
+pub(crate) struct Strike {
+    pub centre: DVec3,
+    pub diameter: f64,
+    /// In billions of years.
+    pub age: f64,
+    pub degradation: f64,
+    /// Whether lava may have buried it.
+    pub is_beneath_lava: bool,
+    pub random: Random,
+}
+
+/// A ring of mountains. A central peak is a ring with no radius.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Ring {
+    pub height: f64,
+    /// These two are in the crater's radii.
+    pub radius: f64,
+    pub half_width: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Impact {
+    pub strike: Strike,
+    /// From the rim down to the floor.
+    pub depth: f64,
+    /// From the ground around up to the rim.
+    pub rim: f64,
+    /// The floor's radius and the ejecta's width, in radii.
+    pub floor: f64,
+    pub ejecta_width: f64,
+    /// The distance to either side over which the rim is rounded.
+    pub rounding: f64,
+    /// 0 for a bowl, and 1 for a crater whose walls have slumped.
+    pub slumping: f64,
+    pub peaks: Ring,
+    pub massifs: Ring,
+    /// Multiplies the unevenness of its outline and its walls.
+    pub unevenness: f64,
+    /// Multiplies the ridges that run out over its ejecta.
+    pub scouring: f64,
+    /// Whether lava has covered its floor.
+    pub has_dark_floor: bool,
+}
+
+impl Strike {
+    pub fn radius(&self) -> f64 {
+        0.5 * self.diameter
+    }
+
+    /// The ground within this many radii of the centre.
+    pub fn within(&self, radii: f64) -> Cap {
+        Cap {
+            centre: self.centre,
+            radius: radii * self.radius(),
+        }
+    }
+
+    /// The share of its fresh depth that the crater still has.
+    pub fn depth_left(&self) -> f64 {
+        1.0 - self.degradation * self.by_size(INFILL)
+    }
+
+    fn by_size(&self, [when_small, when_large]: [f64; 2]) -> f64 {
+        lerp(when_small, when_large, FILLS_SLOWLY.at(self.diameter))
+    }
+}
+
+impl Impact {
+    /// A crater of the usual proportions.
+    pub fn crater(strike: Strike, unevenness: f64) -> Self {
+        let Strike {
+            diameter,
+            degradation,
+            ..
+        } = strike;
+        let mut random = strike.random.fork(0);
+        let slumping = COMPLEX.at(diameter);
+        let scatter = 1.0 + DEPTH_SCATTER * random.range(-1.0, 1.0);
+        let fresh_floor = lerp(BOWL_FLOOR, complex_floor(diameter), slumping);
+        let ruined_floor = strike.by_size(RUINED_FLOOR).max(fresh_floor);
+        let rim_left = 1.0 - degradation * strike.by_size(RIM_LOSS);
+        Self {
+            strike,
+            depth: DEPTH_GAIN * scatter * fresh_depth(diameter) * strike.depth_left(),
+            rim: fresh_rim(diameter) * rim_left,
+            floor: lerp(fresh_floor, ruined_floor, degradation),
+            ejecta_width: EJECTA_WIDTH,
+            rounding: degradation * (RUINED_ROUNDING * strike.radius()).min(MOST_ROUNDING),
+            slumping,
+            peaks: peaks(&strike, random.range(0.3, 1.0)),
+            massifs: Ring::default(),
+            unevenness,
+            scouring: 1.0,
+            has_dark_floor: false,
+        }
+    }
+
+    /// A basin, with massifs along its rim.
+    pub fn basin(strike: Strike, depth: f64, unevenness: f64) -> Self {
+        let crater = Self::crater(strike, unevenness);
+        Self {
+            depth,
+            rim: BASIN_RIM_SHARE * depth,
+            floor: BASIN_FLOOR,
+            massifs: Ring {
+                height: MASSIF_HEIGHT * strike.depth_left(),
+                radius: MASSIF_RADIUS,
+                half_width: MASSIF_WIDTH,
+            },
+            ..crater
+        }
+    }
+
+    /// This impact with all of its heights multiplied by `gain`.
+    pub fn scaled(mut self, gain: f64) -> Self {
+        self.depth *= gain;
+        self.rim *= gain;
+        self.peaks.height *= gain;
+        self.massifs.height *= gain;
+        self
+    }
+
+    pub fn is_basin(&self) -> bool {
+        self.massifs.half_width > 0.0
+    }
+
+    /// The crater as queries list it.
+    pub fn listed(&self) -> Crater {
+        let strike = &self.strike;
+        Crater {
+            direction: strike.centre,
+            diameter: strike.diameter,
+            age: strike.age,
+            wear: RUINED_WEAR * pow(strike.degradation, 1.0 / DEGRADATION_POWER),
+            fresh_depth: self.depth,
+            diffuses: false,
+            random: strike.random,
+        }
+    }
+}
+
+/// The rim's height above the ground around.
+fn fresh_rim(diameter: f64) -> f64 {
+    let kilometres = diameter / 1000.0;
+    let as_a_bowl = 36.0 * kilometres;
+    let as_a_complex_crater = 236.0 * pow(kilometres, 0.399);
+    as_a_bowl.min(as_a_complex_crater)
+}
+
+/// The radius of a complex crater's floor, in radii.
+fn complex_floor(diameter: f64) -> f64 {
+    (0.187 * pow(diameter / 1000.0, 0.249)).min(WIDEST_FLOOR)
+}
+
+/// A central peak, which opens out into a ring in the largest craters. It has `share` of the
+/// greatest height for its size.
+fn peaks(strike: &Strike, share: f64) -> Ring {
+    let diameter = strike.diameter;
+    let fresh = (PEAK_PER_DIAMETER * diameter).min(HIGHEST_PEAK) * HAS_PEAK.at(diameter);
+    let ringed = RINGED.at(diameter);
+    Ring {
+        height: share * fresh * PEAK_SHOWS.at(strike.degradation),
+        radius: PEAK_RING_RADIUS * ringed,
+        half_width: lerp(PEAK_WIDTH, PEAK_RING_WIDTH, ringed),
+    }
+}
