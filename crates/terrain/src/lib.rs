@@ -22,6 +22,7 @@
 //! |-|-|
 //! | Choose a Moon, and ask for heights, craters and rocks | [`World`], [`Moon`], [`Site`] |
 //! | Look up the real Moon's craters, mountains and landing sites | [`places`] |
+//! | Find the Sun and the Earth on a date | [`sky`] |
 //! | Write the ground to files, or measure it | [`export`], [`stats`] |
 //! | Draw it, or collide with it | [`tiles`], [`cube`], [`photometry`], [`rock_shape`] |
 //! | Read settings of your own, with errors like a world file's | [`files`] |
@@ -37,6 +38,7 @@ pub mod photometry;
 pub mod places;
 pub mod random;
 pub mod rock_shape;
+pub mod sky;
 pub mod stats;
 pub mod tiles;
 

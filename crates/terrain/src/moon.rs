@@ -1,11 +1,11 @@
 //! Puts the layers together.
 //!
 //! The ground is made in four steps, each over the last: the generated layers, the elevation
-//! models, the craters that a world places, and its pads.
+//! models, the craters that a world places, and its pads. An albedo map changes only its tone.
 
-use crate::dem::Stack;
+use crate::dem::{AlbedoMap, Drape, Stack};
 use crate::field::simd::Instructions;
-use crate::field::{Band, Channel, Field, Patch};
+use crate::field::{Band, Channel, Field, Patch, RESOLVED};
 use crate::geology::Geology;
 use crate::layers::Placed;
 use crate::math::lerp;
@@ -21,6 +21,9 @@ const BENEATH_SPACING: f64 = 0.25;
 const TONE_SATURATION: f32 = 0.45;
 /// No ground is darker than this share of mature soil.
 const DARKEST_TONE: f32 = 0.2;
+/// Beneath an albedo map, tone is generated as if the map had this share of its spacing, because a
+/// crater's bright blanket is much wider than the crater.
+const TONE_DETAIL_SHARE: f64 = 0.5;
 
 /// A Moon, ready to be sampled from any number of threads.
 pub struct Moon {
@@ -30,10 +33,11 @@ pub struct Moon {
     grain: OnceLock<[Texture; 2]>,
     pub(crate) placed: Placed,
     pub(crate) measured: Stack,
+    pub(crate) albedo: Option<AlbedoMap>,
 }
 
 impl Moon {
-    /// Checks `world` and opens its elevation files.
+    /// Checks `world` and opens its elevation files and albedo map.
     pub fn new(world: World) -> Result<Self> {
         world.validate()?;
         let instructions = Instructions::available()[0];
@@ -43,6 +47,7 @@ impl Moon {
             grain: OnceLock::new(),
             placed: Placed::new(&world),
             measured: Stack::default(),
+            albedo: None,
             world,
         };
         let has_maria = moon.world.ground == Ground::Mixed;
@@ -50,6 +55,13 @@ impl Moon {
             let middle = Patch::point(model.centre.up(), BENEATH_SPACING * model.extent);
             let beneath = moon.unplaced(&middle, false).height[0];
             moon.measured.push(model, beneath, has_maria);
+        }
+        if let Some(path) = &moon.world.albedo {
+            let mare_at = |direction, spacing| {
+                let point = Patch::point(direction, spacing);
+                f64::from(moon.unplaced(&point, true).mare[0])
+            };
+            moon.albedo = Some(AlbedoMap::open(path, mare_at)?);
         }
         Ok(moon)
     }
@@ -68,6 +80,12 @@ impl Moon {
     /// Whether the site is on an elevation model, or close enough to its edge to be shaped by it.
     pub fn is_measured_at(&self, site: &Site) -> bool {
         self.measured.shown_at(site.up()).is_some()
+    }
+
+    /// Whether the real Moon's [places](crate::places) are on this ground: as its landmarks, or in
+    /// an elevation model of the whole Moon.
+    pub fn has_real_places(&self) -> bool {
+        self.world.landmarks || self.measured.is_global()
     }
 
     /// This Moon, computed with other vector instructions than the widest. Only its speed changes.
@@ -95,14 +113,19 @@ impl Moon {
 
     /// The ground over `patch`. `mare` and `tone` may be left empty unless `shaded`.
     pub(crate) fn sample(&self, patch: &Patch, shaded: bool) -> Grid {
-        let mut grid = self.without_pads(patch, shaded);
+        let map = self.albedo.as_ref().filter(|_| shaded);
+        let drape = map.and_then(|map| map.over(patch));
+        let mut grid = self.without_pads(patch, shaded, drape.as_ref());
         let height_at = |direction, spacing| {
             let point = Patch::point(direction, spacing);
-            self.without_pads(&point, false).height[0]
+            self.without_pads(&point, false, None).height[0]
         };
         self.placed.level_pads(patch, &mut grid.height, height_at);
         for tone in &mut grid.tone {
             *tone = self.finished_tone(*tone);
+        }
+        if let Some(drape) = drape {
+            drape.apply(&mut grid.tone, &grid.mare);
         }
         grid
     }
@@ -115,8 +138,11 @@ impl Moon {
     }
 
     /// The ground with its placed craters. Its tone is still a plain sum.
-    fn without_pads(&self, patch: &Patch, shaded: bool) -> Grid {
+    fn without_pads(&self, patch: &Patch, shaded: bool, drape: Option<&Drape>) -> Grid {
         let mut grid = self.unplaced(patch, shaded);
+        if let Some(drape) = drape {
+            self.keep_fine_tone(patch, drape, &mut grid);
+        }
         if self.world.crater.is_empty() {
             return grid;
         }
@@ -139,6 +165,24 @@ impl Moon {
             *tone += rays as f32;
         }
         grid
+    }
+
+    /// Where an albedo map shows, takes out of the tone all features that are large enough to be in it.
+    fn keep_fine_tone(&self, patch: &Patch, drape: &Drape, grid: &mut Grid) {
+        let band = Band {
+            spacing: patch.chart.spacing(),
+            measured: TONE_DETAIL_SHARE * drape.resolution,
+        };
+        let has_room = band.unmeasured(RESOLVED.zero_at * band.spacing) > 0.0;
+        let fine = if self.world.detail && has_room {
+            self.generate(patch, band.measured, true, Some(&grid.mare))
+                .tone
+        } else {
+            vec![0.0; grid.tone.len()]
+        };
+        for ((tone, fine), weight) in grid.tone.iter_mut().zip(fine).zip(&drape.weight) {
+            *tone = *tone * (1.0 - weight) + fine * weight;
+        }
     }
 
     /// Generated ground with the elevation models laid over it, coarsest first.

@@ -4,12 +4,13 @@
 
 use super::bands::{Kind, SampleType};
 use super::description::{Description, Scaling};
-use super::sidecar::check_layer;
+use super::sidecar::{ALBEDO_LAYER, check_layer};
 use super::text::excerpt;
 use super::units::{is_placeholder, metres_in};
 use super::values::{LARGEST_ORDINARY, Values};
 use crate::world::ElevationFile;
 use crate::{Result, refuse};
+use std::ops::RangeInclusive;
 
 pub(super) struct Calibration {
     pub values: Values,
@@ -20,6 +21,10 @@ pub(super) struct Calibration {
 pub(super) fn calibrate(description: &Description, source: &ElevationFile) -> Result<Calibration> {
     let meaning = &description.meaning;
     if let Some(layer) = &meaning.layer {
+        check_layer(layer)?;
+    }
+    let recorded_layer = description.sidecar.as_ref().map(|sidecar| &sidecar.layer);
+    if let Some(layer) = recorded_layer.filter(|layer| *layer == ALBEDO_LAYER) {
         check_layer(layer)?;
     }
     let range = source.range.or_else(|| recorded_range(description));
@@ -43,16 +48,9 @@ pub(super) fn calibrate(description: &Description, source: &ElevationFile) -> Re
         Some(Ok(crs)) if range.is_none() => crs.datum_height(),
         _ => 0.0,
     };
-    let sample = description.sample;
-    let lowest = meaning
-        .valid_minimum
-        .map_or(f64::MIN, |lowest| sample.rounded(lowest));
-    let highest = meaning
-        .valid_maximum
-        .map_or(f64::MAX, |highest| sample.rounded(highest));
     let values = Values {
         missing: missing_numbers(description, source)?,
-        valid: lowest.max(-LARGEST_ORDINARY)..=highest.min(LARGEST_ORDINARY),
+        valid: valid_numbers(description),
         scale,
         offset,
         unit: unit.unwrap_or(1.0),
@@ -62,6 +60,34 @@ pub(super) fn calibrate(description: &Description, source: &ElevationFile) -> Re
         values,
         unit_known: unit.is_some(),
     })
+}
+
+/// The values of a map of brightness, which has only the scaling that its file states.
+pub(super) fn shade_values(description: &Description) -> Result<Values> {
+    let Scaling { scale, offset } = match recorded_range(description) {
+        Some(range) => stretch(description, range)?,
+        None => description.meaning.scaling.unwrap_or(Scaling::IDENTITY),
+    };
+    Ok(Values {
+        missing: missing_numbers(description, &ElevationFile::default())?,
+        valid: valid_numbers(description),
+        scale,
+        offset,
+        unit: 1.0,
+        datum_height: 0.0,
+    })
+}
+
+fn valid_numbers(description: &Description) -> RangeInclusive<f64> {
+    let meaning = &description.meaning;
+    let sample = description.sample;
+    let lowest = meaning
+        .valid_minimum
+        .map_or(f64::MIN, |lowest| sample.rounded(lowest));
+    let highest = meaning
+        .valid_maximum
+        .map_or(f64::MAX, |highest| sample.rounded(highest));
+    lowest.max(-LARGEST_ORDINARY)..=highest.min(LARGEST_ORDINARY)
 }
 
 fn recorded_range(description: &Description) -> Option<[f64; 2]> {

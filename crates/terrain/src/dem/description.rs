@@ -14,6 +14,7 @@ pub(super) struct Description {
     pub size: [usize; 2],
     pub sample: SampleType,
     pub band: Box<dyn Band>,
+    pub colours: Colours,
     /// Bands that hold zero where a sample is missing.
     pub masks: Vec<Box<dyn Band>>,
     pub meaning: Meaning,
@@ -40,6 +41,7 @@ impl Description {
             size,
             sample,
             band,
+            colours: Colours::Grey,
             masks: Vec::new(),
             meaning: Meaning::default(),
             georeference: Georeference::default(),
@@ -55,6 +57,19 @@ impl Description {
             .as_ref()
             .is_some_and(|sidecar| sidecar.site.is_some() || sidecar.global)
     }
+}
+
+/// How a file's bands make a picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Colours {
+    /// Each band stands alone.
+    Grey,
+    /// The first three are red, green and blue.
+    Rgb,
+    /// The numbers are entries of a palette.
+    Palette,
+    /// They are something else, such as inks, or shades with white at zero.
+    Other,
 }
 
 /// What the stored numbers stand for.

@@ -260,7 +260,7 @@ fn has_samples_on_poles([width, height]: [usize; 2]) -> bool {
     width == 2 * height - 1
 }
 
-fn is_twice_as_wide(size: [usize; 2]) -> bool {
+pub(super) fn is_twice_as_wide(size: [usize; 2]) -> bool {
     size[0] == 2 * size[1] || has_samples_on_poles(size)
 }
 

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 const SIDECAR_FORMAT: &str = "lowgate-grid";
 const SIDECAR_VERSION: u32 = 1;
+/// The one layer besides heights that can be read back, as a map of brightness.
+pub(super) const ALBEDO_LAYER: &str = "albedo";
 
 /// What an export records beside a plain grid, in `FILE.json`.
 #[derive(Default, Serialize, Deserialize)]
@@ -62,7 +64,9 @@ impl Sidecar {
         if sidecar.version != SIDECAR_VERSION {
             refuse!("{origin} is from a newer Lowgate; upgrade to read it");
         }
-        check_layer(&sidecar.layer)?;
+        if sidecar.layer != ALBEDO_LAYER {
+            check_layer(&sidecar.layer)?;
+        }
         Ok(sidecar)
     }
 

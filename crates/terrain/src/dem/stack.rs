@@ -162,6 +162,11 @@ impl Stack {
             .map(|layer| layer.model.centre)
     }
 
+    /// Whether any model covers the whole Moon.
+    pub fn is_global(&self) -> bool {
+        self.layers.iter().any(|layer| layer.model.global)
+    }
+
     /// Where a global model has replaced the generated maria, its own.
     pub fn global_mare(&self, patch: &Patch) -> Option<Vec<f32>> {
         let maria = self.maria.as_ref()?;

@@ -2,6 +2,7 @@
 
 use super::layers::Layer;
 use crate::field::{Chart, Patch};
+use crate::sky::Date;
 use crate::{RADIUS, Result, Site, refuse};
 
 /// The most samples along a side.
@@ -38,6 +39,8 @@ pub struct Export {
     pub rocks: bool,
     /// Azimuth and elevation of a hillshade's light.
     pub sun: [f64; 2],
+    /// Lights a hillshade by the Sun of this date instead, as it stands over each sample.
+    pub date: Option<Date>,
     /// The most that a mesh may differ from the grid, in metres; by default 5% of the spacing.
     pub max_error: Option<f64>,
     /// The smallest crater or rock in a catalogue; by default the smallest that the grid shows.
@@ -59,6 +62,7 @@ impl Default for Export {
             global: false,
             rocks: false,
             sun: [315.0, 30.0],
+            date: None,
             max_error: None,
             min_diameter: None,
             range: None,

@@ -8,6 +8,7 @@ use super::request::{Export, Progress};
 use super::stamping::stamp_rocks;
 use crate::field::{Chart, Patch};
 use crate::math::smoothstep;
+use crate::sky::Sky;
 use crate::{Error, Moon, Result};
 use glam::DVec3;
 use rayon::prelude::*;
@@ -114,7 +115,12 @@ pub(super) fn block(export: &Export, moon: &Moon, patch: &Patch) -> Vec<f32> {
         return grid.height.iter().map(|&height| height as f32).collect();
     }
 
-    let sun = toward_sun(export.sun);
+    let fixed_sun = toward_sun(export.sun);
+    let sky = export.date.map(Sky::at);
+    let mapped_walls = match export.layer {
+        Layer::Albedo => mapped_walls(moon, patch),
+        _ => Vec::new(),
+    };
     let mut values = Vec::with_capacity(patch.size[0] * patch.size[1] * export.layer.channels());
     for row in 0..patch.size[1] {
         let narrowing = narrowing(patch, row);
@@ -129,17 +135,42 @@ pub(super) fn block(export: &Export, moon: &Moon, patch: &Patch) -> Vec<f32> {
             match export.layer {
                 Layer::Normal => values.extend(normal.as_vec3().to_array()),
                 Layer::Albedo => {
-                    let brightening =
-                        1.0 + WALL_BRIGHTENING * smoothstep(WALL_FOOT, WALL_FACE, normal.z);
+                    let mapped = mapped_walls.get(values.len()).unwrap_or(&0.0);
+                    let wall = smoothstep(WALL_FOOT, WALL_FACE, normal.z) * (1.0 - mapped);
+                    let brightening = 1.0 + WALL_BRIGHTENING * wall;
                     values.push(grid.albedo(index) * brightening as f32);
                 }
                 Layer::Slope => values.push(libm::acos(normal.z).to_degrees() as f32),
                 Layer::Hazard => values.push(hazard(spacing, height) as f32),
-                _ => values.push(normal.dot(sun).max(0.0) as f32),
+                _ => {
+                    let sun = sky.map_or(fixed_sun, |sky| on_grid(sky.sun, patch, column, row));
+                    values.push(normal.dot(sun).max(0.0) as f32);
+                }
             }
         }
     }
     values
+}
+
+/// For each sample, how far an albedo map shows the brightness of walls already. It is empty if
+/// there is no map.
+fn mapped_walls(moon: &Moon, patch: &Patch) -> Vec<f64> {
+    let Some(map) = &moon.albedo else {
+        return Vec::new();
+    };
+    let resolved = map.resolves(patch.chart.spacing());
+    let weights = map.over(patch).map_or(Vec::new(), |drape| drape.weight);
+    let share = |weight: f32| resolved * f64::from(weight);
+    weights.into_iter().map(share).collect()
+}
+
+/// A Moon-fixed vector in the axes of one sample: along its row, up its column, and upwards.
+fn on_grid(vector: DVec3, patch: &Patch, column: usize, row: usize) -> DVec3 {
+    let at = |shift: f64| patch.direction(column as f64 + shift, row as f64);
+    let up = at(0.0);
+    let along_row = (at(0.5) - at(-0.5)).reject_from(up).normalize_or_zero();
+    let up_column = up.cross(along_row);
+    DVec3::new(vector.dot(along_row), vector.dot(up_column), vector.dot(up))
 }
 
 /// The unit vector east, north and up for an azimuth and an elevation.

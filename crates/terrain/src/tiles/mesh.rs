@@ -6,6 +6,7 @@
 use super::id::TileId;
 use super::samples::{BORDER, Resolution, Samples};
 use crate::RADIUS;
+use crate::dem::{AlbedoMap, Colouring};
 use glam::{DMat3, DVec3, Vec3};
 
 /// How far the skirt hangs, as a share of the tile's side. It hides the gap beside a neighbour
@@ -26,6 +27,11 @@ pub struct Vertex {
     pub heights: [f32; 2],
     /// The share of lava.
     pub mare: f32,
+    /// The red and the blue of a colour map, as multiples of its brightness. Without one they are 1.
+    pub tint: [f32; 2],
+    /// How far an albedo map shows the brightness of slopes already, from 0 to 1, for this tile's
+    /// texture and for its parent's.
+    pub mapped: [f32; 2],
 }
 
 /// A grid of vertices, row by row, followed by the skirt's.
@@ -107,6 +113,7 @@ impl Ground {
 impl Mesh {
     pub(super) fn new(
         samples: &Samples,
+        map: Option<&AlbedoMap>,
         id: TileId,
         parent: Option<&Self>,
         Resolution { texels, cells }: Resolution,
@@ -129,6 +136,8 @@ impl Mesh {
                 uv: place.map(|index| index as f32 / cells as f32),
                 heights: [ground.height, coarse_height],
                 mare: ground.mare,
+                tint: Colouring::NONE.tint,
+                mapped: [0.0; 2],
             }
         };
         let vertices: Vec<_> = (0..side * side).map(vertex).collect();
@@ -139,8 +148,23 @@ impl Mesh {
             error: furthest_morph(&vertices),
             vertices,
         };
+        if let Some(map) = map {
+            mesh.colour(map, samples.patch.chart.spacing(), stride);
+        }
         mesh.add_skirt(id, cells);
         mesh
+    }
+
+    /// Tells each vertex of the albedo map. Vertices are `stride` texels apart.
+    fn colour(&mut self, map: &AlbedoMap, texel_spacing: f64, stride: usize) {
+        let direction = |vertex: &Vertex| self.point(vertex.position).normalize();
+        let directions: Vec<_> = self.vertices.iter().map(direction).collect();
+        let colourings = map.colourings(&directions, texel_spacing * stride as f64);
+        let resolved = [texel_spacing, 2.0 * texel_spacing].map(|spacing| map.resolves(spacing));
+        for (vertex, colouring) in self.vertices.iter_mut().zip(colourings) {
+            vertex.tint = colouring.tint;
+            vertex.mapped = resolved.map(|share| (share * colouring.weight) as f32);
+        }
     }
 
     /// The Moon-fixed point and the height of this surface at a vertex of a `child` tile.

@@ -66,7 +66,8 @@ impl Tile {
         let samples = Samples::new(moon, &area, bearings.apron());
         let inherited = parent.map(|parent| &parent.far_horizon[..]);
         let horizon = Horizon::new(&samples, &bearings, id, inherited, resolution.texels);
-        let mesh = Mesh::new(&samples, id, parent.map(|parent| &parent.mesh), resolution);
+        let parent_mesh = parent.map(|parent| &parent.mesh);
+        let mesh = Mesh::new(&samples, moon.albedo.as_ref(), id, parent_mesh, resolution);
         let texture = surface_texture(&samples, id, &horizon.whole, resolution.texels);
         let tile = Self {
             id,

@@ -1,6 +1,6 @@
 //! Settings of a world that are each within their limits, and cannot hold together.
 
-use super::layers::{Ground, Levels};
+use super::layers::{Ground, Levels, Relief};
 use super::settings::World;
 use crate::files::{Key, Mistake, MistakeKind, Source};
 
@@ -45,6 +45,44 @@ impl World {
             );
             return contradiction("age", ["mare", "highland"], message);
         }
+        if self.landmarks {
+            self.check_landmarks(source, within)?;
+        }
         Ok(())
+    }
+
+    /// The real landmarks need the geology that can shape them, and bring their own basins and maria.
+    fn check_landmarks(&self, source: &Source, within: &Key) -> Result<(), Mistake> {
+        let contradiction = |key: Key, message: String| {
+            let suspects = [key, within.child("landmarks"), within.child("preset")];
+            let written = suspects.iter().find(|&key| source.gives(key.clone()));
+            let key = written.unwrap_or(&suspects[0]).clone();
+            Err(source.mistake_at(key, MistakeKind::Contradiction, message))
+        };
+        if self.geology != 2 {
+            let message = format!(
+                "`geology` is {}, and `landmarks`, which the preset `luna` has, must have geology 2; choose geology 2, or a world without landmarks",
+                self.geology
+            );
+            return contradiction(within.child("geology"), message);
+        }
+        if self.ground == Ground::Mare {
+            let message = "`ground` is `mare`, which would bury the `landmarks`; it must be `mixed` or `highland`, or else set `landmarks = false`";
+            return contradiction(within.child("ground"), message.into());
+        }
+        let usual = Relief::default();
+        let changes = [
+            ("basins", self.relief.basins != usual.basins),
+            ("mare_cover", self.relief.mare_cover != usual.mare_cover),
+        ];
+        match changes.into_iter().find(|&(_, is_changed)| is_changed) {
+            Some((name, _)) => {
+                let message = format!(
+                    "`relief.{name}` must be left out with `landmarks`, as the real basins and maria decide it; remove it, or set `landmarks = false`"
+                );
+                contradiction(within.child("relief").child(name), message)
+            }
+            None => Ok(()),
+        }
     }
 }

@@ -22,7 +22,7 @@ impl World {
         Self::parse(files::built_in("preset", name, PRESETS)?, name)
     }
 
-    /// Reads a world file. Elevation files that it names are found relative to it.
+    /// Reads a world file. The files that it names are found relative to it.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let mut world = Self::parse(&files::read_text(path)?, &path.display().to_string())?;
@@ -93,6 +93,9 @@ impl World {
         for model in &mut self.dem {
             model.file = folder.join(&model.file);
         }
+        if let Some(map) = &mut self.albedo {
+            *map = folder.join(&map);
+        }
     }
 
     /// Every setting, under the keys of a world file. An editor can change any of them, and read the
@@ -107,12 +110,12 @@ impl World {
             .map_err(|error| Error::Invalid(format!("the world cannot be written: {error}")))
     }
 
-    /// Writes a world file, with elevation files named so that they are found from anywhere.
+    /// Writes a world file, with its elevation files and albedo map named so that they are found from anywhere.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         files::write_bytes(path.as_ref(), self.portable().to_toml()?)
     }
 
-    /// This world with its elevation files named in full, so that it can be stored anywhere.
+    /// This world with its elevation files and albedo map named in full, so that it can be stored anywhere.
     pub fn portable(&self) -> Self {
         let mut world = self.clone();
         world.find_files_in(&std::env::current_dir().unwrap_or_default());
@@ -120,7 +123,7 @@ impl World {
     }
 
     /// Holds a world whose fields were set in code to the rules of a world file, without opening its
-    /// elevation files. [`Moon::new`](crate::Moon::new) does this itself.
+    /// files. [`Moon::new`](crate::Moon::new) does this itself.
     pub fn validate(&self) -> Result<()> {
         if self.seed > i64::MAX as u64 {
             refuse!("seed {} is too large; use 0 to {}", self.seed, i64::MAX);

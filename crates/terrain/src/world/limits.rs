@@ -63,4 +63,5 @@ pub const LIMITS: &[Limit] = &[
     limit("dem.width", 2.0, 500_000.0),
     limit("dem.band", 1.0, 64.0),
     limit("dem.unit", 1e-6, 1e6),
+    limit("geology", 1.0, 2.0),
 ];

@@ -5,6 +5,7 @@ use super::layers::*;
 use super::presets::PRESETS;
 use crate::files;
 use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
 
 /// The newest version of the world file.
 pub(super) const VERSION: u32 = 1;
@@ -35,8 +36,11 @@ pub struct World {
     pub crater_density: f64,
     /// Power curve on albedo and fine relief.
     pub contrast: f64,
-    /// Whether ground is added below the resolution of elevation files.
+    /// Whether ground is added below the resolution of elevation files and of the albedo map.
     pub detail: bool,
+    /// A real map of brightness or colour, draped over the ground.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub albedo: Option<PathBuf>,
     pub(crate) ground: Ground,
     pub(crate) age: Age,
     pub(crate) relief: Relief,
@@ -87,6 +91,7 @@ impl Default for World {
             crater_density: 1.0,
             contrast: 1.0,
             detail: true,
+            albedo: None,
             ground: Ground::Mixed,
             age: Age::default(),
             relief: Relief::default(),

@@ -1,5 +1,6 @@
 //! One test program, because each further one is linked separately.
 
+mod albedo;
 mod elevation;
 mod elevation_cases;
 mod elevation_flags;
@@ -14,6 +15,7 @@ mod exports_tiles;
 mod gdal;
 mod invariants;
 mod mosaics;
+mod sky;
 mod statistics;
 mod tiles;
 mod typing;

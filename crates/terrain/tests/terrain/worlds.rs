@@ -159,6 +159,41 @@ fn placed_features_have_the_sizes_asked_for() {
     assert!(blended < 0.05 * added);
 }
 
+#[test]
+fn settings_that_landmarks_rule_out_are_refused_on_their_line() {
+    let cases = [
+        ("seed = 2\ngeology = 3", "from 1 to 2"),
+        ("seed = 2\nlandmarks = true", "must have geology 2"),
+        ("preset = 'luna'\ngeology = 1", "must have geology 2"),
+        ("preset = 'luna'\nground = 'mare'", "`mixed` or `highland`"),
+        ("preset = 'luna'\nrelief.basins = 3", "`relief.basins`"),
+        (
+            "preset = 'luna'\nrelief.mare_cover = 0.3",
+            "`relief.mare_cover`",
+        ),
+    ];
+    for (text, fix) in cases {
+        let message = World::parse(text, "w.toml").unwrap_err().to_string();
+        assert!(
+            message.contains("w.toml, line 2") && message.contains(fix),
+            "{message}"
+        );
+    }
+    World::parse("preset = 'luna'\nground = 'highland'", "w.toml").unwrap();
+}
+
+#[test]
+fn a_world_of_geology_1_is_stored_without_the_newer_keys() {
+    let table = World::parse("geology = 1", "w.toml").unwrap().to_table();
+    assert!(
+        ["geology", "landmarks", "albedo"]
+            .iter()
+            .all(|key| !table.contains_key(*key))
+    );
+    let luna = World::preset("luna").unwrap();
+    assert_eq!(World::from_table(luna.to_table()).unwrap(), luna);
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 

@@ -8,6 +8,7 @@ mod envi;
 mod exr;
 mod geotiff;
 mod isis;
+mod jpeg;
 mod label;
 mod npy;
 mod pds3;
@@ -20,7 +21,7 @@ pub(super) use geotiff::{LAYER_ITEM, open_mask_file};
 use super::advice;
 use super::bands::SharedFile;
 use super::beside::{Folder, extension_of, leading_text};
-use super::description::Description;
+use super::description::{Colours, Description};
 use super::sidecar::Sidecar;
 use crate::world::ElevationFile;
 use crate::{Result, refuse};
@@ -80,6 +81,19 @@ pub(super) fn describe_band(path: &Path, folder: &Folder, band: usize) -> Result
     let mut source = ElevationFile::new(path);
     source.band = Some(u32::try_from(band + 1).unwrap_or(u32::MAX));
     describe(&source, folder)
+}
+
+/// Describes the red, green and blue of a colour picture, or the first band of any other file.
+pub(super) fn describe_picture(path: &Path, folder: &Folder) -> Result<Vec<Description>> {
+    if SharedFile::open(path)?.read_start(jpeg::SIGNATURE.len())? == jpeg::SIGNATURE {
+        return jpeg::describe_bands(path);
+    }
+    let mut bands = vec![describe_band(path, folder, 0)?];
+    if bands[0].colours == Colours::Rgb {
+        bands.push(describe_band(path, folder, 1)?);
+        bands.push(describe_band(path, folder, 2)?);
+    }
+    Ok(bands)
 }
 
 /// Describes a file of bare samples by the label or header beside it, if there is one.

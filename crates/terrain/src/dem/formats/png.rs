@@ -4,7 +4,7 @@
 
 use crate::dem::advice;
 use crate::dem::bands::{Interleave, Kind, SampleType, Scratch, Strided, check_band, check_size};
-use crate::dem::description::{AuxOverrides, Description};
+use crate::dem::description::{AuxOverrides, Colours, Description};
 use crate::dem::sidecar::Sidecar;
 use crate::dem::text::number;
 use crate::world::ElevationFile;
@@ -68,6 +68,9 @@ pub fn describe(source: &ElevationFile, band: usize) -> Result<Description> {
         sample,
         channel(band)?,
     );
+    if channels >= 3 {
+        description.colours = Colours::Rgb;
+    }
     let last_channel = channels - 1;
     if matches!(colour, ColorType::GrayscaleAlpha | ColorType::Rgba) && band != last_channel {
         description.masks.push(channel(last_channel)?);

@@ -16,7 +16,9 @@ use toml::Value;
 
 const MAX_LIST_ENTRIES: usize = 1000;
 /// The keys whose text is the path of a file.
-const PATH_KEYS: [&str; 2] = ["file", "vehicle"];
+const PATH_KEYS: [&str; 3] = ["file", "vehicle", "albedo"];
+/// The key whose value may be a TOML date, which is read as its text.
+const DATE_KEY: &str = "date";
 
 type Result<T> = std::result::Result<T, Complaint>;
 
@@ -95,6 +97,9 @@ impl<'a> Reader<'a> {
             Value::String(text) => {
                 self.check_path(text)?;
                 visitor.visit_str(text)
+            }
+            Value::Datetime(date) if self.key.names().last() == Some(DATE_KEY) => {
+                visitor.visit_str(&date.to_string())
             }
             Value::Datetime(_) => {
                 self.wrong_type("is a date or a time; put it in quotes if it is meant as text")

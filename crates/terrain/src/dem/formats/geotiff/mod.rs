@@ -7,8 +7,9 @@ mod lerc;
 mod predictor;
 mod tags;
 
+use crate::dem::advice;
 use crate::dem::bands::{Band, check_size};
-use crate::dem::description::{AuxOverrides, Description, Meaning, Scaling};
+use crate::dem::description::{AuxOverrides, Colours, Description, Meaning, Scaling};
 use crate::dem::text::{number, parse_xml};
 use crate::world::ElevationFile;
 use crate::{Result, refuse};
@@ -23,8 +24,12 @@ pub const LAYER_ITEM: &str = "LOWGATE_LAYER";
 
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
-/// The photometric interpretations RGB, palette and YCbCr.
-const COLOUR_MODELS: [usize; 3] = [2, 3, 6];
+// Photometric interpretations.
+const BLACK_IS_ZERO: usize = 1;
+const RGB: usize = 2;
+const PALETTE: usize = 3;
+const Y_CB_CR: usize = 6;
+const COLOUR_MODELS: [usize; 3] = [RGB, PALETTE, Y_CB_CR];
 /// The kinds of extra sample that are alpha, associated or not.
 const ALPHA_KINDS: [u64; 2] = [1, 2];
 /// The subfile type of a mask at full resolution.
@@ -36,8 +41,15 @@ pub fn describe(source: &ElevationFile, band: usize) -> Result<Description> {
     let mut tags = Tags::open(&source.file)?;
     let size = tags.size()?;
     check_size(size)?;
+    let interpretation = tags.first(Tag::PhotometricInterpretation, BLACK_IS_ZERO)?;
+    if interpretation == Y_CB_CR && source.band.is_some() {
+        refuse!(
+            "this colour picture is stored as YCbCr, whose bands cannot be read; {}",
+            advice::translate(&source.file, "")
+        );
+    }
     let layout = Layout::read(&mut tags)?;
-    let is_colour = COLOUR_MODELS.contains(&tags.first(Tag::PhotometricInterpretation, 1)?);
+    let is_colour = COLOUR_MODELS.contains(&interpretation);
     if is_colour && layout.sample.bits <= 8 && source.band.is_none() {
         refuse!(
             "this is a colour picture, not heights; if one band does hold heights, name it with --dem-band"
@@ -66,6 +78,12 @@ pub fn describe(source: &ElevationFile, band: usize) -> Result<Description> {
     );
     let mut description = Description::new(format, &source.file, size, layout.sample, samples);
     description.meaning = meaning;
+    description.colours = match interpretation {
+        BLACK_IS_ZERO => Colours::Grey,
+        RGB => Colours::Rgb,
+        PALETTE => Colours::Palette,
+        _ => Colours::Other,
+    };
     description.georeference = keys.georeference();
     description.aux_overrides = AuxOverrides {
         nodata: true,
