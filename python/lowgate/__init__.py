@@ -8,9 +8,9 @@ import gymnasium
 from ._campaign import campaign
 from ._environments import Env, VectorEnv
 from ._simulation import Controller, Simulation
-from ._world import Moon, World
+from ._world import Moon, World, sky
 
-__all__ = ["Controller", "Env", "Moon", "Simulation", "VectorEnv", "World", "campaign"]
+__all__ = ["Controller", "Env", "Moon", "Simulation", "VectorEnv", "World", "campaign", "sky"]
 
 _DEFAULT_SCENARIOS = {"Lander": "touchdown", "Rover": "rover-traverse"}
 

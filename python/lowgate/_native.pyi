@@ -5,6 +5,8 @@ from numpy.typing import NDArray
 
 _World = dict[str, str | int | bool | None]
 
+def sky(site: str, date: str) -> str: ...
+
 class Moon:
     def __init__(self, world: _World) -> None: ...
     def grid(

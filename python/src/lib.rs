@@ -22,5 +22,5 @@ mod _native {
     #[pymodule_export]
     use super::simulation::Simulation;
     #[pymodule_export]
-    use super::world::{Moon, Setup};
+    use super::world::{Moon, Setup, sky};
 }

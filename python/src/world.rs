@@ -4,7 +4,8 @@ use crate::errors::{invalid, raise};
 use crate::threads;
 use lowgate_sim::{Choices, Scenario};
 use lowgate_terrain::Site;
-use lowgate_terrain::export::Export;
+use lowgate_terrain::export::{Export, Layer};
+use lowgate_terrain::sky::{Date, Sky, night_warning};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use std::path::PathBuf;
@@ -16,6 +17,9 @@ struct WorldChoice {
     preset: Option<String>,
     file: Option<PathBuf>,
     seed: Option<u64>,
+    geology: Option<u32>,
+    albedo: Option<PathBuf>,
+    date: Option<String>,
     /// A JSON list of elevation files.
     dem: String,
     detail: Option<bool>,
@@ -27,6 +31,9 @@ impl WorldChoice {
         choices.preset = self.preset;
         choices.world_file = self.file;
         choices.seed = self.seed;
+        choices.geology = self.geology;
+        choices.albedo = self.albedo;
+        choices.date = self.date.as_deref().map(parse_date).transpose()?;
         choices.detail = self.detail;
         choices.models = serde_json::from_str(&self.dem).map_err(invalid("dem"))?;
         Ok(choices)
@@ -37,8 +44,31 @@ fn parse_site(site: Option<&str>) -> PyResult<Option<Site>> {
     site.map(str::parse).transpose().map_err(raise)
 }
 
+fn parse_date(date: &str) -> PyResult<Date> {
+    date.parse().map_err(raise)
+}
+
+/// Warns through Python's `warnings` if the date leaves the site in night.
+fn warn_of_night(py: Python, site: &Site, date: Option<Date>) -> PyResult<()> {
+    if let Some(warning) = date.and_then(|date| night_warning(site, date)) {
+        py.import("warnings")?.call_method1("warn", (warning,))?;
+    }
+    Ok(())
+}
+
+/// The angles of the Sun and the Earth, as JSON.
+#[pyfunction]
+pub fn sky(site: &str, date: &str) -> PyResult<String> {
+    let site = site.parse().map_err(raise)?;
+    let angles = Sky::at(parse_date(date)?).seen_from(&site);
+    serde_json::to_string(&angles).map_err(invalid("sky"))
+}
+
 #[pyclass(frozen)]
-pub struct Moon(lowgate_terrain::Moon);
+pub struct Moon {
+    moon: lowgate_terrain::Moon,
+    date: Option<Date>,
+}
 
 #[pymethods]
 impl Moon {
@@ -46,7 +76,10 @@ impl Moon {
     fn new(py: Python, world: WorldChoice) -> PyResult<Self> {
         let choices = world.choices()?;
         let moon = py.detach(|| lowgate_terrain::Moon::new(choices.world()?));
-        moon.map(Self).map_err(raise)
+        Ok(Self {
+            moon: moon.map_err(raise)?,
+            date: choices.date,
+        })
     }
 
     fn grid<'py>(
@@ -59,7 +92,7 @@ impl Moon {
         layer: &str,
         rocks: bool,
     ) -> PyResult<Bound<'py, PyArray1<f32>>> {
-        let Self(moon) = self;
+        let moon = &self.moon;
         let site = parse_site(site)?.or(moon.measured_site());
         let mut export = Export::default();
         export.site = site.unwrap_or_default();
@@ -68,6 +101,10 @@ impl Moon {
         export.offset = offset;
         export.layer = layer.parse().map_err(raise)?;
         export.rocks = rocks;
+        if export.layer == Layer::Hillshade {
+            export.date = self.date;
+            warn_of_night(py, &export.site, self.date)?;
+        }
 
         let pool = threads::pool(py)?;
         let values = py.detach(|| pool.install(|| export.values(moon)));
@@ -92,6 +129,8 @@ impl Setup {
         choices.site = parse_site(site)?;
         choices.vehicle = vehicle;
         let setup = py.detach(|| choices.setup(Scenario::load(scenario)?));
-        setup.map(Self).map_err(raise)
+        let setup = setup.map_err(raise)?;
+        warn_of_night(py, &setup.site(), setup.scenario().date)?;
+        Ok(Self(setup))
     }
 }

@@ -1,3 +1,4 @@
+import datetime
 import json
 import runpy
 import shlex
@@ -143,3 +144,25 @@ except MemoryError as error:
 """
     ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert ran.returncode == 0 and "memory" in ran.stdout, ran.stderr
+
+
+def test_the_sky_is_the_command_lines_for_any_form_of_date(program):
+    expected = program("sky", "--site", "apollo17", "--date", "1972-12-11T19:54:57Z")
+    houston = datetime.timezone(datetime.timedelta(hours=-6))
+    for date in ["1972-12-11 19:54:57", datetime.datetime(1972, 12, 11, 13, 54, 57, tzinfo=houston)]:
+        assert lowgate.sky("apollo17", date).items() <= expected.items()
+    with pytest.raises(ValueError, match="1900 to 2099"):
+        lowgate.sky((0, 0), datetime.date(1800, 1, 1))
+
+
+def test_a_world_takes_a_geology_a_map_and_a_date(program, tmp_path):
+    picture = Path(__file__).parents[2] / "crates/terrain/tests/fixtures/albedo/halves.jpg"
+    moon = lowgate.Moon(lowgate.World(geology=2, albedo=picture, date="1969-07-21"))
+    export = ["export", "-o", "a.npy", "--size", 16, "--geology", 2, "--albedo", picture]
+    for layer, flags in [("albedo", []), ("hillshade", ["--date", "1969-07-21"])]:
+        program(*export, "--layer", layer, *flags)
+        assert np.array_equal(moon.grid(16, layer=layer), np.load(tmp_path / "a.npy"))
+    with pytest.raises(ValueError, match="use 1 or 2"):
+        lowgate.Moon(lowgate.World(geology=3))
+    with pytest.warns(UserWarning, match="next rises"):
+        lowgate.Simulation("hover", world=lowgate.World(date="1969-07-15"))

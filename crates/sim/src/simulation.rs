@@ -45,7 +45,7 @@ impl Episode {
         let vehicle = setup.vehicle();
         let centre = physics.frame.to_moon(state.position);
         state.altitude = physics.ground.clearance(centre) - vehicle.standing_height(&state);
-        let sun = scenario.sun.direction();
+        let sun = scenario.sun_at(&physics.frame.site).direction();
         let mut sensors = Sensors::new(vehicle, &scenario.sensors, seed, &state, sun);
         let faults = Faults::at(0.0, &scenario.fault);
         let scan = false;

@@ -17,6 +17,8 @@ const VERSION: u32 = 1;
 const FINGERPRINT_SIZE: usize = 33;
 /// Their spacings in metres, from those of a touchdown to those of a descent from orbit.
 const FINGERPRINT_SPACINGS: [f64; 4] = [2.0, 30.0, 500.0, 30_000.0];
+/// Keys that are stored only when they are not at their defaults.
+const STORED_WHEN_SET: [&str; 3] = ["geology", "landmarks", "date"];
 
 pub(super) struct Identity<'a> {
     header: Value,
@@ -145,6 +147,10 @@ fn without_paths(header: &Value) -> Value {
         scenario.remove("vehicle");
         scenario.remove("world");
     }
+    // An albedo map changes no result.
+    if let Some(world) = header.get_mut("world").and_then(Value::as_object_mut) {
+        world.remove("albedo");
+    }
     let models = header
         .pointer_mut("/world/dem")
         .and_then(Value::as_array_mut)
@@ -158,6 +164,7 @@ fn without_paths(header: &Value) -> Value {
 
 /// Whether `now` has every stored setting unchanged. It may have further keys, which a later release has
 /// added, but no further list: an empty list is not stored, so that would be features that are new.
+/// The same goes for the keys that are stored only when they are set.
 fn agrees(stored: &Value, now: &Value) -> bool {
     let (Value::Object(stored), Value::Object(now)) = (stored, now) else {
         return stored == now;
@@ -165,8 +172,9 @@ fn agrees(stored: &Value, now: &Value) -> bool {
     let keeps_stored_keys = stored
         .iter()
         .all(|(key, value)| now.get(key).is_some_and(|other| agrees(value, other)));
-    let adds_a_list = now
+    let adds_a_setting = now
         .iter()
-        .any(|(key, value)| value.is_array() && !stored.contains_key(key));
-    keeps_stored_keys && !adds_a_list
+        .filter(|(key, _)| !stored.contains_key(*key))
+        .any(|(key, value)| value.is_array() || STORED_WHEN_SET.contains(&key.as_str()));
+    keeps_stored_keys && !adds_a_setting
 }

@@ -124,7 +124,7 @@ impl Scene {
         let frame = *simulation.frame();
         let centre = frame.to_moon(state.position);
         let site = Site::beneath(centre);
-        let sun = simulation.setup().scenario().sun;
+        let sun = simulation.setup().scenario().sun_at(&frame.site);
         Self {
             model: Model::new(simulation.setup().vehicle().design(), state),
             centre,

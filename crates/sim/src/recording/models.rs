@@ -1,4 +1,4 @@
-//! Finds and opens the elevation models that a recording was flown on.
+//! Finds and opens the elevation models and the albedo map that a recording was flown on.
 
 use crate::Result;
 use lowgate_terrain::files::find_moved;
@@ -14,11 +14,12 @@ const FORGETTINGS: [fn(&mut ElevationFile); 5] = [
     |model| model.nodata = None,
 ];
 
-/// Points each model that is no longer at its path to where it has moved along with `folder`.
+/// Points each file that is no longer at its path to where it has moved along with `folder`.
 pub(super) fn follow_move(world: &mut World, folder: &Path) {
-    for model in &mut world.dem {
-        if let Some(found) = find_moved(&model.file, folder) {
-            model.file = found;
+    let models = world.dem.iter_mut().map(|model| &mut model.file);
+    for file in models.chain(&mut world.albedo) {
+        if let Some(found) = find_moved(file, folder) {
+            *file = found;
         }
     }
 }
@@ -28,6 +29,12 @@ pub(super) fn open_moon(world: &World) -> Result<Moon> {
         refuse!(
             "the recording was flown on {}, which is not there now; put it beside the recording, or name it with `lowgate replay --dem FILE`",
             lost.file.display()
+        );
+    }
+    if let Some(lost) = world.albedo.as_ref().filter(|map| !map.exists()) {
+        refuse!(
+            "the recording was flown on the albedo map {}, which is not there now; put it beside the recording",
+            lost.display()
         );
     }
     Moon::new(world.clone()).or_else(|error| {

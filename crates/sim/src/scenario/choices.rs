@@ -1,9 +1,10 @@
-//! What a command line or a Python call says about the ground and the vehicle, and how that is
+//! What a command line or a Python call says about the ground, the date and the vehicle, and how that is
 //! combined with a scenario. docs/scenarios.md gives the order of precedence.
 
 use super::{Scenario, Setup};
 use crate::Result;
 use lowgate_terrain::files::same_name;
+use lowgate_terrain::sky::Date;
 use lowgate_terrain::{ElevationFile, Site, World, refuse};
 use std::path::PathBuf;
 
@@ -17,12 +18,18 @@ pub struct Choices {
     pub world_file: Option<PathBuf>,
     /// Which Moon.
     pub seed: Option<u64>,
+    /// Which model makes the ground: 1 or 2.
+    pub geology: Option<u32>,
+    /// A map of brightness or colour, instead of any that the files name.
+    pub albedo: Option<PathBuf>,
     /// Whether ground is added below the resolution of elevation models.
     pub detail: Option<bool>,
     /// Elevation models, besides those that the files name.
     pub models: Vec<ElevationFile>,
     /// Where the scenario happens.
     pub site: Option<Site>,
+    /// When it happens. This takes the place of the scenario's own `date` or `sun`.
+    pub date: Option<Date>,
     /// The vehicle to use instead of the scenario's.
     pub vehicle: Option<String>,
 }
@@ -37,16 +44,24 @@ impl Choices {
 
     /// The scenario laid over the preset or the world file, with the other choices on top.
     pub fn setup(&self, mut scenario: Scenario) -> Result<Setup> {
-        let world = self.starting_world()?;
+        let mut world = self.starting_world()?;
+        // The scenario's keys are checked against the geology, so that is chosen before them too.
+        world.geology = self.geology.unwrap_or(world.geology);
         self.check_preset_is_kept(&scenario)?;
         scenario.site = self.site.or(scenario.site);
+        scenario.date = self.date.or(scenario.date);
         scenario.vehicle = self.vehicle.clone().unwrap_or(scenario.vehicle);
         // The scenario goes to recordings and to outside controllers, so it keeps no key that has lost.
-        if self.seed.is_some() {
-            scenario.world.remove("seed");
-        }
-        if self.detail.is_some() {
-            scenario.world.remove("detail");
+        let overridden = [
+            ("seed", self.seed.is_some()),
+            ("geology", self.geology.is_some()),
+            ("albedo", self.albedo.is_some()),
+            ("detail", self.detail.is_some()),
+        ];
+        for (key, is_overridden) in overridden {
+            if is_overridden {
+                scenario.world.remove(key);
+            }
         }
         Setup::with_overrides(scenario, &world, |world| self.apply_overrides(world))
     }
@@ -65,6 +80,8 @@ impl Choices {
 
     fn apply_overrides(&self, world: &mut World) {
         world.seed = self.seed.unwrap_or(world.seed);
+        world.geology = self.geology.unwrap_or(world.geology);
+        world.albedo = self.albedo.clone().or(world.albedo.take());
         world.detail = self.detail.unwrap_or(world.detail);
         world.dem.extend(self.models.iter().cloned());
     }

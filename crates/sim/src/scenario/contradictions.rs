@@ -9,7 +9,17 @@ use crate::vehicle::Vehicle;
 use lowgate_terrain::files::{MistakeKind, Source, same_name};
 
 /// The keys of a world file that are most often written into a scenario as they are.
-const WORLD_KEYS: [&str; 6] = ["preset", "seed", "crater", "boulder", "pad", "dem"];
+const WORLD_KEYS: [&str; 9] = [
+    "preset",
+    "seed",
+    "geology",
+    "landmarks",
+    "albedo",
+    "crater",
+    "boulder",
+    "pad",
+    "dem",
+];
 
 pub(super) fn check_for_world_keys(source: &Source) -> Checked {
     match WORLD_KEYS.into_iter().find(|&key| source.gives(key)) {
@@ -35,6 +45,11 @@ impl Scenario {
                 "does not apply, as `roam` has no target; remove it",
             )?;
         }
+        self.refuse_if_given(
+            "sun",
+            self.date.is_some(),
+            "does not apply, as `date` places the Sun; remove one of them",
+        )?;
         self.sensors.check_contradictions(&self.source)
     }
 

@@ -19,6 +19,7 @@ use crate::sensors::{self, SensorSettings};
 use crate::vehicle::Vehicle;
 use crate::vehicle_file::is_file;
 use lowgate_terrain::files::{self, Format, Limit, Lists, Mistake, MistakeKind, Source, limit};
+use lowgate_terrain::sky::{Date, Sky};
 use lowgate_terrain::{Site, WORLD_LIMITS, World};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
@@ -106,8 +107,11 @@ pub struct Scenario {
     pub start: Start,
     /// How episodes differ.
     pub dispersion: Dispersion,
-    /// Where the Sun stands.
+    /// Where the Sun stands, unless there is a `date`.
     pub sun: Sun,
+    /// Puts the Sun and the Earth where they are at this moment. They stay there for the episode.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub date: Option<Date>,
     pub(crate) sensors: SensorSettings,
     /// The world keys that it lays over the ground that it is given.
     pub world: toml::Table,
@@ -132,6 +136,7 @@ impl Default for Scenario {
             start: Start::default(),
             dispersion: Dispersion::default(),
             sun: Sun::default(),
+            date: None,
             sensors: SensorSettings::default(),
             world: toml::Table::new(),
             fault: Vec::new(),
@@ -163,7 +168,19 @@ impl Scenario {
                 *file = beside(file);
             }
         }
+        if let Some(toml::Value::String(map)) = scenario.world.get_mut("albedo") {
+            *map = beside(map);
+        }
         Ok(scenario)
+    }
+
+    /// Where the Sun stands for a target at `site`: as the `date` puts it, or else at `sun`.
+    pub fn sun_at(&self, site: &Site) -> Sun {
+        let Some(date) = self.date else {
+            return self.sun;
+        };
+        let (azimuth, elevation) = site.bearing(Sky::at(date).sun);
+        Sun { azimuth, elevation }
     }
 
     /// Parses the text of a scenario file; `origin` names it in errors.

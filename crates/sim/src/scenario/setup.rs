@@ -59,9 +59,11 @@ impl Setup {
     }
 
     /// On a Moon that exists already, ignoring the scenario's world settings.
-    pub fn on(moon: Arc<Moon>, scenario: Scenario, vehicle: Vehicle) -> Result<Self> {
+    pub fn on(moon: Arc<Moon>, mut scenario: Scenario, vehicle: Vehicle) -> Result<Self> {
         scenario.validate(&vehicle)?;
         let site = scenario.site.or(moon.measured_site()).unwrap_or_default();
+        // Outside controllers read `sun`, so it must not contradict the date.
+        scenario.sun = scenario.sun_at(&site);
         Ok(Self(Arc::new(Contents {
             scenario,
             vehicle,

@@ -2,6 +2,7 @@
 
 mod allocator;
 mod baselines;
+mod dates;
 mod errors;
 mod files;
 mod lander;
