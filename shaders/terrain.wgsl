@@ -40,6 +40,8 @@ struct HazardMap {
 
 const GRAIN_SIZE = 512.0;
 const GRAIN_PER_TEXEL = 3.0;
+// The shares of red, green and blue in brightness.
+const LUMA = vec3(0.2126, 0.7152, 0.0722);
 
 struct Vertex {
     @builtin(instance_index) instance: u32,
@@ -48,6 +50,8 @@ struct Vertex {
     @location(2) coarse: vec3<f32>,
     // Height, the parent's height, and the share of lava.
     @location(3) ground: vec3<f32>,
+    // An albedo map's red and blue, and how far it shows the brightness of walls here and on the parent.
+    @location(4) map: vec4<f32>,
 }
 
 struct Fragment {
@@ -59,6 +63,8 @@ struct Fragment {
     @location(4) mare: f32,
     // How much of the parent's texture shows.
     @location(5) blend: f32,
+    @location(6) map_tint: vec3<f32>,
+    @location(7) mapped: f32,
 }
 
 @vertex
@@ -77,6 +83,9 @@ fn vertex(in: Vertex) -> Fragment {
     out.height = mix(in.ground.x, in.ground.y, morph);
     out.mare = in.ground.z;
     out.blend = max(smoothstep(0.66, 0.995, reach), newborn);
+    let green = (1.0 - dot(LUMA.rb, in.map.xy)) / LUMA.g;
+    out.map_tint = vec3(in.map.x, green, in.map.y);
+    out.mapped = mix(in.map.z, in.map.w, out.blend);
     return out;
 }
 
@@ -134,7 +143,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let level = tile.level - in.blend;
     let threshold = mix(vec2(0.01, 0.3), vec2(0.33, 0.75), smoothstep(0.0, 7.0, level));
     let steep = smoothstep(threshold.x, threshold.y, length(ground.slope)) * fade(20.0, 16.0, level);
-    ground.albedo *= 1.0 + 0.55 * steep;
+    ground.albedo *= 1.0 + 0.55 * steep * (1.0 - in.mapped);
     ground.grain *= 1.0 + 1.2 * steep;
     for (var i = 0u; i < scene().scour_count; i++) {
         let offset = in.position - scour(i).xyz;
@@ -162,7 +171,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     // Facets that face away are hidden on real ground; those that are seen lean towards the eye.
     let leaning = 0.3 * scene().regolith * (1.0 - dot(up, to_eye)) * fade(1.0, 0.6, phase);
     let emission = max(mix(dot(up, to_eye), dot(normal, to_eye), 0.35), 0.0) + leaning + 0.001;
-    let tint = mix(vec3(1.05, 1.0, 0.925), vec3(1.035, 1.0, 0.955), in.mare);
+    let tint = mix(vec3(1.05, 1.0, 0.925), vec3(1.035, 1.0, 0.955), in.mare) * in.map_tint;
     let light = sunlight * hapke(in.mare, incidence, emission, phase) + fill_light(in.position, normal, up);
     var colour = develop(tint * ground.albedo * light);
 

@@ -4,7 +4,7 @@
 //! |-|-|
 //! | Add it all, or a part | [`MoonPlugins`] |
 //! | Choose the world, and ask about its ground | [`Ground`] |
-//! | Light it | [`Sun`] |
+//! | Light it | [`Sun`], [`Earth`] |
 //! | Look at it | [`MoonCamera`], [`Viewpoint`], [`DebugView`] |
 //! | Trade detail for speed | [`Quality`], [`Streaming`], [`Detail`] |
 //! | Put things on it | [`Placed`], [`MoonMaterials`] |
@@ -13,6 +13,7 @@
 mod cameras;
 mod colliders;
 mod debug;
+mod earth;
 mod failure;
 mod ground;
 mod picking;
@@ -27,6 +28,7 @@ mod sun;
 pub use cameras::{MoonCamera, Origin, Placed, Scenery, Viewpoint};
 pub use colliders::{Follows, MoonBody, MoonCollidersPlugin, PhysicsFrame};
 pub use debug::{DebugView, HazardMap, MoonDebugViewsPlugin, Survey, SurveyArea};
+pub use earth::Earth;
 pub use failure::MoonFailure;
 pub use ground::Ground;
 pub use plugins::MoonPlugins;

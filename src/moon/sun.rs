@@ -5,7 +5,8 @@ use bevy::prelude::*;
 
 /// The Moon-fixed unit vector to the sun. `Site::toward` gives one from a bearing and a height.
 ///
-/// The ground's shadows are built into its tiles, so they follow a change within a few seconds.
+/// The ground's shadows are built into its tiles, so they follow a change within a few seconds. It
+/// may move in every frame: shadows then change their length smoothly, and their bearing in steps.
 #[derive(Resource, Clone, Copy, Debug, PartialEq)]
 pub struct Sun(pub DVec3);
 

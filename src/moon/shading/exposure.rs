@@ -14,10 +14,6 @@ use lowgate_terrain::photometry::hapke;
 use lowgate_terrain::{Moon, Site};
 use std::sync::{Arc, Weak};
 
-/// In metres. The Earth stands over 0°N 0°E; libration is left out.
-const EARTH_DISTANCE: f64 = 384_400e3;
-/// Full earthshine over sunlight: about 15 lx to 128,000.
-const FULL_EARTHSHINE: f64 = 1.2e-4;
 /// What average sunlit ground is exposed to, before the tone curve.
 const MID_GREY: f64 = 0.18;
 /// Seconds that the eye takes to adapt.
@@ -73,17 +69,6 @@ const HITS_THAT_HIDE_STARS: f64 = 3.0;
 const SUN_HIDES_ALL_STARS: f64 = 0.9;
 const SUN_HIDES_NO_STARS: f64 = 0.6;
 
-/// The unit vector to the Earth.
-pub fn earth_from(position: DVec3) -> DVec3 {
-    (DVec3::X * EARTH_DISTANCE - position).normalize()
-}
-
-/// Earthshine over sunlight. The Earth is full when the sun is opposite it.
-pub fn earthshine(sun: DVec3) -> f64 {
-    let lit_share = 0.5 - 0.5 * sun.x;
-    FULL_EARTHSHINE * lit_share.powi(2)
-}
-
 pub struct Metering {
     /// What brightness is multiplied by, before the tone curve.
     pub exposure: f64,
@@ -117,6 +102,7 @@ impl Meter {
         &mut self,
         ground: &Ground,
         sun: DVec3,
+        earthshine: f64,
         viewpoint: &Viewpoint,
         seconds: f64,
     ) -> Metering {
@@ -125,7 +111,7 @@ impl Meter {
         let ball = Ball::beneath(eye, ground, mare, sun);
         let readings = ball.read_picture(viewpoint);
         let average = readings.average(ball.brightness_underfoot(viewpoint));
-        let metered = MID_GREY / average.max(ball.darkest_exposed_for());
+        let metered = MID_GREY / average.max(ball.darkest_exposed_for(earthshine));
         let sun_ahead = viewpoint.forward().dot(sun);
         Metering {
             exposure: self.adapt(metered, seconds),
@@ -233,11 +219,11 @@ impl Ball {
         as_seen.powf(AS_SEEN_WEIGHT) * across_sun.powf(ACROSS_SUN_WEIGHT)
     }
 
-    fn darkest_exposed_for(&self) -> f64 {
+    fn darkest_exposed_for(&self, earthshine: f64) -> f64 {
         if self.eye_height > ORBIT_HEIGHT {
             DARKEST_FROM_ORBIT
         } else {
-            DARKEST_IN_EARTHSHINE * earthshine(self.sun).max(LEAST_EARTHSHINE)
+            DARKEST_IN_EARTHSHINE * earthshine.max(LEAST_EARTHSHINE)
         }
     }
 }

@@ -151,6 +151,9 @@ impl TerrainMaterial {
     /// A vertex's two heights, one for each end of the morph, and its share of lava.
     pub const GROUND: MeshVertexAttribute =
         MeshVertexAttribute::new("Ground", 0x106a_7e02, VertexFormat::Float32x3);
+    /// What an albedo map does to a vertex: its `tint` and then its `mapped`.
+    pub const MAP: MeshVertexAttribute =
+        MeshVertexAttribute::new("Map", 0x106a_7e03, VertexFormat::Float32x4);
 }
 
 /// The material of solid things, in [`MoonMaterials`].
@@ -257,7 +260,8 @@ unshadowing_material!(
         Mesh::ATTRIBUTE_POSITION,
         Mesh::ATTRIBUTE_UV_0,
         Self::COARSE,
-        Self::GROUND
+        Self::GROUND,
+        Self::MAP
     ]
 );
 // Masked materials are drawn after opaque ones, so the sky is shaded only where it shows.

@@ -21,6 +21,7 @@ pub use overlay::{HAZARD_HEADER_FLOATS, HAZARD_SIZE, Overlay};
 pub use vehicle_light::VehicleLight;
 
 use super::cameras::{self, Slot, strip};
+use super::earth::Earth;
 use super::failure::MoonFailure;
 use super::quality::Quality;
 use super::schedule::{MoonUpdate, Phase, require};
@@ -53,6 +54,7 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(materials)
         .init_resource::<Sky>()
         .init_resource::<Sun>()
+        .init_resource::<Earth>()
         .init_resource::<Quality>()
         .init_resource::<Streaming>()
         .init_resource::<VehicleLight>()

@@ -3,11 +3,12 @@
 //! One buffer holds an entry for each camera's slot, so that an object with one material looks right
 //! to all of them. Positions are measured from that camera's origin, so that they fit in f32.
 
-use super::exposure::{FixedExposure, Meter, earth_from, earthshine};
+use super::exposure::{FixedExposure, Meter};
 use super::materials::MoonMaterials;
 use super::overlay::Overlay;
 use super::vehicle_light::{MAX_LAMPS, MAX_SCOURS, VehicleLight};
 use crate::moon::cameras::{Origin, SLOTS, Slot, Viewpoint};
+use crate::moon::earth::Earth;
 use crate::moon::ground::Ground;
 use crate::moon::settings::Streaming;
 use crate::moon::sun::Sun;
@@ -83,6 +84,7 @@ pub fn write(
     materials: Res<MoonMaterials>,
     ground: Res<Ground>,
     sun: Res<Sun>,
+    earth: Res<Earth>,
     vehicle: Res<VehicleLight>,
     streaming: Res<Streaming>,
     time: Res<Time<Real>>,
@@ -96,19 +98,20 @@ pub fn write(
         (time.elapsed_secs(), time.delta_secs_f64())
     };
     let lamp_count = vehicle.lamps.len().min(MAX_LAMPS);
+    let earthshine = earth.shine(sun.0);
 
     let mut entries = vec![Entry::default(); last_slot + 1];
     for (slot, viewpoint, origin, overlay, mut meter, fixed) in &mut cameras {
         let eye = viewpoint.position;
-        let metering = meter.read(&ground, sun.0, viewpoint, seconds_to_adapt);
+        let metering = meter.read(&ground, sun.0, earthshine, viewpoint, seconds_to_adapt);
         let lamp_power = EXPOSED_LAMP_POWER / metering.exposure / lamp_count.max(1) as f64;
         let scene = Scene {
             sun: sun.0.as_vec3(),
             exposure: fixed.map_or(metering.exposure, |fixed| fixed.0) as f32,
             moon_centre: origin.to_world(DVec3::ZERO),
             time: clock,
-            earth: earth_from(eye).as_vec3(),
-            earthshine: earthshine(sun.0) as f32,
+            earth: earth.direction_from(eye).as_vec3(),
+            earthshine: earthshine as f32,
             lamp_count: lamp_count as u32,
             lamp_power: lamp_power as f32,
             vehicle_horizon: vehicle.horizon as f32,

@@ -6,6 +6,9 @@
 //! A tile is good for only one world, sun and quality, and the tiles of one such choice are an
 //! *edition*. When the choice changes, a second edition is built behind the one on show and takes
 //! its place whole, so that there is never a hole or a patchwork.
+//!
+//! A moving sun would begin one edition after another, and none would have time to become fine. So
+//! while it moves, the edition on show is served first, and gives way only to a complete one.
 
 use super::built::Built;
 use super::order::Order;
@@ -114,7 +117,8 @@ fn is_elsewhere(old: &Order, new: &Order) -> bool {
         let new_view = new.views.iter().find(|view| view.camera == old_view.camera);
         let moved = new_view.map_or(0.0, |view| view.viewpoint.position.distance(old_eye));
         let is_cut = moved > CUT_DISTANCE;
-        (is_near_ground && is_reseeded) || (is_cut && !old.same_tiles(new))
+        let can_stand_in = old.same_tiles(new) || old.is_outrun_by_sun(new);
+        (is_near_ground && is_reseeded) || (is_cut && !can_stand_in)
     })
 }
 
@@ -122,6 +126,10 @@ fn has_ground(selections: &[Selection]) -> bool {
     selections
         .iter()
         .all(|selection| !selection.tiles.is_empty())
+}
+
+fn is_complete(selections: &[Selection]) -> bool {
+    selections.iter().all(|selection| selection.missing == 0)
 }
 
 fn publish(report: Report, slot: &ReportSlot) {
@@ -160,12 +168,15 @@ impl Coordinator {
     /// Sets the workers going, and reports what to draw if there is anything yet.
     fn answer(&mut self, order: &Order) -> Option<Report> {
         let mut selections = self.select(order);
-        // Only the newest edition is worth adding to.
-        if let Some(edition) = self.editions.last_mut()
-            && let Some(newest) = selections.last()
-        {
-            self.workers.feed(edition, newest);
-        }
+        // An edition that is about to be replaced is not worth adding to.
+        let shown_must_last = self.editions[0].order.is_outrun_by_sun(order);
+        let served = if shown_must_last && !is_complete(&selections[0]) {
+            0
+        } else {
+            self.editions.len() - 1
+        };
+        self.workers
+            .feed(&mut self.editions[served], &selections[served]);
 
         let selections = selections.swap_remove(0);
         if !has_ground(&selections) {
@@ -192,8 +203,8 @@ impl Coordinator {
                 edition.order.cameras_may_move = order.cameras_may_move;
                 selections.push(edition.tree.select(&edition.order));
             }
-            if let [_, successor] = &self.editions[..]
-                && successor.can_take_over(&selections[1])
+            if let [shown, successor] = &self.editions[..]
+                && successor.can_take_over(&selections[1], shown.order.is_outrun_by_sun(order))
             {
                 // The order may have changed again since the successor was begun, so go round again.
                 self.editions.remove(0);
@@ -234,10 +245,9 @@ impl Edition {
         }
     }
 
-    fn can_take_over(&self, selections: &[Selection]) -> bool {
-        let is_complete = selections.iter().all(|selection| selection.missing == 0);
-        let is_overdue = self.begun.elapsed() > CHANGEOVER;
-        is_complete || (is_overdue && has_ground(selections))
+    fn can_take_over(&self, selections: &[Selection], can_wait: bool) -> bool {
+        let is_overdue = !can_wait && self.begun.elapsed() > CHANGEOVER;
+        is_complete(selections) || (is_overdue && has_ground(selections))
     }
 }
 
@@ -314,5 +324,43 @@ fn defer_to_frames() {
                 thread, priority, policy,
             ));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::tests::{order, smooth_moon, viewpoint};
+    use super::*;
+    use bevy::math::DQuat;
+    use lowgate_terrain::Site;
+
+    /// Every changeover is made overdue, as on a machine that is far too slow for the sun.
+    #[test]
+    fn under_a_moving_sun_the_ground_becomes_fine_and_stays_so() {
+        let (outbox, inbox) = std::sync::mpsc::channel();
+        let mut coordinator = Coordinator {
+            workers: Workers::start(1, outbox).unwrap(),
+            editions: Vec::new(),
+            editions_begun: 0,
+        };
+        let moon = smooth_moon();
+        let mut order = order(&moon, viewpoint(&moon, &Site::default(), 200e3, -90.0));
+        order.sun_is_moving = true;
+        let mut has_been_fine = false;
+        while coordinator.editions_begun < 4 {
+            order.sun = DQuat::from_rotation_z(1e-3) * order.sun;
+            for edition in &mut coordinator.editions {
+                edition.begun = Instant::now() - 2 * CHANGEOVER;
+            }
+            if let Some(report) = coordinator.answer(&order) {
+                let is_fine = is_complete(&report.selections);
+                assert!(is_fine || !has_been_fine);
+                has_been_fine = is_fine;
+            }
+            if let Message::Built { edition, outcome } = inbox.recv().unwrap() {
+                coordinator.accept(edition, *outcome.unwrap());
+            }
+        }
+        assert!(has_been_fine);
     }
 }

@@ -19,6 +19,7 @@ mod order;
 mod rock_meshes;
 mod rocks;
 mod streamer;
+mod sun_steps;
 mod tree;
 mod upload;
 
@@ -40,6 +41,7 @@ use bevy::prelude::*;
 use drawn::Drawn;
 use order::{Order, View};
 use streamer::Streamer;
+use sun_steps::SunSteps;
 
 /// Gives each [`MoonCamera`] the tiles and rocks that it needs, and a [`Detail`] that says how far
 /// that has got. It brings [`MoonShadingPlugin`](crate::moon::MoonShadingPlugin)'s work along.
@@ -86,6 +88,8 @@ fn send_order(
     ground: Res<Ground>,
     sun: Res<Sun>,
     quality: Res<Quality>,
+    time: Res<Time<Real>>,
+    mut sun_steps: Local<SunSteps>,
     mut failures: MessageWriter<MoonFailure>,
 ) {
     if let Some(error) = streamer.failure() {
@@ -95,9 +99,15 @@ fn send_order(
         camera,
         viewpoint: frozen.map_or(*viewpoint, |frozen| frozen.0),
     });
+    if streaming.still {
+        // Each still picture wants its own sun exactly, whatever came before.
+        *sun_steps = SunSteps::default();
+    }
+    sun_steps.follow(sun.0, time.elapsed());
     streamer.order(Order {
         moon: ground.moon().clone(),
-        sun: sun.0,
+        sun: sun_steps.stepped,
+        sun_is_moving: sun_steps.is_moving,
         quality: *quality,
         views: views.collect(),
         cameras_may_move: !streaming.still,

@@ -52,6 +52,7 @@ impl Streamer {
     pub fn order(&mut self, order: Order) {
         if let Some(last) = &self.last_order
             && last.same_tiles(&order)
+            && last.sun_is_moving == order.sun_is_moving
             && last.views == order.views
             && last.cameras_may_move == order.cameras_may_move
         {

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use std::sync::Arc;
 
 /// Level ground with rocks on it, whose tiles are quick to build.
-fn smooth_moon() -> Arc<Moon> {
+pub(super) fn smooth_moon() -> Arc<Moon> {
     let layers = [
         "relief",
         "craters",
@@ -30,7 +30,7 @@ fn smooth_moon() -> Arc<Moon> {
     Arc::new(Moon::new(lowgate_terrain::World::parse(&text, "test").unwrap()).unwrap())
 }
 
-fn viewpoint(moon: &Moon, site: &Site, height: f64, pitch: f64) -> Viewpoint {
+pub(super) fn viewpoint(moon: &Moon, site: &Site, height: f64, pitch: f64) -> Viewpoint {
     let mut viewpoint = Viewpoint::default();
     viewpoint.aim(
         moon.surface(site.up(), 0.1) + site.up() * height,
@@ -41,10 +41,11 @@ fn viewpoint(moon: &Moon, site: &Site, height: f64, pitch: f64) -> Viewpoint {
     viewpoint
 }
 
-fn order(moon: &Arc<Moon>, viewpoint: Viewpoint) -> Order {
+pub(super) fn order(moon: &Arc<Moon>, viewpoint: Viewpoint) -> Order {
     Order {
         moon: moon.clone(),
         sun: DVec3::X,
+        sun_is_moving: false,
         quality: Quality::Low,
         views: [View {
             camera: Entity::PLACEHOLDER,

@@ -224,6 +224,9 @@ fn mesh(shape: &tiles::Mesh, cells: usize) -> Mesh {
     let ground: Vec<[f32; 3]> = vertices()
         .map(|vertex| [vertex.heights[0], vertex.heights[1], vertex.mare])
         .collect();
+    let map: Vec<[f32; 4]> = vertices()
+        .map(|vertex| bytemuck::cast([vertex.tint, vertex.mapped]))
+        .collect();
     Mesh::new(
         PrimitiveTopology::TriangleList,
         RenderAssetUsages::RENDER_WORLD,
@@ -232,5 +235,6 @@ fn mesh(shape: &tiles::Mesh, cells: usize) -> Mesh {
     .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs)
     .with_inserted_attribute(TerrainMaterial::COARSE, coarse)
     .with_inserted_attribute(TerrainMaterial::GROUND, ground)
+    .with_inserted_attribute(TerrainMaterial::MAP, map)
     .with_inserted_indices(Indices::U16(tiles::triangles(cells)))
 }
