@@ -2,6 +2,7 @@
 //!
 //! A flag that cannot apply to the format or the layer is refused before any work is done.
 
+use super::date::{DateArgs, sky_json, warn_of_night};
 use super::inputs::Inputs;
 use super::output::{numbered, print, progress_bar};
 use super::terrain::TerrainArgs;
@@ -57,10 +58,10 @@ pub struct ExportArgs {
     #[arg(long, value_name = "M", value_parser = within(0.0, 1e7), allow_negative_numbers = true)]
     min_diameter: Option<f64>,
     /// Of a hillshade's light, clockwise from north [default: 315]
-    #[arg(long, value_name = "DEG", value_parser = within(-360.0, 360.0), allow_negative_numbers = true)]
+    #[arg(long, value_name = "DEG", value_parser = within(-360.0, 360.0), allow_negative_numbers = true, conflicts_with = "date")]
     sun_azimuth: Option<f64>,
     /// Of a hillshade's light [default: 30]
-    #[arg(long, value_name = "DEG", value_parser = within(0.0, 90.0), allow_negative_numbers = true)]
+    #[arg(long, value_name = "DEG", value_parser = within(0.0, 90.0), allow_negative_numbers = true, conflicts_with = "date")]
     sun_elevation: Option<f64>,
     /// [default: every core]
     #[arg(long, value_name = "N", value_parser = whole(1..=1024_u16))]
@@ -70,6 +71,8 @@ pub struct ExportArgs {
     json: bool,
     #[command(flatten)]
     terrain: TerrainArgs,
+    #[command(flatten)]
+    when: DateArgs,
 }
 
 /// `--size`, as [`Export`] takes it.
@@ -120,11 +123,12 @@ impl ExportArgs {
                 "--min-diameter is for a catalogue; leave it out, or write --layer craters or rocks to a .csv file"
             );
         }
-        for (flag, angle) in [
-            ("--sun-azimuth", self.sun_azimuth),
-            ("--sun-elevation", self.sun_elevation),
+        for (flag, is_given) in [
+            ("--sun-azimuth", self.sun_azimuth.is_some()),
+            ("--sun-elevation", self.sun_elevation.is_some()),
+            ("--date", self.when.date.is_some()),
         ] {
-            if angle.is_some() && self.layer != Layer::Hillshade {
+            if is_given && self.layer != Layer::Hillshade {
                 bail!("{flag} lights a hillshade; leave it out, or give --layer hillshade");
             }
         }
@@ -191,6 +195,7 @@ impl ExportArgs {
         export.rocks = self.rocks;
         export.sun[0] = self.sun_azimuth.unwrap_or(export.sun[0]);
         export.sun[1] = self.sun_elevation.unwrap_or(export.sun[1]);
+        export.date = self.when.date;
         export.max_error = self.max_error;
         export.min_diameter = self.min_diameter;
         export
@@ -207,6 +212,9 @@ pub fn run(mut args: ExportArgs) -> Result<()> {
         .with_models_of(moon.world())
         .check_spared_by("--output", &args.output)?;
     let export = args.to_export(site);
+    if !export.global {
+        warn_of_night(&site, export.date);
+    }
 
     let bar = progress_bar(STEPS * args.count.unwrap_or(1));
     let report = match args.count {
@@ -245,8 +253,10 @@ fn write_one(export: &Export, moon: &Moon, path: &Path, bar: &ProgressBar) -> Re
         _ => format!("{width} × {height}, {layer} from {min:.2} to {max:.2}"),
     };
     let name = path.display().to_string();
+    let mut json = entry(&written, &name, moon);
+    add_sky(&mut json, export);
     Ok(Report {
-        json: entry(&written, &name, moon),
+        json,
         sentence: format!("{name}: {contents}"),
     })
 }
@@ -289,12 +299,19 @@ fn write_set(
     if let Some(range) = export.range {
         manifest["range"] = json!(range);
     }
+    add_sky(&mut manifest, export);
     let path = output.with_extension("manifest.json");
     files::write_bytes(&path, format!("{manifest:#}\n"))?;
     Ok(Report {
         json: manifest,
         sentence: format!("{count} files, listed in {}", path.display()),
     })
+}
+
+fn add_sky(report: &mut Value, export: &Export) {
+    if let Some(date) = export.date {
+        report["sky"] = sky_json(&export.site, date);
+    }
 }
 
 fn show_progress(bar: &ProgressBar, files_done: u64, share: f64) {

@@ -17,6 +17,7 @@ impl Inputs {
 
     pub fn with_models_of(self, world: &World) -> Self {
         self.with(world.dem.iter().map(|model| &model.file))
+            .with(&world.albedo)
     }
 
     /// Refuses an `output`, which `flag` names, that is one of these files.

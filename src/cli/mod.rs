@@ -2,6 +2,7 @@
 
 #[cfg(feature = "game")]
 mod bench;
+mod date;
 #[cfg(feature = "game")]
 mod drawing_values;
 mod export;
@@ -90,6 +91,11 @@ enum Command {
         after_help = "Examples:\n  lowgate info ldem_4.lbl\n  lowgate info ground.png --spacing 2 --range 0,49"
     )]
     Info(inspect::InfoArgs),
+    /// Say where the Sun and the Earth stand, for a site and a date
+    #[command(
+        after_help = "Examples:\n  lowgate sky --site apollo17 --date 1972-12-11T19:54:57Z\n  lowgate sky --site shackleton --json"
+    )]
+    Sky(date::SkyArgs),
     /// Watch a recording, run it again, or export its telemetry
     #[command(
         after_help = "Examples:\n  lowgate replay flight.jsonl\n  lowgate replay flight.jsonl --verify --csv telemetry.csv"
@@ -128,6 +134,7 @@ pub fn run() -> Result<()> {
         Some(Command::Export(args)) => export::run(args),
         Some(Command::Stats(args)) => inspect::stats(args),
         Some(Command::Info(args)) => inspect::info(args),
+        Some(Command::Sky(args)) => date::sky(args),
         Some(Command::Replay(args)) => replay::run(args),
         #[cfg(feature = "game")]
         Some(Command::Bench(args)) => bench::run(args),

@@ -2,6 +2,7 @@
 //!
 //! Each turns its flags into a [`Launch`] and an [`Opening`], and hands them to the game.
 
+use super::date::{DateArgs, warn_of_night};
 use super::output::print;
 use super::shot::{ViewArgs, pixels};
 use super::sim::EpisodeArgs;
@@ -56,14 +57,24 @@ pub struct GameArgs {
     window: WindowArgs,
     #[command(flatten)]
     terrain: TerrainArgs,
+    #[command(flatten)]
+    when: DateArgs,
 }
 
 impl GameArgs {
-    fn launch(&self) -> Result<Launch> {
-        let terrain = &self.terrain;
-        let moon = Moon::new(terrain.to_world()?)?;
+    /// `terrain` chooses the Moon on show. Missions keep to the flags as they were given.
+    fn launch(&self, terrain: &TerrainArgs) -> Result<Launch> {
+        let moon = Arc::new(Moon::new(terrain.to_world()?)?);
+        let mission_world = self.terrain.to_world()?;
+        let mission_moon = if mission_world == *moon.world() {
+            moon.clone()
+        } else {
+            Arc::new(Moon::new(mission_world)?)
+        };
         Ok(Launch {
-            moon: Arc::new(moon),
+            moon,
+            mission_moon,
+            date: self.when.date,
             site: terrain.site,
             flags: terrain.flags(),
             world_file: terrain.world.clone(),
@@ -98,13 +109,16 @@ pub struct ExploreArgs {
 }
 
 pub fn menu(args: GameArgs) -> Result<()> {
-    app::run(args.launch()?, Opening::Menu, args.window.options())?;
+    let launch = args.launch(&args.terrain.or_luna())?;
+    app::run(launch, Opening::Menu, args.window.options())?;
     Ok(())
 }
 
 pub fn fly(args: FlyArgs) -> Result<()> {
     let terrain = &args.game.terrain;
-    let (setup, seed) = args.episode.prepare(&args.scenario, terrain)?;
+    let (setup, seed) = args
+        .episode
+        .prepare(&args.scenario, terrain, args.game.when.date)?;
     if let Some(path) = &args.record {
         args.episode
             .check_recording_path(path, &args.scenario, terrain, &setup)?;
@@ -112,7 +126,7 @@ pub fn fly(args: FlyArgs) -> Result<()> {
     let opening = Opening::Flight(Start::Prepared(mission(&args, seed), setup));
     let launch = Launch {
         record: args.record,
-        ..args.game.launch()?
+        ..args.game.launch(terrain)?
     };
     let result = app::run(launch, opening, args.game.window.options())?;
     if args.json {
@@ -135,11 +149,14 @@ fn mission(args: &FlyArgs, seed: u64) -> Mission {
 }
 
 pub fn explore(args: ExploreArgs) -> Result<()> {
-    let launch = args.game.launch()?;
+    let launch = args.game.launch(&args.game.terrain.or_luna())?;
     // The camera's flags need a site to be measured from.
     let fallback = args.camera.is_given().then(Site::default);
     let site = launch.site.or(launch.moon.measured_site()).or(fallback);
-    let view = site.map(|site| args.camera.over(&launch.moon, &site));
+    if let Some(site) = &site {
+        warn_of_night(site, launch.date);
+    }
+    let view = site.map(|site| args.camera.over(&launch.moon, &site, launch.date));
     app::run(launch, Opening::Explore(view), args.game.window.options())?;
     Ok(())
 }
@@ -150,6 +167,8 @@ pub fn watch(recording: Recording, setup: Setup, window: &WindowArgs) -> Result<
     let warning = has_changed.then(|| CHANGED_WARNING.to_string());
     let launch = Launch {
         moon: setup.moon().clone(),
+        mission_moon: setup.moon().clone(),
+        date: None,
         site: None,
         flags: Vec::new(),
         world_file: None,

@@ -1,5 +1,6 @@
 //! `lowgate sim`.
 
+use super::date::{DateArgs, warn_of_night};
 use super::inputs::Inputs;
 use super::output::{flag, numbered, print, progress_bar};
 use super::terrain::{TerrainArgs, warn_if_off_the_models};
@@ -10,6 +11,7 @@ use clap::Args;
 use lowgate_sim::{
     Campaign, ControllerKind, EpisodeResult, Recording, Scenario, Setup, Simulation, Summary,
 };
+use lowgate_terrain::sky::Date;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -38,13 +40,20 @@ pub struct EpisodeArgs {
 
 impl EpisodeArgs {
     /// The setup, and the first episode's seed.
-    pub fn prepare(&self, scenario: &str, terrain: &TerrainArgs) -> Result<(Setup, u64)> {
+    pub fn prepare(
+        &self,
+        scenario: &str,
+        terrain: &TerrainArgs,
+        date: Option<Date>,
+    ) -> Result<(Setup, u64)> {
         let mut scenario = Scenario::load(scenario)?;
         scenario.avoid_hazards &= !self.no_hazard_avoidance;
         let mut choices = terrain.choices()?;
         choices.vehicle.clone_from(&self.vehicle);
+        choices.date = date;
         let setup = choices.setup(scenario)?;
         warn_if_off_the_models(setup.moon(), &setup.site());
+        warn_of_night(&setup.site(), setup.scenario().date);
         let seed = self.episode_seed.unwrap_or(setup.moon().world().seed);
         Ok((setup, seed))
     }
@@ -130,11 +139,15 @@ pub struct SimArgs {
     json: bool,
     #[command(flatten)]
     terrain: TerrainArgs,
+    #[command(flatten)]
+    when: DateArgs,
 }
 
 pub fn run(args: SimArgs) -> Result<()> {
     use_threads(args.threads)?;
-    let (setup, first_seed) = args.episode.prepare(&args.scenario, &args.terrain)?;
+    let (setup, first_seed) =
+        args.episode
+            .prepare(&args.scenario, &args.terrain, args.when.date)?;
     if let Some(path) = &args.record {
         args.episode
             .check_recording_path(path, &args.scenario, &args.terrain, &setup)?;
@@ -228,6 +241,7 @@ fn replay_command(args: &SimArgs) -> Result<String> {
         avoidance,
         args.terrain.flags(),
         flag("site", args.terrain.site),
+        flag("date", args.when.date),
     ]
     .concat();
     Ok(format!(

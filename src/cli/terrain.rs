@@ -21,19 +21,25 @@ pub struct TerrainArgs {
     /// Which Moon [default: the world file's, or 1]
     #[arg(long, value_name = "N", value_parser = whole(0..=i64::MAX as u64))]
     pub seed: Option<u64>,
-    /// moon, mare, highland, regolith or crater-yard [default: moon]
+    /// luna, moon, mare, highland, regolith or crater-yard [default: moon; the menu and the explorer open on luna]
     #[arg(long, value_name = "NAME", conflicts_with = "world")]
     preset: Option<String>,
     /// A world file
     #[arg(long, value_name = "FILE.toml")]
     pub world: Option<PathBuf>,
+    /// Which model makes the ground; 2 is closer to the real Moon [default: the preset's or the world file's, or 1]
+    #[arg(long, value_name = "1|2", value_parser = whole(1..=2_u32))]
+    geology: Option<u32>,
     /// Degrees north and east (also as 26.1N,3.6E), or a name such as apollo15 [default: the elevation model's middle, or apollo11]
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     pub site: Option<Site>,
     /// A real elevation model; give it again to stack more
     #[arg(long, value_name = "FILE")]
     dem: Vec<PathBuf>,
-    /// Whether craters, regolith and rocks are added below the model's resolution
+    /// A real map of brightness or colour, to drape over the ground
+    #[arg(long, value_name = "FILE")]
+    albedo: Option<PathBuf>,
+    /// Whether craters, regolith and rocks are added below the resolution of a model or a map
     #[arg(long)]
     detail: Option<Switch>,
     #[command(flatten)]
@@ -52,6 +58,8 @@ impl TerrainArgs {
         choices.preset.clone_from(&self.preset);
         choices.world_file.clone_from(&self.world);
         choices.seed = self.seed;
+        choices.geology = self.geology;
+        choices.albedo.clone_from(&self.albedo);
         choices.detail = self.detail.map(|detail| detail == Switch::On);
         choices.models = models;
         choices.site = self.site;
@@ -64,6 +72,8 @@ impl TerrainArgs {
             ("--seed", self.seed.is_some()),
             ("--preset", self.preset.is_some()),
             ("--world", self.world.is_some()),
+            ("--geology", self.geology.is_some()),
+            ("--albedo", self.albedo.is_some()),
             ("--site", self.site.is_some()),
             ("--dem", self.has_model()),
             ("--detail", self.detail.is_some()),
@@ -71,6 +81,22 @@ impl TerrainArgs {
         flags
             .into_iter()
             .find_map(|(name, is_given)| is_given.then_some(name))
+    }
+
+    /// These flags with the preset `luna`, unless any of them shapes other ground. A seed, a site and
+    /// an albedo map suit any ground.
+    #[cfg(feature = "game")]
+    pub fn or_luna(&self) -> Self {
+        let shapes_ground = self.preset.is_some()
+            || self.world.is_some()
+            || self.geology.is_some()
+            || self.has_model()
+            || self.detail.is_some();
+        let mut flags = self.clone();
+        if !shapes_ground {
+            flags.preset = Some("luna".into());
+        }
+        flags
     }
 
     pub fn has_model(&self) -> bool {
@@ -102,6 +128,8 @@ impl TerrainArgs {
             flag("seed", self.seed),
             flag("preset", self.preset.as_ref()),
             flag("world", self.world.as_ref().map(|path| path.display())),
+            flag("geology", self.geology),
+            flag("albedo", self.albedo.as_ref().map(|path| path.display())),
             models,
             flag("detail", detail),
             self.hints.flags(),

@@ -6,6 +6,7 @@ pub mod actions;
 pub mod app;
 mod audio;
 pub mod camera;
+pub mod clock;
 mod debug_panel;
 mod explorer;
 pub mod flight;

@@ -44,14 +44,19 @@ impl Notices {
         self.news.as_ref().map(|news| news.text.as_str())
     }
 
+    /// Shows a line for a few seconds.
+    pub fn tell(&mut self, text: String) {
+        self.news = Some(News {
+            text,
+            seconds_left: NEWS_SECONDS,
+        });
+    }
+
     /// Good news supersedes any problem still on show.
     pub fn report(&mut self, result: Result<String, impl std::fmt::Display>) {
         match result {
             Ok(text) => {
-                self.news = Some(News {
-                    text,
-                    seconds_left: NEWS_SECONDS,
-                });
+                self.tell(text);
                 self.problems.clear();
             }
             Err(problem) => self.problem(problem.to_string()),

@@ -1,5 +1,7 @@
 //! A frame as JSON, by which a test sees what a player would.
 
+use super::clock::Clock;
+use super::explorer::Labels;
 use super::input::Intent;
 use super::screen::Screen;
 use crate::craft::Shown;
@@ -8,7 +10,7 @@ use crate::game::ui::theme::Buttons;
 use crate::main_camera::OfMainCamera;
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, egui};
-use lowgate::moon::{Scenery, Viewpoint};
+use lowgate::moon::{Ground, Scenery, Viewpoint};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -19,6 +21,9 @@ pub fn describe_frame(
     session: Option<Res<Session>>,
     shown: Res<Shown>,
     intent: Res<Intent>,
+    clock: Res<Clock>,
+    labels: Res<Labels>,
+    ground: Res<Ground>,
     viewpoint: OfMainCamera<&Viewpoint>,
     entities: Query<(), Without<Scenery>>,
 ) -> Value {
@@ -27,6 +32,10 @@ pub fn describe_frame(
         "entities": entities.iter().count(),
         "buttons": contexts.ctx_mut().map(|context| button_places(context)).unwrap_or_default(),
         "camera": viewpoint.position,
+        "date": clock.date,
+        "labels": labels.written,
+        "geology": ground.moon().world().geology,
+        "landmarks": ground.moon().world().landmarks,
         "forward": intent.stick.forward,
         "state": shown.0.as_ref().map(|pose| pose.state),
         "motion": shown.0.as_ref().map(|pose| pose.frame.motion(&pose.state)),

@@ -45,7 +45,9 @@ impl Game {
 
         let moon = Arc::new(Moon::new(world).unwrap());
         let launch = Launch {
+            mission_moon: moon.clone(),
             moon,
+            date: None,
             site: None,
             flags: Vec::new(),
             world_file: None,
@@ -164,6 +166,30 @@ impl Game {
         self.point_at(button);
         self.hold_mouse();
         self.release_mouse();
+    }
+
+    /// Clicks on a text field and types in it.
+    pub fn type_into(&mut self, field: &str, text: &str) {
+        self.click(field);
+        self.tap(KeyCode::KeyA, Key::Character(text.into()), Some(text));
+    }
+
+    pub fn enter(&mut self) -> Value {
+        self.tap(KeyCode::Enter, Key::Enter, None)
+    }
+
+    /// Presses and releases a key that means something to a text field.
+    fn tap(&mut self, key_code: KeyCode, logical_key: Key, text: Option<&str>) -> Value {
+        self.send(KeyboardInput {
+            key_code,
+            logical_key,
+            state: ButtonState::Pressed,
+            text: text.map(Into::into),
+            repeat: false,
+            window: self.window,
+        });
+        self.release(key_code);
+        self.wait(FRAMES_TO_SETTLE)
     }
 
     fn send_mouse(&mut self, state: ButtonState) -> Value {

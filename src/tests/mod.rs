@@ -3,6 +3,7 @@
 
 mod bodies;
 mod cameras;
+mod explorer;
 mod game;
 mod plugins;
 mod streaming;

@@ -5,6 +5,7 @@ mod cases;
 mod commands;
 #[cfg(unix)]
 mod controllers;
+mod dates;
 mod exports;
 mod interruptions;
 mod pictures;

@@ -159,3 +159,44 @@ fn a_picture_of_a_moving_vehicle_does_not_depend_on_how_long_it_took() {
     let flags = "--scenario touchdown --altitude 3";
     assert!(shot(BARE, flags) == shot(BARE, flags));
 }
+
+#[test]
+fn a_date_puts_the_earth_in_its_place_and_lights_it_from_the_sun() {
+    // At Apollo 17's landing the Earth stood here, 4° from its mean place, with the Sun above it.
+    let pixels = shot(
+        BARE,
+        "--site apollo17 --date 1972-12-11T19:54:57Z --heading 240.88 --pitch 45.28 --fov 3",
+    );
+    let brightness = |rows: std::ops::Range<usize>| -> f64 {
+        let band = &pixels[rows.start * SIDE..rows.end * SIDE];
+        band.iter().map(|pixel| pixel[2]).sum()
+    };
+    let upper_half = brightness(0..SIDE / 2);
+    let lower_half = brightness(SIDE / 2..SIDE);
+    assert!(upper_half > 1000.0, "{upper_half}");
+    assert!(
+        (0.2..0.8).contains(&(lower_half / upper_half)),
+        "{lower_half} of {upper_half}"
+    );
+}
+
+#[test]
+fn a_colour_map_shows_in_the_picture() {
+    let map = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/crates/terrain/tests/fixtures/albedo/halves.jpg"
+    );
+    let pixels = shot(
+        &format!("albedo = '{map}'\n{BARE}"),
+        "--site 0,0 --altitude 3000000 --sun-elevation 90 --exposure 2",
+    );
+    let [west, east] = [SIDE / 3, 2 * SIDE / 3].map(|column| pixels[SIDE / 2 * SIDE + column]);
+    assert!(
+        west[0] < 1.2 * west[2] && east[0] > 3.0 * east[2],
+        "{west:?}, {east:?}"
+    );
+    assert!(
+        (1.5..2.1).contains(&(east[1] / west[1])),
+        "{west:?}, {east:?}"
+    );
+}

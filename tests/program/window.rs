@@ -256,3 +256,12 @@ fn panels_and_the_scene_do_not_take_each_others_input_and_keys_do_not_stick() {
         frame["forward"] == 0.0
     });
 }
+
+#[test]
+fn the_menu_opens_on_luna_and_its_missions_keep_their_ground() {
+    let game = Game::start("--seed 2");
+    assert_eq!(game.settle()["landmarks"], true);
+    game.click("First landing");
+    let flight = game.until("the flight", |frame| frame["screen"] == "Flight");
+    assert_eq!(flight["geology"], 1);
+}

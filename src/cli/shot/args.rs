@@ -1,6 +1,7 @@
 //! The flags of `lowgate shot`, and the checks on them that clap cannot make.
 
 use super::view::ViewArgs;
+use crate::cli::date::DateArgs;
 use crate::cli::drawing_values;
 use crate::cli::sim::EpisodeArgs;
 use crate::cli::terrain::TerrainArgs;
@@ -50,6 +51,8 @@ pub struct ShotArgs {
     pub(super) camera: ViewArgs,
     #[command(flatten)]
     pub(super) terrain: TerrainArgs,
+    #[command(flatten)]
+    pub(super) when: DateArgs,
 }
 
 impl ShotArgs {

@@ -7,13 +7,15 @@ mod view;
 pub use args::{ShotArgs, pixels};
 pub use view::ViewArgs;
 
+use super::date::sky_json;
 use super::inputs::Inputs;
 use super::output::print;
 use crate::adapter::choose_quality;
 use crate::offscreen::Offscreen;
 use anyhow::Result;
-use lowgate::moon::{Detail, FixedExposure, Quality, Streaming};
+use lowgate::moon::{Detail, Earth, FixedExposure, Quality, Streaming};
 use lowgate_terrain::files;
+use lowgate_terrain::sky::Sky;
 use serde_json::json;
 use subject::Subject;
 
@@ -30,6 +32,7 @@ pub fn run(args: ShotArgs) -> Result<()> {
     subject.viewpoint.aspect = f64::from(args.size.x) / f64::from(args.size.y);
     let quality = choose_quality(args.quality)?;
 
+    let sky = subject.date.map(|date| sky_json(&subject.site, date));
     let mut studio = set_up_studio(subject, quality, &args);
     let png = files::encode_png(&studio.picture()?, args.size.x as usize)?;
     files::write_bytes(&args.output, png)?;
@@ -39,14 +42,18 @@ pub fn run(args: ShotArgs) -> Result<()> {
         return print(file);
     }
     let counters = studio.of_camera::<Detail>().counters();
-    print(json!({
+    let mut report = json!({
         "file": file,
         "width": args.size.x,
         "height": args.size.y,
         "quality": quality,
         "tiles": counters.in_view,
         "triangles": counters.triangles,
-    }))
+    });
+    if let Some(sky) = sky {
+        report["sky"] = sky;
+    }
+    print(report)
 }
 
 fn set_up_studio(subject: Subject, quality: Quality, args: &ShotArgs) -> Offscreen {
@@ -55,6 +62,8 @@ fn set_up_studio(subject: Subject, quality: Quality, args: &ShotArgs) -> Offscre
         sun,
         viewpoint,
         poses,
+        date,
+        ..
     } = subject;
     let mut studio = Offscreen::new(
         ground,
@@ -63,6 +72,9 @@ fn set_up_studio(subject: Subject, quality: Quality, args: &ShotArgs) -> Offscre
         Streaming::for_stills(),
         Some(args.size),
     );
+    if let Some(date) = date {
+        *studio.get::<Earth>() = Earth(Sky::at(date).earth);
+    }
     studio.camera().insert((viewpoint, args.view));
     if let Some(gain) = args.exposure {
         studio.camera().insert(FixedExposure(gain));

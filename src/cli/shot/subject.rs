@@ -2,12 +2,14 @@
 
 use super::args::ShotArgs;
 use super::view::ViewArgs;
+use crate::cli::date::warn_of_night;
 use crate::craft::Pose;
 use crate::game::camera::Rig;
 use anyhow::Result;
 use lowgate::moon::{Ground, Sun, Viewpoint};
 use lowgate_sim::{STEP, Setup, Simulation};
 use lowgate_terrain::Site;
+use lowgate_terrain::sky::Date;
 use std::collections::VecDeque;
 
 const STEPS_BETWEEN_POSES: u64 = 10;
@@ -22,7 +24,10 @@ const CAMERA_CLEARANCE: f64 = 0.5;
 
 pub struct Subject {
     pub ground: Ground,
+    pub site: Site,
     pub sun: Sun,
+    /// It places the Earth.
+    pub date: Option<Date>,
     pub viewpoint: Viewpoint,
     /// The vehicle's last moments, in which it marks the ground. The picture shows the last.
     pub poses: VecDeque<Pose>,
@@ -31,9 +36,13 @@ pub struct Subject {
 impl Subject {
     pub fn ground(args: &ShotArgs) -> Result<Self> {
         let (moon, site) = args.terrain.moon()?;
-        let (viewpoint, sun) = args.camera.over(&moon, &site);
+        let date = args.when.date;
+        warn_of_night(&site, date);
+        let (viewpoint, sun) = args.camera.over(&moon, &site, date);
         Ok(Self {
             ground: Ground::new(moon),
+            site,
+            date,
             sun: Sun(sun),
             viewpoint,
             poses: VecDeque::new(),
@@ -41,12 +50,14 @@ impl Subject {
     }
 
     pub fn vehicle(scenario: &str, args: &ShotArgs) -> Result<Self> {
-        let (setup, seed) = args.episode.prepare(scenario, &args.terrain)?;
+        let (setup, seed) = args
+            .episode
+            .prepare(scenario, &args.terrain, args.when.date)?;
         let mut simulation = Simulation::new(&setup, seed);
         let mut poses = fly_until_due(&setup, &mut simulation, args)?;
         let pose = pose_of(&setup, &simulation, STEP);
 
-        let usual = setup.scenario().sun;
+        let usual = setup.scenario().sun_at(&pose.frame.site);
         let sun = args
             .camera
             .sun(&pose.frame.site, usual.azimuth, usual.elevation);
@@ -56,9 +67,12 @@ impl Subject {
         if args.camera.heading.is_some() || args.camera.pitch.is_some() {
             swing_around(&pose, &args.camera, &ground, &mut viewpoint);
         }
+        let site = pose.frame.site;
         poses.push_back(pose);
         Ok(Self {
             ground,
+            site,
+            date: setup.scenario().date,
             sun: Sun(sun),
             viewpoint,
             poses,

@@ -7,6 +7,7 @@ use bevy::math::DVec3;
 use clap::Args;
 use lowgate::moon::Viewpoint;
 use lowgate_terrain::math::{lerp, smoothstep};
+use lowgate_terrain::sky::{Date, Sky};
 use lowgate_terrain::{Moon, RADIUS, Site};
 
 /// In metres.
@@ -36,10 +37,10 @@ pub struct ViewArgs {
     #[arg(long, value_name = "DEG", value_parser = within(-90.0, 90.0), allow_negative_numbers = true)]
     pub pitch: Option<f64>,
     /// Clockwise from north [default: 100]
-    #[arg(long, value_name = "DEG", value_parser = within(-360.0, 360.0), allow_negative_numbers = true)]
+    #[arg(long, value_name = "DEG", value_parser = within(-360.0, 360.0), allow_negative_numbers = true, conflicts_with = "date")]
     sun_azimuth: Option<f64>,
     /// Above the site's level [default: 14, higher from orbit]
-    #[arg(long, value_name = "DEG", value_parser = within(-90.0, 90.0), allow_negative_numbers = true)]
+    #[arg(long, value_name = "DEG", value_parser = within(-90.0, 90.0), allow_negative_numbers = true, conflicts_with = "date")]
     sun_elevation: Option<f64>,
 }
 
@@ -64,7 +65,7 @@ impl ViewArgs {
     }
 
     /// The viewpoint and the direction of the sun.
-    pub fn over(&self, moon: &Moon, site: &Site) -> (Viewpoint, DVec3) {
+    pub fn over(&self, moon: &Moon, site: &Site, date: Option<Date>) -> (Viewpoint, DVec3) {
         let ground = moon.height(site.up(), GROUND_SPACING);
         let altitude = self.altitude.unwrap_or(USUAL_ALTITUDE);
         let position = site.up() * (RADIUS + ground + altitude);
@@ -72,7 +73,10 @@ impl ViewArgs {
         let pitch = self.pitch.unwrap_or(usual_pitch(altitude));
         let mut viewpoint = Viewpoint::default();
         viewpoint.aim(position, site, heading, pitch);
-        let sun = self.sun(site, SUN_AZIMUTH_DEGREES, usual_sun_elevation(altitude));
+        let sun = match date {
+            Some(date) => Sky::at(date).sun,
+            None => self.sun(site, SUN_AZIMUTH_DEGREES, usual_sun_elevation(altitude)),
+        };
         (viewpoint, sun)
     }
 }

@@ -5,6 +5,7 @@
 mod last_result;
 mod window;
 
+use super::clock::{self, Clock, sun_of};
 use super::launch::Launch;
 use super::menu::MENU_SUN;
 use super::notices::Notices;
@@ -88,7 +89,8 @@ pub struct Preferences {
 pub fn add_game(app: &mut App, launch: Launch, opening: Opening, preferences: Preferences) {
     app.add_plugins(notices::plugin)
         .insert_resource(Ground::new(launch.moon.clone()))
-        .insert_resource(Sun(MENU_SUN));
+        .insert_resource(Sun(MENU_SUN))
+        .insert_resource(Clock::stopped_at(launch.date));
     let screen = set_the_stage(app, opening);
     app.insert_resource(preferences.quality)
         .insert_resource(preferences.settings)
@@ -101,6 +103,7 @@ pub fn add_game(app: &mut App, launch: Launch, opening: Opening, preferences: Pr
         flight::plugin,
         missions::plugin,
         camera::plugin,
+        clock::plugin,
         explorer::plugin,
         ui::plugin,
         menu::plugin,
@@ -128,8 +131,9 @@ fn set_the_stage(app: &mut App, opening: Opening) -> Screen {
                 warn_player(app, warning);
             }
             let pose = replay.pose(0.0);
-            let sun = pose.setup.scenario().sun;
-            set_sun(app, pose.frame.site.toward(sun.azimuth, sun.elevation));
+            let scenario = pose.setup.scenario();
+            set_sun(app, sun_of(scenario, &pose.frame.site));
+            app.insert_resource(Clock::stopped_at(scenario.date));
             app.insert_resource(*replay);
             Screen::Replay
         }

@@ -2,7 +2,7 @@
 //!
 //! Its speeds grow with its height, so that the keys feel the same at every scale.
 
-use super::journey::Journey;
+use super::journey::{Journey, resting_pitch};
 use super::limits::{HIGHEST, LOWEST};
 use crate::game::input::Intent;
 use bevy::math::{DQuat, DVec3};
@@ -87,6 +87,15 @@ impl FreeCamera {
             start_pitch: self.pitch,
             done: 0.0,
         });
+    }
+
+    /// Starts one smooth move to `height`, stopping short of `site` so as to have it in the middle
+    /// of the view.
+    pub fn travel_to_see(&mut self, ground: &Ground, site: &Site, height: f64) {
+        let carried = DQuat::from_rotation_arc(self.position.normalize(), site.up()) * self.ahead;
+        let short_by = height / (-resting_pitch(height)).tan();
+        let stop = Site::beneath(site.up() * RADIUS - carried * short_by);
+        self.travel(ground, &stop, height);
     }
 
     /// Compass heading and pitch in degrees.

@@ -118,7 +118,8 @@ impl Arch {
     }
 }
 
-fn resting_pitch(height: f64) -> f64 {
+/// Radians above level at which the camera looks, once it has come to this height.
+pub fn resting_pitch(height: f64) -> f64 {
     let share = smoothstep(LOW_LOG_HEIGHT, HIGH_LOG_HEIGHT, height.ln());
     -lerp(LOW_GAZE, HIGH_GAZE, share).to_radians()
 }

@@ -5,6 +5,7 @@
 
 use super::travel::go_to;
 use crate::game::camera::FreeCamera;
+use crate::game::clock::Clock;
 use crate::game::launch::Launch;
 use crate::game::notices::Notices;
 use crate::job::Job;
@@ -205,16 +206,18 @@ pub fn update(
     mut lab: ResMut<Lab>,
     mut ground: ResMut<Ground>,
     mut sun: ResMut<Sun>,
+    clock: Res<Clock>,
     mut notices: ResMut<Notices>,
     mut camera: ResMut<FreeCamera>,
 ) {
     lab.reload_if_file_changed(&mut notices);
     match lab.building.finished() {
-        Some(Ok(moon)) => put_on_show(moon, &mut ground, &mut sun, &mut camera),
+        Some(Ok(moon)) => put_on_show(moon, &mut ground, &mut sun, &clock, &mut camera),
         Some(Err(error)) => {
             notices.problem(error.to_string());
-            // An elevation file that cannot be read would spoil every later build too.
+            // A file that cannot be read would spoil every later build too.
             lab.world.dem = ground.moon().world().dem.clone();
+            lab.world.albedo = ground.moon().world().albedo.clone();
         }
         None => {}
     }
@@ -224,7 +227,13 @@ pub fn update(
 }
 
 /// Shows a new Moon, and flies to its measured ground if that is new too.
-fn put_on_show(moon: Moon, ground: &mut Ground, sun: &mut Sun, camera: &mut FreeCamera) {
+fn put_on_show(
+    moon: Moon,
+    ground: &mut Ground,
+    sun: &mut Sun,
+    clock: &Clock,
+    camera: &mut FreeCamera,
+) {
     let old_site = ground.moon().measured_site();
     let new_site = moon.measured_site();
     let old_height = ground.clearance(camera.position);
@@ -237,6 +246,6 @@ fn put_on_show(moon: Moon, ground: &mut Ground, sun: &mut Sun, camera: &mut Free
     if let Some(site) = new_site
         && new_site != old_site
     {
-        go_to(&site, camera, ground, sun);
+        go_to(&site, camera, ground, sun, clock);
     }
 }

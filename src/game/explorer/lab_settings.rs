@@ -3,6 +3,7 @@
 //! They are made from the world file's own keys and limits, so a new setting appears by itself.
 
 use super::lab::{LAYERS, Lab};
+use super::lab_geology;
 use crate::game::ui::theme::{button, choice, noted};
 use bevy_egui::egui::{self, Ui};
 use lowgate_terrain::files::Limit;
@@ -10,14 +11,13 @@ use lowgate_terrain::{WORLD_LIMITS, World};
 use toml::{Table, Value};
 
 /// The keys that are always on show, above the folded sections.
-const KNOBS: [&str; 8] = [
+const KNOBS: [&str; 7] = [
     "seed",
     "scale",
     "roughness",
     "distortion",
     "crater_density",
     "contrast",
-    "ground",
     "detail",
 ];
 /// Points.
@@ -36,7 +36,10 @@ const INTEGERS_PER_POINT: f64 = 0.1;
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) -> lowgate_terrain::Result<()> {
     let mut table = lab.world.to_table();
-    let mut changed = false;
+    let mut changed = lab_geology::show(ui, &lab.world, &mut table);
+    if let Some(Value::String(ground)) = table.get_mut("ground") {
+        changed |= word_choices(ui, ground, lab_geology::grounds(&lab.world));
+    }
     ui.spacing_mut().slider_width = SLIDER_WIDTH;
     for key in KNOBS {
         if let Some(value) = table.get_mut(key) {
@@ -158,7 +161,6 @@ fn word_choices(ui: &mut Ui, word: &mut String, options: &[&str]) -> bool {
 
 fn words_for(setting: &str) -> &'static [&'static str] {
     match setting {
-        "ground" => &["mixed", "mare", "highland"],
         "profile" => &["conical", "parabolic", "measured"],
         "mode" => &["add", "blend"],
         _ => &["value", "perlin", "simplex", "billow", "ridged"],

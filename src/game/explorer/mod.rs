@@ -3,10 +3,14 @@
 //! `probe` reads the ground and acts on clicks, and `lab` edits the world. Both leave slow work to
 //! background jobs, so that the camera never waits.
 
+mod clock_panel;
+mod destination;
 mod drops;
 mod lab;
+mod lab_geology;
 mod lab_panel;
 mod lab_settings;
+mod labels;
 mod markers;
 mod panel;
 mod probe;
@@ -15,6 +19,7 @@ mod shot_command;
 mod travel;
 
 pub use lab::Lab;
+pub use labels::Labels;
 
 use super::camera::FreeCamera;
 use super::input::Intent;
@@ -32,11 +37,12 @@ pub fn plugin(app: &mut App) {
         .chain()
         .in_set(Step::Look)
         .run_if(in_state(Screen::Explore));
-    let panels = (markers::show, panel::show, lab_panel::show)
+    let panels = (labels::show, markers::show, panel::show, lab_panel::show)
         .chain()
         .run_if(in_state(Screen::Explore));
     app.init_resource::<Explorer>()
         .init_resource::<Lab>()
+        .init_resource::<Labels>()
         .add_systems(OnEnter(Screen::Explore), lab::open)
         .add_systems(PreUpdate, drops::accept)
         .add_systems(Update, update)

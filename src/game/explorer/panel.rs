@@ -1,12 +1,16 @@
 //! The explorer's main panel: where the camera is, and what can be done from there.
 
+use super::clock_panel;
+use super::destination::{Destination, suggestions};
 use super::lab::Lab;
+use super::labels::Labels;
 use super::probe::{Explorer, Tool};
 use super::readouts::{self, COLUMN_WIDTH, place_name};
 use super::shot_command::command_line;
-use super::travel::go_to;
+use super::travel::visit;
 use crate::game::actions::Action;
 use crate::game::camera::FreeCamera;
+use crate::game::clock::Clock;
 use crate::game::launch::Launch;
 use crate::game::missions::Start;
 use crate::game::notices::Notices;
@@ -14,7 +18,8 @@ use crate::game::screen::Screen;
 use crate::game::store::{Settings, Stored};
 use crate::game::ui::Panels;
 use crate::game::ui::theme::{
-    NO_INSET, button, caption, choice, footnote, main_button, metres, noted, panel, panel_title,
+    NO_INSET, button, caption, choice, entered, footnote, main_button, metres, noted, panel,
+    panel_title,
 };
 use crate::main_camera::OfMainCamera;
 use bevy::ecs::system::SystemParam;
@@ -22,7 +27,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Align2, Ui};
 use lowgate::moon::{DebugView, Ground, Sun, Viewpoint};
-use lowgate_terrain::Site;
+use lowgate_terrain::{Site, places};
 use std::ops::RangeInclusive;
 
 // The layout, in points.
@@ -44,6 +49,8 @@ pub struct Controls<'w, 's> {
     notices: ResMut<'w, Notices>,
     ground: Res<'w, Ground>,
     sun: ResMut<'w, Sun>,
+    clock: ResMut<'w, Clock>,
+    labels: ResMut<'w, Labels>,
     camera: ResMut<'w, FreeCamera>,
     viewpoint: OfMainCamera<'w, 's, &'static Viewpoint>,
     view: OfMainCamera<'w, 's, &'static DebugView>,
@@ -52,6 +59,7 @@ pub struct Controls<'w, 's> {
     orders: MessageWriter<'w, Start>,
     screen: ResMut<'w, NextState<Screen>>,
     destination: Local<'s, String>,
+    typed_date: Local<'s, String>,
 }
 
 pub fn show(mut contexts: EguiContexts, mut controls: Controls) -> Result {
@@ -61,8 +69,10 @@ pub fn show(mut contexts: EguiContexts, mut controls: Controls) -> Result {
         panel_title(ui, "Explorer");
         controls.whereabouts(ui);
         ui.horizontal(|ui| controls.destination_field(ui));
+        controls.suggested_places(ui);
         controls.tools(ui);
         controls.sun_sliders(ui);
+        controls.date_and_clock(ui);
         ui.horizontal_wrapped(|ui| {
             controls.travel_buttons(ui);
             controls.picture_buttons(ui);
@@ -91,20 +101,48 @@ impl Controls<'_, '_> {
 
     fn destination_field(&mut self, ui: &mut Ui) {
         let editor = egui::TextEdit::singleline(&mut *self.destination)
-            .hint_text("lat,lon or apollo15")
+            .hint_text("A name, or lat,lon")
             .desired_width(DESTINATION_WIDTH);
         let field = ui
             .add(editor)
-            .on_hover_text("Degrees north and east, or a site's name");
+            .on_hover_text("Degrees north and east, or a place's name");
         let field = noted("Destination", field);
-        let clicked = button(ui, "Go");
-        let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-        if clicked || entered {
-            match self.destination.parse() {
-                Ok(site) => go_to(&site, &mut self.camera, &self.ground, &mut self.sun),
+        if button(ui, "Go") || entered(&field) {
+            match Destination::find(&self.destination, places::all()) {
+                Ok(destination) => self.set_off(&destination),
                 Err(error) => self.notices.problem(error.to_string()),
             }
         }
+    }
+
+    fn suggested_places(&mut self, ui: &mut Ui) {
+        for place in suggestions(&self.destination, places::all()) {
+            if noted(place.name, ui.small_button(place.name)).clicked() {
+                self.set_off(&Destination::of(place));
+            }
+        }
+    }
+
+    fn set_off(&mut self, destination: &Destination) {
+        self.destination.clear();
+        visit(
+            destination,
+            &mut self.camera,
+            &self.ground,
+            &mut self.sun,
+            &self.clock,
+        );
+    }
+
+    fn date_and_clock(&mut self, ui: &mut Ui) {
+        let here = self.site_beneath();
+        clock_panel::show(
+            ui,
+            &mut self.clock,
+            &mut self.typed_date,
+            &here,
+            &mut self.notices,
+        );
     }
 
     fn tools(&mut self, ui: &mut Ui) {
@@ -126,6 +164,8 @@ impl Controls<'_, '_> {
         let raised = angle_slider(ui, &mut elevation, SUN_ELEVATIONS, "height");
         if turned || raised {
             self.sun.0 = here.toward(azimuth, elevation);
+            // No date has the sun just there.
+            *self.clock = Clock::default();
         }
     }
 
@@ -155,6 +195,7 @@ impl Controls<'_, '_> {
                 &self.ground,
                 &self.viewpoint,
                 &self.sun,
+                self.clock.date,
                 **self.view,
             );
             if let Ok(line) = &command {
@@ -174,6 +215,9 @@ impl Controls<'_, '_> {
         }
         if button(ui, "Menu") {
             self.screen.set(Screen::Menu);
+        }
+        if self.ground.moon().has_real_places() {
+            noted("Names", ui.checkbox(&mut self.labels.are_on, "Names"));
         }
     }
 

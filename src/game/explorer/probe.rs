@@ -5,6 +5,7 @@
 use super::lab::Lab;
 use super::travel::go_to;
 use crate::game::camera::FreeCamera;
+use crate::game::clock::Clock;
 use crate::game::input::Intent;
 use crate::game::notices::Notices;
 use crate::job::Job;
@@ -115,6 +116,7 @@ pub fn update(
     viewpoint: OfMainCamera<&Viewpoint>,
     intent: Res<Intent>,
     mut sun: ResMut<Sun>,
+    clock: Res<Clock>,
     mut notices: ResMut<Notices>,
 ) {
     if let Err(error) = explorer.collect_jobs() {
@@ -130,7 +132,7 @@ pub fn update(
     };
     let site = Site::beneath(point);
     match explorer.tool {
-        Tool::FlyDown => go_to(&site, &mut camera, &ground, &mut sun),
+        Tool::FlyDown => go_to(&site, &mut camera, &ground, &mut sun, &clock),
         Tool::Crater => lab.dig(site, dig_radius(point.distance(viewpoint.position))),
         Tool::Profile => explorer.mark_profile_end(ground.moon(), point),
     }

@@ -5,6 +5,7 @@ use crate::game::launch::Launch;
 use crate::game::store::{Folder, fresh_path};
 use lowgate::moon::{DebugView, Ground, Sun, Viewpoint};
 use lowgate_terrain::Site;
+use lowgate_terrain::sky::Date;
 
 /// The `lowgate shot` command for this view.
 pub fn command_line(
@@ -12,6 +13,7 @@ pub fn command_line(
     ground: &Ground,
     viewpoint: &Viewpoint,
     sun: &Sun,
+    date: Option<Date>,
     view: DebugView,
 ) -> anyhow::Result<String> {
     let world_words = world_flags(launch, ground)?;
@@ -19,7 +21,10 @@ pub fn command_line(
     let words = ["lowgate", "shot", "-o", "view.png"].into_iter();
     let command = shlex::try_join(words.chain(world_words))?;
     let camera = camera_flags(ground, viewpoint);
-    let sun = sun_flags(sun, viewpoint);
+    let sun = match date {
+        Some(date) => format!("--date {date}"),
+        None => sun_flags(sun, viewpoint),
+    };
     let mut line = format!("{command} {camera} {sun}");
     if view != DebugView::Shaded {
         line += &format!(" --view {view:?}").to_lowercase();

@@ -1,6 +1,7 @@
 //! The Moon behind the menu, seen from a camera that sways slowly to and fro.
 
 use crate::game::camera::FreeCamera;
+use crate::game::clock::Clock;
 use crate::game::launch::Launch;
 use crate::main_camera::OfMainCamera;
 use bevy::math::{DQuat, DVec3};
@@ -21,9 +22,15 @@ const SWAY_RADIANS_PER_SECOND: f64 = 0.02;
 /// Radians by which the camera looks aside, so that the Moon sits to the right of the menu.
 const LOOK_ASIDE: f64 = 0.2;
 
-pub fn dress_stage(mut ground: ResMut<Ground>, mut sun: ResMut<Sun>, launch: Res<Launch>) {
+pub fn dress_stage(
+    mut ground: ResMut<Ground>,
+    mut sun: ResMut<Sun>,
+    mut clock: ResMut<Clock>,
+    launch: Res<Launch>,
+) {
     ground.set_moon(&launch.moon);
     sun.0 = MENU_SUN;
+    *clock = Clock::stopped_at(launch.date);
 }
 
 pub fn orbit(

@@ -4,6 +4,7 @@ use bevy::math::DVec3;
 use bevy::prelude::default;
 use lowgate::moon::{Ground, Sun};
 use lowgate_sim::{Goal, Result, Scenario, Setup, Simulation, Vehicle};
+use lowgate_terrain::sky::Date;
 use lowgate_terrain::{RADIUS, Site};
 
 /// Kilograms of propellant that a free flight starts with at least, if its tanks hold as much.
@@ -20,8 +21,15 @@ const ROVER_BEARING: f64 = 45.0;
 /// It faces this many degrees right of the lander's nose.
 const ROVER_HEADING: f64 = 135.0;
 
-pub fn landing(ground: &Ground, sun: Sun, site: Site) -> Result<Setup> {
-    let mut scenario = moved_to("low-gate", sun, site)?;
+/// The sun on show, and the date that has put it there, if one has.
+#[derive(Clone, Copy)]
+pub struct Light {
+    pub sun: Sun,
+    pub date: Option<Date>,
+}
+
+pub fn landing(ground: &Ground, light: Light, site: Site) -> Result<Setup> {
+    let mut scenario = moved_to("low-gate", light, site)?;
     scenario.title = "Free landing".into();
     scenario.target.survey = SURVEY;
     scenario.start.propellant = Some(FREE_PROPELLANT);
@@ -30,19 +38,19 @@ pub fn landing(ground: &Ground, sun: Sun, site: Site) -> Result<Setup> {
     Setup::on(ground.moon().clone(), scenario, vehicle)
 }
 
-pub fn drive(ground: &Ground, sun: Sun, site: Site, heading: f64) -> Result<Setup> {
-    let mut scenario = moved_to("rover-traverse", sun, site)?;
+pub fn drive(ground: &Ground, light: Light, site: Site, heading: f64) -> Result<Setup> {
+    let mut scenario = moved_to("rover-traverse", light, site)?;
     roam_from_a_stand(&mut scenario, "Free drive", heading);
     let vehicle = Vehicle::load(&scenario.vehicle)?;
     Setup::on(ground.moon().clone(), scenario, vehicle)
 }
 
 /// The same lander, from where it stands.
-pub fn hop(ground: &Ground, sun: Sun, landed: &Simulation) -> Result<Setup> {
+pub fn hop(ground: &Ground, light: Light, landed: &Simulation) -> Result<Setup> {
     let (site, heading) = place_and_heading(landed);
     let vehicle = landed.setup().vehicle().clone();
     let tank = vehicle.design().capacity();
-    let mut scenario = moved_to("low-gate", sun, site)?;
+    let mut scenario = moved_to("low-gate", light, site)?;
     roam_from_a_stand(&mut scenario, "Hop", heading);
     scenario
         .vehicle
@@ -52,26 +60,27 @@ pub fn hop(ground: &Ground, sun: Sun, landed: &Simulation) -> Result<Setup> {
 }
 
 /// A rover beside the lander.
-pub fn roll_out(ground: &Ground, sun: Sun, landed: &Simulation) -> Result<Setup> {
+pub fn roll_out(ground: &Ground, light: Light, landed: &Simulation) -> Result<Setup> {
     let (site, heading) = place_and_heading(landed);
     let beside = site.up() * RADIUS + site.toward(heading + ROVER_BEARING, 0.0) * ROVER_DISTANCE;
     drive(
         ground,
-        sun,
+        light,
         Site::beneath(beside),
         (heading + ROVER_HEADING) % 360.0,
     )
 }
 
 /// The built-in scenario called `name`, at `site`.
-fn moved_to(name: &str, sun: Sun, site: Site) -> Result<Scenario> {
-    let (azimuth, elevation) = site.bearing(sun.0);
+fn moved_to(name: &str, light: Light, site: Site) -> Result<Scenario> {
+    let (azimuth, elevation) = site.bearing(light.sun.0);
     let mut scenario = Scenario::load(name)?;
     scenario.site = Some(site);
     scenario.target.scatter = 0.0;
     scenario.time_limit = NO_HURRY;
     scenario.sun.azimuth = azimuth;
     scenario.sun.elevation = elevation;
+    scenario.date = light.date;
     Ok(scenario)
 }
 

@@ -1,9 +1,11 @@
 //! Turns an order for a mission into a session, and sets the stage for it.
 
 use super::catalogue::Start;
+use super::free_play::Light;
 use super::{endless, free_play};
 use crate::craft::{Parked, Shown};
 use crate::game::camera::Rig;
+use crate::game::clock::{Clock, sun_of};
 use crate::game::flight::{Mission, Series, Session};
 use crate::game::launch::Launch;
 use crate::game::notices::Notices;
@@ -11,6 +13,7 @@ use crate::game::screen::Screen;
 use bevy::prelude::*;
 use lowgate::moon::{Ground, Sun};
 use lowgate_sim::{Error, Result, Scenario, Setup, Simulation};
+use lowgate_terrain::sky::night_warning;
 
 /// Of several orders in one frame, only the last is obeyed.
 pub fn obey(
@@ -19,6 +22,7 @@ pub fn obey(
     launch: Res<Launch>,
     mut ground: ResMut<Ground>,
     mut sun: ResMut<Sun>,
+    mut clock: ResMut<Clock>,
     session: Option<Res<Session>>,
     mut screen: ResMut<NextState<Screen>>,
     mut rig: ResMut<Rig>,
@@ -29,7 +33,11 @@ pub fn obey(
     let Some(order) = orders.read().last() else {
         return;
     };
-    let (mission, setup) = match prepare(order, &launch, &ground, *sun, session.as_deref()) {
+    let light = Light {
+        sun: *sun,
+        date: clock.date,
+    };
+    let (mission, setup) = match prepare(order, &launch, &ground, light, session.as_deref()) {
         Ok(prepared) => prepared,
         Err(error) => {
             notices.problem(error.to_string());
@@ -38,9 +46,13 @@ pub fn obey(
     };
     let session = Session::new(mission, &setup);
     let site = &session.simulation.frame().site;
-    let light = &setup.scenario().sun;
+    let date = setup.scenario().date;
     ground.set_moon(setup.moon());
-    sun.0 = site.toward(light.azimuth, light.elevation);
+    sun.0 = sun_of(setup.scenario(), site);
+    *clock = Clock::stopped_at(date);
+    if let Some(warning) = date.and_then(|date| night_warning(site, date)) {
+        notices.tell(format!("Take care: {warning}"));
+    }
     // The lander stays in view when its rover rolls out.
     parked.0 = match order {
         Start::RollOut => shown.0.clone(),
@@ -55,7 +67,7 @@ fn prepare(
     order: &Start,
     launch: &Launch,
     ground: &Ground,
-    sun: Sun,
+    light: Light,
     session: Option<&Session>,
 ) -> Result<(Mission, Setup)> {
     let seed = launch.moon.world().seed;
@@ -63,10 +75,10 @@ fn prepare(
         Start::Prepared(ref mission, ref setup) => return Ok((mission.clone(), setup.clone())),
         Start::Named(name) => return named(launch, seed, name),
         Start::Endless(round, points) => return next_round(launch, seed, Series { round, points }),
-        Start::LandAt(site) => free_play::landing(ground, sun, site)?,
-        Start::DriveAt(site, heading) => free_play::drive(ground, sun, site, heading)?,
-        Start::Hop => free_play::hop(ground, sun, landed(session)?)?,
-        Start::RollOut => free_play::roll_out(ground, sun, landed(session)?)?,
+        Start::LandAt(site) => free_play::landing(ground, light, site)?,
+        Start::DriveAt(site, heading) => free_play::drive(ground, light, site, heading)?,
+        Start::Hop => free_play::hop(ground, light, landed(session)?)?,
+        Start::RollOut => free_play::roll_out(ground, light, landed(session)?)?,
     };
     Ok((Mission::unscored(seed), free_setup))
 }

@@ -9,6 +9,7 @@ use bevy_egui::egui::{self, Align2, Color32, Context, FontId, Pos2, Shape, Strok
 use lowgate::moon::{Ground, Viewpoint};
 use lowgate_terrain::{RADIUS, cube};
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 /// A place further than this many half-pictures from the middle is not drawn to.
 const FARTHEST_PLACE: f32 = 20.0;
@@ -19,6 +20,8 @@ const LINE_WIDTH: f32 = 1.5;
 const LABEL_SIZE: f32 = 13.0;
 const LABEL_PADDING: f32 = 3.0;
 const LABEL_CORNER_RADIUS: u8 = 3;
+/// A name is lighter than a label, as there are many and the ground should show through.
+const NAME_BACKING: Color32 = Color32::from_black_alpha(150);
 
 /// As a share of the ring's distance.
 const LEAST_RING_RADIUS: f64 = 0.012;
@@ -59,6 +62,12 @@ const SCALE_DISTANCE: f64 = 100.0;
 const HALF_TICK: Vec2 = vec2(5.0, 0.0);
 const TICK_LABEL: Vec2 = vec2(22.0, 8.0);
 
+/// A place's name, laid out and not yet written.
+pub struct Name {
+    pub area: egui::Rect,
+    text: Arc<egui::Galley>,
+}
+
 pub struct Overlay<'a> {
     painter: egui::Painter,
     screen: egui::Rect,
@@ -96,6 +105,24 @@ impl<'a> Overlay<'a> {
         let area = Align2::CENTER_BOTTOM.anchor_size(at, galley.size());
         painter.rect_filled(area.expand(LABEL_PADDING), LABEL_CORNER_RADIUS, OUTLINE);
         painter.galley(area.min, galley, colour);
+    }
+
+    /// Lays out a name centred on a point of the Moon, if all of it is in the picture.
+    pub fn name_at(&self, point: DVec3, name: &str, colour: Color32) -> Option<Name> {
+        let at = self.place(point).filter(|&at| self.screen.contains(at))?;
+        let font = FontId::proportional(LABEL_SIZE);
+        let text = self.painter.layout_no_wrap(name.into(), font, colour);
+        let area = Align2::CENTER_CENTER.anchor_size(at, text.size());
+        self.screen
+            .contains_rect(area)
+            .then_some(Name { area, text })
+    }
+
+    pub fn write(&self, Name { area, text }: Name) {
+        let backing = area.expand(LABEL_PADDING);
+        self.painter
+            .rect_filled(backing, LABEL_CORNER_RADIUS, NAME_BACKING);
+        self.painter.galley(area.min, text, INK);
     }
 
     /// A dashed ring that lies on the ground, never too small to see.

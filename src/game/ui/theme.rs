@@ -132,6 +132,11 @@ pub fn choice<T: PartialEq>(ui: &mut Ui, current: &mut T, value: T, text: &str) 
     noted(text, ui.selectable_value(current, value, text)).clicked()
 }
 
+/// Whether Enter has just been pressed in a text field.
+pub fn entered(field: &egui::Response) -> bool {
+    field.lost_focus() && field.ctx.input(|input| input.key_pressed(egui::Key::Enter))
+}
+
 /// A length in the unit that suits it. Each limit is where rounding would add a digit.
 pub fn metres(value: f64) -> String {
     match value.abs() {
