@@ -52,9 +52,11 @@ pub fn show(
 
 fn date_field(ui: &mut Ui, clock: &mut Clock, typed: &mut String, notices: &mut Notices) {
     let editor = egui::TextEdit::singleline(typed)
-        .hint_text("1969-07-20 20:17")
+        .hint_text("A date, as 1969-07-20")
         .desired_width(FIELD_WIDTH);
-    let field = ui.add(editor).on_hover_text("A date, and any time in UTC");
+    let field = ui
+        .add(editor)
+        .on_hover_text("A date, and any time in UTC: 1969-07-20 20:17");
     if entered(&noted("Date", field)) {
         match typed.parse() {
             Ok(date) => {

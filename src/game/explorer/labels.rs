@@ -12,8 +12,8 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, egui};
 use lowgate::moon::{Ground, Viewpoint};
+use lowgate_terrain::Moon;
 use lowgate_terrain::places::{self, Kind, Place};
-use lowgate_terrain::{Moon, RADIUS};
 use std::sync::{Arc, Weak};
 
 const MOST_LABELS: usize = 16;
@@ -123,7 +123,7 @@ fn prominence(place: &Place, eye: DVec3, radius: f64) -> Option<f64> {
 /// Two points see each other over a ball only if they are no further apart than the sum of their
 /// distances to its horizon. `underfoot` is the radius of the ground beneath the eye.
 fn is_behind_limb(point: DVec3, eye: DVec3, underfoot: f64) -> bool {
-    let ball = point.length().min(underfoot).min(RADIUS) - LIMB_DEPTH;
+    let ball = point.length().min(underfoot) - LIMB_DEPTH;
     let to_horizon = |from: DVec3| (from.length_squared() - ball * ball).max(0.0).sqrt();
     point.distance(eye) > to_horizon(point) + to_horizon(eye)
 }
@@ -156,7 +156,7 @@ impl Taken {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use lowgate_terrain::Site;
+    use lowgate_terrain::{RADIUS, Site};
 
     fn crater(name: &'static str, size: f64) -> Place {
         let mut place = places::all()[0].clone();
@@ -187,6 +187,12 @@ mod tests {
         assert!(!is_behind_limb(at(57.0), eye, RADIUS));
         assert!(is_behind_limb(at(63.0), eye, RADIUS));
         assert!(is_behind_limb(at(180.0), eye, RADIUS));
+
+        // A plateau has a horizon as near as any plain's.
+        let plateau = RADIUS + 2000.0;
+        let standing = DVec3::X * (plateau + 2.0);
+        let far_off = at(3.0).normalize() * plateau;
+        assert!(is_behind_limb(far_off, standing, plateau));
     }
 
     #[test]
