@@ -8,6 +8,7 @@ use lowgate::moon::{Earth, Sun};
 use lowgate_terrain::sky::{Date, Sky};
 use lowgate_terrain::{RADIUS, World, places};
 use serde_json::Value;
+use std::time::Duration;
 
 fn exploring(preset: &str) -> Game {
     Game::start(World::preset(preset).unwrap(), Opening::Explore(None))
@@ -88,6 +89,8 @@ fn the_lab_chooses_the_geology_and_offers_only_what_can_be_had() {
     let mut game = exploring("moon");
     let wait_for = |game: &mut Game, geology: u32, landmarks: bool| {
         game.until("the new Moon", |frame| {
+            // It is built on another thread, which frames would otherwise outrun.
+            std::thread::sleep(Duration::from_millis(20));
             frame["geology"] == geology && frame["landmarks"] == landmarks
         });
     };
