@@ -11,6 +11,8 @@ use serde::Deserialize;
 /// wider than this.
 const HEART_SHARE: f64 = 0.7;
 const WIDEST_HEART: f64 = 14e3;
+/// The greatest radius of a narrow plain.
+const WIDEST_NARROW_PLAIN: f64 = 14e3;
 
 /// The straight piece between two points of a chain.
 pub(crate) struct Piece {
@@ -151,9 +153,15 @@ impl Mountain {
 }
 
 impl Plain {
-    /// The ground that makes this plain what it is. A wide plain has none, and takes its craters.
+    /// A narrow plain is a valley or a landing site, and nothing large may spoil it. A wide one is
+    /// only the ground on which craters and mountains stand.
+    pub fn is_narrow(&self) -> bool {
+        self.radius <= WIDEST_NARROW_PLAIN
+    }
+
+    /// The ground that makes this plain what it is. A wide plain has none.
     pub fn heart(&self) -> impl Iterator<Item = Cap> {
-        let pieces = self.pieces.iter().filter(|_| self.radius <= WIDEST_HEART);
+        let pieces = self.pieces.iter().filter(|_| self.is_narrow());
         pieces.map(|piece| piece.cap.grown(self.radius))
     }
 }

@@ -16,7 +16,9 @@ use glam::Vec3;
 
 /// Kernels work in this unit, in which f32 serves.
 const UNIT: f64 = 1000.0;
-/// A plain clears away the relief of any crater that is this large.
+/// A footprint is this many times as wide as it need be, so that nothing is cut off at its edge.
+const SLACK: f64 = 1.02;
+/// A narrow plain clears away the relief of any crater that is this large.
 const CLEARS_FROM: f64 = 33e3;
 /// The old ground lies this far beneath a plain of lava, and the lava this far beneath any other.
 const COVER: f32 = 600.0;
@@ -25,13 +27,12 @@ const HILLS_KEPT: f32 = 0.25;
 
 /// A mountain has faded out when its slope has fallen this far below its foot.
 const ROOT_DEPTH: f32 = 700.0;
-/// Its crest is rounded over this distance, and its foot over this much height for each metre of
-/// rounding.
+/// Its crest and its foot are rounded over these distances.
 const CREST_ROUNDING: f64 = 700.0;
-const FOOT_ROUNDING: f64 = 1.0;
+const FOOT_ROUNDING: f64 = 700.0;
 /// The longest rubble on a mountain, in half-widths and in metres.
 const LUMP_WAVELENGTH: f64 = 1.0;
-const LONGEST_LUMP: f64 = 22e3;
+const LONGEST_LUMP: f64 = 10e3;
 
 /// A piece of a chain, about its own middle.
 struct Segment {
@@ -43,7 +44,7 @@ struct Segment {
 impl Segment {
     /// Gives `None` if no sample is within `reach` of the piece.
     fn new(view: &View, piece: &Piece, reach: f64) -> Option<Self> {
-        let extent: Cap = piece.cap.grown(1.02 * reach);
+        let extent: Cap = piece.cap.grown(SLACK * reach);
         let is_near = extent.meets(view.lattice.cap());
         is_near.then(|| {
             let chord = piece.ends[1] - piece.ends[0];
@@ -69,72 +70,79 @@ impl Segment {
     }
 }
 
-/// Visits each block near a plain, with the share of each sample that belongs to it.
-macro_rules! over_plains {
-    ($view:ident, |$simd:ident, $plain:ident, $block:ident, $share:ident| $visit:block) => {
-        for $plain in &LANDMARKS.plains {
-            let outer = $plain.radius + $view.rounding($plain.margin);
-            let on_plain = easing(outer as f32, $plain.radius as f32);
-            for piece in &$plain.pieces {
-                let Some(segment) = Segment::new($view, piece, outer) else {
-                    continue;
-                };
-                dispatch!($view.instructions.level, $simd => $view.lattice.near(
-                    $simd,
-                    segment.footprint,
-                    #[inline(always)]
-                    |$block, _, offsets| {
-                        let $share = on_plain.at(segment.nearest(offsets).0);
-                        $visit
-                    },
-                ));
-            }
-        }
-    };
-}
-
-/// Keeps the relief of large craters off the plains. It must come before any crater is drawn.
+/// Keeps the relief of large craters off the narrow plains. It must come before any crater is drawn.
 #[inline(never)]
 pub(super) fn clear_plains(canvas: &mut Canvas, view: &View) {
     let eraser = Eraser::of_all_from(CLEARS_FROM);
-    over_plains!(view, |simd, plain, block, share| {
-        canvas.erase(block, &eraser, share);
-    });
+    for plain in LANDMARKS.plains.iter().filter(|plain| plain.is_narrow()) {
+        let (segments, on_plain) = plain_in_view(view, plain);
+        for segment in segments {
+            dispatch!(view.instructions.level, simd => view.lattice.near(
+                simd,
+                segment.footprint,
+                #[inline(always)]
+                |block, _, offsets| {
+                    let (distance, _) = segment.nearest(offsets);
+                    canvas.erase(block, &eraser, on_plain.at(distance));
+                },
+            ));
+        }
+    }
 }
 
-/// Brings each plain to its level, and then raises the mountains. `amplitude` multiplies heights.
+/// Lays the wide plains, raises the mountains on them, and then cuts the narrow plains, so that no
+/// mountain covers a valley or a landing site. `amplitude` multiplies heights.
 #[inline(never)]
 pub(super) fn draw(levels: &mut Levels, canvas: &Canvas, view: &View, amplitude: f64) {
-    over_plains!(view, |simd, plain, block, share| {
-        let [old, lava] = plain_levels(plain, amplitude);
-        let old = old + HILLS_KEPT * canvas.beneath_lava.at(simd, block);
-        levels
-            .old
-            .add(block, share * (old - levels.old.at(simd, block)));
-        let rise = lava - levels.lava.at(simd, block);
-        // Lava that lies far beneath a plain of the highlands is left there.
-        let rise = if plain.is_lava { rise } else { rise.min(0.0) };
-        levels.lava.add(block, share * rise);
-    });
+    for plain in LANDMARKS.plains.iter().filter(|plain| !plain.is_narrow()) {
+        flatten(levels, canvas, view, plain, amplitude);
+    }
     for mountain in &LANDMARKS.mountains {
         for piece in &mountain.pieces {
             raise(levels, view, mountain, piece, amplitude);
         }
     }
-}
-
-/// The heights of the old ground and of the lava on a plain.
-#[inline(always)]
-fn plain_levels(plain: &Plain, amplitude: f64) -> [f32; 2] {
-    let level = (amplitude * plain.level) as f32;
-    if plain.is_lava {
-        [level - COVER, level]
-    } else {
-        [level, level - COVER]
+    for plain in LANDMARKS.plains.iter().filter(|plain| plain.is_narrow()) {
+        flatten(levels, canvas, view, plain, amplitude);
     }
 }
 
-#[inline(always)]
+/// The pieces of a plain that reach the view, and the share of the ground that belongs to the
+/// plain by its distance from one of them.
+fn plain_in_view(view: &View, plain: &Plain) -> (impl Iterator<Item = Segment>, Ease) {
+    let outer = plain.radius + view.rounding(plain.margin);
+    let pieces = plain.pieces.iter();
+    let segments = pieces.filter_map(move |piece| Segment::new(view, piece, outer));
+    (segments, easing(outer as f32, plain.radius as f32))
+}
+
+fn flatten(levels: &mut Levels, canvas: &Canvas, view: &View, plain: &Plain, amplitude: f64) {
+    let level = (amplitude * plain.level) as f32;
+    let (segments, on_plain) = plain_in_view(view, plain);
+    for segment in segments {
+        dispatch!(view.instructions.level, simd => view.lattice.near(
+            simd,
+            segment.footprint,
+            #[inline(always)]
+            |block, _, offsets| {
+                let (distance, _) = segment.nearest(offsets);
+                let share = on_plain.at(distance);
+                let old = levels.old.at(simd, block);
+                let lava = levels.lava.at(simd, block);
+                if plain.is_lava {
+                    levels.old.add(block, share * (level - COVER - old));
+                    levels.lava.add(block, share * (level - lava));
+                } else {
+                    let hills = HILLS_KEPT * canvas.beneath_lava.at(simd, block);
+                    levels.old.add(block, share * (level + hills - old));
+                    // Lava that lies far beneath a plain of the highlands is left there.
+                    levels.lava.add(block, share * (level - COVER - lava).min(0.0));
+                }
+            },
+        ));
+    }
+}
+
 fn raise(levels: &mut Levels, view: &View, mountain: &Mountain, piece: &Piece, amplitude: f64) {
     let half_width = mountain.half_width(piece);
     let crest_rounding = view.rounding(CREST_ROUNDING);
@@ -143,26 +151,29 @@ fn raise(levels: &mut Levels, view: &View, mountain: &Mountain, piece: &Piece, a
         return;
     };
     let weight = view.band.resolved(2.0 * (half_width + piece.cap.radius)) as f32;
-    let rubble =
-        &view.textures.rubble[octave_within((LUMP_WAVELENGTH * half_width).min(LONGEST_LUMP))];
+    let longest_lump = (LUMP_WAVELENGTH * half_width).min(LONGEST_LUMP);
+    let rubble = &view.textures.rubble[octave_within(longest_lump)];
     let [start, end] = piece.heights.map(|height| height as f32);
     let foot = mountain.foot as f32;
     let slope = mountain.slope as f32;
     let lumpiness = mountain.lumpiness as f32;
     let amplitude = amplitude as f32;
     let crest_rounding = crest_rounding as f32;
-    let foot_rounding = (FOOT_ROUNDING * view.rounding(0.0)) as f32;
+    let foot_rounding = (mountain.slope * view.rounding(FOOT_ROUNDING)) as f32;
+    // Rounding lowers a crest by a third of its width. This puts the summit back at its true height.
+    let summit_lift = (CREST_ROUNDING / 3.0) as f32;
     dispatch!(view.instructions.level, simd => view.lattice.near(
         simd,
         segment.footprint,
         #[inline(always)]
         |block, _, offsets| {
             let (distance, along) = segment.nearest(offsets);
-            let off_crest = rounded_abs(distance, crest_rounding) - crest_rounding / 3.0;
+            let off_crest = rounded_abs(distance, crest_rounding) - summit_lift;
             let bare = start + (end - start) * along - slope * off_crest;
             let height = amplitude * (bare + lumpiness * rubble.at(simd, block));
             let above_ground = hinge(height - levels.old.at(simd, block), foot_rounding);
-            levels.old.add(block, weight * ease(foot - ROOT_DEPTH, foot, bare) * above_ground);
+            let above_root = ease(foot - ROOT_DEPTH, foot, bare);
+            levels.old.add(block, weight * above_root * above_ground);
         },
     ));
 }

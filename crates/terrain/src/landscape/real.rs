@@ -28,6 +28,10 @@ const CLEARANCE: f64 = 1.3;
 const BASIN_DEPTH: f64 = 1500.0;
 /// A real crater is drawn this much deeper than it was measured, because its rim is rounded.
 const DEPTH_GAIN: f64 = 1.07;
+/// A real peak is drawn this much higher, because its foot is buried and its summit is rounded.
+const PEAK_GAIN: f64 = 1.2;
+/// Its half-width, in the crater's radii. It is measured at the centre, so it is never a ring.
+const PEAK_WIDTH: f64 = 0.2;
 /// The radius of a floor of lava, in the crater's radii.
 const FLOODED_FLOOR: f64 = 0.76;
 
@@ -162,8 +166,9 @@ fn shape(world: &World, crater: &landmarks::Crater) -> Impact {
             usual.floor
         },
         peaks: Ring {
-            height: crater.peak,
-            ..usual.peaks
+            height: PEAK_GAIN * crater.peak,
+            radius: 0.0,
+            half_width: PEAK_WIDTH,
         },
         has_dark_floor: is_flooded,
         ..usual
