@@ -48,16 +48,20 @@ TONE_UNIT = 1e-3
 
 # Ground is mare if its gradient is below this limit, which goes by its grey. So lava that rays have
 # brightened still counts if it is very smooth.
-STEEPEST_MARE: Ramp = ((95.0, 135.0), (0.04, 0.008))
-BRIGHTEST_MARE = 138.0
+STEEPEST_MARE: Ramp = ((98.0, 138.0), (0.04, 0.01))
+BRIGHTEST_MARE = 141.0
 # A real crater hides the ground within this many of its radii.
 CRATER_COVER = 1.3
+# One that is younger than this, in billions of years, adds this much grey within this many radii.
+BRIGHT_AGE = 1.0
+NIMBUS_GREY = 35.0
+NIMBUS_COVER = 7.0
 
 # The mare's share of the ground is averaged over these distances, to tell how far a shore is.
 NEAR = 35.0
 FAR = 120.0
 # The near share at a shore. It is over a half, because lava also finds its way into craters on land.
-SHORE_SHARE = 0.6
+SHORE_SHARE = 0.55
 # The lava is at least as deep as the sum of these, by the near share and by the far one.
 NEAR_DEPTH: Ramp = ((SHORE_SHARE, 1.0), (-200.0, 1200.0))
 FAR_DEPTH: Ramp = ((0.7, 0.98), (0.0, 1100.0))
@@ -192,15 +196,17 @@ def steepness(height: Map) -> Map:
     return resized(np.hypot(southward, eastward), FINE_ROWS)
 
 
-def under_craters() -> Mask:
-    """The cells of a map of `FINE_ROWS` rows that a crater of the table covers."""
+def near_craters(radii: float, oldest: float = np.inf) -> Mask:
+    """The cells of a map of `FINE_ROWS` rows that are within some `radii` of a crater of the table."""
     latitude = latitudes(FINE_ROWS)[:, None]
     longitude = (np.arange(2 * FINE_ROWS) + 0.5) * np.pi / FINE_ROWS - np.pi
     covered = np.zeros((FINE_ROWS, 2 * FINE_ROWS), dtype=np.bool_)
     lines = (TABLES / "craters.csv").read_text(encoding="utf-8").splitlines()
     for crater in csv.DictReader(line for line in lines if not line.startswith("#")):
+        if float(crater["age"]) > oldest:
+            continue
         centre = np.radians(float(crater["latitude"]))
-        reach = CRATER_COVER * 0.5 * float(crater["diameter"]) / RADIUS
+        reach = radii * 0.5 * float(crater["diameter"]) / RADIUS
         rows = np.abs(latitude[:, 0] - centre) < reach
         turn = np.cos(longitude - np.radians(float(crater["longitude"])))
         cosine = np.sin(latitude[rows]) * np.sin(centre) + np.cos(latitude[rows]) * np.cos(centre) * turn
@@ -221,7 +227,8 @@ class Maria:
 
 def find_maria(harmonics: Harmonics, real: Face) -> Maria:
     grey = resized(real.albedo, FINE_ROWS) * HIGHLAND_GREY / HIGHLAND_ALBEDO
-    is_hidden = under_craters()
+    grey -= NIMBUS_GREY * near_craters(NIMBUS_COVER, oldest=BRIGHT_AGE)
+    is_hidden = near_craters(CRATER_COVER)
     is_smooth = steepness(real.height) < ramp(grey, STEEPEST_MARE)
     is_open = (is_smooth & (grey < BRIGHTEST_MARE) & ~is_hidden).astype(np.float64)
     open_share = resized(is_open, ROWS)

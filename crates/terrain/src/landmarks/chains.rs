@@ -31,6 +31,8 @@ pub(crate) struct Mountain {
     pub slope: f64,
     /// The gradient of the lumps on them.
     pub lumpiness: f64,
+    /// The distance to either side over which its crest is rounded.
+    pub rounding: f64,
 }
 
 pub(crate) struct Plain {
@@ -61,6 +63,7 @@ struct MountainEntry {
     foot: f64,
     slope: f64,
     lumpiness: f64,
+    rounding: f64,
 }
 
 #[derive(Deserialize)]
@@ -87,6 +90,7 @@ pub(super) fn read() -> (Vec<Mountain>, Vec<Plain>, Vec<Rille>) {
         foot: entry.foot,
         slope: entry.slope,
         lumpiness: entry.lumpiness,
+        rounding: entry.rounding * KILOMETRE,
     };
     let plain = |entry: PlainEntry| {
         let with_level = |&[latitude, longitude]: &[f64; 2]| [latitude, longitude, entry.level];

@@ -57,6 +57,7 @@ pub(crate) enum NameKind {
     Landing,
 }
 
+/// A basin's row ends at its depth.
 #[derive(Deserialize)]
 struct CraterRow {
     name: String,
@@ -64,7 +65,6 @@ struct CraterRow {
     longitude: f64,
     diameter: f64,
     age: f64,
-    #[serde(default)]
     depth: f64,
     #[serde(default)]
     rim: f64,

@@ -18,8 +18,8 @@ use glam::Vec3;
 const UNIT: f64 = 1000.0;
 /// A footprint is this many times as wide as it need be, so that nothing is cut off at its edge.
 const SLACK: f64 = 1.02;
-/// A narrow plain clears away the relief of any crater that is this large.
-const CLEARS_FROM: f64 = 33e3;
+/// A narrow plain clears away any crater or hill that is this large, and any wrinkle ridge.
+const CLEARS_FROM: f64 = 4096.0;
 /// The old ground lies this far beneath a plain of lava, and the lava this far beneath any other.
 const COVER: f32 = 600.0;
 /// The share of its hills that a plain without lava keeps.
@@ -27,12 +27,16 @@ const HILLS_KEPT: f32 = 0.25;
 
 /// A mountain has faded out when its slope has fallen this far below its foot.
 const ROOT_DEPTH: f32 = 700.0;
-/// Its crest and its foot are rounded over these distances.
-const CREST_ROUNDING: f64 = 700.0;
-const FOOT_ROUNDING: f64 = 700.0;
+/// Its foot is rounded over this share of the distance that its crest is.
+const FOOT_ROUNDING: f64 = 0.9;
 /// The longest rubble on a mountain, in half-widths and in metres.
 const LUMP_WAVELENGTH: f64 = 1.0;
 const LONGEST_LUMP: f64 = 10e3;
+/// Rubble pushes a mountain sideways, which bends the straight crest and folds the flanks into spurs
+/// and gullies. These are its wavelength in the crest's roundings, and the share of its height by
+/// which it pushes. It never pushes further than one rounding.
+const WANDER_WAVELENGTH: f64 = 4.0;
+const WANDER: f32 = 0.18;
 
 /// A piece of a chain, about its own middle.
 struct Segment {
@@ -145,29 +149,36 @@ fn flatten(levels: &mut Levels, canvas: &Canvas, view: &View, plain: &Plain, amp
 
 fn raise(levels: &mut Levels, view: &View, mountain: &Mountain, piece: &Piece, amplitude: f64) {
     let half_width = mountain.half_width(piece);
-    let crest_rounding = view.rounding(CREST_ROUNDING);
-    let reach = half_width + f64::from(ROOT_DEPTH) / mountain.slope + crest_rounding;
+    let crest_rounding = view.rounding(mountain.rounding);
+    let root_width = f64::from(ROOT_DEPTH) / mountain.slope;
+    let reach = half_width + root_width + crest_rounding + mountain.rounding;
     let Some(segment) = Segment::new(view, piece, reach) else {
         return;
     };
     let weight = view.band.resolved(2.0 * (half_width + piece.cap.radius)) as f32;
     let longest_lump = (LUMP_WAVELENGTH * half_width).min(LONGEST_LUMP);
     let rubble = &view.textures.rubble[octave_within(longest_lump)];
+    let wander = &view.textures.rubble[octave_within(WANDER_WAVELENGTH * mountain.rounding)];
+    let furthest_push = mountain.rounding as f32;
+    let sideways = piece.cap.centre.as_vec3().cross(segment.along) / UNIT as f32;
     let [start, end] = piece.heights.map(|height| height as f32);
     let foot = mountain.foot as f32;
     let slope = mountain.slope as f32;
     let lumpiness = mountain.lumpiness as f32;
     let amplitude = amplitude as f32;
     let crest_rounding = crest_rounding as f32;
-    let foot_rounding = (mountain.slope * view.rounding(FOOT_ROUNDING)) as f32;
+    let foot_rounding = (mountain.slope * view.rounding(FOOT_ROUNDING * mountain.rounding)) as f32;
     // Rounding lowers a crest by a third of its width. This puts the summit back at its true height.
-    let summit_lift = (CREST_ROUNDING / 3.0) as f32;
+    let summit_lift = (mountain.rounding / 3.0) as f32;
     dispatch!(view.instructions.level, simd => view.lattice.near(
         simd,
         segment.footprint,
         #[inline(always)]
-        |block, _, offsets| {
-            let (distance, along) = segment.nearest(offsets);
+        |block, _, [x, y, z]| {
+            let push = WANDER * wander.at(simd, block);
+            let push = push.max(-furthest_push).min(furthest_push);
+            let pushed = [x + push * sideways.x, y + push * sideways.y, z + push * sideways.z];
+            let (distance, along) = segment.nearest(pushed);
             let off_crest = rounded_abs(distance, crest_rounding) - summit_lift;
             let bare = start + (end - start) * along - slope * off_crest;
             let height = amplitude * (bare + lumpiness * rubble.at(simd, block));

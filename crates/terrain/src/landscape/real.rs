@@ -24,16 +24,24 @@ const SPOILS_PLAIN: f64 = 0.0;
 /// A generated crater is kept this many of its own radii away.
 const CLEARANCE: f64 = 1.3;
 
-/// A real basin's depth. The rest of its hollow is in the crust's own height.
-const BASIN_DEPTH: f64 = 1500.0;
+/// The radius of a real basin's floor, in its radii.
+const BASIN_FLOOR: f64 = 0.68;
+/// Its massifs have this share of the usual height, so that the real ranges stand out among them.
+const MASSIF_SHARE: f64 = 0.45;
 /// A real crater is drawn this much deeper than it was measured, because its rim is rounded.
 const DEPTH_GAIN: f64 = 1.07;
+/// A real crater has this share of the usual unevenness, so that its rim stays near its true place.
+const UNEVENNESS: f64 = 0.6;
 /// A real peak is drawn this much higher, because its foot is buried and its summit is rounded.
 const PEAK_GAIN: f64 = 1.2;
 /// Its half-width, in the crater's radii. It is measured at the centre, so it is never a ring.
 const PEAK_WIDTH: f64 = 0.2;
 /// The radius of a floor of lava, in the crater's radii.
 const FLOODED_FLOOR: f64 = 0.76;
+/// A crater that is this deep for its diameter has not slumped, whatever its size.
+const BOWL_DEPTH: f64 = 0.17;
+/// The radius of the floor of such a bowl, in its radii.
+const BOWL_FLOOR: f64 = 0.22;
 
 /// Ground on which the seed may not put a crater that is both larger and younger than this.
 #[derive(Clone, Copy)]
@@ -109,7 +117,15 @@ impl Guards {
 pub(super) fn basins(world: &World) -> Vec<Impact> {
     let shaped = |basin: &landmarks::Crater| {
         let strike = strike(world, basin, true);
-        Impact::basin(strike, BASIN_DEPTH, world.distortion)
+        let usual = Impact::basin(strike, basin.depth, world.distortion);
+        Impact {
+            floor: BASIN_FLOOR,
+            massifs: Ring {
+                height: MASSIF_SHARE * usual.massifs.height,
+                ..usual.massifs
+            },
+            ..usual
+        }
     };
     LANDMARKS.basins.iter().map(shaped).collect()
 }
@@ -155,16 +171,20 @@ fn strike(world: &World, crater: &landmarks::Crater, is_beneath_lava: bool) -> S
 }
 
 fn shape(world: &World, crater: &landmarks::Crater) -> Impact {
-    let usual = Impact::crater(strike(world, crater, false), world.distortion);
+    let usual = Impact::crater(strike(world, crater, false), UNEVENNESS * world.distortion);
     let is_flooded = crater.floor == Floor::Lava;
+    let is_bowl = crater.depth > BOWL_DEPTH * crater.diameter;
     Impact {
         depth: DEPTH_GAIN * crater.depth,
         rim: DEPTH_GAIN * crater.rim,
         floor: if is_flooded {
             FLOODED_FLOOR
+        } else if is_bowl {
+            BOWL_FLOOR
         } else {
             usual.floor
         },
+        slumping: if is_bowl { 0.0 } else { usual.slumping },
         peaks: Ring {
             height: PEAK_GAIN * crater.peak,
             radius: 0.0,
