@@ -10,6 +10,7 @@ mod inputs;
 mod inspect;
 mod model_hints;
 mod output;
+mod places;
 #[cfg(feature = "game")]
 mod play;
 mod replay;
@@ -96,6 +97,9 @@ enum Command {
         after_help = "Examples:\n  lowgate sky --site apollo17 --date 1972-12-11T19:54:57Z\n  lowgate sky --site shackleton --json"
     )]
     Sky(date::SkyArgs),
+    /// List the real Moon's named places, which --site takes
+    #[command(after_help = "Examples:\n  lowgate places\n  lowgate places hadley --json")]
+    Places(places::PlacesArgs),
     /// Watch a recording, run it again, or export its telemetry
     #[command(
         after_help = "Examples:\n  lowgate replay flight.jsonl\n  lowgate replay flight.jsonl --verify --csv telemetry.csv"
@@ -135,6 +139,7 @@ pub fn run() -> Result<()> {
         Some(Command::Stats(args)) => inspect::stats(args),
         Some(Command::Info(args)) => inspect::info(args),
         Some(Command::Sky(args)) => date::sky(args),
+        Some(Command::Places(args)) => places::run(args),
         Some(Command::Replay(args)) => replay::run(args),
         #[cfg(feature = "game")]
         Some(Command::Bench(args)) => bench::run(args),

@@ -5,6 +5,8 @@
 mod circuit;
 mod drawing;
 mod flights;
+mod geology;
+mod maps;
 mod rig;
 mod terrain;
 mod timing;

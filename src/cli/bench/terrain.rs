@@ -1,24 +1,13 @@
 //! The terrain suite: the cost of a height sample, against the `noise` crate's Perlin in the same run.
-//!
-//! Each figure is the median of several rounds. A round times both sides of a ratio, so that a busy
-//! moment slows both.
 
-use super::timing::{median, seconds};
+use super::geology::{cost_of_geology_2, cost_of_placed_craters};
+use super::maps::{SIZE, map_seconds, median_of_rounds};
+use super::timing::seconds;
 use anyhow::Result;
 use lowgate_terrain::benchmark::{Instructions, plain_perlin};
-use lowgate_terrain::export::Export;
 use lowgate_terrain::{Moon, World};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde_json::{Map, Value, json};
-use std::hint::black_box;
-
-/// Samples along a side of the usual map.
-const SIZE: usize = 1024;
-/// Metres between samples.
-const SPACING: f64 = 1.0;
-const ROUNDS: u32 = 15;
-/// Each round maps ground this many metres further on, so that it meets nothing cached.
-const ROUND_OFFSET: f64 = 5000.0;
 
 pub fn run() -> Result<Value> {
     let one_thread = ThreadPoolBuilder::new().num_threads(1).build()?;
@@ -41,6 +30,12 @@ pub fn run() -> Result<Value> {
         "two_thread_speedup": speedup,
         "two_thread_speedup_of_perlin": speedup_of_perlin,
         "cost_of_16_times_the_area": area_cost,
+        "geology_2_over_1_at_1_m": cost_of_geology_2(1.0, &one_thread)?,
+        "geology_2_over_1_at_500_m": cost_of_geology_2(500.0, &one_thread)?,
+        "cost_of_1000_placed_craters": {
+            "geology_1": cost_of_placed_craters(1, &one_thread)?,
+            "geology_2": cost_of_placed_craters(2, &one_thread)?,
+        },
     }))
 }
 
@@ -73,19 +68,6 @@ fn cost_of_16_times_the_area(moon: &Moon, pool: &ThreadPool, round: u32) -> f64 
         .map(|part| map_seconds(moon, SIZE, pool, 16 * round + part))
         .sum();
     large / (sixteen_usual / 16.0)
-}
-
-fn median_of_rounds(measure: impl Fn(u32) -> f64) -> f64 {
-    let figures: Vec<f64> = (0..ROUNDS).map(measure).collect();
-    median(&figures)
-}
-
-fn map_seconds(moon: &Moon, size: usize, pool: &ThreadPool, round: u32) -> f64 {
-    let mut export = Export::default();
-    export.size = size;
-    export.spacing = SPACING;
-    export.offset = [ROUND_OFFSET * f64::from(round), 0.0];
-    seconds(|| drop(pool.install(|| black_box(export.values(moon)))))
 }
 
 fn perlin_seconds(size: usize) -> f64 {

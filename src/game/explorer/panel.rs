@@ -1,7 +1,7 @@
 //! The explorer's main panel: where the camera is, and what can be done from there.
 
 use super::clock_panel;
-use super::destination::{Destination, suggestions};
+use super::destination::Destination;
 use super::lab::Lab;
 use super::labels::Labels;
 use super::probe::{Explorer, Tool};
@@ -29,6 +29,8 @@ use bevy_egui::egui::{self, Align2, Ui};
 use lowgate::moon::{DebugView, Ground, Sun, Viewpoint};
 use lowgate_terrain::{Site, places};
 use std::ops::RangeInclusive;
+
+const MOST_SUGGESTIONS: usize = 5;
 
 // The layout, in points.
 const DESTINATION_WIDTH: f32 = 180.0;
@@ -108,7 +110,7 @@ impl Controls<'_, '_> {
             .on_hover_text("Degrees north and east, or a place's name");
         let field = noted("Destination", field);
         if button(ui, "Go") || entered(&field) {
-            match Destination::find(&self.destination, places::all()) {
+            match Destination::find(&self.destination) {
                 Ok(destination) => self.set_off(&destination),
                 Err(error) => self.notices.problem(error.to_string()),
             }
@@ -116,7 +118,8 @@ impl Controls<'_, '_> {
     }
 
     fn suggested_places(&mut self, ui: &mut Ui) {
-        for place in suggestions(&self.destination, places::all()) {
+        let found = places::search(&self.destination);
+        for place in found.into_iter().take(MOST_SUGGESTIONS) {
             if noted(place.name, ui.small_button(place.name)).clicked() {
                 self.set_off(&Destination::of(place));
             }

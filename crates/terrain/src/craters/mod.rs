@@ -14,6 +14,7 @@ mod clearing;
 mod crater;
 mod crisp;
 mod impacts;
+mod kernel;
 mod laws;
 mod population;
 pub(crate) mod profile;

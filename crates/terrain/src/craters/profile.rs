@@ -1,14 +1,15 @@
 //! Ages a crater's cross-section, and tabulates the result over distance and wear.
 //!
 //! Diffusing a round shape is the same as convolving it with the radial heat kernel. A [`Table`]
-//! does that once for each of a series of wears. Each row is kept as a cubic B-spline, because
-//! straight segments would show as rings in the shading. Distances are in crater radii.
+//! does that for each of a series of wears, when that wear is first wanted. Each row is kept as a
+//! cubic B-spline, because straight segments would show as rings in the shading. Distances are in
+//! crater radii.
 
+use super::kernel::{Kernel, Shape, blur_width};
 use crate::field::simd::*;
 use crate::math::{Ramp, extremes, lerp, ramp, smoothstep};
 use fearless_simd::{f32x4, i32x16};
-use libm::exp;
-use std::f64::consts::TAU;
+use std::sync::OnceLock;
 
 /// The distance that a table spans.
 pub(crate) const REACH: f64 = 2.7;
@@ -23,12 +24,6 @@ const ROWS: usize = 40;
 const CELLS: usize = 256;
 /// The last cells of every row are zero, so that a lookup past the reach needs no branch.
 const CELLS_PER_RADIUS: f64 = (CELLS - 4) as f64 / REACH;
-
-/// The fresh shape is sampled this finely, out to four radii.
-const SAMPLES_PER_RADIUS: f64 = 400.0;
-const LAST_SAMPLE: u32 = 1600;
-/// The heat kernel is cut off at this many standard deviations.
-const KERNEL_SIGMAS: f64 = 4.5;
 
 /// A row reaches this far, and further by a share of its kernel's standard deviation.
 const FRESH_REACH: f64 = 1.95;
@@ -45,8 +40,19 @@ pub(crate) fn fade(wear: f64) -> f64 {
 
 /// One cross-section at every wear.
 pub(crate) struct Table {
-    rows: Vec<Row>,
+    fresh: Shape,
+    /// A placed crater has a table of its own, and seldom needs more than two of its rows.
+    rows: [OnceLock<Box<Row>>; ROWS],
 }
+
+/// What turns any fresh shape into one row of its table.
+struct Ageing {
+    reach: f64,
+    /// For each cell within the reach, its kernel and the share of its height that is kept.
+    cells: Vec<(Kernel, f64)>,
+}
+
+static AGEINGS: [OnceLock<Ageing>; ROWS] = [const { OnceLock::new() }; ROWS];
 
 /// Height against distance at one tabulated wear.
 struct Row {
@@ -74,16 +80,18 @@ fn fourth_root(wear: f64) -> f64 {
 impl Table {
     /// Ages the shape whose height at each distance is given by `fresh`.
     pub fn new(fresh: impl Fn(f64) -> f64) -> Self {
-        let distances = (0..=LAST_SAMPLE).map(|index| f64::from(index) / SAMPLES_PER_RADIUS);
-        let samples: Vec<f64> = distances.map(fresh).collect();
-        let row = |index: usize| {
-            let share = index as f64 / (ROWS - 1) as f64;
-            let root = lerp(fourth_root(SHARPEST), fourth_root(ERASED), share);
-            Row::new(&samples, root * root * root * root)
-        };
         Self {
-            rows: (0..ROWS).map(row).collect(),
+            fresh: Shape::sampled(fresh),
+            rows: [const { OnceLock::new() }; ROWS],
         }
+    }
+
+    #[inline(always)]
+    fn row(&self, index: usize) -> &Row {
+        self.rows[index].get_or_init(|| {
+            let ageing = AGEINGS[index].get_or_init(|| Ageing::new(index));
+            Box::new(Row::new(&self.fresh, ageing))
+        })
     }
 
     #[inline(always)]
@@ -94,26 +102,37 @@ impl Table {
         let place = (here - first) / (last - first) * (ROWS - 1) as f64;
         let row = (place as usize).min(ROWS - 2);
         Curve {
-            sharper: &self.rows[row],
-            softer: &self.rows[row + 1],
+            sharper: self.row(row),
+            softer: self.row(row + 1),
             blend: (place - row as f64) as f32,
         }
     }
 }
 
-impl Row {
-    fn new(fresh: &[f64], wear: f64) -> Self {
+impl Ageing {
+    fn new(row: usize) -> Self {
+        let share = row as f64 / (ROWS - 1) as f64;
+        let root = lerp(fourth_root(SHARPEST), fourth_root(ERASED), share);
+        let wear = root * root * root * root;
         let reach = (FRESH_REACH + REACH_PER_SIGMA * blur_width(wear)).min(REACH);
-        let height = |cell: usize| {
+        let within_reach = |cell: usize| {
             let r = cell as f64 / CELLS_PER_RADIUS;
             let taper = smoothstep(reach - TAPER_MARGIN, TAPER_START * reach, r);
-            if taper == 0.0 {
-                return 0.0;
-            }
-            let (weighted_sum, total_weight) = convolve(fresh, wear, r);
-            taper * weighted_sum / total_weight
+            (taper > 0.0).then(|| (Kernel::new(r, wear), taper))
         };
-        let heights: Vec<f64> = (0..CELLS + 2).map(height).collect();
+        Self {
+            reach,
+            cells: (0..CELLS).map_while(within_reach).collect(),
+        }
+    }
+}
+
+impl Row {
+    fn new(fresh: &Shape, ageing: &Ageing) -> Self {
+        let mut heights = [0.0; CELLS + 2];
+        for (height, (kernel, taper)) in heights.iter_mut().zip(&ageing.cells) {
+            *height = taper * kernel.weighted_sum(fresh) / kernel.total_weight;
+        }
         let cubics = std::array::from_fn(|cell| {
             // The profile is symmetric, so the cell before the centre mirrors the one after it.
             let before = cell.abs_diff(1);
@@ -122,7 +141,7 @@ impl Row {
         let (lowest, highest) = extremes(heights);
         Self {
             cubics,
-            reach,
+            reach: ageing.reach,
             relief: highest - lowest,
         }
     }
@@ -139,56 +158,6 @@ impl Row {
         let second_pair = cubics[2].combine(cubics[3]);
         first_pair.combine(second_pair)
     }
-}
-
-/// The standard deviation, in radii, of the Gaussian blur that equals this much wear.
-#[inline(always)]
-pub(super) fn blur_width(wear: f64) -> f64 {
-    (2.0 * wear).sqrt()
-}
-
-/// Weights the `fresh` samples by the heat kernel about `r`. Gives their sum and that of the
-/// weights.
-fn convolve(fresh: &[f64], wear: f64, r: f64) -> (f64, f64) {
-    let sigma = blur_width(wear);
-    // A wide kernel can skip samples: about four to a standard deviation are enough.
-    let stride = ((sigma * 100.0) as usize).clamp(2, 12);
-    let nearest = ((r - KERNEL_SIGMAS * sigma).max(0.0) * SAMPLES_PER_RADIUS) as usize;
-    let furthest = ((r + KERNEL_SIGMAS * sigma) * SAMPLES_PER_RADIUS) as usize;
-    let first = nearest / stride * stride + stride / 2;
-    let end = fresh.len().min(furthest + stride);
-
-    let mut weighted_sum = 0.0;
-    let mut total_weight = 0.0;
-    for index in (first..end).step_by(stride) {
-        let weight = heat_kernel(r, index as f64 / SAMPLES_PER_RADIUS, wear);
-        weighted_sum += weight * fresh[index];
-        total_weight += weight;
-    }
-    (weighted_sum, total_weight)
-}
-
-/// How much a ring of radius `ring` adds to the height at `r`, up to a constant factor.
-fn heat_kernel(r: f64, ring: f64, wear: f64) -> f64 {
-    let gap = r - ring;
-    let gaussian = exp(-gap * gap / (4.0 * wear));
-    ring * gaussian * scaled_bessel(r * ring / (2.0 * wear))
-}
-
-/// e⁻ˣ·I₀(x), from its power series for small x and its asymptotic series for large x.
-fn scaled_bessel(x: f64) -> f64 {
-    const ASYMPTOTIC_ABOVE: f64 = 6.0;
-    const POWER_TERMS: i32 = 10;
-    if x > ASYMPTOTIC_ABOVE {
-        let t = 0.125 / x;
-        let series = 1.0 + t * (1.0 + t * (4.5 + t * 37.5));
-        return series / (TAU * x).sqrt();
-    }
-    let mut series = 1.0;
-    for k in (1..=POWER_TERMS).rev() {
-        series = 1.0 + series * x * x * (0.25 / f64::from(k * k));
-    }
-    series * exp(-x)
 }
 
 /// The polynomial of a uniform cubic B-spline between the middle two of four control points.

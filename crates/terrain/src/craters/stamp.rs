@@ -6,7 +6,8 @@
 //! hummocks and radial ridges. The sizes of those, and of the outline, follow no published law.
 
 use super::crater::Crater;
-use super::profile::{self, Curve, REACH, SHARPEST, Table, blur_width};
+use super::kernel::blur_width;
+use super::profile::{self, Curve, REACH, SHARPEST, Table};
 use super::shapes;
 use crate::cube::{Cap, tangents};
 use crate::field::noise::perlin;

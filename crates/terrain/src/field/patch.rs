@@ -92,6 +92,18 @@ impl Patch {
         })
     }
 
+    /// The column and the row of each sample that may lie in `cap`, counted from this patch's first.
+    pub fn samples_near(&self, cap: Cap) -> impl Iterator<Item = [usize; 2]> {
+        let [left, right, top, bottom] = self.chart.bounds(cap, self.middle_column());
+        let between = |first: f64, last: f64, axis: usize| {
+            let index = |edge: f64| (edge - self.first[axis] as f64) as usize;
+            index(first)..index(last + 2.0).min(self.size[axis])
+        };
+        let columns = between(left, right, 0);
+        let rows = between(top, bottom, 1);
+        rows.flat_map(move |row| columns.clone().map(move |column| [column, row]))
+    }
+
     /// This patch with `margin` more samples on every side.
     pub fn grown(&self, margin: usize) -> Self {
         Self {

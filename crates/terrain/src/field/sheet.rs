@@ -56,6 +56,11 @@ impl Sheet {
         }
     }
 
+    pub fn is_zero(&self) -> bool {
+        let is_zero = |Block(values): &Block| *values == [0.0; SIDE * SIDE];
+        self.blocks.iter().all(is_zero)
+    }
+
     /// Adds `other`, multiplied by `gain`.
     pub fn add_sheet(&mut self, other: &Self, gain: f32) {
         for (Block(sums), Block(values)) in self.blocks.iter_mut().zip(&other.blocks) {

@@ -3,11 +3,10 @@
 //! A [`Site`] keeps its east, north and up as Moon-fixed vectors. Its map is the orthographic
 //! projection onto the plane that touches the sphere there, so using it needs no trigonometry.
 
-mod notation;
+pub(crate) mod notation;
 
 use crate::{Error, Result, refuse};
 use glam::{DMat3, DVec3};
-use notation::Unreadable;
 use serde::{Deserialize, Serialize};
 
 /// Mean radius of the Moon in metres (NSSDC). Heights are measured from this sphere.
@@ -16,27 +15,14 @@ pub const RADIUS: f64 = 1_737_400.0;
 /// The Moon's gravitational parameter in m³/s² (Luminary 099).
 pub const GM: f64 = 4.902_778e12;
 
-/// Names that parse as a [`Site`], with latitude and longitude. The first is the default.
-const NAMED_SITES: &[(&str, f64, f64)] = &[
-    ("apollo11", 0.674, 23.473),
-    ("apollo12", -3.012, -23.422),
-    ("apollo14", -3.646, -17.472),
-    ("apollo15", 26.132, 3.634),
-    ("apollo16", -8.973, 15.501),
-    ("apollo17", 20.191, 30.772),
-    ("south-pole", -90.0, 0.0),
-    ("shackleton", -89.67, 129.78),
-    ("connecting-ridge", -89.46, -137.3),
-    ("shoemaker", -88.14, 45.91),
-    ("haworth", -87.45, -5.17),
-    ("malapert", -86.0, 2.7),
-    ("nobile", -85.28, 53.27),
-];
+/// The latitude and longitude of Apollo 11.
+pub(crate) const DEFAULT_SITE: [f64; 2] = [0.674, 23.473];
 
 /// A latitude and longitude, with its east, north and up.
 ///
-/// Parses from a name such as `"apollo11"`, which is also the default, or from a latitude and a
-/// longitude: `"-8.97,15.5"`, `"8.97°S 15.5°E"` or `"8°58′12″S, 15°30′E"`.
+/// Parses from the name of any of the [`places`](crate::places), such as `"Tycho"` or the default,
+/// `"apollo11"`. Also parses from a latitude and a longitude: `"-8.97,15.5"`, `"8.97°S 15.5°E"` or
+/// `"8°58′12″S, 15°30′E"`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "SiteAsWritten", into = "[f64; 2]")]
 pub struct Site {
@@ -160,7 +146,7 @@ pub(crate) fn latitude_longitude(position: DVec3) -> (f64, f64) {
 
 impl Default for Site {
     fn default() -> Self {
-        let (_, latitude, longitude) = NAMED_SITES[0];
+        let [latitude, longitude] = DEFAULT_SITE;
         Self::unchecked(latitude, longitude)
     }
 }
@@ -168,33 +154,6 @@ impl Default for Site {
 impl std::fmt::Display for Site {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(f, "{},{}", self.latitude, self.longitude)
-    }
-}
-
-impl std::str::FromStr for Site {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let plain = |name: &str| {
-            name.to_lowercase()
-                .replace(|character: char| !character.is_alphanumeric(), "")
-        };
-        let wanted = plain(text);
-        let named = NAMED_SITES.iter().find(|(name, ..)| plain(name) == wanted);
-        if let Some(&(_, latitude, longitude)) = named {
-            return Self::new(latitude, longitude);
-        }
-        match notation::read(text) {
-            Ok([latitude, longitude]) => Self::new(latitude, longitude),
-            Err(Unreadable::Because(fault)) => refuse!("`{text}` is not a site; {fault}"),
-            Err(Unreadable::Unknown) => {
-                let names: Vec<_> = NAMED_SITES.iter().map(|&(name, ..)| name).collect();
-                refuse!(
-                    "`{text}` is not a site; give LAT,LON in degrees, such as -8.97,15.5 or 8.97S,15.5E, or one of: {}",
-                    names.join(", ")
-                )
-            }
-        }
     }
 }
 

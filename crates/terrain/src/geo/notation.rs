@@ -32,7 +32,7 @@ struct Angle {
 
 /// Why a text is not a latitude and a longitude.
 #[derive(Debug, PartialEq)]
-pub(super) enum Unreadable {
+pub(crate) enum Unreadable {
     /// It is in no notation that is known here.
     Unknown,
     /// It is in a known notation, with this fault.
@@ -40,7 +40,7 @@ pub(super) enum Unreadable {
 }
 
 /// Degrees north and east.
-pub(super) fn read(text: &str) -> Result<[f64; 2], Unreadable> {
+pub(crate) fn read(text: &str) -> Result<[f64; 2], Unreadable> {
     let tokens = tokens(text).ok_or(Unreadable::Unknown)?;
     let (first, second) = divide(&tokens)?;
     let first = angle(first)?;

@@ -12,7 +12,9 @@ use crate::field::octave::Octaves;
 use crate::field::simd::Instructions;
 use crate::field::{Channel, Field};
 use crate::landscape::{Landscape, SMALLEST_CRATER};
-use crate::layers::{Contrast, Cracks, MicroCraters, Regolith, Relief, add_real_rilles, flood};
+use crate::layers::{
+    Contrast, Cracks, MicroCraters, Regolith, Relief, add_real_rilles, flood, real_rille_surrounds,
+};
 use crate::math::lerp;
 use crate::world::Ground;
 use crate::{Grid, World};
@@ -139,9 +141,13 @@ impl Geology {
         }
     }
 
-    fn add_small_forms(&self, field: &mut Field, clearings: &[Clearing]) {
-        self.impacts.add_to(field, clearings);
-        self.cracks.add_to(field, clearings);
+    fn add_small_forms(&self, field: &mut Field, mut clearings: Vec<Clearing>) {
+        self.impacts.add_to(field, &clearings);
+        if self.has_real_rilles {
+            add_real_rilles(field);
+            clearings.extend(real_rille_surrounds());
+        }
+        self.cracks.add_to(field, &clearings);
         self.regolith.add_to(field);
         self.micro_craters.add_to(field);
     }
@@ -149,7 +155,7 @@ impl Geology {
     /// Geology 1's heights and maria, without the fine relief.
     fn first_ground(&self, field: &mut Field, relief: &Relief, mare: Option<&[f32]>) -> Grid {
         relief.add_to(field);
-        self.add_small_forms(field, &[]);
+        self.add_small_forms(field, Vec::new());
         let mut grid = young_ground(field);
         let count = grid.height.len();
         match self.ground {
@@ -183,10 +189,7 @@ impl Geology {
         let region = field.region(SMALLEST_CRATER).grown(SMALL_REACH);
         let clearings = landscape.clearings(region, field.band.widest_unmeasured());
         undulations.add_to(field);
-        self.add_small_forms(field, &clearings);
-        if self.has_real_rilles {
-            add_real_rilles(field);
-        }
+        self.add_small_forms(field, clearings);
 
         let mut grid = young_ground(field);
         for (channel, is_lava) in [(Channel::Old, false), (Channel::Lava, true)] {

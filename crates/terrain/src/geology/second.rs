@@ -1,4 +1,4 @@
-//! Geology 2's relief below the landscape's, from hummocks of a kilometre down to the metre.
+//! Geology 2's relief below the landscape's, from hummocks of 150 m down to the metre.
 //!
 //! The octaves were fitted, together with the small craters, to the roughness of LROC's models.
 
@@ -9,18 +9,15 @@ use crate::random::Random;
 use crate::world::World;
 
 /// Wavelength and amplitude, in metres, of the highlands' octaves.
-const HIGHLAND_OCTAVES: [(f64, f64); 8] = [
-    (860.0, 16.0),
-    (370.0, 12.0),
-    (160.0, 5.2),
-    (68.0, 1.6),
-    (29.0, 0.7),
-    (12.5, 0.36),
-    (5.4, 0.2),
-    (2.6, 0.07),
+const HIGHLAND_OCTAVES: [(f64, f64); 5] = [
+    (150.0, 3.2),
+    (62.0, 0.6),
+    (26.0, 0.35),
+    (10.5, 0.22),
+    (4.4, 0.09),
 ];
 /// The same for the maria.
-const MARE_OCTAVES: [(f64, f64); 3] = [(2000.0, 10.0), (800.0, 10.5), (260.0, 1.6)];
+const MARE_OCTAVES: [(f64, f64); 1] = [(75.0, 0.75)];
 
 /// The highlands' octaves in [`Channel::Old`], and the maria's in [`Channel::Lava`].
 pub(super) fn undulations(world: &World) -> Octaves {

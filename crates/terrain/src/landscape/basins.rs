@@ -13,9 +13,9 @@ const GIANT_DEPTH: f64 = 6500.0;
 const LARGEST: f64 = 1150e3;
 const LEAST_SHARE: f64 = 0.1;
 /// The depth of one that is fresh.
-const DEPTH: f64 = 6200.0;
+const DEPTH: f64 = 5680.0;
 /// Each is older than a share of the ancient craters within this range.
-const AGE_RANKS: [f64; 2] = [0.06, 0.8];
+const AGE_RANKS: [f64; 2] = [0.25, 0.95];
 /// Each is the least crowded of this many candidates, which keeps the maria distinct.
 const CANDIDATES: u64 = 3;
 

@@ -14,7 +14,9 @@ use crate::math::{Ramp, ramp};
 pub(crate) const SMALLEST_CRATER: f64 = 2048.0;
 pub(super) const LAYERS: usize = 11;
 /// How much of a layer a feature erases, by the layer's least size in the feature's own size.
-const ERASES: Ramp = ramp(1.9, 0.65);
+const ERASES: Ramp = ramp(1.9, 0.649);
+/// The lava's relief is erased as a feature of this many metres is.
+const LAVA_RELIEF_SIZE: f64 = 6e3;
 /// No corner of the landscape is rounded over fewer metres than this, to either side.
 const SHARPEST_CORNER: f64 = 110.0;
 /// Rounding a corner over this many sample spacings keeps it from aliasing.
@@ -28,20 +30,31 @@ pub(super) struct View<'a> {
     pub lattice: &'a Lattice,
     pub textures: &'a Textures,
     pub band: Band,
+    /// Whether tone is wanted as well as height.
+    pub is_shaded: bool,
     pub instructions: Instructions,
 }
 
 pub(super) struct Canvas {
-    /// Relief that lava may bury, in metres.
-    pub beneath_lava: Sheet,
-    /// Relief that lies on top of the lava, in metres.
-    pub above_lava: Sheet,
+    /// What lava may bury.
+    pub beneath_lava: Stratum,
+    /// What lies on top of the lava.
+    pub above_lava: Stratum,
     /// For each layer, the share that younger features have left.
     pub kept: [Sheet; LAYERS],
+    /// The share of the lava's own relief that the craters since have left.
+    pub lava_kept: Sheet,
+    /// 1 on the highlands, and 0 where lava has drowned every faint crater.
+    pub exposed: Sheet,
     /// The share of the ground that craters have covered with rock from beneath any lava.
     pub excavated: Sheet,
     /// The share that lies on a crater's own pond of lava.
     pub ponded: Sheet,
+}
+
+pub(super) struct Stratum {
+    /// In metres.
+    pub height: Sheet,
     /// Brightness that is added to that of mature soil.
     pub tone: Sheet,
 }
@@ -65,14 +78,24 @@ impl View<'_> {
 
 impl Canvas {
     pub fn new(view: &View) -> Self {
+        let stratum = || Stratum {
+            height: view.sheet(0.0),
+            tone: view.sheet(0.0),
+        };
         Self {
-            beneath_lava: view.sheet(0.0),
-            above_lava: view.sheet(0.0),
+            beneath_lava: stratum(),
+            above_lava: stratum(),
             kept: std::array::from_fn(|_| view.sheet(1.0)),
+            lava_kept: view.sheet(1.0),
+            exposed: view.sheet(1.0),
             excavated: view.sheet(0.0),
             ponded: view.sheet(0.0),
-            tone: view.sheet(0.0),
         }
+    }
+
+    /// Notes that every feature from now on is older than the lava.
+    pub fn reach_lava(&mut self) {
+        self.lava_kept = self.kept[layer_of(LAVA_RELIEF_SIZE)].clone();
     }
 
     /// Takes a share of the older relief away from one block.

@@ -1,16 +1,16 @@
 //! The highlands' relief between their craters: rolling hills, and the light plains that bury them.
 
 use super::canvas::{Canvas, Eraser, View, layer_of};
-use super::textures::{OCTAVES, WAVELENGTHS};
+use super::textures::{Knobs, OCTAVES, WAVELENGTHS};
 use crate::field::octave::SIZE_IN_WAVELENGTHS;
 use crate::field::simd::*;
 
 /// For each octave, the amplitude in metres of the hills that are older than any crater.
-const ANCIENT: [f64; OCTAVES] = [600.0, 520.0, 430.0, 170.0, 45.0, 12.0, 0.0, 0.0];
+const ANCIENT: [f64; OCTAVES] = [683.0, 447.0, 347.0, 85.3, 15.6, 4.0, 0.0, 0.0];
 /// The same for the hummocks that later ejecta have strewn over every old crater.
-const STREWN: [f64; OCTAVES] = [0.0, 0.0, 30.0, 40.0, 28.0, 12.0, 0.0, 0.0];
+const STREWN: [f64; OCTAVES] = [0.0, 13.8, 32.5, 42.1, 27.9, 5.0, 0.0, 0.0];
 /// How much the provinces differ in ruggedness.
-const PROVINCE_CONTRAST: f32 = 0.9;
+const PROVINCE_CONTRAST: f32 = 0.988;
 /// The octaves from this one on are those that differ.
 const FIRST_RUGGED_OCTAVE: usize = 2;
 
@@ -18,9 +18,9 @@ const FIRST_RUGGED_OCTAVE: usize = 2;
 pub(super) const PLAINS_AGE: f64 = 3.85;
 /// They bury relief of this many metres across or less, and this share of it.
 const PLAINS_BURY: f64 = 14e3;
-const PLAINS_STRENGTH: f64 = 0.85;
+const PLAINS_STRENGTH: f64 = 0.824;
 /// They lie where the long hills and one province's noise add up to these values.
-const ON_PLAINS: Ease = easing(-0.45, -0.8);
+const ON_PLAINS: Ease = easing(-0.548, -0.898);
 
 /// Lays the light plains and the strewn hummocks, which are of one age, over the older relief.
 #[inline(never)]
@@ -57,11 +57,12 @@ fn draw_octaves(canvas: &mut Canvas, view: &View, heights: [f64; OCTAVES]) {
         };
         let kept = &canvas.kept[layer_of(wavelength)];
         let noise = &view.textures.octaves[octave];
+        let knobs = Knobs::new(view.band, wavelength);
         let province = &view.textures.provinces[0];
         dispatch!(view.instructions.level, simd => for block in view.blocks() {
             let ruggedness = 1.0 + contrast * province.at(simd, block);
-            let hills = height * ruggedness * noise.at(simd, block);
-            canvas.beneath_lava.add(block, hills * kept.at(simd, block));
+            let hills = height * ruggedness * knobs.on(noise.at(simd, block));
+            canvas.beneath_lava.height.add(block, hills * kept.at(simd, block));
         });
     }
 }

@@ -5,18 +5,18 @@
 //! about, which is what lets patches agree.
 
 use super::canvas::{Eraser, SMALLEST_CRATER};
+use super::guards::Guards;
 use super::impact::{Impact, Strike};
 use super::population::{Era, Population, populations};
-use super::real::{self, Guards};
-use super::{basins, relief, secondaries};
+use super::{basins, real, relief, secondaries};
 use crate::RADIUS;
 use crate::cube::Cap;
 use crate::field::{Band, RESOLVED};
 use crate::math::smoothstep;
-use crate::world::World;
+use crate::world::{Ground, World};
 
 /// A crater can be made out if it has this share of its fresh depth, after filling and erasure.
-const LEAST_VISIBLE_DEPTH: f64 = 0.36;
+const LEAST_VISIBLE_DEPTH: f64 = 0.48;
 /// A crater is erased only by those with at least this share of its diameter.
 const LEAST_ERASING_SHARE: f64 = 0.5;
 
@@ -26,7 +26,7 @@ pub(super) struct History {
     pub fixed: Vec<Impact>,
     has_landmarks: bool,
     unevenness: f64,
-    lava_age: f64,
+    pub lava_age: f64,
     /// The least diameter that the world allows a crater.
     smallest: f64,
 }
@@ -39,7 +39,8 @@ impl History {
         } else {
             basins::lay_out(world)
         };
-        let raised = basins.into_iter().filter(|_| amplitude > 0.0);
+        let has_basins = amplitude > 0.0 && world.ground != Ground::Mare;
+        let raised = basins.into_iter().filter(|_| has_basins);
         let mut fixed: Vec<Impact> = raised.map(|basin| basin.scaled(amplitude)).collect();
         if world.landmarks {
             fixed.extend(real::craters(world));
@@ -59,9 +60,11 @@ impl History {
         }
     }
 
-    /// Every impact that may show in `region`, from the youngest to the oldest.
-    pub fn reaching(&self, region: Cap, band: Band) -> Vec<Impact> {
+    /// Every impact that may show in `region`, from the youngest to the oldest. If the region
+    /// `is_drowned`, the faint ones are left out.
+    pub fn reaching(&self, region: Cap, band: Band, is_drowned: bool) -> Vec<Impact> {
         let guards = self.guards(region);
+        let shows = |strike: &Strike| !(is_drowned && strike.is_faint()) && reaches(strike, region);
         let mut impacts = Vec::new();
         let add_secondaries = |impacts: &mut Vec<Impact>, parent: &Strike, is_basin: bool| {
             let widest = secondaries::widest(parent.diameter);
@@ -75,20 +78,24 @@ impl History {
             };
             let within_reach = region.grown(0.5 * relief::FURTHEST * widest);
             secondaries::near(&parent, is_basin, within_reach, |strike| {
-                let shows = band.weight(strike.diameter) > 0.0 && reaches(&strike, region);
-                if shows && strike.diameter >= self.smallest && guards.allow(&strike) {
-                    impacts.push(secondaries::shape(strike, self.unevenness));
+                let has_size =
+                    band.weight(strike.diameter) > 0.0 && strike.diameter >= self.smallest;
+                if has_size && shows(&strike) && guards.allow(&strike) {
+                    impacts.push(secondaries::shape(strike, &parent, self.unevenness));
                 }
             });
         };
         for impact in self.fixed_near(region, secondaries::FURTHEST) {
-            if reaches(&impact.strike, region) {
+            if shows(&impact.strike) {
                 impacts.push(*impact);
             }
             add_secondaries(&mut impacts, &impact.strike, impact.is_basin());
         }
         let in_band = |each: &&Population| band.overlaps(each.smallest(), each.largest());
         for population in self.populations.iter().filter(in_band) {
+            if is_drowned && population.is_faint() {
+                continue;
+            }
             let has_secondaries = population.largest() > secondaries::SMALLEST_PARENT;
             let radii = if has_secondaries {
                 secondaries::FURTHEST
@@ -99,7 +106,7 @@ impl History {
                 if !guards.allow(&strike) {
                     continue;
                 }
-                if reaches(&strike, region) {
+                if shows(&strike) {
                     impacts.push(Impact::crater(strike, self.unevenness));
                 }
                 add_secondaries(&mut impacts, &strike, false);
@@ -167,9 +174,9 @@ impl History {
 
     fn guards(&self, region: Cap) -> Guards {
         if self.has_landmarks {
-            Guards::near(region)
+            Guards::of_landmarks(region)
         } else {
-            Guards::none()
+            Guards::of_home()
         }
     }
 }

@@ -14,10 +14,12 @@ use libm::pow;
 /// Ground of this age, in billions of years, has taken enough impacts to ruin a crater.
 const RUINOUS_AGE: f64 = 4.1;
 /// Degradation goes as this power of the number of later impacts.
-const DEGRADATION_POWER: f64 = 0.4;
+const DEGRADATION_POWER: f64 = 0.356;
 
 /// Bowls give way to flat floors over these diameters.
 const COMPLEX: Ramp = ramp(12e3, 24e3);
+/// Smooth walls give way to terraces and hummocks over these.
+const RUGGED: Ramp = ramp(24e3, 75e3);
 /// Craters take on the rings of a basin over these diameters.
 const RINGED: Ramp = ramp(130e3, 200e3);
 /// The least diameter of a basin.
@@ -28,19 +30,22 @@ const DEPTH_GAIN: f64 = 1.1;
 /// A crater is up to this share deeper or shallower than others of its size and age.
 const DEPTH_SCATTER: f64 = 0.15;
 /// A ruined crater has lost this share of its depth, if it is small and if it is large.
-const INFILL: [f64; 2] = [0.93, 0.72];
-const FILLS_SLOWLY: Ramp = ramp(3e3, 30e3);
+const INFILL: [f64; 2] = [0.81, 0.504];
+const FILLS_SLOWLY: Ramp = ramp(6e3, 28.4e3);
 /// It has lost this share of its rim.
-const RIM_LOSS: [f64; 2] = [0.95, 0.75];
+const RIM_LOSS: [f64; 2] = [0.975, 0.697];
 /// The radius of a bowl's floor, and the radius that a ruined floor tends to, in radii.
 const BOWL_FLOOR: f64 = 0.2;
-const RUINED_FLOOR: [f64; 2] = [0.3, 0.62];
+const RUINED_FLOOR: [f64; 2] = [0.355, 0.7];
 const WIDEST_FLOOR: f64 = 0.68;
 /// A ruined rim is rounded over this many radii, but over no more than this many metres.
-const RUINED_ROUNDING: f64 = 0.6;
-const MOST_ROUNDING: f64 = 2600.0;
-/// The ejecta of a crater end this many radii beyond its rim.
-const EJECTA_WIDTH: f64 = 1.2;
+const RUINED_ROUNDING: f64 = 0.582;
+const MOST_ROUNDING: f64 = 4000.0;
+/// The ejecta end this many radii beyond the rim of a fresh crater, and of a ruined one.
+const EJECTA_WIDTH: [f64; 2] = [1.2, 0.65];
+/// A crater that is older than the lava is faint if it is narrower than this, or more degraded.
+pub(super) const FAINT_BELOW: f64 = 16_384.0;
+const FAINT_DEGRADATION: f64 = 0.85;
 
 /// A central peak's height for each metre of diameter, and the height at which peaks stop growing.
 const PEAK_PER_DIAMETER: f64 = 0.032;
@@ -52,14 +57,18 @@ const PEAK_SHOWS: Ramp = ramp(0.95, 0.4);
 const PEAK_WIDTH: f64 = 0.2;
 const PEAK_RING_WIDTH: f64 = 0.11;
 const PEAK_RING_RADIUS: f64 = 0.46;
+/// How much rubble breaks up the peak of a small crater, and that of a large one.
+const PEAK_LUMPINESS: [f64; 2] = [0.35, 0.8];
 
-/// A basin's floor, and the place and half-width of the massifs on its rim, in radii.
+/// A basin's floor, and the place and half-width of the massifs on its rim, in radii. Then how
+/// much rubble breaks those up.
 const BASIN_FLOOR: f64 = 0.55;
 const MASSIF_RADIUS: f64 = 1.03;
 const MASSIF_WIDTH: f64 = 0.13;
+const MASSIF_LUMPINESS: f64 = 1.0;
 /// The height of a fresh basin's massifs, and of its rim as a share of its depth.
-const MASSIF_HEIGHT: f64 = 2600.0;
-const BASIN_RIM_SHARE: f64 = 0.3;
+const MASSIF_HEIGHT: f64 = 3200.0;
+const BASIN_RIM_SHARE: f64 = 0.358;
 
 /// The `wear` that a listed crater is given when it is ruined. It can still be made out.
 const RUINED_WEAR: f64 = 0.14;
@@ -91,6 +100,8 @@ pub(crate) struct Ring {
     /// These two are in the crater's radii.
     pub radius: f64,
     pub half_width: f64,
+    /// How much rubble breaks it up, as a share of its height.
+    pub lumpiness: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -107,6 +118,10 @@ pub(crate) struct Impact {
     pub rounding: f64,
     /// 0 for a bowl, and 1 for a crater whose walls have slumped.
     pub slumping: f64,
+    /// 0 for smooth walls and ejecta, and 1 for those of the largest craters.
+    pub ruggedness: f64,
+    /// The level direction in which it is drawn out. Its length is the share by which it is.
+    pub elongation: DVec3,
     pub peaks: Ring,
     pub massifs: Ring,
     /// Multiplies the unevenness of its outline and its walls.
@@ -135,6 +150,12 @@ impl Strike {
         1.0 - self.degradation * self.by_size(INFILL)
     }
 
+    /// Whether it is too slight to show through lava, so that it need not be drawn there.
+    pub fn is_faint(&self) -> bool {
+        let is_worn_away = self.degradation > FAINT_DEGRADATION && self.diameter < SMALLEST_BASIN;
+        self.is_beneath_lava && (self.diameter < FAINT_BELOW || is_worn_away)
+    }
+
     fn by_size(&self, [when_small, when_large]: [f64; 2]) -> f64 {
         lerp(when_small, when_large, FILLS_SLOWLY.at(self.diameter))
     }
@@ -159,9 +180,11 @@ impl Impact {
             depth: DEPTH_GAIN * scatter * fresh_depth(diameter) * strike.depth_left(),
             rim: fresh_rim(diameter) * rim_left,
             floor: lerp(fresh_floor, ruined_floor, degradation),
-            ejecta_width: EJECTA_WIDTH,
+            ejecta_width: lerp(EJECTA_WIDTH[0], EJECTA_WIDTH[1], degradation),
             rounding: degradation * (RUINED_ROUNDING * strike.radius()).min(MOST_ROUNDING),
             slumping,
+            ruggedness: RUGGED.at(diameter),
+            elongation: DVec3::ZERO,
             peaks: peaks(&strike, random.range(0.3, 1.0)),
             massifs: Ring::default(),
             unevenness,
@@ -177,10 +200,12 @@ impl Impact {
             depth,
             rim: BASIN_RIM_SHARE * depth,
             floor: BASIN_FLOOR,
+            ejecta_width: EJECTA_WIDTH[0],
             massifs: Ring {
                 height: MASSIF_HEIGHT * strike.depth_left(),
                 radius: MASSIF_RADIUS,
                 half_width: MASSIF_WIDTH,
+                lumpiness: MASSIF_LUMPINESS,
             },
             ..crater
         }
@@ -237,5 +262,10 @@ fn peaks(strike: &Strike, share: f64) -> Ring {
         height: share * fresh * PEAK_SHOWS.at(strike.degradation),
         radius: PEAK_RING_RADIUS * ringed,
         half_width: lerp(PEAK_WIDTH, PEAK_RING_WIDTH, ringed),
+        lumpiness: lerp(
+            PEAK_LUMPINESS[0],
+            PEAK_LUMPINESS[1],
+            RUGGED.at(0.5 * diameter),
+        ),
     }
 }

@@ -8,11 +8,12 @@
 //! |-|-|
 //! | The crust's height and the lava's level | [`planet`] |
 //! | The noise that everything shares | [`textures`] |
-//! | Which impacts there are | [`history`], from [`population`], [`basins`], [`real`] and [`secondaries`] |
+//! | Which impacts there are | [`history`], from [`population`], [`basins`], [`real`] and [`secondaries`], less those that [`guards`] forbid |
 //! | Their shapes | [`impact`], drawn by [`relief`] and [`sculpture`] |
-//! | The ground between them | [`hills`], [`wrinkles`] and the real [`mountains`] |
+//! | The ground between them | [`hills`], [`undulations`], [`wrinkles`] and the real [`mountains`] |
 //! | The lava | [`flooding`] |
-//! | Brightness | [`rays`] |
+//! | Brightness | [`tone`] and [`rays`] |
+//! | Lists of craters, for queries | [`listing`] |
 //!
 //! The landscape has no detail finer than about 50 m, so on a fine grid it is evaluated at few
 //! samples and interpolated.
@@ -20,9 +21,11 @@
 mod basins;
 mod canvas;
 mod flooding;
+mod guards;
 mod hills;
 mod history;
 mod impact;
+mod listing;
 mod mountains;
 mod placed;
 mod planet;
@@ -33,40 +36,37 @@ mod relief;
 mod sculpture;
 mod secondaries;
 mod textures;
+mod tone;
+mod undulations;
 mod wrinkles;
 
 pub(crate) use canvas::SMALLEST_CRATER;
 
-use crate::craters::{Clearing, Crater};
 use crate::cube::Cap;
 use crate::field::{Channel, Field, RESOLVED, Sheet};
-use crate::landmarks::{Datum, LANDMARKS};
+use crate::landmarks::Datum;
 use crate::world::{Ground, World};
 use canvas::{Canvas, SMOOTHNESS, View};
 use flooding::Levels;
 use history::History;
-use impact::{Impact, Strike};
+use impact::Impact;
 use placed::PlacedImpact;
 use planet::Planet;
 use population::Era;
 use relief::Effect;
 use textures::{Noises, Textures};
+use undulations::Undulations;
 
 pub(crate) use placed::is_landscape_crater;
 
 /// The planet has no detail finer than this, in metres.
 const PLANETARY_SMOOTHNESS: f64 = 40e3;
-/// A crater of this many metres or more destroys the small craters within this many of its radii.
-const SMALLEST_CLEARING: f64 = 4e3;
-const CLEARING_RADII: f64 = 1.35;
-/// A real plain has no generated crater or rille of this many metres or more near its landing site.
-const LARGEST_AT_LANDING: f64 = 250.0;
-const LANDING_RADIUS: f64 = 1200.0;
 
 pub(crate) struct Landscape {
     planet: Planet,
     noises: Noises,
     history: History,
+    undulations: Undulations,
     placed: Vec<PlacedImpact>,
     ground: Ground,
     has_landmarks: bool,
@@ -86,6 +86,7 @@ impl Landscape {
             planet: Planet::new(world, amplitude, &history.fixed),
             noises: Noises::new(world),
             history,
+            undulations: Undulations::new(world, amplitude),
             placed: placed::impacts(world),
             ground: world.ground,
             has_landmarks: world.landmarks,
@@ -104,11 +105,11 @@ impl Landscape {
         let level = field.level(SMOOTHNESS);
         let is_measured = field.band.measured.is_finite();
         let textures = self.noises.over(field, level);
-        let (mut levels, soil_tone) = self.planet_over(field, level);
+        let (mut levels, mut soil_tone) = self.planet_over(field, level);
         let is_shaded = field.shaded;
         let view = view(field, level, &textures);
 
-        let mut canvas = self.paint_impacts(&view);
+        let mut canvas = self.paint_impacts(&view, &levels);
         levels.add_old_relief(&canvas, &view);
         if self.ground != Ground::Highland {
             wrinkles::add_swells(&mut levels.lava, &view, self.amplitude);
@@ -119,23 +120,28 @@ impl Landscape {
         if self.ground != Ground::Highland && self.ridges > 0.0 {
             wrinkles::add_ridges(&mut levels.lava, &canvas, &view, self.ridges);
         }
+        self.undulations.add_to(&mut levels, &view);
         if is_shaded {
             self.paint_rays(&mut canvas, &view);
         }
 
+        let variety = self.amplitude.min(1.0) as f32;
         let mut sums = Vec::new();
         let mut mare = view.sheet(0.0);
         if is_measured {
             sums.push((Channel::Old, levels.old));
             sums.push((Channel::Lava, levels.lava));
-            sums.push((Channel::Young, canvas.above_lava.clone()));
+            sums.push((Channel::Young, canvas.above_lava.height.clone()));
         } else {
             let surface = levels.flood(&canvas, &view);
             sums.push((Channel::Young, surface.height));
             mare = surface.mare;
+            if is_shaded {
+                soil_tone.add_sheet(&surface.tone, variety);
+            }
         }
         if is_shaded {
-            let mut tone = flooding::tone(&mare, &canvas, &view, self.amplitude.min(1.0) as f32);
+            let mut tone = tone::of_ground(&mare, &canvas, &view, variety);
             tone.add_sheet(&soil_tone, 1.0);
             sums.push((Channel::Tone, tone));
         }
@@ -171,68 +177,8 @@ impl Landscape {
             }
         }
         let lattice = field.lattice_of_level(level);
-        lattice.add_sheet(Channel::Young, &canvas.above_lava);
-        lattice.add_sheet(Channel::Tone, &canvas.tone);
-    }
-
-    /// The ground in `region` from which large young craters, and real landings, clear small
-    /// features. Generated craters count only if they are narrower than `widest_generated`.
-    pub fn clearings(&self, region: Cap, widest_generated: f64) -> Vec<Clearing> {
-        let history = &self.history;
-        let generated =
-            history.generated(region, CLEARING_RADII, SMALLEST_CLEARING, Era::AfterLava);
-        let generated = generated
-            .iter()
-            .filter(|strike| strike.diameter < widest_generated);
-        let fixed = history.fixed_near(region, CLEARING_RADII);
-        let placed = self
-            .placed_near(region, CLEARING_RADII)
-            .map(|each| &each.impact);
-        let strikes = fixed
-            .chain(placed)
-            .map(|impact| &impact.strike)
-            .chain(generated);
-        let mut clearings: Vec<Clearing> = strikes
-            .filter(|strike| !strike.is_beneath_lava)
-            .map(|strike| Clearing {
-                cap: strike.within(CLEARING_RADII),
-                age: strike.age,
-                spares_below: 0.0,
-            })
-            .collect();
-        if self.has_landmarks {
-            let landings = LANDMARKS.landings().map(|centre| Clearing {
-                cap: Cap {
-                    centre,
-                    radius: LANDING_RADIUS,
-                },
-                age: f64::NEG_INFINITY,
-                spares_below: LARGEST_AT_LANDING,
-            });
-            clearings.extend(landings.filter(|clearing| clearing.cap.meets(region)));
-        }
-        clearings
-    }
-
-    /// The craters of at least this `diameter` that can be made out, and are centred within `radii`
-    /// of their own radii of `region`. Each comes with whether it is older than the lava.
-    pub fn craters(&self, region: Cap, diameter: f64, radii: f64) -> Vec<(Crater, bool)> {
-        let visible = self.history.visible(region, radii, diameter);
-        let listed = |impact: Impact| (impact.listed(), impact.strike.is_beneath_lava);
-        visible.into_iter().map(listed).collect()
-    }
-
-    /// The craters with rays that are centred within `radii` of their own radii of `region`, each
-    /// with its freshness.
-    pub fn young_craters(&self, region: Cap, radii: f64) -> Vec<(Crater, f64)> {
-        let generated = self.history.generated(region, radii, 0.0, Era::Rayed);
-        let shaped = |strike: Strike| Impact::crater(strike, self.unevenness);
-        let fixed = self.history.fixed_near(region, radii).copied();
-        let impacts = generated.into_iter().map(shaped).chain(fixed);
-        impacts
-            .map(|impact| (impact.listed(), rays::freshness(impact.strike.age)))
-            .filter(|&(_, freshness)| freshness > 0.0)
-            .collect()
+        lattice.add_sheet(Channel::Young, &canvas.above_lava.height);
+        lattice.add_sheet(Channel::Tone, &canvas.above_lava.tone);
     }
 
     /// The bare crust and the lava's level, and the soil's tone. An elevation model already holds
@@ -258,25 +204,26 @@ impl Landscape {
     }
 
     /// Draws every impact and the hills, from the youngest to the oldest.
-    fn paint_impacts(&self, view: &View) -> Canvas {
+    fn paint_impacts(&self, view: &View, levels: &Levels) -> Canvas {
         let region = view.lattice.cap();
         let mut canvas = Canvas::new(view);
+        canvas.exposed = levels.exposure(view);
         for placed in self.placed_near(region, relief::FURTHEST) {
             relief::draw(&mut canvas, view, &placed.impact, Effect::Erasure);
         }
         if self.has_landmarks && view.band.measured.is_infinite() {
             mountains::clear_plains(&mut canvas, view);
         }
-        let impacts = self.history.reaching(region, view.band);
-        let later = impacts.partition_point(|impact| impact.strike.age < hills::PLAINS_AGE);
-        let (after_plains, before_plains) = impacts.split_at(later);
-        for impact in after_plains {
-            relief::draw(&mut canvas, view, impact, Effect::Both);
-        }
+        let is_drowned = canvas.exposed.is_zero();
+        let impacts = self.history.reaching(region, view.band, is_drowned);
+        let count_since = |age: f64| impacts.partition_point(|impact| impact.strike.age <= age);
+        let since_plains = count_since(hills::PLAINS_AGE);
+        let since_lava = count_since(self.history.lava_age).min(since_plains);
+        draw_each(&mut canvas, view, &impacts[..since_lava]);
+        canvas.reach_lava();
+        draw_each(&mut canvas, view, &impacts[since_lava..since_plains]);
         hills::draw_plains(&mut canvas, view, self.amplitude);
-        for impact in before_plains {
-            relief::draw(&mut canvas, view, impact, Effect::Both);
-        }
+        draw_each(&mut canvas, view, &impacts[since_plains..]);
         hills::draw_ancient(&mut canvas, view, self.amplitude);
         canvas
     }
@@ -307,9 +254,16 @@ impl Landscape {
     }
 }
 
+fn draw_each(canvas: &mut Canvas, view: &View, impacts: &[Impact]) {
+    for impact in impacts {
+        relief::draw(canvas, view, impact, Effect::Both);
+    }
+}
+
 fn view<'a>(field: &'a mut Field, level: usize, textures: &'a Textures) -> View<'a> {
     View {
         band: field.band,
+        is_shaded: field.shaded,
         instructions: field.instructions,
         lattice: field.lattice_of_level(level),
         textures,

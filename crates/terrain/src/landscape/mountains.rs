@@ -137,7 +137,7 @@ fn flatten(levels: &mut Levels, canvas: &Canvas, view: &View, plain: &Plain, amp
                     levels.old.add(block, share * (level - COVER - old));
                     levels.lava.add(block, share * (level - lava));
                 } else {
-                    let hills = HILLS_KEPT * canvas.beneath_lava.at(simd, block);
+                    let hills = HILLS_KEPT * canvas.beneath_lava.height.at(simd, block);
                     levels.old.add(block, share * (level + hills - old));
                     // Lava that lies far beneath a plain of the highlands is left there.
                     levels.lava.add(block, share * (level - COVER - lava).min(0.0));

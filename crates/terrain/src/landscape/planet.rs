@@ -21,18 +21,18 @@ const NO_LAVA: f64 = -30_000.0;
 const HIGHLAND_LEVEL: f64 = 1300.0;
 const FAR_SIDE_RISE: f64 = 1700.0;
 /// The highlands' swells: the cells of each in one lunar radius, and its amplitude.
-const HIGHLAND_SWELLS: [[f64; 2]; 3] = [[1.1, 2200.0], [3.1, 1500.0], [6.7, 900.0]];
+const HIGHLAND_SWELLS: [[f64; 2]; 3] = [[1.1, 2200.0], [3.1, 1620.0], [6.7, 1010.0]];
 /// The lava's mean level, and its swells.
 const LAVA_LEVEL: f64 = -1900.0;
-const LAVA_SWELLS: [[f64; 2]; 2] = [[1.6, 700.0], [5.3, 330.0]];
+const LAVA_SWELLS: [[f64; 2]; 2] = [[1.6, 700.0], [5.3, 324.0]];
 /// The swells in the soil's tone.
 const TONE_SWELLS: [[f64; 2]; 2] = [[2.3, 0.14], [6.1, 0.1]];
 
 /// Wetness rises by 1 from the limb to the middle of the near side. It falls by this at the poles.
 const DRY_POLES: f64 = 0.55;
-const WETNESS_SWELLS: [[f64; 2]; 3] = [[1.4, 0.75], [3.7, 0.3], [8.3, 0.14]];
+const WETNESS_SWELLS: [[f64; 2]; 3] = [[1.4, 0.75], [3.7, 0.525], [8.3, 0.245]];
 /// A basin adds this much wetness within these radii, and takes this much from its rim.
-const BASIN_WETNESS: f64 = 0.6;
+const BASIN_WETNESS: f64 = 0.436;
 const IN_BASIN: Ramp = ramp(1.0, 0.6);
 const RIM_DRYNESS: f64 = 0.15;
 const WITHIN_RIM: Ramp = ramp(1.6, 1.05);
@@ -45,19 +45,19 @@ const SURVEY_CELLS: usize = 14;
 
 // These go by how much wetter than a shore the ground is.
 /// The highlands come down to the lava's level.
-const LOWLAND: Ramp = ramp(-0.75, 0.0);
+const LOWLAND: Ramp = ramp(-0.776, 0.0);
 /// The lava sinks by this much.
-const DRY: Ramp = ramp(-0.15, -0.7);
+const DRY: Ramp = ramp(-0.192, -0.742);
 const DRY_DROP: f64 = 7500.0;
 /// The lava deepens to its usual depth, and then to its greatest.
 const OFFSHORE: Ramp = ramp(-0.2, 0.2);
 const FAR_OFFSHORE: Ramp = ramp(0.25, 0.7);
-const GREATEST_DEPTH: f64 = 2500.0;
+const GREATEST_DEPTH: f64 = 2400.0;
 /// The crust stands this far above the lava behind a shore.
-const INLAND_HEIGHT: f64 = 700.0;
+const INLAND_HEIGHT: f64 = 671.0;
 /// The lava's usual depth, and the swells in that.
-const USUAL_DEPTH: f64 = 1000.0;
-const DEPTH_SWELLS: [[f64; 2]; 2] = [[4.3, 700.0], [11.0, 700.0]];
+const USUAL_DEPTH: f64 = 580.0;
+const DEPTH_SWELLS: [[f64; 2]; 2] = [[4.3, 950.0], [11.0, 950.0]];
 
 pub(super) enum Planet {
     Real { has_lava: bool, amplitude: f64 },
@@ -129,7 +129,9 @@ impl Seeded {
         let (crust, lava) = match (self.ground, self.shore) {
             (Ground::Mare, _) => {
                 let lava = self.lava_level(direction);
-                (lava - self.usual_depth(direction), lava)
+                let depth = self.usual_depth(direction);
+                let depth = lerp(depth, GREATEST_DEPTH, self.nearness_to_home(direction));
+                (lava - depth, lava)
             }
             (_, Some(shore)) => self.crust_and_lava(direction, shore),
             (_, None) => (self.highland_level(direction), NO_LAVA),
@@ -143,7 +145,7 @@ impl Seeded {
 
     fn crust_and_lava(&self, direction: DVec3, shore: f64) -> (f64, f64) {
         let natural = self.wetness(direction) - shore;
-        let near_home = NEAR_HOME.at(direction.distance(self.home) * RADIUS);
+        let near_home = self.nearness_to_home(direction);
         let wetness = lerp(natural, natural.max(HOME_WETNESS), near_home);
         let level = self.lava_level(direction);
         let lava = level - DRY_DROP * DRY.at(wetness);
@@ -162,6 +164,10 @@ impl Seeded {
             LOWLAND.at(wetness),
         );
         (crust, lava)
+    }
+
+    fn nearness_to_home(&self, direction: DVec3) -> f64 {
+        NEAR_HOME.at(direction.distance(self.home) * RADIUS)
     }
 
     fn highland_level(&self, direction: DVec3) -> f64 {

@@ -6,7 +6,7 @@
 //! ruined craters that no catalogue lists.
 
 use super::canvas::SMALLEST_CRATER;
-use super::impact::{Strike, degradation};
+use super::impact::{FAINT_BELOW, Strike, degradation};
 use crate::craters::{chronology, production};
 use crate::cube::{self, Cap};
 use crate::math::{quantile, solve};
@@ -15,17 +15,17 @@ use crate::world::{Ground, World};
 
 /// For each octave of diameter from 2 km up, the craters older than the lava, as a multiple of the
 /// production function's count.
-const ANCIENT_ABUNDANCE: [f64; 8] = [1.2, 2.0, 2.6, 2.2, 1.9, 1.5, 1.2, 1.0];
+const ANCIENT_ABUNDANCE: [f64; 8] = [1.68, 2.13, 3.4, 1.85, 1.7, 3.0, 2.57, 1.0];
 /// The same for the craters that are younger than the lava.
-const LATER_ABUNDANCE: [f64; 8] = [1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 0.5, 0.2];
+const LATER_ABUNDANCE: [f64; 8] = [0.803, 0.883, 0.883, 0.936, 0.936, 0.936, 0.5, 0.2];
 /// Ground older than this, in billions of years, is saturated: each new crater destroys an old one.
 const SATURATED_AGE: f64 = 4.15;
 /// Rays last for this many billion years.
 pub(super) const RAY_LIFE: f64 = 1.3;
 /// Entries in each table of quantiles.
 const KNOTS: usize = 17;
-/// The mean number of craters in one cell of a scatter.
-const CRATERS_PER_CELL: f64 = 3.0;
+/// The mean number of craters in one cell of a scatter, at an abundance of 1.
+const CRATERS_PER_CELL: f64 = 2.0;
 
 /// Values at evenly spaced shares of a population, from none of it to all of it.
 type Quantiles = [f64; KNOTS];
@@ -52,6 +52,7 @@ pub(super) struct Population {
     span: Span,
     diameters: Quantiles,
     per_m2: f64,
+    cell_size: f64,
     random: Random,
 }
 
@@ -89,10 +90,12 @@ fn populate(
             Era::BeforeLava => ANCIENT_ABUNDANCE[octave],
             Era::Rayed | Era::AfterLava => LATER_ABUNDANCE[octave],
         };
+        let produced_per_m2 = world.crater_density * made * span.impacts;
         Population {
             span: *span,
             diameters,
-            per_m2: world.crater_density * abundance * made * span.impacts,
+            per_m2: abundance * produced_per_m2,
+            cell_size: (CRATERS_PER_CELL / produced_per_m2).sqrt(),
             random: random.fork(span.era as u64),
         }
     };
@@ -146,6 +149,11 @@ impl Population {
         self.span.era
     }
 
+    /// Whether every one of its craters is faint.
+    pub fn is_faint(&self) -> bool {
+        self.era() == Era::BeforeLava && self.largest() <= FAINT_BELOW
+    }
+
     pub fn smallest(&self) -> f64 {
         self.diameters[0]
     }
@@ -156,9 +164,8 @@ impl Population {
 
     /// The strikes that are centred within `radii` of their own radii of `region`.
     pub fn near(&self, region: Cap, radii: f64) -> impl Iterator<Item = Strike> {
-        let cell_size = (CRATERS_PER_CELL / self.per_m2).sqrt();
         let widest = region.grown(0.5 * radii * self.largest());
-        let sites = cube::scatter(&self.random, self.per_m2, cell_size, widest);
+        let sites = cube::scatter(&self.random, self.per_m2, self.cell_size, widest);
         sites.into_iter().filter_map(move |(centre, mut random)| {
             let diameter = quantile(&self.diameters, random.unit());
             let is_near = region.grown(0.5 * radii * diameter).contains(centre);

@@ -24,16 +24,24 @@ pub(super) const FURTHEST: f64 = 26.0;
 pub(super) const SIZE_IN_DIAMETERS: f64 = 3.0;
 
 /// The tone that the bowl of a new crater adds, and where that ends.
-const BOWL_TONE: f32 = 0.55;
+const BOWL_TONE: f32 = 0.3;
 const IN_BOWL: Ease = easing(1.25, 0.85);
 /// The tone that the nimbus adds, and where it ends.
-const NIMBUS_TONE: f32 = 0.55;
+const NIMBUS_TONE: f32 = 0.7;
 const NIMBUS_REACH: f32 = 9.0;
+/// The values of the noise at which streaks lie, and how much is added to it at the centre.
+const IN_STREAK: Ease = easing(-1.1, 2.2);
+const STREAK_SPREAD: f32 = 1.3;
+/// How much the shared rubble frays it.
+const NIMBUS_FRAY: f32 = 0.5;
 /// The cells of its two streaky noises, around one radian and along one radius.
-const STREAK_CELLS: [[f32; 2]; 2] = [[3.3, 0.05], [13.0, 0.3]];
-/// The collar's tone, its middle and its half-width, and the diameters over which it appears.
-const COLLAR_TONE: f64 = -0.42;
-const COLLAR_PLACE: [f32; 2] = [1.5, 0.75];
+const STREAK_CELLS: [[f32; 2]; 2] = [[4.0, 0.4], [19.0, 1.4]];
+/// The second noise's share.
+const FINE_STREAKS: f32 = 0.65;
+/// The share of the nimbus that the collar hides, its middle and its half-width, and the diameters
+/// over which it appears.
+const COLLAR_SHARE: f64 = 0.9;
+const COLLAR_PLACE: [f32; 2] = [1.5, 1.3];
 const HAS_COLLAR: Ramp = ramp(20e3, 70e3);
 /// The share of craters under this many metres that have a dark halo, and its share of a nimbus.
 const DARK_HALO_CHANCE: f64 = 0.05;
@@ -47,16 +55,21 @@ const THROWS_MANY: Ramp = ramp(2e3, 50e3);
 const RAY_LENGTH: [f64; 2] = [7.0, FURTHEST];
 const RAY_HALF_WIDTH: [f64; 2] = [0.14, 0.45];
 const RAY_TONE: [f64; 2] = [0.12, 0.34];
+/// Beside the known rays of a real crater, generated ones have this share of that tone.
+const BESIDE_KNOWN: f64 = 0.45;
 /// A ray misses the centre by up to this much, as real ones do.
 const RAY_MISS: f64 = 0.7;
 /// Rays begin over these distances.
-const RAY_START: Ease = easing(1.6, 3.5);
+const RAY_START: Ease = easing(1.8, 6.0);
 /// The wavelength of the noise that frays rays, how far it moves them and how much it blotches
 /// them.
 const FRAY_WAVELENGTH: f64 = 1.0;
 const FRAY_SHIFT: f32 = 0.22;
 const FRAY_BLOTCHES: f32 = 1.1;
-/// That noise is cut off at ± this, so that a ray has a known edge.
+/// The cells of the noise that splits rays into filaments, as for the streaks, and its strength.
+const FILAMENT_CELLS: [f32; 2] = [34.0, 1.0];
+const FILAMENTS: f32 = 1.2;
+/// The fraying noise is cut off at ± this, so that a ray has a known edge.
 const MOST_FRAY: f32 = 0.9;
 
 /// One ray of a crater.
@@ -98,16 +111,11 @@ pub(super) fn draw(canvas: &mut Canvas, view: &View, strike: &Strike, known: &[R
     }
     let mut random = strike.random.fork(4);
     let is_dark = random.unit() < DARK_HALO_CHANCE && strike.diameter < LARGEST_DARK_HALO;
-    let nimbus = if is_dark { DARK_HALO } else { 1.0 };
-    let collar = COLLAR_TONE * HAS_COLLAR.at(strike.diameter) * freshness * freshness;
-    draw_nimbus(
-        canvas,
-        view,
-        strike,
-        [1.0, nimbus, collar].map(|tone| strength * tone),
-    );
+    let halo = if is_dark { DARK_HALO } else { 1.0 };
+    draw_nimbus(canvas, view, strike, strength, halo);
     if !is_dark {
-        let rays = generated(strike, freshness).chain(known.iter().copied());
+        let share = if known.is_empty() { 1.0 } else { BESIDE_KNOWN };
+        let rays = generated(strike, freshness, share).chain(known.iter().copied());
         let strips: Vec<Strip> = rays
             .filter_map(|ray| Strip::new(view, strike, ray, strength))
             .collect();
@@ -115,13 +123,21 @@ pub(super) fn draw(canvas: &mut Canvas, view: &View, strike: &Strike, known: &[R
     }
 }
 
-fn draw_nimbus(canvas: &mut Canvas, view: &View, strike: &Strike, gains: [f64; 3]) {
-    let [bowl_gain, nimbus_gain, collar_gain] = gains.map(|gain| gain as f32);
+/// Draws the bowl and the nimbus. `halo` multiplies the nimbus alone.
+fn draw_nimbus(canvas: &mut Canvas, view: &View, strike: &Strike, strength: f64, halo: f64) {
+    let bowl_tone = BOWL_TONE * strength as f32;
+    let nimbus_tone = NIMBUS_TONE * (strength * halo) as f32;
+    let freshness = freshness(strike.age);
+    let collar_share =
+        (COLLAR_SHARE * HAS_COLLAR.at(strike.diameter) * freshness * freshness) as f32;
     let axes = tangents(strike.centre).map(|axis| axis.as_vec3());
     let seed = strike.random.fork(5).bits() as u32;
     let footprint = Footprint::new(strike.within(NIMBUS_REACH.into()), strike.radius());
     let fine_width = strike.diameter / f64::from(STREAK_CELLS[1][0]);
-    let shares = [1.0, view.band.resolved(2.0 * fine_width) as f32];
+    let shares = [
+        1.0,
+        FINE_STREAKS * view.band.resolved(2.0 * fine_width) as f32,
+    ];
     let (fray, fray_gain) = fray(view, strike);
     dispatch!(view.instructions.level, simd => view.lattice.near(
         simd,
@@ -129,18 +145,18 @@ fn draw_nimbus(canvas: &mut Canvas, view: &View, strike: &Strike, gains: [f64; 3
         #[inline(always)]
         |block, _, offsets| {
             let Polar { r, cos, sin } = Polar::new(offsets, axes);
-            let mut streaks = 0.8 * fray_gain * fray.at(simd, block);
+            let mut streaks = NIMBUS_FRAY * fray_gain * fray.at(simd, block);
             for ([around, outward], share) in STREAK_CELLS.into_iter().zip(shares) {
                 streaks += share * perlin([around * cos, around * sin, outward * r], seed);
             }
             let nearness = (1.0 - r * (1.01 / NIMBUS_REACH)).max(0.0);
             // Further out, only the strongest streaks pass the threshold, so they taper to points.
-            let in_a_streak = ease(-0.6, 1.1, streaks + 1.5 * nearness * nearness - 0.5);
+            let in_a_streak = IN_STREAK.at(streaks + STREAK_SPREAD * nearness * nearness);
             let in_bowl = IN_BOWL.at(r);
-            let nimbus = NIMBUS_TONE * nearness * in_a_streak * (1.0 - in_bowl);
-            let collar = bump(r - COLLAR_PLACE[0], COLLAR_PLACE[1]);
-            let tone = bowl_gain * BOWL_TONE * in_bowl + nimbus_gain * nimbus + collar_gain * collar;
-            canvas.tone.add(block, tone);
+            let collar = collar_share * bump(r - COLLAR_PLACE[0], COLLAR_PLACE[1]);
+            let nimbus = nimbus_tone * nearness * in_a_streak * (1.0 - in_bowl);
+            let tone = bowl_tone * in_bowl + nimbus * (1.0 - collar);
+            canvas.above_lava.tone.add(block, tone);
         },
     ));
 }
@@ -150,13 +166,18 @@ fn draw_strips(canvas: &mut Canvas, view: &View, strike: &Strike, strips: &[Stri
         return;
     };
     let footprint = Footprint::new(strike.within(1.01 * f64::from(longest)), strike.radius());
+    let axes = tangents(strike.centre).map(|axis| axis.as_vec3());
+    let seed = strike.random.fork(8).bits() as u32;
+    // Filaments spread as they go. At this distance each is one sample wide.
+    let one_sample_wide = FILAMENT_CELLS[0] * (view.band.spacing / strike.radius()) as f32;
+    let shows_filaments = easing(one_sample_wide, 2.0 * one_sample_wide);
     let (fray, fray_gain) = fray(view, strike);
     dispatch!(view.instructions.level, simd => view.lattice.near(
         simd,
         footprint,
         #[inline(always)]
         |block, _, [x, y, z]| {
-            let r = (x * x + y * y + z * z).sqrt();
+            let Polar { r, cos, sin } = Polar::new([x, y, z], axes);
             let fray = (fray_gain * fray.at(simd, block)).max(-MOST_FRAY).min(MOST_FRAY);
             let mut sum = Lanes::splat(simd, 0.0);
             for strip in strips {
@@ -167,7 +188,12 @@ fn draw_strips(canvas: &mut Canvas, view: &View, strike: &Strike, strips: &[Stri
                 let before_end = ease(strip.length, 0.35 * strip.length, r);
                 sum += strip.tone * on_strip * before_end * RAY_START.at(along);
             }
-            canvas.tone.add(block, sum * (1.0 - FRAY_BLOTCHES * fray));
+            if sum.simd_gt(0.0).any_true() {
+                let [around, outward] = FILAMENT_CELLS;
+                let filaments = perlin([around * cos, around * sin, outward * r], seed);
+                let texture = FILAMENTS * shows_filaments.at(r) * filaments - FRAY_BLOTCHES * fray;
+                canvas.above_lava.tone.add(block, sum * (1.0 + texture).max(0.0));
+            }
         },
     ));
 }
@@ -181,7 +207,8 @@ fn fray<'a>(view: &View<'a>, strike: &Strike) -> (&'a crate::field::Sheet, f32) 
     )
 }
 
-fn generated(strike: &Strike, freshness: f64) -> impl Iterator<Item = Ray> {
+/// The rays that the seed gives a crater, with this `share` of their usual tone.
+fn generated(strike: &Strike, freshness: f64, share: f64) -> impl Iterator<Item = Ray> {
     let [fewest, most] = RAY_COUNT;
     let count = lerp(fewest, most, THROWS_MANY.at(strike.diameter)) as u32;
     let [u, v] = tangents(strike.centre);
@@ -195,7 +222,7 @@ fn generated(strike: &Strike, freshness: f64) -> impl Iterator<Item = Ray> {
             miss: within([-RAY_MISS, RAY_MISS]),
             length: lerp(RAY_LENGTH[0], RAY_LENGTH[1], length_share),
             half_width: within(RAY_HALF_WIDTH),
-            tone: within(RAY_TONE),
+            tone: share * within(RAY_TONE),
         }
     })
 }

@@ -1,28 +1,10 @@
-//! Turns the real Moon's craters and basins into impacts, and keeps the seed's craters off them.
-//! Lengths are in metres.
+//! Turns the real Moon's craters and basins into impacts. Lengths are in metres.
 
 use super::impact::{Impact, Ring, Strike, degradation};
-use super::population::RAY_LIFE;
 use super::rays::Ray;
-use crate::cube::Cap;
 use crate::landmarks::{self, Floor, LANDMARKS};
 use crate::random::Random;
 use crate::world::World;
-use std::sync::LazyLock;
-
-/// The landmarks hold nearly every real crater of this diameter, so the seed makes none.
-const LARGEST_GENERATED: f64 = 100e3;
-/// They also hold the craters of this diameter that have rays, or lie on the near side's maria.
-const LARGEST_GENERATED_YOUNG: f64 = 20e3;
-/// No generated crater matters further from its centre than this, rays and secondaries included.
-const FURTHEST_INFLUENCE: f64 = 400e3;
-/// A younger crater of this share of a real one's diameter would spoil it.
-const SPOILING_SHARE: f64 = 0.22;
-/// Any crater of this diameter would spoil a real mountain, and one of this a real plain.
-const SPOILS_MOUNTAIN: f64 = 4e3;
-const SPOILS_PLAIN: f64 = 0.0;
-/// A generated crater is kept this many of its own radii away.
-const CLEARANCE: f64 = 1.3;
 
 /// The radius of a real basin's floor, in its radii.
 const BASIN_FLOOR: f64 = 0.68;
@@ -42,77 +24,6 @@ const FLOODED_FLOOR: f64 = 0.76;
 const BOWL_DEPTH: f64 = 0.17;
 /// The radius of the floor of such a bowl, in its radii.
 const BOWL_FLOOR: f64 = 0.22;
-
-/// Ground on which the seed may not put a crater that is both larger and younger than this.
-#[derive(Clone, Copy)]
-struct Guard {
-    cap: Cap,
-    diameter: f64,
-    age: f64,
-}
-
-static GUARDS: LazyLock<Vec<Guard>> = LazyLock::new(|| {
-    let craters = LANDMARKS.craters.iter().map(|crater| Guard {
-        cap: Cap {
-            centre: crater.centre,
-            radius: 0.5 * crater.diameter,
-        },
-        diameter: SPOILING_SHARE * crater.diameter,
-        age: crater.age,
-    });
-    let at_any_age = |diameter| {
-        move |cap| Guard {
-            cap,
-            diameter,
-            age: f64::INFINITY,
-        }
-    };
-    let mountains = LANDMARKS.mountains.iter().flat_map(|each| each.heart());
-    let plains = LANDMARKS.plains.iter().flat_map(|each| each.heart());
-    craters
-        .chain(mountains.map(at_any_age(SPOILS_MOUNTAIN)))
-        .chain(plains.map(at_any_age(SPOILS_PLAIN)))
-        .collect()
-});
-
-/// The rules on generated craters around one region.
-pub(super) struct Guards {
-    /// `None` in a world that has no landmarks.
-    near: Option<Vec<Guard>>,
-}
-
-impl Guards {
-    pub fn none() -> Self {
-        Self { near: None }
-    }
-
-    pub fn near(region: Cap) -> Self {
-        let region = region.grown(FURTHEST_INFLUENCE);
-        let near = GUARDS.iter().filter(|guard| guard.cap.meets(region));
-        Self {
-            near: Some(near.copied().collect()),
-        }
-    }
-
-    pub fn allow(&self, strike: &Strike) -> bool {
-        let Some(guards) = &self.near else {
-            return true;
-        };
-        let is_on_near_side = strike.centre.x > 0.0;
-        let would_stand_out = strike.age < RAY_LIFE || is_on_near_side && !strike.is_beneath_lava;
-        let largest = if would_stand_out {
-            LARGEST_GENERATED_YOUNG
-        } else {
-            LARGEST_GENERATED
-        };
-        let spoils = |guard: &Guard| {
-            strike.diameter > guard.diameter
-                && strike.age < guard.age
-                && strike.within(CLEARANCE).meets(guard.cap)
-        };
-        strike.diameter < largest && !guards.iter().any(spoils)
-    }
-}
 
 pub(super) fn basins(world: &World) -> Vec<Impact> {
     let shaped = |basin: &landmarks::Crater| {
@@ -171,8 +82,13 @@ fn strike(world: &World, crater: &landmarks::Crater, is_beneath_lava: bool) -> S
 }
 
 fn shape(world: &World, crater: &landmarks::Crater) -> Impact {
-    let usual = Impact::crater(strike(world, crater, false), UNEVENNESS * world.distortion);
     let is_flooded = crater.floor == Floor::Lava;
+    let mut strike = strike(world, crater, false);
+    if is_flooded {
+        // Its lava has covered whatever struck its floor before then.
+        strike.age = strike.age.min(world.age.mare);
+    }
+    let usual = Impact::crater(strike, UNEVENNESS * world.distortion);
     let is_bowl = crater.depth > BOWL_DEPTH * crater.diameter;
     Impact {
         depth: DEPTH_GAIN * crater.depth,
@@ -189,6 +105,7 @@ fn shape(world: &World, crater: &landmarks::Crater) -> Impact {
             height: PEAK_GAIN * crater.peak,
             radius: 0.0,
             half_width: PEAK_WIDTH,
+            ..usual.peaks
         },
         has_dark_floor: is_flooded,
         ..usual

@@ -14,33 +14,41 @@ use crate::math::{Ramp, ramp};
 
 /// How much sculpture is left, by a crater's degradation and by a basin's.
 const CRATER_KEEPS: Ramp = ramp(0.85, 0.15);
-const BASIN_KEEPS: Ramp = ramp(1.3, 0.3);
+const BASIN_KEEPS: Ramp = ramp(1.26, 0.263);
 
+/// Terraces soften over these degradations.
+const TERRACES_LEFT: Ramp = ramp(0.75, 0.1);
 /// A wall has one terrace for each this many metres of its width, within these limits.
 const TERRACE_WIDTH: f64 = 4500.0;
 const TERRACE_COUNT: [f64; 2] = [1.5, 4.5];
 /// At 1 the treads would be level, and above that they tilt backwards.
-const TERRACE_FLATNESS: f64 = 0.8;
+const TERRACE_FLATNESS: f64 = 0.42;
 /// The part of each terrace that is its scarp.
 const SCARP: Ease = easing(0.22, 0.78);
 /// The noise that moves the scarps: its cells around one radian and along one radius, and the
-/// number of terraces by which it moves them.
-const SLUMP_CELLS: [f32; 2] = [3.4, 5.0];
-const SLUMP_SHIFT: f32 = 1.1;
+/// share of the wall by which it moves them.
+const SLUMP_CELLS: [f32; 2] = [3.6, 3.0];
+const SLUMP_SHIFT: f32 = 0.2;
 /// The noise of the blocks on the terraces, in the same terms, and their height in wavelengths.
-const BLOCK_CELLS: [f32; 2] = [8.0, 19.0];
-const BLOCK_STEEPNESS: f64 = 0.1;
+const BLOCK_CELLS: [f32; 2] = [7.0, 17.0];
+const BLOCK_STEEPNESS: f64 = 0.07;
+/// The blocks' noise breaks the terraces into pieces, by this much.
+const BREAKING: f32 = 1.3;
 /// Terraces lie between these shares of the way up the wall.
 const ABOVE_FOOT: Ease = easing(0.0, 0.15);
-const BELOW_CREST: Ease = easing(0.97, 0.75);
+const BELOW_CREST: Ease = easing(0.95, 0.75);
 
 /// The furrows' two wavelengths across, in radii, and the most for each in metres.
-const FURROW_WAVELENGTHS: [f64; 2] = [0.13, 0.05];
-const WIDEST_FURROWS: [f64; 2] = [17e3, 6.5e3];
+const FURROW_WAVELENGTHS: [f64; 2] = [0.2, 0.08];
+const WIDEST_FURROWS: [f64; 2] = [32e3, 12e3];
 /// Furrows are this many times as long as they are wide.
 const FURROW_STRETCH: f32 = 3.5;
+/// A furrow is where its noise is zero. It is rounded over this much of the noise, and the ground
+/// keeps its height at this much.
+const FURROW_ROUNDING: f32 = 0.45;
+const FURROW_MIDDLE: f32 = 0.33;
 /// Their height in wavelengths, around a crater and around a basin.
-const FURROW_STEEPNESS: [f64; 2] = [0.022, 0.035];
+const FURROW_STEEPNESS: [f64; 2] = [0.026, 0.0365];
 /// They begin outside the rim, and end here around a crater and here around a basin.
 const BEYOND_RIM: Ease = easing(1.0, 1.25);
 const CRATER_FURROWS_END: Ease = easing(2.2, 1.2);
@@ -67,18 +75,19 @@ impl Sculpture {
         } else {
             (CRATER_KEEPS, crater_furrows, CRATER_FURROWS_END)
         };
-        let strength = impact.slumping * keeps.at(strike.degradation);
+        let strength = impact.ruggedness * keeps.at(strike.degradation);
         let shown = |wavelength: f64| strength * view.band.resolved(1.5 * wavelength);
 
         let wall_width = (1.0 - impact.floor) * radius;
         let [fewest, most] = TERRACE_COUNT;
         let terraces = (wall_width / TERRACE_WIDTH).clamp(fewest, most);
-        let terrace_height = TERRACE_FLATNESS * impact.depth / terraces;
+        let terraced = TERRACES_LEFT.at(strike.degradation);
+        let terrace_height = terraced * TERRACE_FLATNESS * impact.depth / terraces;
         let block_width = radius / f64::from(BLOCK_CELLS[1]);
         let block_height = (BLOCK_STEEPNESS * block_width).min(0.5 * terrace_height);
         let furrows = [0, 1].map(|size| {
             let wavelength = (FURROW_WAVELENGTHS[size] * radius).min(WIDEST_FURROWS[size]);
-            let height = impact.scouring * furrow_steepness * wavelength * shown(wavelength);
+            let height = impact.scouring * furrow_steepness * wavelength * shown(0.6 * wavelength);
             [(radius / wavelength) as f32, height as f32]
         });
         let sculpture = Self {
@@ -109,11 +118,12 @@ impl Sculpture {
 
     #[inline(always)]
     fn terraces<S: Simd>(&self, at: Polar<S>, up_the_wall: Lanes<S>) -> Lanes<S> {
-        let steps = up_the_wall * self.terraces + SLUMP_SHIFT * self.noise(at, SLUMP_CELLS);
+        let steps = self.terraces * (up_the_wall + SLUMP_SHIFT * self.noise(at, SLUMP_CELLS));
         let through_step = steps - steps.floor();
         // The wall already rises evenly, so this is a staircase less that even rise.
         let staircase = SCARP.at(through_step) - through_step;
-        self.terrace_height * staircase + self.block_height * self.noise(at, BLOCK_CELLS)
+        let blocks = self.noise(at, BLOCK_CELLS);
+        self.terrace_height * staircase * (1.0 + BREAKING * blocks) + self.block_height * blocks
     }
 
     #[inline(always)]
@@ -121,7 +131,8 @@ impl Sculpture {
         let mut sum = Lanes::splat(at.r.simd, 0.0);
         for [cells, height] in self.furrows {
             if height > 0.0 {
-                sum += height * self.noise(at, [cells, cells / FURROW_STRETCH]);
+                let noise = self.noise(at, [cells, cells / FURROW_STRETCH]);
+                sum += height * (rounded_abs(noise, FURROW_ROUNDING) - FURROW_MIDDLE);
             }
         }
         sum

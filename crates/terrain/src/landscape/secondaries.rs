@@ -16,10 +16,10 @@ use std::sync::LazyLock;
 /// Only a crater of this many metres or more throws secondaries that the landscape can show.
 pub(super) const SMALLEST_PARENT: f64 = 40e3;
 /// Those of a crater that is more degraded than this have gone.
-const MOST_DEGRADED: f64 = 0.72;
+const MOST_DEGRADED: f64 = 0.746;
 const SECTORS: usize = 64;
 /// The mean number of chains in a sector, around a crater and around a basin.
-const CHAINS: [f64; 2] = [0.9, 2.5];
+const CHAINS: [f64; 2] = [1.05, 2.58];
 /// The nearest and the furthest start of a chain, around a crater and around a basin.
 const CRATER_RANGE: [f64; 2] = [2.0, 5.5];
 const BASIN_RANGE: [f64; 2] = [1.6, 3.4];
@@ -37,6 +37,8 @@ const LOOSEST: f64 = 1.3;
 const SIZE_IN_CHAIN: [f64; 2] = [0.65, 1.1];
 /// Secondaries strike slowly, so even a new one looks as degraded as this.
 const LEAST_DEGRADATION: f64 = 0.5;
+/// They also strike low, so they are drawn out away from their parent, by up to this share.
+const ELONGATION: f64 = 0.28;
 /// The least diameter, in metres. The landscape's corners are too round for a smaller one.
 const SMALLEST: f64 = 0.4 * SMALLEST_CRATER;
 
@@ -113,10 +115,13 @@ fn lay_chain(
 }
 
 /// The shape of a secondary. It is a bowl, whatever its size.
-pub(super) fn shape(strike: Strike, unevenness: f64) -> Impact {
+pub(super) fn shape(strike: Strike, parent: &Strike, unevenness: f64) -> Impact {
+    let outward = parent.centre.cross(strike.centre).cross(strike.centre);
+    let elongation = ELONGATION * strike.random.fork(7).unit();
     let crater = Impact::crater(strike, unevenness);
     Impact {
         slumping: 0.0,
+        elongation: elongation * outward.normalize(),
         peaks: Default::default(),
         ..crater
     }

@@ -5,31 +5,32 @@
 //! broad arch and a narrow, twisting crest. Further noise breaks them into pieces. Heights are in
 //! metres, and widths are shares of the distance from one contour to the next.
 
-use super::canvas::{Canvas, View, layer_of};
+use super::canvas::{Canvas, View};
 use super::textures::{OCTAVES, WAVELENGTHS};
 use crate::field::Sheet;
 use crate::field::octave::SIZE_IN_WAVELENGTHS;
 use crate::field::simd::*;
 
 /// Each octave's amplitude in the swells.
-const SWELLS: [f64; OCTAVES] = [110.0, 42.0, 16.0, 9.0, 7.0, 0.0, 0.0, 0.0];
+const SWELLS: [f64; OCTAVES] = [216.0, 75.9, 23.5, 5.71, 12.0, 0.0, 0.0, 0.0];
 /// How much the provinces differ in the height of their swells and their ridges.
-const PROVINCE_CONTRAST: f32 = 0.9;
+const PROVINCE_CONTRAST: f32 = 1.06;
 
 /// Contours for each unit of the long noise, and about how many metres lie between two.
-const CONTOURS: f32 = 7.0;
+const CONTOURS: f32 = 5.02;
 const CONTOUR_DISTANCE: f64 = 40e3;
 /// How far the octaves move a whole ridge, and how far they move its crest besides.
 const WANDER: [f32; 4] = [0.6, 0.3, 0.13, 0.05];
-const TWIST: [f32; 3] = [0.05, 0.035, 0.012];
+const TWIST: [f32; 3] = [0.055, 0.04, 0.012];
+const FIRST_TWISTING_OCTAVE: usize = 3;
 /// The half-width and the height of each part.
-const STEP: [f64; 2] = [0.05, 55.0];
-const ARCH: [f64; 2] = [0.15, 45.0];
-const CREST: [f64; 2] = [0.035, 40.0];
+const STEP: [f64; 2] = [0.06, 70.0];
+const ARCH: [f64; 2] = [0.149, 95.0];
+const CREST: [f64; 2] = [0.03, 38.8];
 /// A ridge exists where its own noise is within these values.
-const PRESENT: Ease = easing(0.0, 0.55);
-/// A crater of this many metres erases a ridge.
-const ERASED_BY: f64 = 6e3;
+const PRESENT: Ease = easing(0.0351, 0.435);
+/// The weight in that noise of the octave which breaks ridges into short pieces.
+const SHORT_PIECES: f32 = 1.0;
 
 /// One part of a ridge, widened and lowered to suit the spacing.
 #[derive(Clone, Copy)]
@@ -54,16 +55,15 @@ impl Part {
 /// Adds the swells to the lava's height.
 #[inline(never)]
 pub(super) fn add_swells(lava: &mut Sheet, view: &View, amplitude: f64) {
-    let mut swells = view.sheet(0.0);
-    for (octave, wavelength) in WAVELENGTHS.into_iter().enumerate() {
-        let unmeasured = view.band.unmeasured(SIZE_IN_WAVELENGTHS * wavelength);
-        let height = amplitude * SWELLS[octave] * unmeasured;
-        if height > 0.0 {
-            swells.add_sheet(&view.textures.octaves[octave], height as f32);
-        }
-    }
+    let heights: [f32; OCTAVES] = std::array::from_fn(|octave| {
+        let unmeasured = view
+            .band
+            .unmeasured(SIZE_IN_WAVELENGTHS * WAVELENGTHS[octave]);
+        (amplitude * SWELLS[octave] * unmeasured) as f32
+    });
     dispatch!(view.instructions.level, simd => for block in view.blocks() {
-        lava.add(block, swells.at(simd, block) * ruggedness(simd, view, block));
+        let swells = view.textures.sum(simd, block, 0, &heights);
+        lava.add(block, swells * ruggedness(simd, view, block));
     });
 }
 
@@ -72,18 +72,20 @@ pub(super) fn add_swells(lava: &mut Sheet, view: &View, amplitude: f64) {
 pub(super) fn add_ridges(lava: &mut Sheet, canvas: &Canvas, view: &View, abundance: f64) {
     let parts = [STEP, ARCH, CREST].map(|part| Part::new(view, part, abundance.min(1.0)));
     let lengthening = (0.1 * (abundance - 1.0).max(0.0)) as f32;
-    let kept = &canvas.kept[layer_of(ERASED_BY)];
-    let octaves = &view.textures.octaves;
+    let kept = &canvas.lava_kept;
+    let textures = view.textures;
     dispatch!(view.instructions.level, simd => for block in view.blocks() {
-        let wander = weighted_sum(simd, block, &octaves[..], &WANDER);
-        let twist = weighted_sum(simd, block, &octaves[3..], &TWIST);
-        let pieces = [octaves[0].at(simd, block), octaves[1].at(simd, block)];
+        let wander = textures.sum(simd, block, 0, &WANDER);
+        let twist = textures.sum(simd, block, FIRST_TWISTING_OCTAVE, &TWIST);
+        let pieces = [textures.provinces[0].at(simd, block), textures.octaves[0].at(simd, block)];
         let mut height = Lanes::splat(simd, 0.0);
         for (family, sign) in [(1, 1.0), (2, -1.0)] {
-            let phase = CONTOURS * view.textures.provinces[family].at(simd, block) + sign * wander;
+            let phase = CONTOURS * textures.provinces[family].at(simd, block) + sign * wander;
             let contour = (phase + 0.5).floor();
             let present = PRESENT.at(presence(contour, pieces) + lengthening);
-            height += present * ridge(phase - contour, sign * twist, parts);
+            if present.simd_gt(0.0).any_true() {
+                height += present * ridge(phase - contour, sign * twist, parts);
+            }
         }
         lava.add(block, height * ruggedness(simd, view, block) * kept.at(simd, block));
     });
@@ -94,15 +96,6 @@ fn ruggedness<S: Simd>(simd: S, view: &View, block: usize) -> Lanes<S> {
     1.0 + PROVINCE_CONTRAST * view.textures.provinces[0].at(simd, block)
 }
 
-#[inline(always)]
-fn weighted_sum<S: Simd>(simd: S, block: usize, sheets: &[Sheet], weights: &[f32]) -> Lanes<S> {
-    let mut sum = Lanes::splat(simd, 0.0);
-    for (sheet, &weight) in sheets.iter().zip(weights) {
-        sum += weight * sheet.at(simd, block);
-    }
-    sum
-}
-
 /// A noise that differs from each contour to the next, made by mixing two in shares of its own.
 #[inline(always)]
 fn presence<S: Simd>(contour: Lanes<S>, [long, short]: [Lanes<S>; 2]) -> Lanes<S> {
@@ -110,7 +103,7 @@ fn presence<S: Simd>(contour: Lanes<S>, [long, short]: [Lanes<S>; 2]) -> Lanes<S
         let turns = contour * irrational;
         2.0 * (turns - turns.floor()) - 1.0
     };
-    1.6 * share(0.618_034) * long + share(0.414_214) * short
+    share(0.618_034) * long + SHORT_PIECES * share(0.414_214) * short
 }
 
 /// The height at `across` from a contour. It is zero half-way to the next.

@@ -20,4 +20,4 @@ pub(crate) use micro_craters::MicroCraters;
 pub(crate) use placed::Placed;
 pub(crate) use regolith::Regolith;
 pub(crate) use relief::{Relief, draw_octaves};
-pub(crate) use rilles::add_real_rilles;
+pub(crate) use rilles::{add_real_rilles, real_rille_surrounds};

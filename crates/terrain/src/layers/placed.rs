@@ -210,13 +210,19 @@ impl LevelArea {
 
     fn apply(&self, patch: &Patch, heights: &mut [f64], ground: impl Fn(DVec3, f64) -> f64) {
         let Cap { centre, radius } = self.level;
-        if !patch.cap().grown(self.outer_radius).contains(centre) {
+        let reach = Cap {
+            centre,
+            radius: self.outer_radius,
+        };
+        if !patch.cap().meets(reach) {
             return;
         }
         let level = *self
             .height
             .get_or_init(|| ground(centre, LEVEL_SPACING * radius));
-        for (height, direction) in heights.iter_mut().zip(patch.directions()) {
+        for [column, row] in patch.samples_near(reach) {
+            let height = &mut heights[row * patch.size[0] + column];
+            let direction = patch.direction(column as f64, row as f64);
             let distance = direction.distance(centre) * RADIUS;
             let pull = smoothstep(self.outer_radius, radius, distance);
             *height = lerp(*height, level, pull);

@@ -2,6 +2,7 @@
 
 use super::cracks::{BEAD_HEIGHT, BEAD_STEP, SIZE_IN_HALF_WIDTHS, add_bead};
 use crate::RADIUS;
+use crate::craters::Clearing;
 use crate::cube::Cap;
 use crate::field::{Channel, Field};
 use crate::landmarks::{LANDMARKS, Rille};
@@ -12,6 +13,8 @@ use std::sync::LazyLock;
 const CORNER_CUTS: usize = 3;
 /// A rille reaches its full depth this many beads from either end.
 const TAPER_BEADS: f64 = 6.0;
+/// No generated crack comes within this many metres of the ground that a rille spans.
+const SURROUND: f64 = 40e3;
 
 struct Beads {
     rille: &'static Rille,
@@ -27,6 +30,15 @@ pub(crate) fn add_real_rilles(field: &mut Field) {
     for beads in RILLES.iter() {
         beads.add_to(field);
     }
+}
+
+/// The ground around the real rilles, on which a generated one would mislead.
+pub(crate) fn real_rille_surrounds() -> impl Iterator<Item = Clearing> {
+    RILLES.iter().map(|beads| Clearing {
+        cap: beads.cap.grown(SURROUND),
+        age: f64::NEG_INFINITY,
+        spares_below: 0.0,
+    })
 }
 
 impl Beads {

@@ -5,8 +5,13 @@ use proptest::prelude::*;
 use std::sync::LazyLock;
 
 static MOON: LazyLock<Moon> = LazyLock::new(|| moon("seed = 11"));
+/// Each geology, and the real Moon's face.
+pub static MOONS: LazyLock<[Moon; 3]> = LazyLock::new(|| {
+    ["", "geology = 2", "preset = 'luna'"].map(|keys| moon(&format!("{keys}\nseed = 11")))
+});
 
-/// Anywhere, with the poles, a cube corner, a cube edge and the date line more often than by chance.
+/// Anywhere, but more often than by chance the poles, a cube corner, a cube edge, the date line, and
+/// Hadley rille, Taurus-Littrow and the wall of Tycho.
 pub fn sites() -> impl Strategy<Value = Site> {
     let awkward = prop::sample::select(vec![
         (90.0, 0.0),
@@ -14,18 +19,22 @@ pub fn sites() -> impl Strategy<Value = Site> {
         (35.264_389_68, 45.0),
         (0.0, -45.0),
         (10.0, 180.0),
+        (26.05, 3.57),
+        (20.1, 30.6),
+        (-42.1, -11.2),
     ]);
     prop_oneof![(-90.0..90.0, -180.0..180.0), awkward]
         .prop_map(|(lat, lon)| Site::new(lat, lon).unwrap())
 }
 
 proptest! {
-    #![proptest_config(seeded(48))]
+    #![proptest_config(seeded(192))]
 
     #[test]
-    fn overlapping_grids_are_identical(site in sites(), power in -6..12, east in 1..30_usize, north in 0..30_usize) {
+    fn overlapping_grids_are_identical(which in 0..3_usize, site in sites(), power in -6..12, east in 1..30_usize, north in 0..30_usize) {
+        let moon = &MOONS[which];
         let spacing = 1.3 * 2_f64.powi(power);
-        let (a, b) = (MOON.grid(&site, [0.0; 2], 40, spacing), MOON.grid(&site, [east as f64 * spacing, -(north as f64) * spacing], 40, spacing));
+        let (a, b) = (moon.grid(&site, [0.0; 2], 40, spacing), moon.grid(&site, [east as f64 * spacing, -(north as f64) * spacing], 40, spacing));
         for (row, column) in (north..40).flat_map(|row| (east..40).map(move |column| (row, column))) {
             let (i, j) = (row * 40 + column, (row - north) * 40 + column - east);
             prop_assert_eq!((a.height[i], a.tone[i]), (b.height[j], b.tone[j]));
@@ -33,31 +42,35 @@ proptest! {
     }
 
     #[test]
-    fn a_point_query_agrees_with_the_grid(site in sites(), power in -5..11, column in 0..33_usize, row in 0..33_usize) {
+    fn a_point_query_agrees_with_the_grid(which in 0..3_usize, site in sites(), power in -5..11, column in 0..33_usize, row in 0..33_usize) {
+        let moon = &MOONS[which];
         let spacing = 2_f64.powi(power);
         let direction = site.direction((column as f64 - 16.0) * spacing, (16.0 - row as f64) * spacing);
-        let (point, gridded) = (MOON.height(direction, spacing), MOON.grid(&site, [0.0; 2], 33, spacing).height[row * 33 + column]);
+        let (point, gridded) = (moon.height(direction, spacing), moon.grid(&site, [0.0; 2], 33, spacing).height[row * 33 + column]);
         prop_assert!((point - gridded).abs() < 0.03 * spacing + 0.003, "{point} against {gridded}");
     }
 
     #[test]
-    fn the_ground_has_no_step_anywhere(site in sites(), power in -3..8) {
+    fn the_ground_has_no_step_anywhere(which in 0..3_usize, site in sites(), power in -3..8) {
+        let moon = &MOONS[which];
         let spacing = 2_f64.powi(power);
-        let heights = MOON.grid(&site, [0.0; 2], 64, spacing).height;
+        let heights = moon.grid(&site, [0.0; 2], 64, spacing).height;
         prop_assert!(heights.chunks(64).flat_map(|row| row.windows(2)).all(|pair| (pair[1] - pair[0]).abs() < 2.0 * spacing));
     }
 
     #[test]
-    fn a_ray_stops_on_the_ground(site in sites(), azimuth in 0.0..360.0, dip in 35.0..90.0_f64) {
-        let (eye, ray) = (MOON.surface(site.up(), 0.1) + site.up() * 60.0, site.toward(azimuth, -dip));
-        let hit = eye + ray * MOON.cast_ray(eye, ray, 5000.0, 0.1).unwrap();
-        prop_assert!(hit.distance(MOON.surface(hit, 0.1)) < 0.1);
-        prop_assert_eq!(MOON.cast_ray(eye, site.up(), 1e6, 0.1), None);
+    fn a_ray_stops_on_the_ground(which in 0..3_usize, site in sites(), azimuth in 0.0..360.0, dip in 35.0..90.0_f64) {
+        let moon = &MOONS[which];
+        let (eye, ray) = (moon.surface(site.up(), 0.1) + site.up() * 60.0, site.toward(azimuth, -dip));
+        let hit = eye + ray * moon.cast_ray(eye, ray, 5000.0, 0.1).unwrap();
+        prop_assert!(hit.distance(moon.surface(hit, 0.1)) < 0.1);
+        prop_assert_eq!(moon.cast_ray(eye, site.up(), 1e6, 0.1), None);
     }
 
     #[test]
-    fn asking_for_other_rocks_only_filters_them(site in sites(), smallest in 0.1..1.0) {
-        let (all, some) = (MOON.rocks(site.up(), 40.0, 0.1..99.0), MOON.rocks(site.direction(9.0, -7.0), 25.0, smallest..99.0));
+    fn asking_for_other_rocks_only_filters_them(which in 0..3_usize, site in sites(), smallest in 0.1..1.0) {
+        let moon = &MOONS[which];
+        let (all, some) = (moon.rocks(site.up(), 40.0, 0.1..99.0), moon.rocks(site.direction(9.0, -7.0), 25.0, smallest..99.0));
         let expected: Vec<_> = all.into_iter().filter(|rock| rock.diameter >= smallest && rock.direction.distance(site.direction(9.0, -7.0)) * RADIUS <= 25.0).collect();
         prop_assert_eq!(some, expected);
     }
@@ -69,6 +82,9 @@ proptest! {
 }
 
 const EVERYTHING: &str = "fbm.noise = 'simplex'\nrelief.noise = 'billow'\nridged.noise = 'value'\ncontrast = 1.5\ncrater = [{ radius = 9.0, spokes = 1.0 }]";
+
+const LUNA: &str =
+    "preset = 'luna'\ncrater = [{ radius = 20e3, spokes = 1.0, offset = [90e3, 0.0] }]";
 
 fn fingerprint(moon: &Moon) -> u64 {
     let grids = [0.01, 1.0, 90.0, 9000.0]
@@ -86,7 +102,8 @@ fn fingerprint(moon: &Moon) -> u64 {
 
 #[test]
 fn every_instruction_set_gives_the_same_bits() {
-    for world in ["", EVERYTHING] {
+    let second = format!("geology = 2\n{EVERYTHING}");
+    for world in ["", EVERYTHING, "geology = 2", &second, LUNA] {
         let prints: Vec<_> = Instructions::available()
             .into_iter()
             .map(|set| (fingerprint(&moon(world).with_instructions(set)), set.name))
@@ -105,6 +122,13 @@ fn version_1_worlds_keep_their_ground() {
         [fingerprint(&moon("")), fingerprint(&moon(EVERYTHING))],
         [5296184287655008784, 6281986719018638987]
     );
+}
+
+/// So does a change here, to the worlds of geology 2.
+#[test]
+fn geology_2_keeps_its_ground() {
+    let prints = ["geology = 2", LUNA].map(|world| fingerprint(&moon(world)));
+    assert_eq!(prints, [0, 0]);
 }
 
 #[test]

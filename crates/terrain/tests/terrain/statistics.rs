@@ -72,12 +72,18 @@ fn metre_scale_roughness_is_that_of_the_real_moon() {
         (1.4, 2.4),
         (5.3, 8.7),
     ];
-    for (preset, bands) in [("mare", mare), ("highland", highland)] {
+    let presets = [("mare", mare), ("highland", highland)];
+    for (geology, (preset, bands)) in [1, 2]
+        .into_iter()
+        .flat_map(|geology| presets.map(|preset| (geology, preset)))
+    {
         let rows: Vec<_> = (7001..7129)
             .map(|seed| {
                 figures(
                     &Export::default()
-                        .values(&moon(&format!("preset = '{preset}'\nseed = {seed}")))
+                        .values(&moon(&format!(
+                            "preset = '{preset}'\ngeology = {geology}\nseed = {seed}"
+                        )))
                         .unwrap(),
                 )
             })
@@ -86,7 +92,7 @@ fn metre_scale_roughness_is_that_of_the_real_moon() {
             let value = median(rows.iter().map(|row| row[figure]));
             assert!(
                 (low..high).contains(&value),
-                "{preset}, figure {figure}: {value}"
+                "{preset} in geology {geology}, figure {figure}: {value}"
             );
         }
     }

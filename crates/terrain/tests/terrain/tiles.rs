@@ -1,4 +1,4 @@
-use crate::invariants::sites;
+use crate::invariants::{MOONS, sites};
 use crate::{BARE, moon, seeded};
 use lowgate_terrain::glam::DVec3;
 use lowgate_terrain::tiles::{BORDER, Resolution, Texture, Tile, TileId};
@@ -32,15 +32,15 @@ fn points(tile: &Tile) -> Vec<DVec3> {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(120))]
 
     #[test]
-    fn neighbours_share_their_edge_even_across_cube_faces(site in sites(), level in 0..=22_u8, side in 0..4_usize) {
+    fn neighbours_share_their_edge_even_across_cube_faces(which in 0..3_usize, site in sites(), level in 0..=22_u8, side in 0..4_usize) {
         let id = TileId::beneath(site.up(), level);
-        let own = points(&Tile::build(&MOON, id, None, RESOLUTION, DVec3::X).0);
+        let own = points(&Tile::build(&MOONS[which], id, None, RESOLUTION, DVec3::X).0);
         let edge: Vec<_> = (0..9).map(|k| own[[k, 72 + k, 9 * k, 9 * k + 8][side]]).collect();
         let beyond = TileId::beneath(edge[4].normalize() * 1.1 - own[40].normalize() * 0.1, level);
-        let theirs = points(&Tile::build(&MOON, beyond, None, RESOLUTION, DVec3::X).0);
+        let theirs = points(&Tile::build(&MOONS[which], beyond, None, RESOLUTION, DVec3::X).0);
         prop_assert_ne!(id, beyond);
         // Vertices are f32 about each tile's centre.
         prop_assert!(edge.iter().all(|point| theirs.iter().any(|other| other.distance(*point) < 3e-7 * id.size() + 1e-6)));

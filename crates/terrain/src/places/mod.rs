@@ -3,6 +3,11 @@
 //! A world with `landmarks`, such as the preset `luna`, has each of them on the ground. In any
 //! world, a name parses as a [`Site`].
 
+mod search;
+mod sites;
+
+pub use search::{find, search};
+
 use crate::Site;
 use crate::landmarks::{self, LANDMARKS, NameKind};
 use std::sync::LazyLock;
