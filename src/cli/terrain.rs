@@ -6,6 +6,7 @@ use super::values::whole;
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use lowgate_sim::Choices;
+use lowgate_terrain::places::{self, Kind};
 use lowgate_terrain::{ElevationFile, Moon, Site, World};
 use std::path::PathBuf;
 
@@ -111,6 +112,7 @@ impl TerrainArgs {
         let moon = Moon::new(self.to_world()?)?;
         let site = self.site.or(moon.measured_site()).unwrap_or_default();
         warn_if_off_the_models(&moon, &site);
+        warn_if_the_place_is_missing(&moon, &site);
         Ok((moon, site))
     }
 
@@ -145,6 +147,22 @@ pub fn warn_if_off_the_models(moon: &Moon, site: &Site) {
             "warning: the site {site} is not on any elevation model, so the ground there is generated; the model's middle is at --site {:.4},{:.4}",
             middle.latitude(),
             middle.longitude()
+        );
+    }
+}
+
+/// Whoever names a real crater or mountain expects to see it.
+fn warn_if_the_place_is_missing(moon: &Moon, site: &Site) {
+    if moon.has_real_places() || moon.is_measured_at(site) {
+        return;
+    }
+    let mut features = places::all()
+        .iter()
+        .filter(|place| place.kind != Kind::Landing);
+    if let Some(place) = features.find(|place| place.site == *site) {
+        eprintln!(
+            "warning: this Moon is all generated, so {} is not on it; give --preset luna to see it",
+            place.name
         );
     }
 }

@@ -1,7 +1,7 @@
 //! The explorer's main panel: where the camera is, and what can be done from there.
 
 use super::clock_panel;
-use super::destination::Destination;
+use super::destination::{Destination, suggestions};
 use super::lab::Lab;
 use super::labels::Labels;
 use super::probe::{Explorer, Tool};
@@ -27,10 +27,8 @@ use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Align2, Ui};
 use lowgate::moon::{DebugView, Ground, Sun, Viewpoint};
-use lowgate_terrain::{Site, places};
+use lowgate_terrain::Site;
 use std::ops::RangeInclusive;
-
-const MOST_SUGGESTIONS: usize = 5;
 
 // The layout, in points.
 const DESTINATION_WIDTH: f32 = 180.0;
@@ -118,8 +116,7 @@ impl Controls<'_, '_> {
     }
 
     fn suggested_places(&mut self, ui: &mut Ui) {
-        let found = places::search(&self.destination);
-        for place in found.into_iter().take(MOST_SUGGESTIONS) {
+        for place in suggestions(&self.destination) {
             if noted(place.name, ui.small_button(place.name)).clicked() {
                 self.set_off(&Destination::of(place));
             }

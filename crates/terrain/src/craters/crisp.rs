@@ -8,7 +8,8 @@
 use super::crater::Crater;
 use crate::math::{Ramp, lerp, ramp};
 
-/// Each pair below is for a small crater and a large one. These diameters in metres lie between.
+/// Craters go from small to large over these diameters in metres. Each pair below has one figure
+/// for a small crater and one for a large.
 const LARGE: Ramp = ramp(4.0, 60.0);
 /// A new crater wears at this share of the usual rate, and catches up over this span of wear.
 const FIRST_RATE: [f64; 2] = [0.1, 0.6];

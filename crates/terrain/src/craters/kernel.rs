@@ -11,6 +11,10 @@ const SAMPLES_PER_RADIUS: f64 = 400.0;
 const SAMPLE_COUNT: usize = 1601;
 /// The kernel is cut off at this many standard deviations.
 const KERNEL_SIGMAS: f64 = 4.5;
+/// A wide kernel can skip samples: about four to a standard deviation are enough.
+const STRIDE_PER_SIGMA: f64 = SAMPLES_PER_RADIUS / 4.0;
+const SHORTEST_STRIDE: usize = 2;
+const LONGEST_STRIDE: usize = 12;
 
 /// A shape's height at evenly spaced distances from its centre.
 pub(super) struct Shape(Vec<f64>);
@@ -37,8 +41,7 @@ pub(super) struct Kernel {
 impl Kernel {
     pub fn new(r: f64, wear: f64) -> Self {
         let sigma = blur_width(wear);
-        // A wide kernel can skip samples: about four to a standard deviation are enough.
-        let stride = ((sigma * 100.0) as usize).clamp(2, 12);
+        let stride = ((sigma * STRIDE_PER_SIGMA) as usize).clamp(SHORTEST_STRIDE, LONGEST_STRIDE);
         let nearest = ((r - KERNEL_SIGMAS * sigma).max(0.0) * SAMPLES_PER_RADIUS) as usize;
         let furthest = ((r + KERNEL_SIGMAS * sigma) * SAMPLES_PER_RADIUS) as usize;
         let first = nearest / stride * stride + stride / 2;

@@ -35,11 +35,17 @@ impl Band {
     /// How much of a feature `size` metres across the elevation model lacks.
     #[inline(always)]
     pub fn unmeasured(&self, size: f64) -> f64 {
-        if self.measured.is_finite() {
+        if self.is_measured() {
             UNMEASURED.at(size / self.measured)
         } else {
             1.0
         }
+    }
+
+    /// Whether an elevation model supplies the larger features.
+    #[inline(always)]
+    pub fn is_measured(&self) -> bool {
+        self.measured.is_finite()
     }
 
     /// The size from which the elevation model holds all of a feature.

@@ -37,7 +37,7 @@ enum LargeForms {
     First(Box<Relief>),
     Second {
         landscape: Box<Landscape>,
-        undulations: Octaves,
+        fine_octaves: Octaves,
     },
 }
 
@@ -53,7 +53,7 @@ impl Geology {
         } else {
             let large_forms = LargeForms::Second {
                 landscape: Box::new(Landscape::new(world)),
-                undulations: second::undulations(world),
+                fine_octaves: second::fine_octaves(world),
             };
             (Impacts::new(world, SMALLEST_CRATER), large_forms)
         };
@@ -62,7 +62,7 @@ impl Geology {
             large_forms,
             impacts,
             cracks: Cracks::new(world),
-            has_real_rilles: world.landmarks && world.cracks.enabled,
+            has_real_rilles: world.landmarks && world.cracks.enabled && world.cracks.rilles > 0.0,
             regolith: Regolith::new(world),
             micro_craters: MicroCraters::new(world),
             contrast: Contrast::new(world),
@@ -84,8 +84,8 @@ impl Geology {
             LargeForms::First(relief) => self.first_ground(&mut field, relief, mare),
             LargeForms::Second {
                 landscape,
-                undulations,
-            } => self.second_ground(&mut field, landscape, undulations, mare),
+                fine_octaves,
+            } => self.second_ground(&mut field, landscape, fine_octaves, mare),
         };
         if field.shaded {
             let tone = sum(&mut field, Channel::Tone);
@@ -144,7 +144,7 @@ impl Geology {
     fn add_small_forms(&self, field: &mut Field, mut clearings: Vec<Clearing>) {
         self.impacts.add_to(field, &clearings);
         if self.has_real_rilles {
-            add_real_rilles(field);
+            add_real_rilles(field, &clearings);
             clearings.extend(real_rille_surrounds());
         }
         self.cracks.add_to(field, &clearings);
@@ -174,7 +174,7 @@ impl Geology {
         &self,
         field: &mut Field,
         landscape: &Landscape,
-        undulations: &Octaves,
+        fine_octaves: &Octaves,
         known_mare: Option<&[f32]>,
     ) -> Grid {
         landscape.add_to(field);
@@ -188,7 +188,7 @@ impl Geology {
 
         let region = field.region(SMALLEST_CRATER).grown(SMALL_REACH);
         let clearings = landscape.clearings(region, field.band.widest_unmeasured());
-        undulations.add_to(field);
+        fine_octaves.add_to(field);
         self.add_small_forms(field, clearings);
 
         let mut grid = young_ground(field);

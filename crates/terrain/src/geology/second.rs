@@ -20,7 +20,7 @@ const HIGHLAND_OCTAVES: [(f64, f64); 5] = [
 const MARE_OCTAVES: [(f64, f64); 1] = [(75.0, 0.75)];
 
 /// The highlands' octaves in [`Channel::Old`], and the maria's in [`Channel::Lava`].
-pub(super) fn undulations(world: &World) -> Octaves {
+pub(super) fn fine_octaves(world: &World) -> Octaves {
     let settings = &world.relief;
     let mut octaves = Octaves::default();
     if settings.enabled {

@@ -1,7 +1,8 @@
 //! Lays out the basins of a world that has no landmarks. Lengths are in metres.
 
-use super::impact::{Impact, SMALLEST_BASIN};
+use super::impact::Impact;
 use super::population::{Era, Span};
+use super::strike::LARGEST_CRATER;
 use crate::random::Random;
 use crate::world::World;
 use glam::DVec3;
@@ -9,13 +10,13 @@ use glam::DVec3;
 /// The counterpart of the South Pole–Aitken basin, which is the oldest and lies on the far side.
 const GIANT_DIAMETER: f64 = 2200e3;
 const GIANT_DEPTH: f64 = 6500.0;
-/// The others run from a little over the smallest diameter to this one. Most are small.
+/// The others run from a little over the largest crater up to this diameter. Most are small.
 const LARGEST: f64 = 1150e3;
 const LEAST_SHARE: f64 = 0.1;
 /// The depth of one that is fresh.
-const DEPTH: f64 = 5680.0;
+const DEPTH: f64 = 5660.0;
 /// Each is older than a share of the ancient craters within this range.
-const AGE_RANKS: [f64; 2] = [0.25, 0.95];
+const AGE_RANKS: [f64; 2] = [0.219, 0.95];
 /// Each is the least crowded of this many candidates, which keeps the maria distinct.
 const CANDIDATES: u64 = 3;
 
@@ -46,7 +47,7 @@ fn giant(world: &World, span: &Span, mut random: Random) -> Impact {
 fn ordinary(world: &World, span: &Span, mut random: Random) -> Impact {
     let size = random.unit();
     let share = LEAST_SHARE + (1.0 - LEAST_SHARE) * size * size;
-    let diameter = SMALLEST_BASIN + (LARGEST - SMALLEST_BASIN) * share;
+    let diameter = LARGEST_CRATER + (LARGEST - LARGEST_CRATER) * share;
     let age_rank = random.range(AGE_RANKS[0], AGE_RANKS[1]) * random.unit().sqrt();
     let strike = span.strike(age_rank, random.direction(), diameter, random);
     Impact::basin(strike, DEPTH * strike.depth_left(), world.distortion)

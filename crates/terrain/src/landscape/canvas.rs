@@ -5,6 +5,7 @@
 //! drawn from the youngest to the oldest. The canvas holds the share of each layer that the
 //! features so far have left, and a feature is multiplied by the share for its own layer.
 
+use super::strike::Strike;
 use super::textures::Textures;
 use crate::field::simd::*;
 use crate::field::{Band, Lattice, Sheet};
@@ -13,15 +14,16 @@ use crate::math::{Ramp, ramp};
 /// The smallest feature of the first layer, and so the smallest crater of the landscape, in metres.
 pub(crate) const SMALLEST_CRATER: f64 = 2048.0;
 pub(super) const LAYERS: usize = 11;
-/// How much of a layer a feature erases, by the layer's least size in the feature's own size.
+/// How much of a layer a feature erases, by the ratio of the layer's least size to the feature's.
 const ERASES: Ramp = ramp(1.9, 0.649);
-/// The lava's relief is erased as a feature of this many metres is.
+/// The lava's relief, and a real mountain, are erased as features of these many metres are.
 const LAVA_RELIEF_SIZE: f64 = 6e3;
+const MOUNTAIN_SIZE: f64 = 12e3;
 /// No corner of the landscape is rounded over fewer metres than this, to either side.
 const SHARPEST_CORNER: f64 = 110.0;
 /// Rounding a corner over this many sample spacings keeps it from aliasing.
 const CORNER_IN_SPACINGS: f64 = 1.0;
-/// The width of the landscape's finest detail, in metres. It follows from the sharpest corner.
+/// The width in metres of the Gaussian blur that rounds a corner about as much as the sharpest is.
 pub(super) const SMOOTHNESS: f64 = 45.0;
 
 /// The samples that are being drawn, and what features may read there.
@@ -44,6 +46,10 @@ pub(super) struct Canvas {
     pub kept: [Sheet; LAYERS],
     /// The share of the lava's own relief that the craters since have left.
     pub lava_kept: Sheet,
+    /// The share of the real mountains that placed craters have left.
+    pub mountains_kept: Sheet,
+    /// The share of the ground that is too steep, or too fresh, to undulate.
+    pub smoothed: Sheet,
     /// 1 on the highlands, and 0 where lava has drowned every faint crater.
     pub exposed: Sheet,
     /// The share of the ground that craters have covered with rock from beneath any lava.
@@ -87,10 +93,26 @@ impl Canvas {
             above_lava: stratum(),
             kept: std::array::from_fn(|_| view.sheet(1.0)),
             lava_kept: view.sheet(1.0),
+            mountains_kept: view.sheet(1.0),
+            smoothed: view.sheet(0.0),
             exposed: view.sheet(1.0),
             excavated: view.sheet(0.0),
             ponded: view.sheet(0.0),
         }
+    }
+
+    #[inline(always)]
+    pub fn stratum(&mut self, strike: &Strike) -> &mut Stratum {
+        if strike.is_beneath_lava {
+            &mut self.beneath_lava
+        } else {
+            &mut self.above_lava
+        }
+    }
+
+    /// Notes that the placed craters have all been drawn.
+    pub fn reach_natural_ground(&mut self) {
+        self.mountains_kept = self.kept[layer_of(MOUNTAIN_SIZE)].clone();
     }
 
     /// Notes that every feature from now on is older than the lava.

@@ -9,12 +9,12 @@ use crate::field::simd::*;
 
 /// Old ground is lower in relief where lava is near, by the depth of the lava over the bare crust.
 /// The basins that hold the maria scoured it first.
-const SCOURED: Ease = easing(-1660.0, 300.0);
+const SCOURED: Ease = easing(-1430.0, 300.0);
 const SCOURED_SHARE: f32 = 0.4;
 /// Under the deepest lava nothing is left that could reach the surface.
 const REACHES_SURFACE: Ease = easing(2400.0, 700.0);
-/// Faint craters are drawn only where the lava is shallower than this.
-const EXPOSED: Ease = easing(-200.0, -1500.0);
+/// Faint craters fade out as the bare crust comes down towards the lava. A negative depth is land.
+const EXPOSED: Ease = easing(-200.0, -1420.0);
 /// Lava shrinks as it cools, so this share of the buried relief shows on its surface.
 const DRAPE: f32 = 0.0248;
 /// A shore is rounded over this much height, for each metre over which a corner is rounded.

@@ -1,8 +1,9 @@
 //! Keeps the seed's large craters off the real landmarks, or else off the default site. Lengths are
 //! in metres.
 
-use super::impact::Strike;
 use super::population::RAY_LIFE;
+use super::strike::Strike;
+use super::{rays, secondaries};
 use crate::Site;
 use crate::cube::Cap;
 use crate::landmarks::LANDMARKS;
@@ -13,8 +14,11 @@ use std::sync::LazyLock;
 const LARGEST_GENERATED: f64 = 100e3;
 /// They also hold the craters of this diameter that have rays, or lie on the near side's maria.
 const LARGEST_GENERATED_YOUNG: f64 = 20e3;
-/// No generated crater matters further from its centre than this, rays and secondaries included.
-const FURTHEST_INFLUENCE: f64 = 400e3;
+/// A guard further than this from a region forbids no crater whose secondaries or rays reach it.
+const FURTHEST_INFLUENCE: f64 = f64::max(
+    (secondaries::FURTHEST + CLEARANCE) * 0.5 * LARGEST_GENERATED,
+    (rays::FURTHEST + CLEARANCE) * 0.5 * LARGEST_GENERATED_YOUNG,
+);
 /// A younger crater of this share of a real one's diameter would spoil it.
 const SPOILING_SHARE: f64 = 0.22;
 /// Any crater of this diameter would spoil a real mountain, and one of this a real plain.

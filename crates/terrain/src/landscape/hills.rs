@@ -6,11 +6,11 @@ use crate::field::octave::SIZE_IN_WAVELENGTHS;
 use crate::field::simd::*;
 
 /// For each octave, the amplitude in metres of the hills that are older than any crater.
-const ANCIENT: [f64; OCTAVES] = [683.0, 447.0, 347.0, 85.3, 15.6, 4.0, 0.0, 0.0];
+const ANCIENT: [f64; OCTAVES] = [648.0, 424.0, 289.0, 80.9, 15.6, 4.0, 0.0, 0.0];
 /// The same for the hummocks that later ejecta have strewn over every old crater.
-const STREWN: [f64; OCTAVES] = [0.0, 13.8, 32.5, 42.1, 27.9, 5.0, 0.0, 0.0];
+const STREWN: [f64; OCTAVES] = [0.0, 13.8, 26.3, 37.1, 31.1, 5.0, 0.0, 0.0];
 /// How much the provinces differ in ruggedness.
-const PROVINCE_CONTRAST: f32 = 0.988;
+const PROVINCE_CONTRAST: f32 = 1.11;
 /// The octaves from this one on are those that differ.
 const FIRST_RUGGED_OCTAVE: usize = 2;
 
@@ -18,9 +18,9 @@ const FIRST_RUGGED_OCTAVE: usize = 2;
 pub(super) const PLAINS_AGE: f64 = 3.85;
 /// They bury relief of this many metres across or less, and this share of it.
 const PLAINS_BURY: f64 = 14e3;
-const PLAINS_STRENGTH: f64 = 0.824;
+const PLAINS_STRENGTH: f64 = 0.879;
 /// They lie where the long hills and one province's noise add up to these values.
-const ON_PLAINS: Ease = easing(-0.548, -0.898);
+const ON_PLAINS: Ease = easing(-0.541, -0.891);
 
 /// Lays the light plains and the strewn hummocks, which are of one age, over the older relief.
 #[inline(never)]

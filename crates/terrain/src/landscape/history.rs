@@ -6,8 +6,9 @@
 
 use super::canvas::{Eraser, SMALLEST_CRATER};
 use super::guards::Guards;
-use super::impact::{Impact, Strike};
+use super::impact::Impact;
 use super::population::{Era, Population, populations};
+use super::strike::Strike;
 use super::{basins, real, relief, secondaries};
 use crate::RADIUS;
 use crate::cube::Cap;

@@ -2,19 +2,14 @@
 //!
 //! Fresh depths, rims and floors are Pike's (1977). An old crater of this size has not diffused, as
 //! a small one has. It has filled with ejecta, so it is shallower and has a wider floor, and it
-//! still has a rim. Lengths are in metres, unless they are said to be in radii.
+//! still has a rim. How much it fills was fitted to the real highlands, as `docs/terrain.md` tells.
+//! Lengths are in metres, unless they are said to be in radii.
 
-use crate::craters::{Crater, chronology, fresh_depth};
-use crate::cube::Cap;
+use super::strike::{ByRuin, BySize, Stream, Strike};
+use crate::craters::{Crater, fresh_depth};
 use crate::math::{Ramp, lerp, ramp};
-use crate::random::Random;
 use glam::DVec3;
 use libm::pow;
-
-/// Ground of this age, in billions of years, has taken enough impacts to ruin a crater.
-const RUINOUS_AGE: f64 = 4.1;
-/// Degradation goes as this power of the number of later impacts.
-const DEGRADATION_POWER: f64 = 0.356;
 
 /// Bowls give way to flat floors over these diameters.
 const COMPLEX: Ramp = ramp(12e3, 24e3);
@@ -22,34 +17,39 @@ const COMPLEX: Ramp = ramp(12e3, 24e3);
 const RUGGED: Ramp = ramp(24e3, 75e3);
 /// Craters take on the rings of a basin over these diameters.
 const RINGED: Ramp = ramp(130e3, 200e3);
-/// The least diameter of a basin.
-pub(super) const SMALLEST_BASIN: f64 = 300_001.0;
 
 /// Pike's depths are multiplied by this, because rounding the rim takes some away.
 const DEPTH_GAIN: f64 = 1.1;
 /// A crater is up to this share deeper or shallower than others of its size and age.
 const DEPTH_SCATTER: f64 = 0.15;
-/// A ruined crater has lost this share of its depth, if it is small and if it is large.
-const INFILL: [f64; 2] = [0.81, 0.504];
-const FILLS_SLOWLY: Ramp = ramp(6e3, 28.4e3);
-/// It has lost this share of its rim.
-const RIM_LOSS: [f64; 2] = [0.975, 0.697];
-/// The radius of a bowl's floor, and the radius that a ruined floor tends to, in radii.
+/// A ruined crater has lost this share of its rim.
+const RIM_LOSS: BySize = BySize {
+    small: 0.963,
+    large: 0.786,
+};
+/// The radius of a fresh bowl's floor, in radii.
 const BOWL_FLOOR: f64 = 0.2;
-const RUINED_FLOOR: [f64; 2] = [0.355, 0.7];
+/// The radius that a floor widens to as it is ruined.
+const RUINED_FLOOR: BySize = BySize {
+    small: 0.448,
+    large: 0.7,
+};
+/// No fresh floor is wider than this.
 const WIDEST_FLOOR: f64 = 0.68;
 /// A ruined rim is rounded over this many radii, but over no more than this many metres.
-const RUINED_ROUNDING: f64 = 0.582;
-const MOST_ROUNDING: f64 = 4000.0;
-/// The ejecta end this many radii beyond the rim of a fresh crater, and of a ruined one.
-const EJECTA_WIDTH: [f64; 2] = [1.2, 0.65];
-/// A crater that is older than the lava is faint if it is narrower than this, or more degraded.
-pub(super) const FAINT_BELOW: f64 = 16_384.0;
-const FAINT_DEGRADATION: f64 = 0.85;
+const RUINED_ROUNDING: f64 = 0.464;
+const MOST_ROUNDING: f64 = 4100.0;
+/// The ejecta end this many radii beyond the rim.
+const EJECTA_WIDTH: ByRuin = ByRuin {
+    fresh: 1.2,
+    ruined: 0.65,
+};
 
 /// A central peak's height for each metre of diameter, and the height at which peaks stop growing.
 const PEAK_PER_DIAMETER: f64 = 0.032;
 const HIGHEST_PEAK: f64 = 2300.0;
+/// A peak has at least this share of that height.
+const LEAST_PEAK_SHARE: f64 = 0.3;
 /// Peaks appear over these diameters, and are buried over these degradations.
 const HAS_PEAK: Ramp = ramp(16e3, 32e3);
 const PEAK_SHOWS: Ramp = ramp(0.95, 0.4);
@@ -57,8 +57,13 @@ const PEAK_SHOWS: Ramp = ramp(0.95, 0.4);
 const PEAK_WIDTH: f64 = 0.2;
 const PEAK_RING_WIDTH: f64 = 0.11;
 const PEAK_RING_RADIUS: f64 = 0.46;
-/// How much rubble breaks up the peak of a small crater, and that of a large one.
-const PEAK_LUMPINESS: [f64; 2] = [0.35, 0.8];
+/// How much rubble breaks up a lone peak and a cluster of peaks, and the diameters between the two.
+const LONE_PEAK_LUMPINESS: f64 = 0.35;
+const CLUSTER_LUMPINESS: f64 = 0.75;
+const CLUSTERED: Ramp = ramp(45e3, 105e3);
+/// The size of the lumps in each, in half-widths. A basin's massifs are like lone peaks.
+const LONE_LUMP_SIZE: f64 = 1.6;
+const CLUSTER_LUMP_SIZE: f64 = 0.75;
 
 /// A basin's floor, and the place and half-width of the massifs on its rim, in radii. Then how
 /// much rubble breaks those up.
@@ -73,26 +78,6 @@ const BASIN_RIM_SHARE: f64 = 0.358;
 /// The `wear` that a listed crater is given when it is ruined. It can still be made out.
 const RUINED_WEAR: f64 = 0.14;
 
-/// How far a crater of this age has decayed: 0 when it is new, and 1 when it is ruined. `wear`
-/// multiplies the rate.
-pub(super) fn degradation(age: f64, wear: f64) -> f64 {
-    let battering = wear * chronology(age) / chronology(RUINOUS_AGE);
-    pow(battering.min(1.0), DEGRADATION_POWER)
-}
-
-/// What made a crater, and when, as the first thing that is known of it.
-#[derive(Clone, Copy)]
-pub(crate) struct Strike {
-    pub centre: DVec3,
-    pub diameter: f64,
-    /// In billions of years.
-    pub age: f64,
-    pub degradation: f64,
-    /// Whether lava may have buried it.
-    pub is_beneath_lava: bool,
-    pub random: Random,
-}
-
 /// A ring of mountains. A central peak is a ring with no radius.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Ring {
@@ -102,6 +87,8 @@ pub(crate) struct Ring {
     pub half_width: f64,
     /// How much rubble breaks it up, as a share of its height.
     pub lumpiness: f64,
+    /// The longest of that rubble, in its half-widths.
+    pub lump_size: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -126,39 +113,12 @@ pub(crate) struct Impact {
     pub massifs: Ring,
     /// Multiplies the unevenness of its outline and its walls.
     pub unevenness: f64,
+    /// Multiplies the heights of its hummocks and furrows.
+    pub roughness: f64,
     /// Multiplies the ridges that run out over its ejecta.
     pub scouring: f64,
     /// Whether lava has covered its floor.
     pub has_dark_floor: bool,
-}
-
-impl Strike {
-    pub fn radius(&self) -> f64 {
-        0.5 * self.diameter
-    }
-
-    /// The ground within this many radii of the centre.
-    pub fn within(&self, radii: f64) -> Cap {
-        Cap {
-            centre: self.centre,
-            radius: radii * self.radius(),
-        }
-    }
-
-    /// The share of its fresh depth that the crater still has.
-    pub fn depth_left(&self) -> f64 {
-        1.0 - self.degradation * self.by_size(INFILL)
-    }
-
-    /// Whether it is too slight to show through lava, so that it need not be drawn there.
-    pub fn is_faint(&self) -> bool {
-        let is_worn_away = self.degradation > FAINT_DEGRADATION && self.diameter < SMALLEST_BASIN;
-        self.is_beneath_lava && (self.diameter < FAINT_BELOW || is_worn_away)
-    }
-
-    fn by_size(&self, [when_small, when_large]: [f64; 2]) -> f64 {
-        lerp(when_small, when_large, FILLS_SLOWLY.at(self.diameter))
-    }
 }
 
 impl Impact {
@@ -169,25 +129,26 @@ impl Impact {
             degradation,
             ..
         } = strike;
-        let mut random = strike.random.fork(0);
+        let mut random = strike.stream(Stream::Proportions);
         let slumping = COMPLEX.at(diameter);
         let scatter = 1.0 + DEPTH_SCATTER * random.range(-1.0, 1.0);
         let fresh_floor = lerp(BOWL_FLOOR, complex_floor(diameter), slumping);
-        let ruined_floor = strike.by_size(RUINED_FLOOR).max(fresh_floor);
-        let rim_left = 1.0 - degradation * strike.by_size(RIM_LOSS);
+        let ruined_floor = RUINED_FLOOR.at(diameter).max(fresh_floor);
+        let rim_left = 1.0 - degradation * RIM_LOSS.at(diameter);
         Self {
             strike,
             depth: DEPTH_GAIN * scatter * fresh_depth(diameter) * strike.depth_left(),
             rim: fresh_rim(diameter) * rim_left,
             floor: lerp(fresh_floor, ruined_floor, degradation),
-            ejecta_width: lerp(EJECTA_WIDTH[0], EJECTA_WIDTH[1], degradation),
+            ejecta_width: EJECTA_WIDTH.at(degradation),
             rounding: degradation * (RUINED_ROUNDING * strike.radius()).min(MOST_ROUNDING),
             slumping,
             ruggedness: RUGGED.at(diameter),
             elongation: DVec3::ZERO,
-            peaks: peaks(&strike, random.range(0.3, 1.0)),
+            peaks: peaks(&strike, random.range(LEAST_PEAK_SHARE, 1.0)),
             massifs: Ring::default(),
             unevenness,
+            roughness: 1.0,
             scouring: 1.0,
             has_dark_floor: false,
         }
@@ -200,12 +161,13 @@ impl Impact {
             depth,
             rim: BASIN_RIM_SHARE * depth,
             floor: BASIN_FLOOR,
-            ejecta_width: EJECTA_WIDTH[0],
+            ejecta_width: EJECTA_WIDTH.fresh,
             massifs: Ring {
                 height: MASSIF_HEIGHT * strike.depth_left(),
                 radius: MASSIF_RADIUS,
                 half_width: MASSIF_WIDTH,
                 lumpiness: MASSIF_LUMPINESS,
+                lump_size: LONE_LUMP_SIZE,
             },
             ..crater
         }
@@ -215,6 +177,7 @@ impl Impact {
     pub fn scaled(mut self, gain: f64) -> Self {
         self.depth *= gain;
         self.rim *= gain;
+        self.roughness *= gain;
         self.peaks.height *= gain;
         self.massifs.height *= gain;
         self
@@ -231,7 +194,7 @@ impl Impact {
             direction: strike.centre,
             diameter: strike.diameter,
             age: strike.age,
-            wear: RUINED_WEAR * pow(strike.degradation, 1.0 / DEGRADATION_POWER),
+            wear: RUINED_WEAR * strike.battering(),
             fresh_depth: self.depth,
             diffuses: false,
             random: strike.random,
@@ -258,14 +221,16 @@ fn peaks(strike: &Strike, share: f64) -> Ring {
     let diameter = strike.diameter;
     let fresh = (PEAK_PER_DIAMETER * diameter).min(HIGHEST_PEAK) * HAS_PEAK.at(diameter);
     let ringed = RINGED.at(diameter);
+    let clustered = CLUSTERED.at(diameter) * (1.0 - ringed);
     Ring {
         height: share * fresh * PEAK_SHOWS.at(strike.degradation),
         radius: PEAK_RING_RADIUS * ringed,
         half_width: lerp(PEAK_WIDTH, PEAK_RING_WIDTH, ringed),
         lumpiness: lerp(
-            PEAK_LUMPINESS[0],
-            PEAK_LUMPINESS[1],
-            RUGGED.at(0.5 * diameter),
+            LONE_PEAK_LUMPINESS,
+            CLUSTER_LUMPINESS,
+            clustered.max(ringed),
         ),
+        lump_size: lerp(LONE_LUMP_SIZE, CLUSTER_LUMP_SIZE, clustered),
     }
 }

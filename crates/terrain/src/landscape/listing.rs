@@ -1,7 +1,8 @@
 //! Lists the landscape's craters, and the ground that they have cleared of small features.
 
-use super::impact::{Impact, Strike};
+use super::impact::Impact;
 use super::population::Era;
+use super::strike::Strike;
 use super::{Landscape, rays};
 use crate::craters::{Clearing, Crater};
 use crate::cube::Cap;

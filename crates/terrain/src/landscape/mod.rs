@@ -8,8 +8,11 @@
 //! |-|-|
 //! | The crust's height and the lava's level | [`planet`] |
 //! | The noise that everything shares | [`textures`] |
-//! | Which impacts there are | [`history`], from [`population`], [`basins`], [`real`] and [`secondaries`], less those that [`guards`] forbid |
-//! | Their shapes | [`impact`], drawn by [`relief`] and [`sculpture`] |
+//! | Where and when impacts struck | [`history`], which gathers each [`strike`] |
+//! | Their sources | [`population`], [`basins`], [`secondaries`], [`real`] and [`placed`] |
+//! | Where they may not strike | [`guards`] |
+//! | Their proportions and their heights | [`impact`]; then [`form`], [`rings`] and [`sculpture`] |
+//! | Drawing one | [`relief`] |
 //! | The ground between them | [`hills`], [`undulations`], [`wrinkles`] and the real [`mountains`] |
 //! | The lava | [`flooding`] |
 //! | Brightness | [`tone`] and [`rays`] |
@@ -21,6 +24,7 @@
 mod basins;
 mod canvas;
 mod flooding;
+mod form;
 mod guards;
 mod hills;
 mod history;
@@ -33,8 +37,10 @@ mod population;
 mod rays;
 mod real;
 mod relief;
+mod rings;
 mod sculpture;
 mod secondaries;
+mod strike;
 mod textures;
 mod tone;
 mod undulations;
@@ -103,54 +109,77 @@ impl Landscape {
     /// the old ground and of the lava in their own channels.
     pub fn add_to(&self, field: &mut Field) {
         let level = field.level(SMOOTHNESS);
-        let is_measured = field.band.measured.is_finite();
         let textures = self.noises.over(field, level);
-        let (mut levels, mut soil_tone) = self.planet_over(field, level);
-        let is_shaded = field.shaded;
+        let (mut levels, soil_tone) = self.planet_over(field, level);
         let view = view(field, level, &textures);
 
         let mut canvas = self.paint_impacts(&view, &levels);
-        levels.add_old_relief(&canvas, &view);
-        if self.ground != Ground::Highland {
-            wrinkles::add_swells(&mut levels.lava, &view, self.amplitude);
-        }
-        if self.has_landmarks && !is_measured {
-            mountains::draw(&mut levels, &canvas, &view, self.amplitude);
-        }
-        if self.ground != Ground::Highland && self.ridges > 0.0 {
-            wrinkles::add_ridges(&mut levels.lava, &canvas, &view, self.ridges);
-        }
-        self.undulations.add_to(&mut levels, &view);
-        if is_shaded {
+        self.shape_levels(&mut levels, &canvas, &view);
+        if view.is_shaded {
             self.paint_rays(&mut canvas, &view);
         }
+        let sums = self.finish(levels, soil_tone, canvas, &view);
+        for (channel, sheet) in sums {
+            field.lattice_of_level(level).add_sheet(channel, &sheet);
+        }
+    }
 
+    /// Gives the bare crust and the level lava their relief.
+    fn shape_levels(&self, levels: &mut Levels, canvas: &Canvas, view: &View) {
+        let has_lava = self.ground != Ground::Highland;
+        if view.band.is_measured() {
+            levels.old.add_sheet(&canvas.beneath_lava.height, 1.0);
+        } else {
+            levels.add_old_relief(canvas, view);
+        }
+        self.undulations.add_shed(levels, canvas, view);
+        if has_lava {
+            wrinkles::add_swells(&mut levels.lava, view, self.amplitude);
+        }
+        if self.has_mountains(view) {
+            mountains::draw(levels, canvas, view, self.amplitude, has_lava);
+        }
+        if has_lava && self.ridges > 0.0 {
+            wrinkles::add_ridges(&mut levels.lava, canvas, view, self.ridges);
+        }
+        self.undulations.add_lasting(levels, view);
+    }
+
+    /// What goes into each of the field's channels.
+    fn finish(
+        &self,
+        levels: Levels,
+        mut tone: Sheet,
+        canvas: Canvas,
+        view: &View,
+    ) -> Vec<(Channel, Sheet)> {
+        // Ground with no relief is all of one tone.
         let variety = self.amplitude.min(1.0) as f32;
         let mut sums = Vec::new();
-        let mut mare = view.sheet(0.0);
-        if is_measured {
+        let mare = if view.band.is_measured() {
             sums.push((Channel::Old, levels.old));
             sums.push((Channel::Lava, levels.lava));
             sums.push((Channel::Young, canvas.above_lava.height.clone()));
+            view.sheet(0.0)
         } else {
-            let surface = levels.flood(&canvas, &view);
+            let surface = levels.flood(&canvas, view);
             sums.push((Channel::Young, surface.height));
-            mare = surface.mare;
-            if is_shaded {
-                soil_tone.add_sheet(&surface.tone, variety);
-            }
-        }
-        if is_shaded {
-            let mut tone = tone::of_ground(&mare, &canvas, &view, variety);
-            tone.add_sheet(&soil_tone, 1.0);
+            tone.add_sheet(&surface.tone, variety);
+            surface.mare
+        };
+        if view.is_shaded {
+            tone.add_sheet(&tone::of_ground(&mare, &canvas, view, variety), 1.0);
             sums.push((Channel::Tone, tone));
         }
         if self.ground == Ground::Mixed {
             sums.push((Channel::Mare, mare));
         }
-        for (channel, sheet) in sums {
-            field.lattice_of_level(level).add_sheet(channel, &sheet);
-        }
+        sums
+    }
+
+    /// Whether to draw the real mountains and plains, which any elevation model has already.
+    fn has_mountains(&self, view: &View) -> bool {
+        self.has_landmarks && self.amplitude > 0.0 && !view.band.is_measured()
     }
 
     /// Adds the relief and the rays of the large craters that the world places.
@@ -184,7 +213,7 @@ impl Landscape {
     /// The bare crust and the lava's level, and the soil's tone. An elevation model already holds
     /// the first two.
     fn planet_over(&self, field: &mut Field, level: usize) -> (Levels, Sheet) {
-        let is_measured = field.band.measured.is_finite();
+        let is_measured = field.band.is_measured();
         let is_shaded = field.shaded;
         let directions = field.lattice(PLANETARY_SMOOTHNESS).directions();
         let data: Vec<Datum> = directions.map(|at| self.planet.at(at)).collect();
@@ -207,11 +236,14 @@ impl Landscape {
     fn paint_impacts(&self, view: &View, levels: &Levels) -> Canvas {
         let region = view.lattice.cap();
         let mut canvas = Canvas::new(view);
-        canvas.exposed = levels.exposure(view);
+        if !view.band.is_measured() {
+            canvas.exposed = levels.exposure(view);
+        }
         for placed in self.placed_near(region, relief::FURTHEST) {
             relief::draw(&mut canvas, view, &placed.impact, Effect::Erasure);
         }
-        if self.has_landmarks && view.band.measured.is_infinite() {
+        canvas.reach_natural_ground();
+        if self.has_mountains(view) {
             mountains::clear_plains(&mut canvas, view);
         }
         let is_drowned = canvas.exposed.is_zero();

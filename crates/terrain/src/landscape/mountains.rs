@@ -97,16 +97,28 @@ pub(super) fn clear_plains(canvas: &mut Canvas, view: &View) {
 /// Lays the wide plains, raises the mountains on them, and then cuts the narrow plains, so that no
 /// mountain covers a valley or a landing site. `amplitude` multiplies heights.
 #[inline(never)]
-pub(super) fn draw(levels: &mut Levels, canvas: &Canvas, view: &View, amplitude: f64) {
-    for plain in LANDMARKS.plains.iter().filter(|plain| !plain.is_narrow()) {
+pub(super) fn draw(
+    levels: &mut Levels,
+    canvas: &Canvas,
+    view: &View,
+    amplitude: f64,
+    has_lava: bool,
+) {
+    let plains = || {
+        LANDMARKS
+            .plains
+            .iter()
+            .filter(|plain| has_lava || !plain.is_lava)
+    };
+    for plain in plains().filter(|plain| !plain.is_narrow()) {
         flatten(levels, canvas, view, plain, amplitude);
     }
     for mountain in &LANDMARKS.mountains {
         for piece in &mountain.pieces {
-            raise(levels, view, mountain, piece, amplitude);
+            raise(levels, canvas, view, mountain, piece, amplitude);
         }
     }
-    for plain in LANDMARKS.plains.iter().filter(|plain| plain.is_narrow()) {
+    for plain in plains().filter(|plain| plain.is_narrow()) {
         flatten(levels, canvas, view, plain, amplitude);
     }
 }
@@ -147,7 +159,14 @@ fn flatten(levels: &mut Levels, canvas: &Canvas, view: &View, plain: &Plain, amp
     }
 }
 
-fn raise(levels: &mut Levels, view: &View, mountain: &Mountain, piece: &Piece, amplitude: f64) {
+fn raise(
+    levels: &mut Levels,
+    canvas: &Canvas,
+    view: &View,
+    mountain: &Mountain,
+    piece: &Piece,
+    amplitude: f64,
+) {
     let half_width = mountain.half_width(piece);
     let crest_rounding = view.rounding(mountain.rounding);
     let root_width = f64::from(ROOT_DEPTH) / mountain.slope;
@@ -184,7 +203,8 @@ fn raise(levels: &mut Levels, view: &View, mountain: &Mountain, piece: &Piece, a
             let height = amplitude * (bare + lumpiness * rubble.at(simd, block));
             let above_ground = hinge(height - levels.old.at(simd, block), foot_rounding);
             let above_root = ease(foot - ROOT_DEPTH, foot, bare);
-            levels.old.add(block, weight * above_root * above_ground);
+            let kept = canvas.mountains_kept.at(simd, block);
+            levels.old.add(block, weight * kept * above_root * above_ground);
         },
     ));
 }

@@ -1,7 +1,8 @@
 //! Gives the large craters that a world file places the shapes of natural ones.
 
 use super::canvas::SMALLEST_CRATER;
-use super::impact::{Impact, Strike, degradation};
+use super::impact::Impact;
+use super::strike::{Strike, degradation};
 use crate::craters::fresh_depth;
 use crate::craters::shapes::EJECTA_FALLOFF;
 use crate::random::Random;

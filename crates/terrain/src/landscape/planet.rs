@@ -21,7 +21,7 @@ const NO_LAVA: f64 = -30_000.0;
 const HIGHLAND_LEVEL: f64 = 1300.0;
 const FAR_SIDE_RISE: f64 = 1700.0;
 /// The highlands' swells: the cells of each in one lunar radius, and its amplitude.
-const HIGHLAND_SWELLS: [[f64; 2]; 3] = [[1.1, 2200.0], [3.1, 1620.0], [6.7, 1010.0]];
+const HIGHLAND_SWELLS: [[f64; 2]; 3] = [[1.1, 2200.0], [3.1, 1670.0], [6.7, 1060.0]];
 /// The lava's mean level, and its swells.
 const LAVA_LEVEL: f64 = -1900.0;
 const LAVA_SWELLS: [[f64; 2]; 2] = [[1.6, 700.0], [5.3, 324.0]];
@@ -29,32 +29,32 @@ const LAVA_SWELLS: [[f64; 2]; 2] = [[1.6, 700.0], [5.3, 324.0]];
 const TONE_SWELLS: [[f64; 2]; 2] = [[2.3, 0.14], [6.1, 0.1]];
 
 /// Wetness rises by 1 from the limb to the middle of the near side. It falls by this at the poles.
-const DRY_POLES: f64 = 0.55;
-const WETNESS_SWELLS: [[f64; 2]; 3] = [[1.4, 0.75], [3.7, 0.525], [8.3, 0.245]];
+const DRY_POLES: f64 = 0.479;
+const WETNESS_SWELLS: [[f64; 2]; 3] = [[1.4, 0.75], [3.7, 0.699], [8.3, 0.277]];
 /// A basin adds this much wetness within these radii, and takes this much from its rim.
-const BASIN_WETNESS: f64 = 0.436;
+const BASIN_WETNESS: f64 = 0.446;
 const IN_BASIN: Ramp = ramp(1.0, 0.6);
-const RIM_DRYNESS: f64 = 0.15;
+const RIM_DRYNESS: f64 = 0.149;
 const WITHIN_RIM: Ramp = ramp(1.6, 1.05);
 /// The ground around the default site is at least this much wetter than a shore, within these
 /// distances in metres.
-const HOME_WETNESS: f64 = 0.7;
+const HOME_WETNESS: f64 = 1.15;
 const NEAR_HOME: Ramp = ramp(520e3, 40e3);
 /// Cells along a cube face, in the survey that finds the shore's wetness.
 const SURVEY_CELLS: usize = 14;
 
 // These go by how much wetter than a shore the ground is.
 /// The highlands come down to the lava's level.
-const LOWLAND: Ramp = ramp(-0.776, 0.0);
+const LOWLAND: Ramp = ramp(-0.796, 0.0);
 /// The lava sinks by this much.
-const DRY: Ramp = ramp(-0.192, -0.742);
+const DRY: Ramp = ramp(-0.28, -0.83);
 const DRY_DROP: f64 = 7500.0;
 /// The lava deepens to its usual depth, and then to its greatest.
-const OFFSHORE: Ramp = ramp(-0.2, 0.2);
-const FAR_OFFSHORE: Ramp = ramp(0.25, 0.7);
+const OFFSHORE: Ramp = ramp(-0.253, 0.253);
+const FAR_OFFSHORE: Ramp = ramp(0.666, 1.12);
 const GREATEST_DEPTH: f64 = 2400.0;
 /// The crust stands this far above the lava behind a shore.
-const INLAND_HEIGHT: f64 = 671.0;
+const INLAND_HEIGHT: f64 = 392.0;
 /// The lava's usual depth, and the swells in that.
 const USUAL_DEPTH: f64 = 580.0;
 const DEPTH_SWELLS: [[f64; 2]; 2] = [[4.3, 950.0], [11.0, 950.0]];

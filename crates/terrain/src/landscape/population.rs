@@ -1,12 +1,12 @@
 //! Decides which large craters a seed has.
 //!
 //! Each octave of diameter has three eras, and each of these is a Poisson scatter over the sphere.
-//! Since the lava, counts follow Neukum's production function. Before it, they are multiplied by
-//! factors that were fitted to the relief of the far side, because the highlands are made of
-//! ruined craters that no catalogue lists.
+//! Counts are those of Neukum's production function, multiplied by factors that were fitted to the
+//! real Moon's relief. They are greatest before the lava, because the highlands are made of ruined
+//! craters that no catalogue lists.
 
 use super::canvas::SMALLEST_CRATER;
-use super::impact::{FAINT_BELOW, Strike, degradation};
+use super::strike::{FAINT_BELOW, Strike, degradation};
 use crate::craters::{chronology, production};
 use crate::cube::{self, Cap};
 use crate::math::{quantile, solve};
@@ -15,7 +15,7 @@ use crate::world::{Ground, World};
 
 /// For each octave of diameter from 2 km up, the craters older than the lava, as a multiple of the
 /// production function's count.
-const ANCIENT_ABUNDANCE: [f64; 8] = [1.68, 2.13, 3.4, 1.85, 1.7, 3.0, 2.57, 1.0];
+const ANCIENT_ABUNDANCE: [f64; 8] = [1.82, 2.17, 3.4, 1.7, 1.7, 3.0, 2.57, 1.0];
 /// The same for the craters that are younger than the lava.
 const LATER_ABUNDANCE: [f64; 8] = [0.803, 0.883, 0.883, 0.936, 0.936, 0.936, 0.5, 0.2];
 /// Ground older than this, in billions of years, is saturated: each new crater destroys an old one.
@@ -131,7 +131,7 @@ impl Span {
         }
     }
 
-    /// The strike that has this `share` of the era's craters after it.
+    /// A strike of this era. It is older than this `share` of the era's craters.
     pub fn strike(&self, share: f64, centre: glam::DVec3, diameter: f64, random: Random) -> Strike {
         Strike {
             centre,

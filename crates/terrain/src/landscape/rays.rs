@@ -6,8 +6,8 @@
 //! eye, beside maps of the Moon's brightness.
 
 use super::canvas::{Canvas, View};
-use super::impact::Strike;
 use super::population::RAY_LIFE;
+use super::strike::{Stream, Strike};
 use super::textures::{WAVELENGTHS, octave_within};
 use crate::RADIUS;
 use crate::cube::tangents;
@@ -109,7 +109,7 @@ pub(super) fn draw(canvas: &mut Canvas, view: &View, strike: &Strike, known: &[R
     if strength == 0.0 {
         return;
     }
-    let mut random = strike.random.fork(4);
+    let mut random = strike.stream(Stream::Halo);
     let is_dark = random.unit() < DARK_HALO_CHANCE && strike.diameter < LARGEST_DARK_HALO;
     let halo = if is_dark { DARK_HALO } else { 1.0 };
     draw_nimbus(canvas, view, strike, strength, halo);
@@ -131,7 +131,7 @@ fn draw_nimbus(canvas: &mut Canvas, view: &View, strike: &Strike, strength: f64,
     let collar_share =
         (COLLAR_SHARE * HAS_COLLAR.at(strike.diameter) * freshness * freshness) as f32;
     let axes = tangents(strike.centre).map(|axis| axis.as_vec3());
-    let seed = strike.random.fork(5).bits() as u32;
+    let seed = strike.stream(Stream::Nimbus).bits() as u32;
     let footprint = Footprint::new(strike.within(NIMBUS_REACH.into()), strike.radius());
     let fine_width = strike.diameter / f64::from(STREAK_CELLS[1][0]);
     let shares = [
@@ -167,7 +167,7 @@ fn draw_strips(canvas: &mut Canvas, view: &View, strike: &Strike, strips: &[Stri
     };
     let footprint = Footprint::new(strike.within(1.01 * f64::from(longest)), strike.radius());
     let axes = tangents(strike.centre).map(|axis| axis.as_vec3());
-    let seed = strike.random.fork(8).bits() as u32;
+    let seed = strike.stream(Stream::Filaments).bits() as u32;
     // Filaments spread as they go. At this distance each is one sample wide.
     let one_sample_wide = FILAMENT_CELLS[0] * (view.band.spacing / strike.radius()) as f32;
     let shows_filaments = easing(one_sample_wide, 2.0 * one_sample_wide);
@@ -212,7 +212,7 @@ fn generated(strike: &Strike, freshness: f64, share: f64) -> impl Iterator<Item 
     let [fewest, most] = RAY_COUNT;
     let count = lerp(fewest, most, THROWS_MANY.at(strike.diameter)) as u32;
     let [u, v] = tangents(strike.centre);
-    let mut random = strike.random.fork(6);
+    let mut random = strike.stream(Stream::Rays);
     (0..count).map(move |_| {
         let mut within = |[least, most]: [f64; 2]| random.range(least, most);
         let length_share = within([0.0, 1.0]) * within([0.0, 1.0]) * freshness;

@@ -1,8 +1,10 @@
 //! Turns the real Moon's craters and basins into impacts. Lengths are in metres.
 
-use super::impact::{Impact, Ring, Strike, degradation};
+use super::impact::{Impact, Ring};
 use super::rays::Ray;
+use super::strike::{Strike, degradation};
 use crate::landmarks::{self, Floor, LANDMARKS};
+use crate::math::lerp;
 use crate::random::Random;
 use crate::world::World;
 
@@ -14,6 +16,8 @@ const MASSIF_SHARE: f64 = 0.45;
 const DEPTH_GAIN: f64 = 1.07;
 /// A real crater has this share of the usual unevenness, so that its rim stays near its true place.
 const UNEVENNESS: f64 = 0.6;
+/// One with fresh terraces has this share, because it is known by its scalloped rim.
+const TERRACED_UNEVENNESS: f64 = 1.35;
 /// A real peak is drawn this much higher, because its foot is buried and its summit is rounded.
 const PEAK_GAIN: f64 = 1.2;
 /// Its half-width, in the crater's radii. It is measured at the centre, so it is never a ring.
@@ -44,10 +48,11 @@ pub(super) fn basins(world: &World) -> Vec<Impact> {
 /// The real craters that the world's range of diameters allows.
 pub(super) fn craters(world: &World) -> Vec<Impact> {
     let settings = &world.craters;
+    let has_craters = settings.enabled && world.crater_density > 0.0;
     let allowed = settings.min_diameter..=settings.max_diameter;
     let craters = LANDMARKS.craters.iter();
     craters
-        .filter(|crater| settings.enabled && allowed.contains(&crater.diameter))
+        .filter(|crater| has_craters && allowed.contains(&crater.diameter))
         .map(|crater| shape(world, crater))
         .collect()
 }
@@ -88,7 +93,8 @@ fn shape(world: &World, crater: &landmarks::Crater) -> Impact {
         // Its lava has covered whatever struck its floor before then.
         strike.age = strike.age.min(world.age.mare);
     }
-    let usual = Impact::crater(strike, UNEVENNESS * world.distortion);
+    let usual = Impact::crater(strike, world.distortion);
+    let terracing = usual.ruggedness * (1.0 - strike.degradation);
     let is_bowl = crater.depth > BOWL_DEPTH * crater.diameter;
     Impact {
         depth: DEPTH_GAIN * crater.depth,
@@ -107,6 +113,7 @@ fn shape(world: &World, crater: &landmarks::Crater) -> Impact {
             half_width: PEAK_WIDTH,
             ..usual.peaks
         },
+        unevenness: usual.unevenness * lerp(UNEVENNESS, TERRACED_UNEVENNESS, terracing),
         has_dark_floor: is_flooded,
         ..usual
     }

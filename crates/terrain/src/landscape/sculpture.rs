@@ -7,6 +7,7 @@
 
 use super::canvas::View;
 use super::impact::Impact;
+use super::strike::Stream;
 use crate::field::noise::perlin;
 use crate::field::polar::Polar;
 use crate::field::simd::*;
@@ -87,11 +88,12 @@ impl Sculpture {
         let block_height = (BLOCK_STEEPNESS * block_width).min(0.5 * terrace_height);
         let furrows = [0, 1].map(|size| {
             let wavelength = (FURROW_WAVELENGTHS[size] * radius).min(WIDEST_FURROWS[size]);
-            let height = impact.scouring * furrow_steepness * wavelength * shown(0.6 * wavelength);
+            let steepness = impact.roughness * impact.scouring * furrow_steepness;
+            let height = steepness * wavelength * shown(0.6 * wavelength);
             [(radius / wavelength) as f32, height as f32]
         });
         let sculpture = Self {
-            seed: strike.random.fork(2).bits() as u32,
+            seed: strike.stream(Stream::Sculpture).bits() as u32,
             terraces: terraces as f32,
             terrace_height: (terrace_height * shown(0.6 * wall_width / terraces)) as f32,
             block_height: (block_height * shown(block_width)) as f32,

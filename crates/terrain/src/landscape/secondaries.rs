@@ -4,7 +4,8 @@
 //! patch draws only the few sectors that point at it. Distances are in the impact's radii.
 
 use super::canvas::SMALLEST_CRATER;
-use super::impact::{Impact, Strike};
+use super::impact::Impact;
+use super::strike::{Stream, Strike};
 use crate::RADIUS;
 use crate::cube::{Cap, tangents};
 use crate::math::lerp;
@@ -16,16 +17,17 @@ use std::sync::LazyLock;
 /// Only a crater of this many metres or more throws secondaries that the landscape can show.
 pub(super) const SMALLEST_PARENT: f64 = 40e3;
 /// Those of a crater that is more degraded than this have gone.
-const MOST_DEGRADED: f64 = 0.746;
+const MOST_DEGRADED: f64 = 0.769;
 const SECTORS: usize = 64;
 /// The mean number of chains in a sector, around a crater and around a basin.
-const CHAINS: [f64; 2] = [1.05, 2.58];
+const CHAINS: [f64; 2] = [1.32, 2.74];
 /// The nearest and the furthest start of a chain, around a crater and around a basin.
 const CRATER_RANGE: [f64; 2] = [2.0, 5.5];
 const BASIN_RANGE: [f64; 2] = [1.6, 3.4];
 /// No secondary of a crater reaches further than this.
 pub(super) const FURTHEST: f64 = 6.6;
-/// A secondary's diameter as a share of its parent's, and the most that it can be in metres.
+/// A secondary's diameter as a share of its parent's, and the most that a chain's
+/// usual diameter can be in metres.
 const SIZE: [f64; 2] = [0.02, 0.055];
 const LARGEST: f64 = 17e3;
 /// The most craters in a chain, and the step from each to the next in diameters.
@@ -72,7 +74,7 @@ pub(super) fn near(parent: &Strike, is_basin: bool, region: Cap, mut found: impl
         let points_at_region =
             bearing.perp_dot(middle).abs() < margin && bearing.dot(middle) > -margin;
         if points_at_region {
-            let mut random = parent.random.fork(3).fork(sector as u64);
+            let mut random = parent.stream(Stream::Secondaries).fork(sector as u64);
             for _ in 0..random.poisson(chains) {
                 let chain = Random::new(random.bits(), "");
                 lay_chain(parent, axes, bearing, range, chain, &mut found);
@@ -114,10 +116,10 @@ fn lay_chain(
     }
 }
 
-/// The shape of a secondary. It is a bowl, whatever its size.
+/// The shape of a secondary. It has no slumps and no peak, whatever its size.
 pub(super) fn shape(strike: Strike, parent: &Strike, unevenness: f64) -> Impact {
     let outward = parent.centre.cross(strike.centre).cross(strike.centre);
-    let elongation = ELONGATION * strike.random.fork(7).unit();
+    let elongation = ELONGATION * strike.stream(Stream::Elongation).unit();
     let crater = Impact::crater(strike, unevenness);
     Impact {
         slumping: 0.0,

@@ -67,7 +67,27 @@ impl Noises {
     }
 }
 
+/// One sheet of the rubble, and what to multiply it by.
+pub(super) struct Rubble<'a> {
+    sheet: &'a Sheet,
+    gain: f32,
+}
+
+impl Rubble<'_> {
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, simd: S, block: usize) -> Lanes<S> {
+        self.sheet.at(simd, block) * self.gain
+    }
+}
+
 impl Textures {
+    pub fn scaled_rubble(&self, octave: usize, gain: f64) -> Rubble<'_> {
+        Rubble {
+            sheet: &self.rubble[octave],
+            gain: gain as f32,
+        }
+    }
+
     /// The sum of the octaves from the `first` on, each with its weight.
     #[inline(always)]
     pub fn sum<S: Simd>(&self, simd: S, block: usize, first: usize, weights: &[f32]) -> Lanes<S> {

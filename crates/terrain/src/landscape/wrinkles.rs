@@ -31,6 +31,13 @@ const CREST: [f64; 2] = [0.03, 38.8];
 const PRESENT: Ease = easing(0.0351, 0.435);
 /// The weight in that noise of the octave which breaks ridges into short pieces.
 const SHORT_PIECES: f32 = 1.0;
+/// Each unit of abundance above 1 adds this to that noise.
+const LENGTHENING: f64 = 0.1;
+/// A part is blurred over this many sample spacings, but its half-width never passes this.
+const BLUR_IN_SPACINGS: f64 = 2.0;
+const WIDEST_PART: f64 = 0.4;
+/// It counts as a feature this many half-widths across, when it is compared with the spacing.
+const SIZE_IN_HALF_WIDTHS: f64 = 4.0;
 
 /// One part of a ridge, widened and lowered to suit the spacing.
 #[derive(Clone, Copy)]
@@ -42,11 +49,13 @@ struct Part {
 impl Part {
     fn new(view: &View, [half_width, height]: [f64; 2], gain: f64) -> Self {
         let metres = half_width * CONTOUR_DISTANCE;
-        let blur = 2.0 * view.band.spacing;
+        let blur = BLUR_IN_SPACINGS * view.band.spacing;
         let widened = (metres * metres + blur * blur).sqrt();
-        let weight = view.band.weight(4.0 * widened.min(2.0 * metres));
+        let weight = view
+            .band
+            .weight(SIZE_IN_HALF_WIDTHS * widened.min(2.0 * metres));
         Self {
-            half_width: (widened / CONTOUR_DISTANCE).min(0.4) as f32,
+            half_width: (widened / CONTOUR_DISTANCE).min(WIDEST_PART) as f32,
             height: (gain * weight * height * (metres / widened).sqrt()) as f32,
         }
     }
@@ -71,7 +80,7 @@ pub(super) fn add_swells(lava: &mut Sheet, view: &View, amplitude: f64) {
 #[inline(never)]
 pub(super) fn add_ridges(lava: &mut Sheet, canvas: &Canvas, view: &View, abundance: f64) {
     let parts = [STEP, ARCH, CREST].map(|part| Part::new(view, part, abundance.min(1.0)));
-    let lengthening = (0.1 * (abundance - 1.0).max(0.0)) as f32;
+    let lengthening = (LENGTHENING * (abundance - 1.0).max(0.0)) as f32;
     let kept = &canvas.lava_kept;
     let textures = view.textures;
     dispatch!(view.instructions.level, simd => for block in view.blocks() {

@@ -15,6 +15,9 @@ const CORNER_CUTS: usize = 3;
 const TAPER_BEADS: f64 = 6.0;
 /// No generated crack comes within this many metres of the ground that a rille spans.
 const SURROUND: f64 = 40e3;
+/// The real courses go around the real craters. So only one that is younger than this many billion
+/// years cuts a rille, as a placed crater is.
+const CUT_BY_AGE: f64 = 0.15;
 
 struct Beads {
     rille: &'static Rille,
@@ -26,9 +29,9 @@ struct Beads {
 static RILLES: LazyLock<Vec<Beads>> =
     LazyLock::new(|| LANDMARKS.rilles.iter().map(Beads::new).collect());
 
-pub(crate) fn add_real_rilles(field: &mut Field) {
+pub(crate) fn add_real_rilles(field: &mut Field, clearings: &[Clearing]) {
     for beads in RILLES.iter() {
-        beads.add_to(field);
+        beads.add_to(field, clearings);
     }
 }
 
@@ -58,7 +61,7 @@ impl Beads {
         }
     }
 
-    fn add_to(&self, field: &mut Field) {
+    fn add_to(&self, field: &mut Field, clearings: &[Clearing]) {
         let half_width = self.rille.half_width;
         let weight = field.band.weight(SIZE_IN_HALF_WIDTHS * half_width);
         let widest_bead = half_width + 2.0 * field.band.spacing;
@@ -67,7 +70,8 @@ impl Beads {
             return;
         }
         for (index, &centre) in self.centres.iter().enumerate() {
-            if region.contains(centre) {
+            let is_cut = |clearing: &Clearing| clearing.removes(centre, 0.0, CUT_BY_AGE);
+            if region.contains(centre) && !clearings.iter().any(is_cut) {
                 let from_end = (index + 1).min(self.centres.len() - index);
                 let taper = (from_end as f64 / TAPER_BEADS).min(1.0);
                 let height = -BEAD_HEIGHT * self.rille.depth * taper * weight;

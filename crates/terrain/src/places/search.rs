@@ -1,6 +1,6 @@
 //! Finds places by the names that people type.
 
-use super::{Place, all};
+use super::{Kind, Place, all};
 
 /// Each plain letter, and the accented ones that it is typed for.
 const ACCENTS: [(char, &str); 8] = [
@@ -14,9 +14,15 @@ const ACCENTS: [(char, &str); 8] = [
     ('u', "úùûü"),
 ];
 /// Words that say what kind of thing a place is, and that people add or leave out.
-const KINDS_OF_PLACE: [&str; 12] = [
-    "basin", "crater", "lacus", "mare", "mons", "montes", "oceanus", "palus", "rima", "sinus",
-    "valley", "vallis",
+const KIND_WORDS: [(Kind, &[&str]); 5] = [
+    (Kind::Mare, &["mare", "oceanus", "sinus", "lacus", "palus"]),
+    (Kind::Basin, &["basin"]),
+    (Kind::Crater, &["crater"]),
+    (
+        Kind::Mountain,
+        &["mons", "montes", "mount", "mountain", "mountains", "massif"],
+    ),
+    (Kind::Valley, &["rima", "rille", "vallis", "valley"]),
 ];
 /// Names at least this alike, on Jaro and Winkler's scale of 0 to 1, are offered as a correction.
 const LEAST_LIKENESS: f64 = 0.85;
@@ -31,21 +37,24 @@ const LEAST_LIKENESS: f64 = 0.85;
 /// assert_eq!(places::find("von karman crater").unwrap().name, "Von Kármán");
 /// ```
 pub fn find(name: &str) -> Option<&'static Place> {
-    let first_alike = |simplify: fn(&str) -> String, wanted: String| {
-        let is_alike = |place: &&Place| simplify(place.name) == wanted;
-        all().iter().find(is_alike)
+    let whole_name = plain(name);
+    if let Some(place) = all().iter().find(|place| plain(place.name) == whole_name) {
+        return Some(place);
+    }
+    let kind = words(name).find_map(|word| kind_named(&word));
+    let proper = proper_part(name);
+    let is_alike = |place: &&Place| {
+        kind.is_none_or(|kind| kind == place.kind) && proper_part(place.name) == proper
     };
-    first_alike(plain, plain(name))
-        .or_else(|| first_alike(plain, proper_part(name)))
-        .or_else(|| first_alike(proper_part, proper_part(name)))
+    all().iter().find(is_alike)
 }
 
 /// The places whose names hold `text`. Those that start with it come first, then those with a later
-/// word that does, and the larger before the smaller.
+/// word that does, and the larger before the smaller. If no name holds it, this gives the place
+/// that it stands for, or the one whose spelling is nearest.
 pub fn search(text: &str) -> Vec<&'static Place> {
     let wanted = plain(text);
-    // Digits alone are the start of a latitude.
-    if !wanted.contains(char::is_alphabetic) {
+    if wanted.is_empty() {
         return Vec::new();
     }
     let rank = |place: &Place| {
@@ -56,6 +65,9 @@ pub fn search(text: &str) -> Vec<&'static Place> {
     };
     let holds_text = |place: &&Place| plain(place.name).contains(&wanted);
     let mut found: Vec<_> = all().iter().filter(holds_text).collect();
+    if found.is_empty() {
+        return Vec::from_iter(find(text).or_else(|| nearest(text)));
+    }
     found.sort_by(|a, b| b.size.total_cmp(&a.size));
     found.sort_by_cached_key(|place| rank(place));
     found
@@ -84,7 +96,15 @@ pub(super) fn plain(name: &str) -> String {
 
 /// A plain name without the words that say what kind of place it is.
 fn proper_part(name: &str) -> String {
-    let words = name.split([' ', '-', '_']).map(plain);
-    let is_proper = |word: &String| !KINDS_OF_PLACE.contains(&word.as_str());
-    words.filter(is_proper).collect()
+    let is_proper = |word: &String| kind_named(word).is_none();
+    words(name).filter(is_proper).collect()
+}
+
+fn words(name: &str) -> impl Iterator<Item = String> {
+    name.split([' ', '-', '_']).map(plain)
+}
+
+fn kind_named(word: &str) -> Option<Kind> {
+    let found = KIND_WORDS.iter().find(|(_, words)| words.contains(&word));
+    found.map(|&(kind, _)| kind)
 }

@@ -7,13 +7,14 @@ use crate::{Error, Result, Site, refuse};
 
 /// Short names with their latitudes and longitudes. They come before the places' own names, because
 /// stored files rely on exactly these figures.
-const SHORT_NAMES: [(&str, [f64; 2]); 13] = [
+const SHORT_NAMES: [(&str, [f64; 2]); 14] = [
     ("apollo11", DEFAULT_SITE),
     ("apollo12", [-3.012, -23.422]),
     ("apollo14", [-3.646, -17.472]),
     ("apollo15", [26.132, 3.634]),
     ("apollo16", [-8.973, 15.501]),
     ("apollo17", [20.191, 30.772]),
+    ("north-pole", [90.0, 0.0]),
     ("south-pole", [-90.0, 0.0]),
     ("shackleton", [-89.67, 129.78]),
     ("connecting-ridge", [-89.46, -137.3]),

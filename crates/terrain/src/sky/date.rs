@@ -107,7 +107,7 @@ impl std::str::FromStr for Date {
         let Some(date) = written.and_then(Self::from_written) else {
             let cause = odd_character(text).map_or(String::new(), |cause| format!("{cause}; "));
             refuse!(
-                "`{text}` is not a date; {cause}write the year, month and day, and then any time in UTC, such as 1969-07-20 or 1969-07-20T20:17:40Z"
+                "`{text}` is not a date; {cause}write a day of the calendar as YYYY-MM-DD, and then any time in UTC, such as 1969-07-20 or 1969-07-20T20:17:40Z"
             );
         };
         if !(Self::FIRST..=Self::LAST).contains(&date) {

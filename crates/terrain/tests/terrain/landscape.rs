@@ -77,6 +77,37 @@ fn a_placed_crater_of_93_km_has_the_shape_of_copernicus() {
 }
 
 #[test]
+fn a_shallow_placed_crater_is_smooth_in_proportion() {
+    let moon = moon(&format!(
+        "{BARE}geology = 2\ncrater = [{{ radius = 40e3, depth = 100.0 }}]"
+    ));
+    let heights = moon.grid(&Site::default(), [0.0; 2], 200, 600.0).height;
+    assert!(heights.iter().all(|height| (-90.0..70.0).contains(height)));
+}
+
+#[test]
+fn old_craters_are_added_beneath_a_coarse_elevation_model() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("level.npy");
+    export(64, 8.0 * KM)
+        .write(&moon(BARE), &file, &|_| {})
+        .unwrap();
+    let relief = |age: f64| {
+        let model = format!("dem = [{{ file = '{}', spacing = 8e3 }}]", file.display());
+        let moon = moon(&format!(
+            "preset = 'highland'\ngeology = 2\nage.highland = {age:?}\n{model}"
+        ));
+        scatter(&moon.grid(&Site::default(), [0.0; 2], 200, 500.0).height)
+    };
+    assert!(
+        relief(4.1) > 1.5 * relief(3.5),
+        "{} {}",
+        relief(4.1),
+        relief(3.5)
+    );
+}
+
+#[test]
 fn a_young_crater_erases_the_old_ground_beneath_it() {
     let floor_relief = |craters: &str| {
         let scatters = (1..=5).map(|seed| {

@@ -44,16 +44,51 @@ fn hadley_has_its_rille_and_its_mountains() {
     let lowest = |heights: Vec<f64>| heights.into_iter().fold(f64::MAX, f64::min);
     let rille = lowest(ring(&LUNA, &site("apollo15"), 2500.0, 50.0));
     assert!((200.0..450.0).contains(&(plain - rille)), "{rille}");
-    assert!(height("Mons Hadley", 200.0) > plain + 3000.0);
-    assert!(height("Mons Hadley Delta", 200.0) > plain + 2500.0);
+    for (name, real_height) in [("Mons Hadley", 1334.0), ("Mons Hadley Delta", 772.0)] {
+        assert!((height(name, 200.0) - real_height).abs() < 500.0, "{name}");
+    }
 }
 
 #[test]
 fn taurus_littrow_is_a_valley_between_massifs() {
-    let floor = height("apollo17", 50.0);
-    for massif in ["North Massif", "South Massif"] {
-        assert!(height(massif, 200.0) > floor + 1500.0, "{massif}");
+    for (name, real_height) in [
+        ("North Massif", -1048.0),
+        ("apollo17", -2626.0),
+        ("South Massif", -744.0),
+    ] {
+        assert!((height(name, 200.0) - real_height).abs() < 500.0, "{name}");
     }
+}
+
+#[test]
+fn a_placed_crater_destroys_a_real_mountain_and_a_real_rille() {
+    for name in ["Mons Pico", "26.05,3.57"] {
+        let moon = moon(&format!(
+            "preset = 'luna'\ncrater = [{{ site = '{name}', offset = [9e3, 0.0], radius = 30e3 }}]"
+        ));
+        let spread = |moon: &Moon| {
+            let heights = moon.grid(&site(name), [0.0; 2], 40, 100.0).height;
+            let (lowest, highest) = lowgate_terrain::math::extremes(heights);
+            highest - lowest
+        };
+        assert!(
+            spread(&moon) < 0.6 * spread(&LUNA),
+            "{name}: {}",
+            spread(&moon)
+        );
+    }
+}
+
+#[test]
+fn keys_that_remove_a_kind_of_feature_remove_the_real_ones_too() {
+    let rise = |key: &str, name: &str| {
+        let moon = moon(&format!("preset = 'luna'\n{key}"));
+        moon.height(site(name).up(), 100.0) - height(name, 100.0)
+    };
+    assert!(rise("cracks.rilles = 0.0", "26.05,3.57") > 100.0);
+    assert!(rise("crater_density = 0.0", "-43.3,-10.5") > 1500.0);
+    let level = moon("preset = 'luna'\nrelief.enabled = false\ncraters.enabled = false");
+    assert!(level.height(site("Mons Hadley").up(), 100.0).abs() < 30.0);
 }
 
 #[test]

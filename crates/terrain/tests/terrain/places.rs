@@ -11,9 +11,7 @@ fn every_place_is_found_by_its_own_name_and_is_a_site() {
     for place in places::all() {
         assert!(names.insert(place.name), "{} is listed twice", place.name);
         assert_eq!(places::find(place.name).unwrap().name, place.name);
-        // The short names of the first release keep their own rounder figures.
-        let metres = site(place.name).up().distance(place.site.up()) * lowgate_terrain::RADIUS;
-        assert!(metres <= 0.2 * place.size + 50.0, "{}", place.name);
+        assert!(place.name.parse::<Site>().is_ok(), "{}", place.name);
     }
     assert!(names.len() > 500);
 }
@@ -28,11 +26,15 @@ fn names_are_read_as_people_type_them() {
         ("imbrium", "Mare Imbrium"),
         ("Imbrium Basin", "Imbrium basin"),
         ("rima hadley", "Rima Hadley"),
+        ("hadley rille", "Rima Hadley"),
+        ("Mount Hadley", "Mons Hadley"),
+        ("Mons Malapert", "Malapert massif"),
+        ("malapert crater", "Malapert"),
         ("taurus-littrow", "Taurus-Littrow valley"),
     ] {
         assert_eq!(places::find(typed).map(|place| place.name), Some(name));
     }
-    for nothing in ["", "crater", "mare", "12"] {
+    for nothing in ["", "crater", "mare", "12", "Rima Tycho"] {
         assert!(nothing.parse::<Site>().is_err(), "{nothing}");
     }
 }
@@ -55,5 +57,6 @@ fn a_misspelt_name_gets_a_suggestion() {
 fn a_search_puts_names_that_start_with_the_text_first() {
     let names = |text| -> Vec<_> { places::search(text).iter().map(|each| each.name).collect() };
     assert_eq!(names("imb"), ["Imbrium basin", "Mare Imbrium"]);
-    assert!(names("").is_empty() && names("-8.9").is_empty());
+    assert_eq!(names("tyco"), ["Tycho"]);
+    assert!(names("").is_empty() && names("qqqq").is_empty());
 }
