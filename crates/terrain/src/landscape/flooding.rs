@@ -10,7 +10,7 @@ use crate::field::simd::*;
 /// Old ground is lower in relief where lava is near, by the depth of the lava over the bare crust.
 /// The basins that hold the maria scoured it first.
 const SCOURED: Ease = easing(-1430.0, 300.0);
-const SCOURED_SHARE: f32 = 0.4;
+const SCOURED_SHARE: f32 = 0.33;
 /// Under the deepest lava nothing is left that could reach the surface.
 const REACHES_SURFACE: Ease = easing(2400.0, 700.0);
 /// Faint craters fade out as the bare crust comes down towards the lava. A negative depth is land.

@@ -32,13 +32,13 @@ const TONE_SWELLS: [[f64; 2]; 2] = [[2.3, 0.14], [6.1, 0.1]];
 const DRY_POLES: f64 = 0.479;
 const WETNESS_SWELLS: [[f64; 2]; 3] = [[1.4, 0.75], [3.7, 0.699], [8.3, 0.277]];
 /// A basin adds this much wetness within these radii, and takes this much from its rim.
-const BASIN_WETNESS: f64 = 0.446;
+const BASIN_WETNESS: f64 = 0.7;
 const IN_BASIN: Ramp = ramp(1.0, 0.6);
 const RIM_DRYNESS: f64 = 0.149;
 const WITHIN_RIM: Ramp = ramp(1.6, 1.05);
 /// The ground around the default site is at least this much wetter than a shore, within these
 /// distances in metres.
-const HOME_WETNESS: f64 = 1.15;
+const HOME_WETNESS: f64 = 0.7;
 const NEAR_HOME: Ramp = ramp(520e3, 40e3);
 /// Cells along a cube face, in the survey that finds the shore's wetness.
 const SURVEY_CELLS: usize = 14;
@@ -47,14 +47,14 @@ const SURVEY_CELLS: usize = 14;
 /// The highlands come down to the lava's level.
 const LOWLAND: Ramp = ramp(-0.796, 0.0);
 /// The lava sinks by this much.
-const DRY: Ramp = ramp(-0.28, -0.83);
+const DRY: Ramp = ramp(-0.18, -0.7);
 const DRY_DROP: f64 = 7500.0;
 /// The lava deepens to its usual depth, and then to its greatest.
-const OFFSHORE: Ramp = ramp(-0.253, 0.253);
-const FAR_OFFSHORE: Ramp = ramp(0.666, 1.12);
+const OFFSHORE: Ramp = ramp(-0.18, 0.18);
+const FAR_OFFSHORE: Ramp = ramp(0.15, 0.5);
 const GREATEST_DEPTH: f64 = 2400.0;
 /// The crust stands this far above the lava behind a shore.
-const INLAND_HEIGHT: f64 = 392.0;
+const INLAND_HEIGHT: f64 = 500.0;
 /// The lava's usual depth, and the swells in that.
 const USUAL_DEPTH: f64 = 580.0;
 const DEPTH_SWELLS: [[f64; 2]; 2] = [[4.3, 950.0], [11.0, 950.0]];

@@ -21,7 +21,7 @@ const INFILL: BySize = BySize {
 const LARGE: Ramp = ramp(6e3, 28.4e3);
 /// A crater that is older than the lava is faint if it is narrower than this, or more degraded.
 pub(super) const FAINT_BELOW: f64 = 16_384.0;
-const FAINT_DEGRADATION: f64 = 0.85;
+const FAINT_DEGRADATION: f64 = 0.7;
 /// Anything wider is a basin.
 pub(super) const LARGEST_CRATER: f64 = 300e3;
 

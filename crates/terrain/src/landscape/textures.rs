@@ -17,7 +17,7 @@ pub(super) const WAVELENGTHS: [f64; OCTAVES] =
 /// In rubble, each octave has this share of the steepness of the one before it.
 const RUBBLE_FALLOFF: f32 = 0.499;
 /// The share of its own square that is added to a noise, to give it knobs.
-const KNOBBINESS: f32 = 0.3;
+const KNOBBINESS: f32 = 0.5;
 /// About the mean of that square.
 const MEAN_SQUARE: f64 = 0.13;
 /// The wavelengths, in metres, of the noises that divide the Moon into provinces.
