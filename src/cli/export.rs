@@ -132,6 +132,12 @@ impl ExportArgs {
                 bail!("{flag} lights a hillshade; leave it out, or give --layer hillshade");
             }
         }
+        // A mesh shows the heights itself, so its texture is the albedo.
+        let shows_albedo =
+            self.layer == Layer::Albedo || (self.layer == Layer::Height && format.is_mesh());
+        if self.terrain.albedo.is_some() && !shows_albedo {
+            bail!("--albedo changes only the brightness; leave it out, or give --layer albedo");
+        }
         if self.global {
             self.check_global_flags()?;
         }
@@ -249,6 +255,7 @@ fn write_one(export: &Export, moon: &Moon, path: &Path, bar: &ProgressBar) -> Re
         (Some(triangles), Some(error)) => {
             format!("{triangles} triangles within {error} m of the grid")
         }
+        (Some(1), None) => format!("1 {}", layer.to_string().trim_end_matches('s')),
         (Some(entries), None) => format!("{entries} {layer}"),
         _ => format!("{width} × {height}, {layer} from {min:.2} to {max:.2}"),
     };

@@ -82,6 +82,9 @@ fn middle_of_file(path: &Path, args: &StatsArgs) -> Result<Measured> {
 }
 
 fn generated_ground(args: &StatsArgs) -> Result<Measured> {
+    if args.terrain.albedo.is_some() {
+        bail!("--albedo changes only the brightness, and the figures are of heights; leave it out");
+    }
     let (moon, site) = args.terrain.moon()?;
     let mut export = Export::default();
     export.site = site;

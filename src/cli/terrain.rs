@@ -39,7 +39,7 @@ pub struct TerrainArgs {
     dem: Vec<PathBuf>,
     /// A real map of brightness or colour, to drape over the ground
     #[arg(long, value_name = "FILE")]
-    albedo: Option<PathBuf>,
+    pub albedo: Option<PathBuf>,
     /// Whether craters, regolith and rocks are added below the resolution of a model or a map
     #[arg(long)]
     detail: Option<Switch>,

@@ -80,6 +80,22 @@ fn a_recording_keeps_its_date_and_finds_its_map_after_a_move() {
 }
 
 #[test]
+fn an_albedo_map_that_could_have_no_effect_is_refused() {
+    let folder = Folder::new();
+    folder.write("map.jpg", MAP);
+    for command in [
+        "export -o a.npy",
+        "export -o a.glb --layer slope",
+        "export -o a.csv --layer craters",
+        "stats",
+    ] {
+        let line = format!("{command} --albedo map.jpg");
+        folder.assert_refused(&line, &["--albedo", "leave it out"]);
+    }
+    folder.run("export -o a.glb --size 4 --albedo map.jpg");
+}
+
+#[test]
 fn an_export_does_not_overwrite_its_albedo_map() {
     let folder = Folder::new();
     let export = "export -o map.png --global --size 8 --layer albedo";

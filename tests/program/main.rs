@@ -9,6 +9,7 @@ mod dates;
 mod exports;
 mod interruptions;
 mod pictures;
+mod places;
 mod released;
 mod vehicles;
 #[cfg(target_os = "linux")]

@@ -3,8 +3,10 @@ use lowgate_terrain::{Moon, RADIUS, Site, World};
 use std::sync::Arc;
 
 /// Worlds within the limits of a world file, each as rough below 0.4 m as one kind of setting makes it.
-const WORLDS: [&str; 9] = [
+const WORLDS: [&str; 11] = [
     "",
+    "preset = 'luna'",
+    "geology = 2\ncrater_density = 4.0\ncraters = { min_diameter = 1.0, wear = 0.1 }",
     "preset = 'highland'\ncrater_density = 4.0\ncraters = { min_diameter = 1.0, wear = 0.1 }",
     "fbm = { wavelength = 0.3, amplitude = 3.0 }",
     "roughness = 5.0\ndistortion = 3.0\nfbm = { noise = 'ridged', wavelength = 4.0, amplitude = 5.0, persistence = 0.9 }",
