@@ -294,7 +294,7 @@ fn a_site_that_is_off_the_elevation_model_gets_a_warning() {
             String::from_utf8(folder.run(&format!("{command} {flags}")).stderr).unwrap()
         };
         assert!(warnings("--dem site.tif --site nobile").contains("not on any elevation model"));
-        assert_eq!(warnings("--dem site.tif") + &warnings("--site nobile"), "");
+        assert_eq!(warnings("--dem site.tif") + &warnings("--site -85,53"), "");
     }
 }
 

@@ -87,7 +87,7 @@ fn bad_input_is_refused_with_the_fix() {
         ("export -o a.npy --spacing NaN", "0.001 to"),
         ("export -o a.npy --spacing 50000", "--global"),
         ("export -o nowhere/a.npy", "create it"),
-        ("export -o a.npy --preset luna", "highland"),
+        ("export -o a.npy --preset lunar", "highland"),
         ("export -o a.npy --site 100,0", "latitude first"),
         ("export -o a.npy --dem-spacing 2", "--dem"),
         ("sim --scenario lowgate", "low-gate"),

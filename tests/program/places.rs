@@ -8,7 +8,7 @@ fn places_are_listed_by_any_part_of_their_names() {
     let listed = folder.printed("places hadley");
     assert!(listed.contains("Rima Hadley") && !listed.contains("Tycho"));
     assert!(folder.json("places").as_array().unwrap().len() > 500);
-    folder.assert_refused("places atlantis", &["`atlantis`", "lowgate places"]);
+    folder.assert_refused("places xyzzy", &["`xyzzy`", "lowgate places"]);
 }
 
 #[test]

@@ -128,7 +128,7 @@ fn version_1_worlds_keep_their_ground() {
 #[test]
 fn geology_2_keeps_its_ground() {
     let prints = ["geology = 2", LUNA].map(|world| fingerprint(&moon(world)));
-    assert_eq!(prints, [0, 0]);
+    assert_eq!(prints, [12393290649039090300, 6099523088110987031]);
 }
 
 #[test]
