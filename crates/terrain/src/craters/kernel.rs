@@ -17,11 +17,17 @@ const SHORTEST_STRIDE: usize = 2;
 const LONGEST_STRIDE: usize = 12;
 
 /// A shape's height at evenly spaced distances from its centre.
-pub(super) struct Shape(Vec<f64>);
+pub(crate) struct Shape(Vec<f64>);
 
 impl Shape {
     pub fn sampled(height_at: impl Fn(f64) -> f64) -> Self {
         Self((0..SAMPLE_COUNT).map(distance).map(height_at).collect())
+    }
+
+    /// The height at a distance that every shape is sampled at.
+    #[inline(always)]
+    pub fn at(&self, r: f64) -> f64 {
+        self.0[(r * SAMPLES_PER_RADIUS + 0.5) as usize]
     }
 }
 

@@ -14,7 +14,7 @@ mod clearing;
 mod crater;
 mod crisp;
 mod impacts;
-mod kernel;
+pub(crate) mod kernel;
 mod laws;
 mod population;
 pub(crate) mod profile;

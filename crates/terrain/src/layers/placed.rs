@@ -4,6 +4,7 @@
 //! a blended crater, pull the ground towards the height that it has at their centre.
 
 use crate::RADIUS;
+use crate::craters::kernel::Shape;
 use crate::craters::profile::Table;
 use crate::craters::rays::add_rays;
 use crate::craters::stamp::{Stamp, add_stamps};
@@ -15,7 +16,7 @@ use crate::math::{lerp, smoothstep};
 use crate::random::Random;
 use crate::world::{Blend, Pad, PlacedCrater, Profile, World};
 use glam::DVec3;
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 // These are in radii of the crater or the pad.
 /// The part of a blended crater's floor that is wholly levelled.
@@ -37,6 +38,11 @@ const RIDGES_PER_SPOKES: f64 = 0.04;
 const RAYS_PER_SPOKES: f64 = 0.4;
 /// More `spokes` than this make the rays no brighter.
 const BRIGHTEST_SPOKES: f64 = 2.0;
+
+// Nearly all placed craters have these, and a world may hold a thousand.
+static USUAL_EJECTA: LazyLock<Shape> =
+    LazyLock::new(|| Shape::sampled(|r| shapes::ejecta(r, shapes::EJECTA_FALLOFF)));
+static PEAK: LazyLock<Shape> = LazyLock::new(|| Shape::sampled(|r| shapes::peak(r, PEAK_WIDTH)));
 
 pub(crate) struct Placed {
     craters: Vec<DugCrater>,
@@ -174,10 +180,11 @@ impl DugCrater {
             Profile::Measured => shapes::measured_bowl(r),
         };
         let rim_height = settings.rim_height.unwrap_or(shapes::RIM_SHARE * depth);
-        let falloff = settings.rim_falloff.unwrap_or(shapes::EJECTA_FALLOFF);
-        let rim = rim_height * shapes::ejecta(r, falloff);
-        let peak = settings.central_peak * shapes::peak(r, PEAK_WIDTH);
-        depth * bowl + rim + peak
+        let ejecta = match settings.rim_falloff {
+            Some(falloff) => shapes::ejecta(r, falloff),
+            None => USUAL_EJECTA.at(r),
+        };
+        depth * bowl + rim_height * ejecta + settings.central_peak * PEAK.at(r)
     }
 }
 
