@@ -1,15 +1,18 @@
-// Dust, exhaust and wheel tracks, with premultiplied alpha.
+// Exhaust, flying soil and marks on the ground, with premultiplied alpha.
 #import bevy_pbr::mesh_functions::{get_tag, get_world_from_local}
 #import bevy_pbr::mesh_view_bindings::view
-#import lowgate::light::{scene, fade, above, develop, fill_light, hash, noise, object_shadow, tangent_of}
+#import lowgate::light::{scene, fade, above, develop, fill_light, hapke, object_shadow}
+#import lowgate::light::{soil_albedo, tangent_of, SOIL_TINT}
+#import lowgate::noise::noise
 
 // In the order of `Effect` in src/moon/shading/materials.rs.
-const DUST = 0u;
+const SOIL = 0u;
 const FLAME = 1u;
 const TRACK = 2u;
+const PRINT = 3u;
 
-// Metres between the sheets of dust at their edge.
-const LAYER_DEPTH = 2.4;
+// A mark is drawn nearer by this share of its distance, so that coarser ground does not swallow it.
+const MARK_LIFT = 0.025;
 // Metres between the chevrons of a track.
 const TREAD_PITCH = 0.13;
 
@@ -25,39 +28,44 @@ struct Fragment {
 @vertex
 fn vertex(@builtin(instance_index) instance: u32, @location(0) local: vec3<f32>, @location(1) normal: vec3<f32>, @location(2) uv: vec2<f32>) -> Fragment {
     let world_from_local = get_world_from_local(instance);
-    let position = (world_from_local * vec4(local, 1.0)).xyz;
+    var position = (world_from_local * vec4(local, 1.0)).xyz;
     let tag = get_tag(instance);
-    // A track is drawn a little nearer than it is, so that coarser ground does not swallow it.
-    let drawn = mix(position, view.world_position, select(0.0, 0.025, (tag & 255u) == TRACK));
-    return Fragment(view.clip_from_world * vec4(drawn, 1.0), position, local, (world_from_local * vec4(normal, 0.0)).xyz, uv, tag);
-}
-
-// A sheet stands for the layer of dust beneath it, so its shadow is gathered through that depth.
-fn dust_shadow(in: Fragment, to_eye: vec3<f32>, up: vec3<f32>) -> f32 {
-    let depth = min(LAYER_DEPTH * length(in.local.xy) / (abs(dot(to_eye, up)) + 0.05), 4.0);
-    let jitter = hash(vec3(in.clip.xy, in.uv.x)).x;
-    var sum = 0.0;
-    for (var i = 0; i < 3; i++) {
-        sum += object_shadow(in.position - to_eye * depth * (f32(i) + jitter) / 3.0, vec3(0.0), in.clip.xy);
+    let effect = tag & 255u;
+    if effect == SOIL {
+        position += (view.world_from_view * vec4(uv * normal.x, 0.0, 0.0)).xyz;
+        return Fragment(view.clip_from_world * vec4(position, 1.0), position, local, normal, uv, tag);
     }
-    return sum / 3.0;
+    let drawn = mix(position, view.world_position, select(0.0, MARK_LIFT, effect >= TRACK));
+    let turned = (world_from_local * vec4(normal, 0.0)).xyz;
+    return Fragment(view.clip_from_world * vec4(drawn, 1.0), position, local, turned, uv, tag);
 }
 
-// With no air, every grain flies straight out from under the engine: streaks, never billows.
-fn dust(in: Fragment, strength: f32) -> vec4<f32> {
-    let r = length(in.local.xy);
-    let bearing = in.local.xy / max(r, 1e-4);
-    let sheet = 37.0 * in.uv.x;
-    let lasting = noise(vec3(7.0 * bearing, sheet + 0.5 * scene().time)).x;
-    let flying = noise(vec3(34.0 * bearing, sheet + 2.2 * r - 9.0 * scene().time)).x + 0.6 * noise(vec3(95.0 * bearing, sheet + 5.0 * r - 23.0 * scene().time)).x;
+// A puff of grains, lit from whichever side the sun is on.
+fn soil(in: Fragment) -> vec4<f32> {
+    let grains = noise(vec3(3.0 * in.uv, 400.0 * in.normal.z)).x;
+    let alpha = in.normal.y * fade(1.0, 0.1, length(in.uv)) * saturate(0.8 + 2.0 * grains);
     let up = normalize(in.position - scene().moon_centre);
     let to_eye = normalize(view.world_position - in.position);
-    let density = saturate(0.42 + 1.5 * lasting + 1.3 * flying) * smoothstep(0.005, 0.05, r) * pow(saturate(1.0 - r), 2.0) / (1.0 + 5.0 * r);
-    let near_eye = smoothstep(0.5, 6.0, distance(view.world_position, in.position));
-    let alpha = (1.0 - exp(-0.7 * strength * density / (abs(dot(to_eye, up)) + 0.12))) * near_eye;
-    let sunlight = above(tangent_of(dot(scene().sun, up)), scene().vehicle_horizon, 0.03) * dust_shadow(in, to_eye, up);
-    let lit = develop(vec3(1.04, 1.0, 0.93) * (sunlight * 0.5 / scene().exposure + 0.25 * fill_light(in.position, up, up)));
-    return vec4(lit * alpha, alpha);
+    let risen = above(tangent_of(dot(scene().sun, up)), scene().vehicle_horizon, 0.03);
+    let sunlight = risen * object_shadow(in.position, vec3(0.0), in.clip.xy);
+    let scattered = hapke(scene().mare, 0.45, 0.55, dot(scene().sun, to_eye));
+    let light = sunlight * scattered + 4.0 * fill_light(in.position, up, up);
+    return vec4(develop(SOIL_TINT * soil_albedo(scene().mare) * light) * alpha, alpha);
+}
+
+// How much darker a pad's print is: its soil is packed, and the wall on the sun's side is in shadow.
+// Its normal is the way that u runs.
+fn pad_print(in: Fragment) -> f32 {
+    let up = normalize(in.position - scene().moon_centre);
+    let along = normalize(in.normal);
+    let sun = vec2(dot(scene().sun, along), dot(scene().sun, cross(up, along)));
+    let crumbs = noise(vec3(7.0 * in.uv, 0.5)).x;
+    let radius = length(in.uv) * (1.0 + 0.14 * crumbs);
+    let sunward = dot(normalize(in.uv + 1e-5), sun);
+    let shadow_width = saturate(0.07 / max(dot(up, scene().sun), 0.1));
+    let inner_wall = smoothstep(0.0, 0.15, radius - 1.0 + shadow_width * sunward) * fade(1.02, 0.94, radius);
+    let outer_wall = smoothstep(1.0, 1.08, radius) * fade(1.3, 1.1, radius) * saturate(-sunward);
+    return 0.16 * fade(1.0, 0.9, radius) + 0.75 * inner_wall * saturate(3.0 * sunward) + 0.6 * outer_wall;
 }
 
 // How much darker a rut is: its soil is stirred, and its walls and chevrons cast shadows.
@@ -77,8 +85,11 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let strength = f32(in.tag >> 8u) / 255.0;
     let tread_per_pixel = fwidth(in.uv.y) / TREAD_PITCH;
     switch in.tag & 255u {
-        case DUST: {
-            return dust(in, strength);
+        case SOIL: {
+            return strength * soil(in);
+        }
+        case PRINT: {
+            return vec4(0.0, 0.0, 0.0, strength * pad_print(in));
         }
         case FLAME: {
             let facing = abs(dot(normalize(in.normal), normalize(view.world_position - in.position)));

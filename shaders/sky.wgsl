@@ -1,8 +1,21 @@
-// The Sun and Earth at their true sizes, and the stars.
+// The Sun and the Earth, at their true sizes.
 #import bevy_pbr::mesh_view_bindings::view
-#import lowgate::light::{scene, fade, hash, noise, SUN_RADIUS}
+#import lowgate::light::{entries, slot, scene, fade, veiling_glare, EARTH_RADIUS, SUN_RADIUS}
+#import lowgate::noise::{noise, sloped_noise, TWIST}
 
-const EARTH_RADIUS = 0.01657;
+// Red is land, green is desert and blue is ice.
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var continents: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var continents_sampler: sampler;
+
+const PI = 3.14159265;
+const OCEAN = vec3(0.008, 0.03, 0.11);
+const FOREST = vec3(0.05, 0.075, 0.035);
+const DESERT = vec3(0.44, 0.27, 0.14);
+const ICE = vec3(0.85, 0.88, 0.92);
+const CLOUD = vec3(0.95);
+const AIR = vec3(0.11, 0.26, 0.65);
+// The lens's diaphragm throws this many rays from the sun.
+const BLADES = 10.0;
 
 struct Fragment {
     @builtin(position) clip: vec4<f32>,
@@ -16,44 +29,75 @@ fn vertex(@location(0) corner: vec3<f32>) -> Fragment {
     return Fragment(vec4(corner.xy, 1e-12, 1.0), (view.world_from_view * vec4(ray, 0.0)).xyz);
 }
 
-fn fractal(p: vec3<f32>) -> vec3<f32> {
-    return noise(p) + 0.5 * noise(2.1 * p + 7.0) + 0.27 * noise(4.7 * p + 13.0) + 0.14 * noise(10.3 * p);
+fn fractal(first: vec3<f32>) -> vec3<f32> {
+    var point = first;
+    var sum = vec3(0.0);
+    var weight = 1.0;
+    for (var octave = 0; octave < 6; octave++) {
+        sum += weight * noise(point);
+        point = 2.1 * TWIST * point;
+        weight *= 0.6;
+    }
+    return sum;
+}
+
+// The land, the desert and the ice at a `place` in the Earth's own axes, with ragged edges.
+fn map_at(place: vec3<f32>) -> vec3<f32> {
+    let ragged = normalize(place + 0.022 * fractal(11.0 * place));
+    let uv = vec2(0.5 + 0.5 * atan2(ragged.y, ragged.x) / PI, acos(ragged.z) / PI);
+    return textureSampleLevel(continents, continents_sampler, uv, 0.0).rgb;
+}
+
+// Storms curl along the temperate belts and gather at the equator, and the subtropics are clear.
+fn clouds(place: vec3<f32>, dryness: f32) -> f32 {
+    let north = abs(place.z);
+    let swirl = cross(place, sloped_noise(3.1 * place).xyz) * 0.16 * smoothstep(0.2, 0.6, north);
+    let sheared = place + swirl + 0.05 * fractal(4.0 * place);
+    let belts = 0.12 * fade(0.16, 0.0, north) + 0.22 * smoothstep(0.45, 0.8, north) - 0.08;
+    let thickness = fractal(sheared * vec3(4.0, 4.0, 7.0)).x + belts - 0.3 * dryness;
+    return smoothstep(-0.06, 0.42, thickness);
 }
 
 fn earth(normal: vec3<f32>, facing: f32) -> vec3<f32> {
-    let land = fractal(1.9 * normal + 3.0);
-    let soil = mix(vec3(0.07, 0.10, 0.04), vec3(0.36, 0.25, 0.13), smoothstep(-0.1, 0.2, land.y));
-    let surface = mix(vec3(0.012, 0.05, 0.19), soil, smoothstep(0.08, 0.13, land.x));
-    let cloud = smoothstep(-0.04, 0.36, fractal(vec3(3.0, 3.0, 6.0) * normal + 1.6 * land).z + 0.6 * smoothstep(0.8, 0.95, abs(normal.z)));
-    let air = vec3(0.12, 0.27, 0.65) * (0.12 + pow(1.0 - facing, 2.5));
-    return (mix(surface, vec3(0.95), cloud) + air) * 1.25 * pow(saturate(dot(normal, scene().sun) + 0.03), 0.7);
+    let place = entries[slot()].to_earth * normal;
+    let map = map_at(place);
+    let patches = fractal(6.0 * place);
+    let dryness = map_at(normalize(place + 0.12 * patches)).g * 0.5 + map.g * 0.5;
+    let land = mix(FOREST, DESERT, saturate(0.12 + 0.85 * dryness + 0.35 * patches.x));
+    let sea_glint = pow(saturate(dot(normal, normalize(scene().sun - scene().earth))), 60.0);
+    let surface = mix(mix(OCEAN + 0.12 * sea_glint, land, map.r), ICE, map.b);
+    let haze = AIR * (0.1 + pow(1.0 - facing, 2.5));
+    let daylight = pow(saturate(dot(normal, scene().sun) + 0.03), 0.7);
+    return (mix(surface, CLOUD, clouds(place, dryness * map.r)) + haze) * 1.2 * daylight;
 }
 
-fn stars(ray: vec3<f32>, pixel: f32) -> vec3<f32> {
-    let cell = floor(ray * 60.0);
-    let draw = hash(cell + 500.0);
-    let place = normalize(cell + 0.25 + 0.5 * hash(cell));
-    let off = distance(ray, place) / max(pixel, 0.0004);
-    let magnitude = 0.012 / (draw.x * draw.x * 30.0 + 0.012);
-    return mix(vec3(1.0, 0.82, 0.62), vec3(0.72, 0.84, 1.0), draw.y) * magnitude * exp(-1.3 * off * off);
+// There is no air to scatter light: all of the glare is the lens's.
+fn sun(ray: vec3<f32>, pixel: f32) -> vec3<f32> {
+    let off = distance(ray, scene().sun) / SUN_RADIUS;
+    if off > 110.0 {
+        return vec3(0.0);
+    }
+    let in_picture = (view.view_from_world * vec4(ray - scene().sun, 0.0)).xy;
+    let bearing = atan2(in_picture.y, in_picture.x + 1e-9);
+    let blade = abs(sin(0.5 * BLADES * bearing + 0.4)) * off;
+    let spikes = exp(-0.5 * blade) * 0.5 / (1.0 + 0.18 * off);
+    let threads = 0.5 + sloped_noise(vec3(17.0 * normalize(in_picture + 1e-9), 0.5)).w;
+    let bloom = 0.55 / (1.0 + 0.04 * off * off) * (0.75 + 0.5 * threads * smoothstep(1.0, 6.0, off));
+    let glare = min(max(spikes, 0.0) + bloom, 0.66) * fade(110.0, 10.0, off) * scene().camera_sunlight;
+    let disc = 4.0 * saturate((1.0 - off) * SUN_RADIUS / pixel + 0.5);
+    return vec3(1.0, 0.97, 0.92) * (glare + disc);
 }
 
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let ray = normalize(in.ray);
     let pixel = 2.0 / (view.clip_from_view[1][1] * view.viewport.w);
-    var colour = vec3(0.0);
-    if scene().stars > 0.0 {
-        colour = scene().stars * stars(ray, pixel);
-    }
+    var colour = sun(ray, pixel) + veiling_glare(ray);
     let across = (ray - scene().earth) / EARTH_RADIUS;
     if length(across) < 1.2 {
         let facing = sqrt(saturate(1.0 - dot(across, across)));
-        colour = mix(colour, earth(normalize(across - scene().earth * facing), facing), saturate((1.0 - length(across)) * EARTH_RADIUS / pixel + 0.5));
+        let cover = saturate((1.0 - length(across)) * EARTH_RADIUS / pixel + 0.5);
+        colour += cover * earth(normalize(across - scene().earth * facing), facing);
     }
-    // There is no air to scatter light: the glare is the lens's.
-    let off = distance(ray, scene().sun) / SUN_RADIUS;
-    let glare = 0.9 / (off * off * off + 1.0) + 0.05 / (0.06 * off * off + 1.0) * fade(60.0, 10.0, off);
-    colour += vec3(1.0, 0.97, 0.9) * (glare + 4.0 * saturate((1.0 - off) * SUN_RADIUS / pixel + 0.5));
     return vec4(colour, 1.0);
 }

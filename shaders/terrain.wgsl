@@ -1,14 +1,16 @@
-// The ground: morphing, per-pixel relief, terrain shadows and the debug views.
+// The ground: morphing, per-pixel relief and terrain shadows.
 #import bevy_pbr::mesh_functions::{get_tag, get_world_from_local}
 #import bevy_pbr::mesh_view_bindings::view
-#import lowgate::light::{scene, scour, fade, above, develop, fill_light, hapke, noise, object_shadow, tangent_of}
-#import lowgate::light::{VIEW_NORMALS, VIEW_WIREFRAME, VIEW_LOD, VIEW_SLOPE, VIEW_CONTOURS}
+#import lowgate::dust::through_dust
+#import lowgate::light::{scene, scour, fade, above, develop, fill_light, hapke}
+#import lowgate::light::{object_shadow, tangent_of, veiling_glare}
+#import lowgate::noise::noise
+#import lowgate::views::{Surface, paint_ground}
 
 // src/moon/streaming/upload.rs writes this.
 struct Tile {
     face_axis: vec3<f32>,
-    // The distance at which the parent takes over.
-    range: f32,
+    side: f32,
     quarter: vec2<f32>,
     texels: f32,
     cells: f32,
@@ -16,17 +18,8 @@ struct Tile {
     level: f32,
     border: f32,
     fade_seconds: f32,
-    morph_start: f32,
-}
-
-struct HazardMap {
-    centre: vec3<f32>,
-    size: f32,
-    east: vec3<f32>,
-    spacing: f32,
-    north: vec3<f32>,
-    unused: f32,
-    values: array<f32>,
+    least_reach: f32,
+    parents_least_reach: f32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> tile: Tile;
@@ -36,10 +29,11 @@ struct HazardMap {
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var own_grain: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(6) var wrapping: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(7) var parent_grain: texture_2d<f32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(8) var<storage, read> hazard_map: HazardMap;
 
 const GRAIN_SIZE = 512.0;
 const GRAIN_PER_TEXEL = 3.0;
+// How far a split neighbour reaches past the split distance, in sides: about a tile's diagonal.
+const NEIGHBOUR_REACH = 1.36;
 // The shares of red, green and blue in brightness.
 const LUMA = vec3(0.2126, 0.7152, 0.0722);
 
@@ -70,10 +64,16 @@ struct Fragment {
 @vertex
 fn vertex(in: Vertex) -> Fragment {
     let world_from_local = get_world_from_local(in.instance);
-    let reach = distance((world_from_local * vec4(in.coarse, 1.0)).xyz, view.world_position) / tile.range;
+    let coarse = (world_from_local * vec4(in.coarse, 1.0)).xyz;
+    // In sides, the distances at which the tile splits and at which its parent takes over.
+    let splits_at = max(scene().reach, tile.least_reach);
+    let ends_at = 2.0 * max(scene().reach, tile.parents_least_reach);
+    let reach = distance(coarse, view.world_position) / tile.side / ends_at;
+    // Morphing starts beyond any split neighbour, so that their edges meet.
+    let morph_start = max((splits_at + NEIGHBOUR_REACH) / ends_at, 0.5);
     // A tile that arrives late grows out of its parent instead of popping. The tag is when, in ms.
     let newborn = 1.0 - saturate((scene().time - 0.001 * f32(get_tag(in.instance))) / tile.fade_seconds);
-    let morph = max(smoothstep(tile.morph_start, 0.995, reach), newborn);
+    let morph = max(smoothstep(morph_start, 0.995, reach), newborn);
 
     var out: Fragment;
     out.position = (world_from_local * vec4(mix(in.position, in.coarse, morph), 1.0)).xyz;
@@ -134,9 +134,8 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     }
     let sun_tangent = tangent_of(dot(scene().sun, up));
     let blur = min(0.5 * fwidth(ground.skyline), 0.25 * abs(sun_tangent));
-    let grid = in.uv * tile.cells;
-    let edges = vec3(grid, grid.x - grid.y);
-    let edge_width = fwidth(edges);
+    let uv_width = fwidth(in.uv);
+    let diagonal_width = fwidth(in.uv.x - in.uv.y);
     let height_width = fwidth(in.height);
 
     // Steep walls shed their darkened soil and show rock. From far off they are blurred to gentle ones.
@@ -173,72 +172,22 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let emission = max(mix(dot(up, to_eye), dot(normal, to_eye), 0.35), 0.0) + leaning + 0.001;
     let tint = mix(vec3(1.05, 1.0, 0.925), vec3(1.035, 1.0, 0.955), in.mare) * in.map_tint;
     let light = sunlight * hapke(in.mare, incidence, emission, phase) + fill_light(in.position, normal, up);
-    var colour = develop(tint * ground.albedo * light);
-
-    if scene().mode != 0u {
-        // Where wires are too close to tell apart, every fourth is drawn, and then only the tile's edge.
-        let wire = max(wires(edges, edge_width), max(0.5 * wires(edges / 4.0, edge_width / 4.0), wires(in.uv.xyy, edge_width.xyy / tile.cells)));
-        colour = debug_view(in, colour, normal, ground.slope, wire, edge_width.xy, height_width);
+    let reflectance = through_dust(tint * ground.albedo * light, in.position, 0.0, in.clip.xy);
+    let colour = develop(reflectance) + veiling_glare(-to_eye);
+    if scene().mode == 0u {
+        return vec4(colour, 1.0);
     }
-    return vec4(colour, 1.0);
-}
-
-fn wires(place: vec3<f32>, pixel: vec3<f32>) -> f32 {
-    let lines = saturate(0.9 - abs(fract(place - 0.5) - 0.5) / pixel);
-    return max(lines.x, max(lines.y, lines.z)) * fade(0.55, 0.2, max(pixel.x, pixel.y));
-}
-
-fn ramp(t: f32) -> vec3<f32> {
-    let low = mix(vec3(0.02, 0.10, 0.35), vec3(0.03, 0.50, 0.35), saturate(3.0 * t));
-    return mix(mix(low, vec3(0.90, 0.75, 0.05), saturate(3.0 * t - 1.0)), vec3(0.85, 0.06, 0.03), saturate(3.0 * t - 2.0));
-}
-
-// The hazard under a lander's footprint, and how far the map can be trusted here.
-fn mapped_hazard(position: vec3<f32>) -> vec2<f32> {
-    let offset = position - hazard_map.centre;
-    let place = vec2(dot(offset, hazard_map.east), -dot(offset, hazard_map.north)) / hazard_map.spacing;
-    let half = 0.5 * (hazard_map.size - 1.0);
-    let cover = fade(half - 1.0, 0.85 * half, length(place));
-    if cover <= 0.0 {
-        return vec2(0.0);
-    }
-    let index = u32(place.y + half) * u32(hazard_map.size) + u32(place.x + half);
-    let below = index + u32(hazard_map.size);
-    let t = fract(place + half);
-    return vec2(mix(mix(hazard_map.values[index], hazard_map.values[index + 1u], t.x), mix(hazard_map.values[below], hazard_map.values[below + 1u], t.x), t.y), cover);
-}
-
-// Wires are drawn here rather than as lines, which some back ends lack.
-fn debug_view(in: Fragment, shaded: vec3<f32>, normal: vec3<f32>, slope: vec2<f32>, wire: f32, cell_width: vec2<f32>, height_width: f32) -> vec3<f32> {
-    let relief = 0.55 + 0.9 * dot(normal - in.up, scene().sun);
-    switch scene().mode {
-        case VIEW_NORMALS: {
-            let east = normalize(vec3(-in.up.y, in.up.x + 1e-9, 0.0));
-            return pow(0.5 + 0.5 * vec3(dot(normal, east), dot(normal, cross(in.up, east)), dot(normal, in.up)), vec3(2.2));
-        }
-        case VIEW_WIREFRAME: {
-            return mix(0.3 * shaded, vec3(0.15, 0.6, 0.9), 0.7 * wire);
-        }
-        case VIEW_LOD: {
-            let border = min(in.uv, 1.0 - in.uv) * tile.cells / cell_width;
-            let hue = 0.5 + 0.45 * cos(2.4 * tile.level + vec3(0.0, 2.1, 4.2));
-            return hue * hue * relief * (1.0 - 0.3 * in.blend) * saturate(min(border.x, border.y));
-        }
-        case VIEW_SLOPE: {
-            return ramp(degrees(atan(length(slope))) / 30.0);
-        }
-        case VIEW_CONTOURS: {
-            let steps = in.height / (scene().contour_interval * vec2(1.0, 5.0));
-            let width = height_width / (scene().contour_interval * vec2(1.0, 5.0)) + 1e-6;
-            let lines = saturate(vec2(1.0, 1.5) - abs(fract(steps - 0.5) - 0.5) / width) * (1.0 - smoothstep(vec2(0.15), vec2(0.5), width));
-            return mix(0.6 * shaded + 0.01, vec3(1.0, 0.55, 0.08), max(0.55 * lines.x, lines.y));
-        }
-        default: {
-            // Beyond the map, slope alone is shown, faintly.
-            let mapped = mapped_hazard(in.position);
-            let hazard = mix(degrees(atan(length(slope))) / 12.0, mapped.x, mapped.y);
-            let paint = mix(mix(vec3(0.05, 0.55, 0.65), vec3(0.9, 0.7, 0.05), smoothstep(0.7, 0.78, hazard)), vec3(0.95, 0.08, 0.04), smoothstep(0.97, 1.03, hazard));
-            return mix(shaded, paint * (0.12 + 1.6 * shaded), 0.25 + 0.5 * mapped.y);
-        }
-    }
+    let surface = Surface(
+        in.position,
+        up,
+        normalize(up - along * ground.slope.x - across * ground.slope.y),
+        normal,
+        vec2(in.height, height_width),
+        vec3(in.uv, in.uv.x - in.uv.y),
+        vec3(uv_width, diagonal_width),
+        tile.cells,
+        tile.level,
+        in.blend,
+    );
+    return vec4(paint_ground(surface, colour), 1.0);
 }

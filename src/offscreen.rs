@@ -3,7 +3,7 @@
 //! The app is stepped by hand and draws into an image. Its camera is off until the ground has
 //! streamed in, because a software adapter draws slowly.
 
-use crate::craft::{Pose, Shown};
+use crate::craft::{ModelFailure, Pose, Shown};
 use crate::main_camera::MainCamera;
 use crate::scene::{base_plugins, scene_plugin};
 use anyhow::{Result, bail};
@@ -28,7 +28,7 @@ const LONGEST_SETTLING: Duration = Duration::from_secs(300);
 /// The pause between frames while settling, which leaves the cores to the tile workers.
 const SETTLING_PAUSE: Duration = Duration::from_millis(25);
 /// In pixels. Even a view that is not drawn needs a size, by which its detail is chosen.
-const UNDRAWN_SIZE: UVec2 = UVec2::new(1920, 1080);
+const UNDRAWN_SIZE: UVec2 = UVec2::new(1280, 720);
 /// Materials and shadow maps are ready a frame after the camera is.
 const WARM_UP_FRAMES: usize = 2;
 /// How many frames a picture is given to come back from the adapter, and the wait after each.
@@ -154,17 +154,22 @@ impl Offscreen {
         }
     }
 
-    /// Takes the vehicle through `poses` without drawing, and leaves it in the last.
-    pub fn act_out(&mut self, poses: impl IntoIterator<Item = Pose>) {
+    /// Takes the vehicle through `poses` without drawing, and leaves it in the last. It fails if the
+    /// vehicle's model cannot be read.
+    pub fn act_out(&mut self, poses: impl IntoIterator<Item = Pose>) -> Result<()> {
         self.set_camera_active(false);
         for pose in poses {
             self.get::<Shown>().0 = Some(pose);
             self.frame();
+            if let Some(failure) = self.get::<Messages<ModelFailure>>().drain().next() {
+                return Err(failure.0);
+            }
         }
         // Otherwise wheels would turn and dust would blow for as long as the ground took to stream.
         if let Some(pose) = &mut self.get::<Shown>().0 {
             pose.elapsed = 0.0;
         }
+        Ok(())
     }
 
     /// Waits, without drawing, for all the detail that the views want.
@@ -221,7 +226,7 @@ impl Offscreen {
 }
 
 /// An image to draw into, in place of a window.
-fn blank_image(size: UVec2) -> Image {
+pub fn blank_image(size: UVec2) -> Image {
     let extent = Extent3d {
         width: size.x,
         height: size.y,

@@ -13,6 +13,7 @@ const VIEWS: &[(&str, DebugView)] = &[
     ("shaded", DebugView::Shaded),
     ("normals", DebugView::Normals),
     ("wireframe", DebugView::Wireframe),
+    ("shaded-wireframe", DebugView::ShadedWireframe),
     ("lod", DebugView::Lod),
     ("slope", DebugView::Slope),
     ("contours", DebugView::Contours),

@@ -3,10 +3,12 @@
 
 use super::part::Part;
 use super::pose::{Pose, Shown};
-use super::{assembly, lander, rover, wheels};
+use super::silhouette::Outline;
+use super::{assembly, imported, lander, rover, wheels};
+use bevy::ecs::system::SystemParam;
 use bevy::math::DVec3;
 use bevy::prelude::*;
-use lowgate::moon::{MoonMaterials, Placed};
+use lowgate::moon::{MoonMaterials, ObjectMaterial, Placed};
 use lowgate_sim::Vehicle;
 use lowgate_sim::parts::MOST_WHEELS;
 use std::f64::consts::TAU;
@@ -22,6 +24,10 @@ const COLLAPSE_TURN: Vec3 = Vec3::new(-0.2, 0.33, 0.25);
 #[derive(Resource, Default)]
 pub struct Parked(pub Option<Pose>);
 
+/// Says why a vehicle's `model` could not be read. The vehicle is drawn from its parts instead.
+#[derive(Message)]
+pub struct ModelFailure(pub anyhow::Error);
+
 #[derive(Component)]
 pub struct Model {
     vehicle: Vehicle,
@@ -36,8 +42,7 @@ pub fn respawn_changed(
     models: Query<(Entity, &Model)>,
     shown: Res<Shown>,
     parked: Res<Parked>,
-    shared: Res<MoonMaterials>,
-    mut meshes: ResMut<Assets<Mesh>>,
+    mut workshop: Workshop,
 ) {
     for (is_parked, pose) in [(false, &shown.0), (true, &parked.0)] {
         let wanted = pose.as_ref().map(|pose| pose.setup.vehicle());
@@ -56,29 +61,77 @@ pub fn respawn_changed(
                 is_parked,
                 rolled: default(),
             };
-            spawn(&mut commands, model, &shared, &mut meshes);
+            workshop.spawn(&mut commands, model);
         }
     }
 }
 
-fn spawn(commands: &mut Commands, model: Model, shared: &MoonMaterials, meshes: &mut Assets<Mesh>) {
-    let vehicle = &model.vehicle;
-    let parts = match vehicle.version() {
-        1 if vehicle.flight().is_some() => lander::parts(),
-        1 => rover::parts(vehicle.design()),
-        _ => assembly::parts(vehicle),
-    };
-    commands
-        .spawn((model, Placed::default(), Visibility::default()))
-        .with_children(|parent| {
-            for (part, mesh) in parts {
-                parent.spawn((
-                    part,
-                    Mesh3d(meshes.add(mesh)),
-                    MeshMaterial3d(shared.object.clone()),
-                ));
-            }
-        });
+/// All that it takes to make a model.
+#[derive(SystemParam)]
+pub struct Workshop<'w> {
+    shared: Res<'w, MoonMaterials>,
+    meshes: ResMut<'w, Assets<Mesh>>,
+    images: ResMut<'w, Assets<Image>>,
+    materials: ResMut<'w, Assets<ObjectMaterial>>,
+    failures: MessageWriter<'w, ModelFailure>,
+}
+
+type Piece = (Part, Mesh, Handle<ObjectMaterial>);
+
+impl Workshop<'_> {
+    fn spawn(&mut self, commands: &mut Commands, model: Model) {
+        let pieces = self.pieces(&model.vehicle);
+        let mut whole = commands.spawn((model, Placed::default(), Visibility::default()));
+        for (part, mesh, material) in pieces {
+            let outline = Outline::of(&mesh);
+            let mesh = Mesh3d(self.meshes.add(mesh));
+            whole.with_child((part, outline, mesh, MeshMaterial3d(material)));
+        }
+    }
+
+    fn pieces(&mut self, vehicle: &Vehicle) -> Vec<Piece> {
+        let design = vehicle.design();
+        match design
+            .model
+            .as_ref()
+            .map(|path| imported::read(path, design))
+        {
+            Some(Ok(model)) => return self.adopt(model, vehicle),
+            Some(Err(error)) => drop(self.failures.write(ModelFailure(error))),
+            None => {}
+        }
+        let parts = match vehicle.version() {
+            1 if vehicle.flight().is_some() => lander::parts(),
+            1 => rover::parts(design),
+            _ => assembly::parts(vehicle),
+        };
+        parts.into_iter().map(|part| self.plain(part)).collect()
+    }
+
+    fn plain(&self, (part, mesh): (Part, Mesh)) -> Piece {
+        (part, mesh, self.shared.object.clone())
+    }
+
+    /// A wheel that the model lacks is a stock one.
+    fn adopt(&mut self, model: imported::Imported, vehicle: &Vehicle) -> Vec<Piece> {
+        let mut textured = |image| {
+            let material = self.shared.textured(self.images.add(image));
+            self.materials.add(material)
+        };
+        let pictures = model.pictures.into_iter();
+        let materials: Vec<_> = pictures.map(|image| image.map(&mut textured)).collect();
+
+        let has = |part: Part| model.pieces.iter().any(|piece| piece.part == part);
+        let stock = wheels::parts(vehicle.design(), wheels::Style::Mesh);
+        let lacking = stock.filter(|&(part, _)| !has(part));
+        let mut pieces: Vec<Piece> = lacking.map(|wheel| self.plain(wheel)).collect();
+        for piece in model.pieces {
+            let material = piece.picture.and_then(|number| materials[number].clone());
+            let material = material.unwrap_or_else(|| self.shared.object.clone());
+            pieces.push((piece.part, piece.mesh, material));
+        }
+        pieces
+    }
 }
 
 pub fn place(

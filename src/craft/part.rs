@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-#[derive(Component, Clone, Copy)]
+#[derive(Component, Clone, Copy, PartialEq)]
 pub enum Part {
     Body,
     /// The Lunar Module's, which slumps in a wreck.

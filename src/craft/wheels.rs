@@ -1,44 +1,45 @@
 //! The wheels of any vehicle: their shape, and where their springs and steering put them.
 
-use super::builder::{ALUMINIUM, Builder, DARK_METAL};
 use super::part::Part;
+use super::solids::{Builder, Described, described};
+use bevy::math::Affine3A;
 use bevy::prelude::*;
 use lowgate_sim::State;
 use lowgate_sim::parts::{Design, Wheel};
-use std::f32::consts::TAU;
+use std::sync::LazyLock;
 
-const CLEATS: usize = 22;
-/// Wheel widths along the axle, and wheel radii out from it.
-const TYRE_PROFILE: [(f32, f32); 8] = [
-    (-0.25, 0.62),
-    (-0.5, 0.8),
-    (-0.42, 0.95),
-    (-0.2, 1.0),
-    (0.2, 1.0),
-    (0.42, 0.95),
-    (0.5, 0.8),
-    (0.25, 0.62),
-];
-/// In the same units as the tyre.
-const HUB_PROFILE: [(f32, f32); 8] = [
-    (-0.4, 0.0),
-    (-0.38, 0.2),
-    (-0.12, 0.3),
-    (-0.25, 0.62),
-    (0.25, 0.62),
-    (0.12, 0.3),
-    (0.38, 0.2),
-    (0.4, 0.0),
-];
+/// The stock rovers, and their wheels.
+pub static ROVERS: LazyLock<Described> =
+    LazyLock::new(|| described(include_str!("../../assets/models/rovers.toml")));
 
-pub fn parts(design: &Design) -> impl Iterator<Item = (Part, Mesh)> {
-    let part = |(number, wheel)| {
-        (
-            Part::Wheel(number),
-            Builder::mesh(|model| build(model, wheel)),
-        )
-    };
-    design.wheels.iter().enumerate().map(part)
+#[derive(Clone, Copy)]
+pub enum Style {
+    /// Woven wire with chevrons, as on Apollo's rover.
+    Mesh,
+    /// A rigid rim with grousers.
+    Spoked,
+}
+
+/// Each is about the origin, with its axle along y.
+pub fn parts(design: &Design, style: Style) -> impl Iterator<Item = (Part, Mesh)> {
+    let pattern = ROVERS.part(match style {
+        Style::Mesh => "mesh_wheel",
+        Style::Spoked => "spoked_wheel",
+    });
+    design
+        .wheels
+        .iter()
+        .enumerate()
+        .map(move |(number, wheel)| {
+            let mesh = Builder::mesh(|model| model.add(&pattern, to_size(wheel)));
+            (Part::Wheel(number), mesh)
+        })
+}
+
+/// Stretches what is described for a wheel with a radius and a width of 1.
+pub fn to_size(wheel: &Wheel) -> Affine3A {
+    let radius = wheel.radius as f32;
+    Affine3A::from_scale(Vec3::new(radius, wheel.width as f32, radius))
 }
 
 /// Where the wheel with this `number` is, once it has `rolled` through some radians.
@@ -55,32 +56,4 @@ pub fn place(design: &Design, state: &State, number: usize, rolled: f64) -> Tran
 pub fn resting_hub(design: &Design, wheel: &Wheel) -> Vec3 {
     let sag = design.sag(wheel);
     wheel.hub(sag, sag).as_vec3()
-}
-
-/// About the origin, with its axle along y.
-fn build(model: &mut Builder, wheel: &Wheel) {
-    let radius = wheel.radius as f32;
-    let width = wheel.width as f32;
-    let to_metres = |(along, out): (f32, f32)| (along * width, out * radius);
-    model.lathe(
-        Vec3::ZERO,
-        Vec3::Y,
-        &TYRE_PROFILE.map(to_metres),
-        DARK_METAL,
-    );
-    model.lathe(Vec3::ZERO, Vec3::Y, &HUB_PROFILE.map(to_metres), ALUMINIUM);
-    chevron_cleats(model, radius, width);
-}
-
-fn chevron_cleats(model: &mut Builder, radius: f32, width: f32) {
-    for cleat in 0..CLEATS {
-        let on_tread = |ahead: f32, across: f32| {
-            let angle = TAU * (cleat as f32 + ahead) / CLEATS as f32;
-            Quat::from_rotation_y(angle) * Vec3::new(0.99 * radius, across * width, 0.0)
-        };
-        let tip = on_tread(0.7, 0.0);
-        for side in [-0.34, 0.34] {
-            model.tube(on_tread(0.0, side), tip, 0.012, ALUMINIUM);
-        }
-    }
 }

@@ -56,4 +56,8 @@ actions! {
     Help "Key help" F1,
     DebugPanel "Debug panel" F3,
     Screenshot "Screenshot" F12,
+    HidePanels "Hide the panels" F2,
+    Photo "Photo mode" F4,
+    LongerLens "Longer lens" Equal,
+    WiderLens "Wider lens" Minus,
 }

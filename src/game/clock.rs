@@ -1,10 +1,11 @@
 //! The date, which places the Sun and the Earth for as long as there is one.
 
 use super::screen::Screen;
+use super::ui::is_photo_mode;
 use crate::step::Step;
 use bevy::math::DVec3;
 use bevy::prelude::*;
-use lowgate::moon::{Earth, Sun};
+use lowgate::moon::{Earth, Firmament, Sun};
 use lowgate_sim::Scenario;
 use lowgate_terrain::Site;
 use lowgate_terrain::sky::{Date, Sky};
@@ -43,7 +44,11 @@ pub fn sun_of(scenario: &Scenario, site: &Site) -> DVec3 {
 }
 
 pub fn plugin(app: &mut App) {
-    let update = (run.run_if(in_state(Screen::Explore)), place_sun_and_earth)
+    let update = (
+        run.run_if(in_state(Screen::Explore))
+            .run_if(not(is_photo_mode)),
+        place_sun_and_earth,
+    )
         .chain()
         .after(Step::Look)
         .before(Step::Dress);
@@ -54,10 +59,16 @@ fn run(mut clock: ResMut<Clock>, time: Res<Time<Real>>) {
     clock.advance(time.delta_secs_f64());
 }
 
-fn place_sun_and_earth(clock: Res<Clock>, mut sun: ResMut<Sun>, mut earth: ResMut<Earth>) {
+fn place_sun_and_earth(
+    clock: Res<Clock>,
+    mut sun: ResMut<Sun>,
+    mut earth: ResMut<Earth>,
+    mut firmament: ResMut<Firmament>,
+) {
     let sky = clock.date.map(Sky::at);
     earth.set_if_neq(sky.map_or(default(), |sky| Earth(sky.earth)));
     if let Some(sky) = sky {
+        *firmament = sky.into();
         sun.set_if_neq(Sun(sky.sun));
     }
 }

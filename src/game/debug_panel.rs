@@ -3,13 +3,13 @@
 use super::ui::Layer;
 use crate::craft::ShowColliders;
 use crate::game::ui::Panels;
-use crate::game::ui::theme::{NO_INSET, caption, choice, dim, metres, panel};
+use crate::game::ui::theme::{NO_INSET, choice, dim, metres, panel};
 use crate::main_camera::OfMainCamera;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2, Ui};
-use lowgate::moon::{Counters, DebugView, Detail, FrozenDetail, Ground, Viewpoint};
+use lowgate::moon::{Counters, DebugView, Detail, FrozenDetail, Viewpoint};
 
 // The layout, in points.
 const WIDTH: f32 = 214.0;
@@ -17,6 +17,8 @@ const LINE_GAP: f32 = 2.0;
 const ROW_HEIGHT: f32 = 14.0;
 const NAME_SIZE: f32 = 13.0;
 
+/// So many of the views have a number key.
+const VIEW_KEYS: u8 = 7;
 /// The share that each new frame has in the frame time on show.
 const FRAME_TIME_SMOOTHING: f32 = 0.2;
 
@@ -36,7 +38,6 @@ fn show(
         &Detail,
         Has<FrozenDetail>,
     )>,
-    ground: Res<Ground>,
     time: Res<Time<Real>>,
     mut frame_time: Local<f32>,
 ) -> Result {
@@ -53,7 +54,6 @@ fn show(
         if ui.checkbox(&mut is_frozen, "9 Freeze detail").changed() {
             set_frozen(commands.entity(camera), viewpoint, is_frozen);
         }
-        legend(ui, *view, ground.clearance(viewpoint.position));
         counters(ui, &detail.counters(), *frame_time);
     });
     Ok(())
@@ -71,22 +71,10 @@ pub fn set_frozen(mut camera: EntityCommands, viewpoint: &Viewpoint, is_frozen: 
 
 fn view_choices(ui: &mut Ui, current: &mut DebugView) {
     ui.horizontal_wrapped(|ui| {
-        for (&view, key) in DebugView::ALL.iter().zip(1..) {
+        for (&view, key) in DebugView::ALL.iter().zip(1..=VIEW_KEYS) {
             choice(ui, current, view, &format!("{key} {view:?}"));
         }
     });
-}
-
-fn legend(ui: &mut Ui, view: DebugView, height: f64) {
-    match view {
-        DebugView::Slope => caption(ui, "Blue 0°, yellow 20°, red 30°"),
-        DebugView::Contours => caption(
-            ui,
-            &format!("Every {} m", DebugView::contour_interval(height)),
-        ),
-        DebugView::Normals => caption(ui, "RGB is east, north, up"),
-        _ => {}
-    }
 }
 
 fn counters(ui: &mut Ui, counters: &Counters, frame_seconds: f32) {

@@ -5,7 +5,7 @@ use super::debug_panel::set_frozen;
 use super::input::Intent;
 use super::notices::Notices;
 use super::screen::Screen;
-use super::store::{Folder, fresh_path};
+use super::store::save_picture;
 use crate::craft::{Lamp, ShowColliders};
 use crate::game::flight::Session;
 use crate::game::store::{Settings, Stored};
@@ -16,7 +16,6 @@ use bevy::prelude::*;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use lowgate::moon::{DebugView, FrozenDetail, Ground, HazardMap, SurveyArea, Viewpoint};
 use lowgate_sim::Goal;
-use lowgate_terrain::files;
 
 /// The keys 8 and 9, as `Intent::digit` counts them. The keys before them pick a view.
 const COLLIDERS_DIGIT: usize = 7;
@@ -65,21 +64,34 @@ fn apply(
     match intent.digit {
         Some(COLLIDERS_DIGIT) => colliders.0 = !colliders.0,
         Some(FREEZE_DIGIT) => set_frozen(commands.entity(camera), viewpoint, !is_frozen),
-        Some(digit) => *view = DebugView::ALL[digit],
+        Some(digit) => *view = after_picking(DebugView::ALL[digit], *view),
         None => {}
     }
     hazards.wanted = match session {
         Some(session) if *screen == Screen::Flight => Some(flight_hazards(&session, &ground)),
         _ => None,
     };
-    if intent.wants(Action::Screenshot) || std::mem::take(&mut panels.screenshot_wanted) {
+    // Photo mode takes its own pictures.
+    let is_asked = intent.wants(Action::Screenshot) && !panels.photo;
+    if is_asked || std::mem::take(&mut panels.screenshot_wanted) {
         commands
             .spawn(Screenshot::primary_window())
             .observe(keep_screenshot);
     }
 }
 
+/// The wireframe's key lays it over the shaded ground when it is pressed again.
+fn after_picking(picked: DebugView, present: DebugView) -> DebugView {
+    match (picked, present) {
+        (DebugView::Wireframe, DebugView::Wireframe) => DebugView::ShadedWireframe,
+        _ => picked,
+    }
+}
+
 fn toggle_panels(intent: &Intent, panels: &mut Panels) {
+    if intent.wants(Action::HidePanels) {
+        panels.hidden = !panels.hidden;
+    }
     if intent.wants(Action::DebugPanel) {
         panels.debug = !panels.debug;
     }
@@ -109,13 +121,5 @@ fn flight_hazards(session: &Session, ground: &Ground) -> SurveyArea {
 }
 
 fn keep_screenshot(taken: On<ScreenshotCaptured>, mut notices: ResMut<Notices>) {
-    notices.report(save(&taken.image));
-}
-
-fn save(image: &Image) -> anyhow::Result<String> {
-    let path = fresh_path(Folder::Pictures, "lowgate", "png")?;
-    let pixels = crate::offscreen::rgb(image.clone())?;
-    let png = files::encode_png(&pixels, image.width() as usize)?;
-    files::write_bytes(&path, png)?;
-    Ok(format!("Saved {}", path.display()))
+    notices.report(save_picture(taken.image.clone()));
 }

@@ -4,18 +4,22 @@
 
 pub mod actions;
 pub mod app;
+mod arrows;
 mod audio;
 pub mod camera;
 pub mod clock;
+mod cockpit;
 mod debug_panel;
 mod explorer;
 pub mod flight;
 mod hotkeys;
 mod input;
 pub mod launch;
+mod legend;
 mod menu;
 pub mod missions;
 mod notices;
+mod photo;
 mod screen;
 mod settings_panel;
 pub mod store;

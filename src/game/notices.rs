@@ -1,5 +1,6 @@
 //! Messages to the player. News fades; a problem stays until it is dismissed.
 
+use crate::craft::ModelFailure;
 use bevy::prelude::*;
 use lowgate::moon::MoonFailure;
 
@@ -64,7 +65,14 @@ impl Notices {
     }
 }
 
-fn report_failures(mut failures: MessageReader<MoonFailure>, mut notices: ResMut<Notices>) {
+fn report_failures(
+    mut failures: MessageReader<MoonFailure>,
+    mut model_failures: MessageReader<ModelFailure>,
+    mut notices: ResMut<Notices>,
+) {
+    for ModelFailure(error) in model_failures.read() {
+        notices.problem(format!("{error:#}. Until then it is drawn from its parts"));
+    }
     for failure in failures.read() {
         notices.problem(failure.to_string());
     }

@@ -1,6 +1,7 @@
 //! A frame as JSON, by which a test sees what a player would.
 
 use super::clock::Clock;
+use super::cockpit::Instruments;
 use super::explorer::Labels;
 use super::input::Intent;
 use super::screen::Screen;
@@ -23,6 +24,7 @@ pub fn describe_frame(
     intent: Res<Intent>,
     clock: Res<Clock>,
     labels: Res<Labels>,
+    instruments: Res<Instruments>,
     ground: Res<Ground>,
     viewpoint: OfMainCamera<&Viewpoint>,
     entities: Query<(), Without<Scenery>>,
@@ -32,6 +34,8 @@ pub fn describe_frame(
         "entities": entities.iter().count(),
         "buttons": contexts.ctx_mut().map(|context| button_places(context)).unwrap_or_default(),
         "camera": viewpoint.position,
+        "field_of_view": viewpoint.field_of_view.to_degrees(),
+        "cockpit": instruments.0,
         "date": clock.date,
         "labels": labels.written,
         "geology": ground.moon().world().geology,

@@ -2,18 +2,15 @@
 
 use bevy::light::ShadowFilteringMethod;
 use bevy::prelude::*;
-use lowgate_terrain::cube::FACE_SIZE;
 use lowgate_terrain::tiles::Resolution;
 use serde::{Deserialize, Serialize};
 
-/// From orbit there are few tiles, so those coarser than this level can afford to split sooner.
-const ORBITAL_LEVELS: u8 = 5;
-/// Each level coarser adds this share to the split distance...
-const ORBITAL_BOOST_PER_LEVEL: f64 = 0.3;
-/// ...up to this multiple of it.
-const MOST_ORBITAL_BOOST: f64 = 2.0;
+const MEGABYTE: usize = 1 << 20;
+/// What a tile takes, in main memory and on the adapter together, for each of its texels.
+const BYTES_PER_TEXEL: usize = 22;
 
-/// How much detail every camera gets. It may be changed at any time.
+/// How much detail every camera gets: an error in its pixels, and the memory that may be spent on
+/// reaching that. It may be changed at any time.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -23,7 +20,7 @@ pub enum Quality {
     /// Antialiasing, soft shadows and somewhat finer ground.
     #[default]
     Medium,
-    /// Ground and shadows twice as fine again, for four times the memory.
+    /// Ground and shadows twice as fine again, for twice the memory.
     High,
 }
 
@@ -41,24 +38,28 @@ impl Quality {
         }
     }
 
-    /// A tile of this level splits when the camera is within this many metres.
-    pub(super) fn split_distance(self, level: u8) -> f64 {
-        let tile_sides = match self {
-            Self::Low => 1.7,
-            Self::Medium | Self::High => 1.9,
-        };
-        let levels_coarser = f64::from(ORBITAL_LEVELS.saturating_sub(level));
-        let boost = (1.0 + ORBITAL_BOOST_PER_LEVEL * levels_coarser).min(MOST_ORBITAL_BOOST);
-        let tiles_across_face = f64::from(1 << level);
-        tile_sides * boost * FACE_SIZE / tiles_across_face
+    /// A tile splits when its texels would look more pixels wide than this. The grain that is laid
+    /// over it is three times as fine.
+    pub(super) fn pixel_error(self) -> f64 {
+        match self {
+            Self::Low => 3.6,
+            Self::Medium => 3.2,
+            Self::High => 1.6,
+        }
     }
 
-    /// Tiles kept for each camera, drawn or not. Each takes about 0.35 MB, and 1.3 MB at high quality.
-    pub(super) fn tile_budget(self) -> usize {
+    /// The bytes that each camera's tiles may take, drawn or not.
+    fn memory_budget(self) -> usize {
         match self {
-            Self::Low | Self::Medium => 1500,
-            Self::High => 1200,
+            Self::Low => 512 * MEGABYTE,
+            Self::Medium => 768 * MEGABYTE,
+            Self::High => 1536 * MEGABYTE,
         }
+    }
+
+    /// The tiles that fit in the memory budget.
+    pub(super) fn tile_budget(self) -> usize {
+        self.memory_budget() / (BYTES_PER_TEXEL * self.resolution().texels.pow(2))
     }
 
     pub(super) fn msaa(self) -> Msaa {

@@ -18,10 +18,12 @@ fn fragments_stand_still_in_a_pause_and_come_back_to_the_same_places_after_a_scr
     let mut studio = Offscreen::new(ground, Sun::default(), Quality::Low, streaming, None);
     let mut places_at = |seconds: f64| -> Vec<DVec3> {
         let wrecked = Some(seconds);
-        studio.act_out([Pose {
-            wrecked,
-            ..intact.clone()
-        }]);
+        studio
+            .act_out([Pose {
+                wrecked,
+                ..intact.clone()
+            }])
+            .unwrap();
         let world = studio.app.world_mut();
         let mut fragments = world.query_filtered::<&Placed, With<Fragment>>();
         fragments.iter(world).map(|place| place.0).collect()

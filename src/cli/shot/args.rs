@@ -42,6 +42,9 @@ pub struct ShotArgs {
     /// With --scenario, fly for this many seconds instead
     #[arg(long, value_name = "S", requires = "scenario", conflicts_with = "altitude", value_parser = within(0.0, 20_000.0))]
     pub(super) time: Option<f64>,
+    /// With --scenario, the camera's distance from the vehicle [default: the chase camera's]
+    #[arg(long, value_name = "M", requires = "scenario", value_parser = within(1.0, 5_000.0))]
+    pub(super) distance: Option<f64>,
     /// Print what was drawn as JSON
     #[arg(long)]
     pub(super) json: bool,

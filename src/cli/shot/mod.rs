@@ -13,7 +13,7 @@ use super::output::print;
 use crate::adapter::choose_quality;
 use crate::offscreen::Offscreen;
 use anyhow::Result;
-use lowgate::moon::{Detail, Earth, FixedExposure, Quality, Streaming};
+use lowgate::moon::{Detail, Earth, Firmament, FixedExposure, Quality, Streaming};
 use lowgate_terrain::files;
 use lowgate_terrain::sky::Sky;
 use serde_json::json;
@@ -33,7 +33,7 @@ pub fn run(args: ShotArgs) -> Result<()> {
     let quality = choose_quality(args.quality)?;
 
     let sky = subject.date.map(|date| sky_json(&subject.site, date));
-    let mut studio = set_up_studio(subject, quality, &args);
+    let mut studio = set_up_studio(subject, quality, &args)?;
     let png = files::encode_png(&studio.picture()?, args.size.x as usize)?;
     files::write_bytes(&args.output, png)?;
 
@@ -56,7 +56,7 @@ pub fn run(args: ShotArgs) -> Result<()> {
     print(report)
 }
 
-fn set_up_studio(subject: Subject, quality: Quality, args: &ShotArgs) -> Offscreen {
+fn set_up_studio(subject: Subject, quality: Quality, args: &ShotArgs) -> Result<Offscreen> {
     let Subject {
         ground,
         sun,
@@ -73,12 +73,14 @@ fn set_up_studio(subject: Subject, quality: Quality, args: &ShotArgs) -> Offscre
         Some(args.size),
     );
     if let Some(date) = date {
-        *studio.get::<Earth>() = Earth(Sky::at(date).earth);
+        let sky = Sky::at(date);
+        *studio.get::<Earth>() = Earth(sky.earth);
+        *studio.get::<Firmament>() = sky.into();
     }
     studio.camera().insert((viewpoint, args.view));
     if let Some(gain) = args.exposure {
         studio.camera().insert(FixedExposure(gain));
     }
-    studio.act_out(poses);
-    studio
+    studio.act_out(poses)?;
+    Ok(studio)
 }

@@ -1,7 +1,6 @@
 //! What a picture is of: bare ground, or a vehicle that is first flown to the moment asked for.
 
 use super::args::ShotArgs;
-use super::view::ViewArgs;
 use crate::cli::date::warn_of_night;
 use crate::craft::Pose;
 use crate::game::camera::Rig;
@@ -64,8 +63,9 @@ impl Subject {
         let ground = Ground::new(setup.moon().clone());
         let mut viewpoint = Viewpoint::default();
         Rig::default().view(&pose, &ground, &mut viewpoint, 0.0);
-        if args.camera.heading.is_some() || args.camera.pitch.is_some() {
-            swing_around(&pose, &args.camera, &ground, &mut viewpoint);
+        let placing = [args.camera.heading, args.camera.pitch, args.distance];
+        if placing.iter().any(Option::is_some) {
+            swing_around(&pose, args, &ground, &mut viewpoint);
         }
         let site = pose.frame.site;
         poses.push_back(pose);
@@ -124,15 +124,16 @@ fn pose_of(setup: &Setup, simulation: &Simulation, elapsed: f64) -> Pose {
     )
 }
 
-/// Moves the camera to look at the vehicle along the heading and pitch, from the same distance.
-fn swing_around(pose: &Pose, camera: &ViewArgs, ground: &Ground, viewpoint: &mut Viewpoint) {
+/// Moves the camera to look at the vehicle along the heading and pitch that were asked for.
+fn swing_around(pose: &Pose, args: &ShotArgs, ground: &Ground, viewpoint: &mut Viewpoint) {
+    let camera = &args.camera;
     let site = Site::beneath(pose.position());
     let height = pose.standing_height();
     let centre = pose.position() - site.up() * AIM_BELOW_CENTRE * height;
     let (vehicle_heading, _) = site.bearing(pose.heading());
     let heading = camera.heading.unwrap_or(vehicle_heading);
     let pitch = camera.pitch.unwrap_or(USUAL_PITCH_DEGREES);
-    let distance = viewpoint.position.distance(centre);
+    let distance = args.distance.unwrap_or(viewpoint.position.distance(centre));
     let wanted_eye = centre - site.toward(heading, pitch) * distance;
     let eye = ground.lifted(wanted_eye, CAMERA_CLEARANCE);
     viewpoint.look(eye, centre - eye, site.up());

@@ -1,8 +1,6 @@
 //! The pieces of a hull, and the struts that join other parts to them.
 
-use crate::craft::builder::{
-    ALUMINIUM, BLACK_FOIL, Builder, Finish, GLASS, GOLD_FOIL, SILVER_FOIL, WHITE,
-};
+use crate::craft::solids::{Builder, Finish};
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use lowgate_sim::parts::{self, Design, HullPiece, Shape};
@@ -40,11 +38,11 @@ pub fn build(model: &mut Builder, piece: &HullPiece) {
 
 fn finish_of(piece: &HullPiece) -> Finish {
     match piece.finish {
-        parts::Finish::Silver => SILVER_FOIL,
-        parts::Finish::Black => BLACK_FOIL,
-        parts::Finish::White => WHITE,
-        parts::Finish::Solar => GLASS,
-        _ => GOLD_FOIL,
+        parts::Finish::Silver => Finish::SilverFoil,
+        parts::Finish::Black => Finish::BlackFoil,
+        parts::Finish::White => Finish::White,
+        parts::Finish::Solar => Finish::Glass,
+        _ => Finish::GoldFoil,
     }
 }
 
@@ -59,7 +57,7 @@ fn cell_bars(model: &mut Builder, centre: Vec3, size: Vec3) {
         slice[index] = BAR_WIDTH;
         for bar in 0..=cells {
             let share = bar as f32 / cells as f32 - 0.5;
-            model.block(centre + axis * size * share, slice, ALUMINIUM);
+            model.block(centre + axis * size * share, slice, Finish::Aluminium);
         }
     }
 }
@@ -85,6 +83,6 @@ pub fn nearest_point(design: &Design, place: DVec3) -> Vec3 {
 pub fn bracket(model: &mut Builder, design: &Design, place: DVec3) {
     let root = nearest_point(design, place);
     if root.distance(place.as_vec3()) > SHORTEST_BRACKET {
-        model.tube(root, place.as_vec3(), BRACKET_RADIUS, ALUMINIUM);
+        model.tube(root, place.as_vec3(), BRACKET_RADIUS, Finish::Aluminium);
     }
 }

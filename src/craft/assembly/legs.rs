@@ -1,8 +1,8 @@
 //! A leg: a braced upper strut that is fixed, and a piston that slides in it down to the pad.
 
 use super::hull::nearest_point;
-use crate::craft::builder::{ALUMINIUM, BLACK_FOIL, Builder, GOLD_FOIL};
 use crate::craft::part::{Part, probe_fold, spanning};
+use crate::craft::solids::{Builder, Finish};
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use lowgate_sim::parts::{Design, Leg};
@@ -37,23 +37,23 @@ pub fn build_fixed(model: &mut Builder, design: &Design, leg: &Leg) {
     let size = leg.pad_diameter as f32;
     let hip = hip(design, leg);
     let knee = hip.lerp(ankle((leg, 0.0)), KNEE_SHARE);
-    model.tube(hip, knee, STRUT_RADIUS * size, BLACK_FOIL);
+    model.tube(hip, knee, STRUT_RADIUS * size, Finish::BlackFoil);
 
     let sideways = Vec3::Z.cross(knee - hip).normalize_or(Vec3::Y);
     for side in [-1.0, 1.0] {
         let beside = hip.with_z(knee.z) + sideways * side * BRACE_SPREAD * hip.distance(knee);
         let root = nearest_point(design, beside.as_dvec3());
-        model.tube(root, knee, BRACE_RADIUS * size, ALUMINIUM);
+        model.tube(root, knee, BRACE_RADIUS * size, Finish::Aluminium);
     }
 }
 
 pub fn moving_parts(leg: &Leg, number: usize) -> Vec<(Part, Mesh)> {
     let size = leg.pad_diameter as f32;
     let rod = |end: Vec3, radius: f32| {
-        Builder::mesh(|model| model.tube(Vec3::ZERO, end, radius * size, GOLD_FOIL))
+        Builder::mesh(|model| model.tube(Vec3::ZERO, end, radius * size, Finish::GoldFoil))
     };
     let profile = PAD_PROFILE.map(|(up, out)| (up * size, out * size));
-    let pad = Builder::mesh(|model| model.lathe(Vec3::ZERO, Vec3::Z, &profile, GOLD_FOIL));
+    let pad = Builder::mesh(|model| model.lathe(Vec3::ZERO, Vec3::Z, &profile, Finish::GoldFoil));
     let mut parts = vec![
         (Part::Piston(number), rod(Vec3::Z, PISTON_RADIUS)),
         (Part::Pad(number), pad),

@@ -5,8 +5,8 @@ mod hull;
 mod legs;
 mod propulsion;
 
-use super::builder::{ALUMINIUM, BLACK, Builder, GLASS, WHITE};
 use super::part::Part;
+use super::solids::{Builder, Finish};
 use super::wheels;
 use bevy::math::DVec3;
 use bevy::prelude::*;
@@ -30,7 +30,7 @@ pub fn parts(vehicle: &Vehicle) -> Vec<(Part, Mesh)> {
     for (number, leg) in design.legs.iter().enumerate() {
         parts.extend(legs::moving_parts(leg, number));
     }
-    parts.extend(wheels::parts(design));
+    parts.extend(wheels::parts(design, wheels::Style::Mesh));
     parts
 }
 
@@ -76,7 +76,12 @@ fn wheel_arms(model: &mut Builder, design: &Design, wheel: &Wheel) {
     let thickness = ARM_THICKNESS * wheel.radius as f32;
     for side in [-1.0, 1.0] {
         let beside = hub.as_dvec3() + DVec3::X * side * ARM_SPREAD * wheel.radius;
-        model.tube(nearest_point(design, beside), hub, thickness, ALUMINIUM);
+        model.tube(
+            nearest_point(design, beside),
+            hub,
+            thickness,
+            Finish::Aluminium,
+        );
     }
 }
 
@@ -86,8 +91,8 @@ fn lamp(model: &mut Builder, design: &Design, lamp: &Lamp) {
     let in_metres = |(along, out): (f32, f32)| (along * FITTING_SIZE, out * FITTING_SIZE);
     let housing = [(-0.6, 0.0), (-0.5, 0.3), (0.3, 0.55)].map(in_metres);
     let lens = [(0.3, 0.55), (0.4, 0.0)].map(in_metres);
-    model.lathe(place, axis, &housing, BLACK);
-    model.lathe(place, axis, &lens, WHITE);
+    model.lathe(place, axis, &housing, Finish::Black);
+    model.lathe(place, axis, &lens, Finish::White);
     bracket(model, design, lamp.place);
 }
 
@@ -96,12 +101,12 @@ fn sensor(model: &mut Builder, design: &Design, mount: &SensorMount) {
     let Some(place) = mount.place else { return };
     let centre = place.as_vec3();
     let axis = mount.orientation().as_quat() * Vec3::X;
-    model.block(centre, Vec3::splat(FITTING_SIZE), WHITE);
+    model.block(centre, Vec3::splat(FITTING_SIZE), Finish::White);
     model.tube(
         centre,
         centre + axis * 0.8 * FITTING_SIZE,
         0.3 * FITTING_SIZE,
-        GLASS,
+        Finish::Glass,
     );
     bracket(model, design, place);
 }

@@ -1,7 +1,7 @@
 //! Tanks, engines and thrusters.
 
 use super::hull::bracket;
-use crate::craft::builder::{ALUMINIUM, Builder, DARK_METAL, SILVER_FOIL};
+use crate::craft::solids::{Builder, Finish};
 use crate::craft::thrusters::{self, Nozzle};
 use bevy::prelude::*;
 use lowgate_sim::Vehicle;
@@ -59,13 +59,13 @@ fn thruster(model: &mut Builder, nozzle: &Nozzle) {
         root - exhaust * length,
         root,
         VALVE_RADIUS * length,
-        ALUMINIUM,
+        Finish::Aluminium,
     );
 }
 
 fn bell(model: &mut Builder, root: Vec3, exhaust: Vec3, length: f32) {
     let profile = BELL.map(|(along, out)| (along * length, out * length));
-    model.lathe(root, exhaust, &profile, DARK_METAL);
+    model.lathe(root, exhaust, &profile, Finish::DarkMetal);
 }
 
 fn tank(model: &mut Builder, tank: &Tank) {
@@ -75,5 +75,5 @@ fn tank(model: &mut Builder, tank: &Tank) {
         (-along * radius, out * radius)
     };
     let profile: Vec<_> = (0..=BANDS).map(ring).collect();
-    model.lathe(tank.place.as_vec3(), Vec3::Z, &profile, SILVER_FOIL);
+    model.lathe(tank.place.as_vec3(), Vec3::Z, &profile, Finish::SilverFoil);
 }

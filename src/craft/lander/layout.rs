@@ -1,4 +1,4 @@
-//! The points and outlines that the lander's pieces share, in metres in the body frame.
+//! The points of the lander's description that its moving parts and its flames need, in metres in the body frame.
 
 use bevy::math::DVec3;
 use bevy::prelude::*;
@@ -9,8 +9,6 @@ pub const LEGS: usize = 4;
 pub const LADDER_LEG: usize = 0;
 /// The footpad radius and standing height that the model is drawn for.
 pub const MODEL_SIZE: Vec3 = Vec3::new(4.256, 4.256, 3.62);
-/// The mouth of the descent engine.
-pub const NOZZLE: Vec3 = Vec3::new(0.0, 0.0, -2.85);
 /// The top of the front leg's upper strut.
 pub const SHOULDER: Vec3 = Vec3::new(2.95, 0.0, -0.72);
 /// The bottom of the front leg's upper strut.
@@ -40,19 +38,4 @@ pub fn stretch(vehicle: &Vehicle) -> Option<Vec3> {
     let flight = vehicle.flight().filter(|_| vehicle.version() == 1)?;
     let size = DVec3::new(flight.radius, flight.radius, flight.height);
     Some(size.as_vec3() / MODEL_SIZE)
-}
-
-/// Eight corners, anticlockwise: a rectangle of half-sizes `x` and `y` with its corners cut back.
-pub fn octagon(x: f32, y: f32, cut: f32, place: impl Fn(f32, f32) -> Vec3) -> Vec<Vec3> {
-    let corners = [
-        (x, cut - y),
-        (x, y - cut),
-        (x - cut, y),
-        (cut - x, y),
-        (-x, y - cut),
-        (-x, cut - y),
-        (cut - x, -y),
-        (x - cut, -y),
-    ];
-    corners.map(|(x, y)| place(x, y)).to_vec()
 }

@@ -1,35 +1,12 @@
-//! The parts of a leg that move: their shapes, and where a stroke of the strut puts them.
+//! Where a stroke of its strut puts the parts of a leg that move.
 
 use super::layout::{ANKLE, KNEE, MODEL_SIZE, SHOULDER, leg_turn};
-use crate::craft::builder::{Builder, GOLD_FOIL};
 use crate::craft::part::{Part, probe_fold, spanning};
 use bevy::prelude::*;
 use lowgate_sim::State;
 
 /// In metres.
 const PROBE_LENGTH: f32 = 1.72;
-
-/// One metre long, so that [`piston`] can stretch it to any length.
-pub fn build_piston(model: &mut Builder) {
-    model.tube(Vec3::ZERO, Vec3::Z, 0.075, GOLD_FOIL);
-}
-
-pub fn build_pad(model: &mut Builder) {
-    let profile = [
-        (0.0, 0.0),
-        (0.03, 0.3),
-        (0.17, 0.47),
-        (0.19, 0.44),
-        (0.11, 0.14),
-        (0.26, 0.08),
-        (0.26, 0.0),
-    ];
-    model.lathe(Vec3::ZERO, Vec3::Z, &profile, GOLD_FOIL);
-}
-
-pub fn build_probe(model: &mut Builder) {
-    model.tube(Vec3::ZERO, Vec3::NEG_Z * PROBE_LENGTH, 0.016, GOLD_FOIL);
-}
 
 /// Where a part is in `state`, on a model that is drawn with this `stretch`.
 pub fn place(part: Part, state: &State, stretch: Vec3) -> Transform {

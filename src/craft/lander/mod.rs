@@ -1,31 +1,30 @@
 //! The stock model of a version 1 lander: the Lunar Module in metres, stretched to fit its legs.
 //!
-//! It is drawn in the body frame: x is ahead, y is to the left and z is up.
+//! Its shapes are in assets/models/lunar-module.toml. `layout` has the points of it that code needs.
 
-mod ascent_stage;
-mod descent_stage;
 mod layout;
 mod legs;
 
 pub use layout::{DIAGONALS, stretch, thruster_cluster};
 pub use legs::place;
 
-use super::builder::Builder;
 use super::part::Part;
+use super::solids::described;
 use bevy::prelude::*;
 use layout::{LADDER_LEG, LEGS};
 
+const DESCRIPTION: &str = include_str!("../../../assets/models/lunar-module.toml");
+
 pub fn parts() -> Vec<(Part, Mesh)> {
-    let mut parts = vec![
-        (Part::Body, Builder::mesh(descent_stage::build)),
-        (Part::Cabin, Builder::mesh(ascent_stage::build)),
-    ];
+    let model = described(DESCRIPTION);
+    let mesh = |name: &str| model.part(name).finish();
+    let mut parts = vec![(Part::Body, mesh("descent")), (Part::Cabin, mesh("ascent"))];
     for leg in 0..LEGS {
-        parts.push((Part::Piston(leg), Builder::mesh(legs::build_piston)));
-        parts.push((Part::Pad(leg), Builder::mesh(legs::build_pad)));
+        parts.push((Part::Piston(leg), mesh("piston")));
+        parts.push((Part::Pad(leg), mesh("pad")));
         // A bent probe would be in the way of whoever climbs down.
         if leg != LADDER_LEG {
-            parts.push((Part::Probe(leg), Builder::mesh(legs::build_probe)));
+            parts.push((Part::Probe(leg), mesh("probe")));
         }
     }
     parts

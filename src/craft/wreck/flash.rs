@@ -1,7 +1,7 @@
 //! The ball of burning propellant in a violent crash, and the mark that it leaves.
 
 use super::crash::Wreck;
-use crate::craft::effects::hidden_effect;
+use crate::craft::translucent::hidden_effect;
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
 use lowgate::moon::{Effect, Ground, MoonMaterials, Placed, VehicleLight};

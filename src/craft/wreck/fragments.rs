@@ -5,9 +5,7 @@
 //! not to the clock. When a replay goes back, the pieces are thrown again.
 
 use super::crash::{Crash, Wreck};
-use crate::craft::builder::{
-    ALUMINIUM, AMBER_FOIL, BLACK_FOIL, Builder, DARK_METAL, Finish, GOLD_FOIL, PANEL, SILVER_FOIL,
-};
+use crate::craft::solids::{Builder, Finish};
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
@@ -33,18 +31,18 @@ const RING_RADIUS: f32 = 0.7;
 
 /// Each piece's size, in vehicle heights, and its finish: boxes of equipment, panels and struts.
 const PIECES: [([f32; 3], Finish); 12] = [
-    ([0.26, 0.20, 0.18], GOLD_FOIL),
-    ([0.40, 0.28, 0.02], PANEL),
-    ([0.55, 0.04, 0.04], ALUMINIUM),
-    ([0.18, 0.14, 0.12], BLACK_FOIL),
-    ([0.34, 0.30, 0.02], AMBER_FOIL),
-    ([0.45, 0.05, 0.05], GOLD_FOIL),
-    ([0.22, 0.16, 0.16], SILVER_FOIL),
-    ([0.30, 0.18, 0.02], BLACK_FOIL),
-    ([0.35, 0.03, 0.03], DARK_METAL),
-    ([0.14, 0.12, 0.08], ALUMINIUM),
-    ([0.42, 0.22, 0.02], GOLD_FOIL),
-    ([0.20, 0.10, 0.10], DARK_METAL),
+    ([0.26, 0.20, 0.18], Finish::GoldFoil),
+    ([0.40, 0.28, 0.02], Finish::Panel),
+    ([0.55, 0.04, 0.04], Finish::Aluminium),
+    ([0.18, 0.14, 0.12], Finish::BlackFoil),
+    ([0.34, 0.30, 0.02], Finish::AmberFoil),
+    ([0.45, 0.05, 0.05], Finish::GoldFoil),
+    ([0.22, 0.16, 0.16], Finish::SilverFoil),
+    ([0.30, 0.18, 0.02], Finish::BlackFoil),
+    ([0.35, 0.03, 0.03], Finish::DarkMetal),
+    ([0.14, 0.12, 0.08], Finish::Aluminium),
+    ([0.42, 0.22, 0.02], Finish::GoldFoil),
+    ([0.20, 0.10, 0.10], Finish::DarkMetal),
 ];
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]

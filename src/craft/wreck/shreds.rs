@@ -2,15 +2,33 @@
 //! only a formula and a seed.
 
 use super::crash::{Crash, GRAVITY, Wreck};
-use crate::craft::builder::{BLACK_FOIL, Builder, Finish, GOLD_FOIL, PANEL, SILVER_FOIL};
+use crate::craft::solids::{Builder, Finish};
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use lowgate::moon::{Ground, MoonMaterials, Placed};
 use lowgate_terrain::random::Random;
 
 const COUNT: u64 = 140;
-const FINISHES: [Finish; 5] = [GOLD_FOIL, GOLD_FOIL, SILVER_FOIL, BLACK_FOIL, PANEL];
-const THICKNESS: f32 = 0.03;
+const FINISHES: [Finish; 5] = [
+    Finish::GoldFoil,
+    Finish::GoldFoil,
+    Finish::SilverFoil,
+    Finish::BlackFoil,
+    Finish::Panel,
+];
+/// Two triangles with a fold between them, about a metre across.
+const CRUMPLED: [[Vec3; 3]; 2] = [
+    [
+        Vec3::new(0.5, 0.0, 0.0),
+        Vec3::new(0.1, 0.35, 0.12),
+        Vec3::new(-0.4, 0.2, 0.0),
+    ],
+    [
+        Vec3::new(-0.4, 0.2, 0.0),
+        Vec3::new(-0.2, -0.3, 0.08),
+        Vec3::new(0.5, 0.0, 0.0),
+    ],
+];
 /// How strongly shreds favour going up over any other way.
 const UPWARD_BIAS: f64 = 0.9;
 /// Metres per second, at a violence of 1.
@@ -54,16 +72,11 @@ pub fn spawn(mut commands: Commands, shared: Res<MoonMaterials>, mut meshes: Res
 }
 
 fn mesh(finish: Finish) -> Mesh {
-    let crumpled_outline = |z: f32| {
-        vec![
-            Vec3::new(0.5, 0.0, z),
-            Vec3::new(0.1, 0.35, z + 0.12),
-            Vec3::new(-0.4, 0.2, z),
-            Vec3::new(-0.2, -0.3, z + 0.08),
-        ]
-    };
-    let faces = [crumpled_outline(0.0), crumpled_outline(THICKNESS)];
-    Builder::mesh(|builder| builder.loft(&faces, &[finish]))
+    Builder::mesh(|builder| {
+        for half in CRUMPLED {
+            builder.sheet(&half, finish);
+        }
+    })
 }
 
 pub fn update(

@@ -12,8 +12,8 @@ use super::notices::Notices;
 use super::screen::Screen;
 use super::trace::{describe_frame, print_frame};
 use super::{
-    audio, camera, debug_panel, explorer, flight, hotkeys, input, menu, missions, notices,
-    settings_panel, store, ui,
+    arrows, audio, camera, cockpit, debug_panel, explorer, flight, hotkeys, input, legend, menu,
+    missions, notices, photo, settings_panel, store, ui,
 };
 use crate::adapter::choose_quality;
 use crate::craft::{Parked, Shown};
@@ -111,6 +111,12 @@ pub fn add_game(app: &mut App, launch: Launch, opening: Opening, preferences: Pr
         debug_panel::plugin,
         hotkeys::plugin,
         store::plugin,
+    ));
+    app.add_plugins((
+        cockpit::plugin,
+        photo::plugin,
+        legend::plugin,
+        arrows::plugin,
     ));
     app.add_systems(OnEnter(Screen::Menu), leave_vehicle)
         .add_systems(OnEnter(Screen::Explore), leave_vehicle);

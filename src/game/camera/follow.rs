@@ -2,7 +2,7 @@
 
 use super::free::FreeCamera;
 use super::rig::{Mode, Rig};
-use crate::craft::Shown;
+use crate::craft::{Cockpit, Shown};
 use crate::game::actions::Action;
 use crate::game::input::Intent;
 use crate::main_camera::OfMainCamera;
@@ -15,6 +15,7 @@ pub fn follow(
     ground: Res<Ground>,
     mut viewpoint: OfMainCamera<&mut Viewpoint>,
     shown: Res<Shown>,
+    mut cockpit: ResMut<Cockpit>,
     intent: Res<Intent>,
     time: Res<Time<Real>>,
 ) {
@@ -28,6 +29,12 @@ pub fn follow(
     }
     rig.steer(&intent, time.delta_secs());
     rig.view(pose, &ground, &mut viewpoint, time.delta_secs_f64());
+    cockpit.0 = rig.seat(pose, &viewpoint);
     // The free camera keeps up, so that switching to it does not move the view.
     *free = FreeCamera::from_viewpoint(&viewpoint);
+}
+
+/// The cabin is shown only in those frames in which `follow` puts the player in it.
+pub fn leave_seat(mut cockpit: ResMut<Cockpit>) {
+    cockpit.0 = None;
 }

@@ -3,7 +3,7 @@
 //! Its speeds grow with its height, so that the keys feel the same at every scale.
 
 use super::journey::{Journey, resting_pitch};
-use super::limits::{HIGHEST, LOWEST};
+use super::limits::{FIELDS_OF_VIEW, HIGHEST, LOWEST};
 use crate::game::input::Intent;
 use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
@@ -32,6 +32,8 @@ const SPIN_PER_DRAG: f64 = 0.93;
 /// Changes in the natural logarithm of the height.
 const CLIMB_PER_SECOND: f64 = 1.3;
 const DIVE_PER_NOTCH: f64 = 0.22;
+/// The change in the natural logarithm of the field of view.
+const ZOOM_PER_SECOND: f64 = 1.2;
 
 /// Radians above level.
 const STRAIGHT_DOWN: f64 = -90_f64.to_radians();
@@ -46,6 +48,8 @@ const LEVEL_HEIGHT: f64 = 300.0;
 #[derive(Resource, Clone, Copy)]
 pub struct FreeCamera {
     pub position: DVec3,
+    /// Vertical, in radians.
+    pub field_of_view: f64,
     /// Level. It is carried along rather than kept as a compass bearing, so the poles are ordinary.
     ahead: DVec3,
     /// Radians above level.
@@ -57,6 +61,7 @@ impl Default for FreeCamera {
     fn default() -> Self {
         Self {
             position: DVec3::X * (RADIUS + FIRST_HEIGHT),
+            field_of_view: Viewpoint::NORMAL_LENS,
             ahead: DVec3::Z,
             pitch: STRAIGHT_DOWN,
             journey: None,
@@ -71,14 +76,16 @@ impl FreeCamera {
         let sine_of_pitch = viewpoint.forward().dot(up).clamp(-1.0, 1.0);
         Self {
             position: viewpoint.position,
+            field_of_view: viewpoint.field_of_view,
             ahead: up.cross(right).normalize_or(up.any_orthonormal_vector()),
             pitch: sine_of_pitch.asin(),
             journey: None,
         }
     }
 
-    /// Starts one smooth move to `height` above `site`.
+    /// Starts one smooth move to `height` above `site`, with the usual lens.
     pub fn travel(&mut self, ground: &Ground, site: &Site, height: f64) {
+        self.field_of_view = Viewpoint::NORMAL_LENS;
         self.journey = Some(Journey {
             from: self.position.normalize(),
             to: site.up(),
@@ -119,10 +126,22 @@ impl FreeCamera {
             Some(journey) if hands_off => self.continue_journey(journey, ground, seconds),
             _ => self.steer(intent, ground, seconds),
         }
+        self.zoom(f64::from(intent.lens) * seconds);
         let above_ground = ground.lifted(self.position, LOWEST);
         self.position = above_ground.clamp_length_max(RADIUS + HIGHEST);
         self.carry_heading(previous_up);
         self.look(viewpoint);
+    }
+
+    fn zoom(&mut self, seconds: f64) {
+        let [narrowest, widest] = FIELDS_OF_VIEW;
+        let zoomed = self.field_of_view * (-ZOOM_PER_SECOND * seconds).exp();
+        self.field_of_view = zoomed.clamp(narrowest, widest);
+    }
+
+    /// Through a long lens, the view is turned and dragged more slowly.
+    fn gearing(&self) -> f64 {
+        self.field_of_view / Viewpoint::NORMAL_LENS
     }
 
     fn height(&self, ground: &Ground) -> f64 {
@@ -157,7 +176,7 @@ impl FreeCamera {
         let speed = WALKING_SPEED + SPEED_PER_HEIGHT * height.min(FASTEST_HEIGHT);
         let mut slide = pushed * speed * seconds;
         if height > GLOBE_HEIGHT {
-            let drag = intent.drag.as_dvec2();
+            let drag = intent.drag.as_dvec2() * self.gearing();
             let dragged = left * drag.x + self.ahead * drag.y;
             let over_ground = dragged * height * SPIN_PER_DRAG;
             slide += over_ground * self.position.length() / RADIUS;
@@ -166,9 +185,9 @@ impl FreeCamera {
     }
 
     fn turn(&mut self, intent: &Intent, height: f64, seconds: f64) {
-        let mut turn = intent.stick.turn * TURN_RATE * seconds;
+        let mut turn = intent.stick.turn * TURN_RATE * seconds * self.gearing();
         if height <= GLOBE_HEIGHT {
-            let drag = intent.drag.as_dvec2();
+            let drag = intent.drag.as_dvec2() * self.gearing();
             turn += TURN_PER_DRAG * drag.x;
             self.pitch = (self.pitch + TURN_PER_DRAG * drag.y).clamp(STRAIGHT_DOWN, MOST_PITCH);
         }
@@ -195,7 +214,7 @@ impl FreeCamera {
         let (sin, cos) = self.pitch.sin_cos();
         let forward = self.ahead * cos + up * sin;
         let top = up * cos - self.ahead * sin;
-        viewpoint.field_of_view = Viewpoint::NORMAL_LENS;
+        viewpoint.field_of_view = self.field_of_view;
         viewpoint.look(self.position, forward, top);
     }
 }

@@ -5,10 +5,12 @@
 mod follow;
 mod free;
 mod journey;
+mod lens;
 mod limits;
 mod rig;
 
 pub use free::FreeCamera;
+pub use lens::lens_slider;
 pub use limits::STANDING_HEIGHT;
 pub use rig::{Mode, Rig};
 
@@ -21,5 +23,9 @@ pub fn plugin(app: &mut App) {
     let with_vehicle = in_state(Screen::Flight).or_else(in_state(Screen::Replay));
     app.init_resource::<Rig>()
         .init_resource::<FreeCamera>()
-        .add_systems(Update, follow.run_if(with_vehicle).in_set(Step::Look));
+        .add_systems(Update, follow.run_if(with_vehicle).in_set(Step::Look))
+        .add_systems(
+            Update,
+            follow::leave_seat.after(Step::Input).before(Step::Look),
+        );
 }

@@ -4,7 +4,7 @@
 //! heading that lags behind the vehicle's, are carried from frame to frame.
 
 use super::limits::LOWEST;
-use crate::craft::Pose;
+use crate::craft::{Pose, Seat};
 use crate::game::input::Intent;
 use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
@@ -25,6 +25,10 @@ const ORBIT_RATE: f32 = 0.12;
 const HEADING_RATE: f64 = 2.5;
 
 const COCKPIT_LENS: f64 = 72_f64.to_radians();
+/// The cabin's instruments fit a picture of this shape. In a narrower one the lens is widened.
+const COCKPIT_ASPECT: f64 = 16.0 / 9.0;
+/// How far a pilot can look to either side, in radians.
+const MOST_HEAD_TURN: f32 = 1.2;
 /// Ahead, left and up, in heights of the vehicle.
 const LANDER_SEAT: DVec3 = DVec3::new(0.56, 0.14, 0.42);
 /// Ahead, left and up, in metres.
@@ -155,8 +159,12 @@ impl Rig {
             _ => 0.0,
         };
         let turned = self.turned + TURN_PER_DRAG * intent.drag + Vec2::X * circling;
-        let least = Vec2::new(f32::MIN, LEAST_RAISE);
-        let most = Vec2::new(f32::MAX, MOST_RAISE);
+        let most_turn = match self.mode {
+            Mode::Cockpit => MOST_HEAD_TURN,
+            _ => f32::MAX,
+        };
+        let least = Vec2::new(-most_turn, LEAST_RAISE);
+        let most = Vec2::new(most_turn, MOST_RAISE);
         self.turned = turned.clamp(least, most);
 
         let zoom = self.zoom - ZOOM_PER_NOTCH * intent.zoom;
@@ -171,6 +179,15 @@ impl Rig {
             _ => self.look_from_behind(pose, heading, ground, viewpoint),
         }
         viewpoint.position = ground.lifted(viewpoint.position, LOWEST);
+    }
+
+    /// Where the pilot is, if this `viewpoint` of the rig's is from inside a lander.
+    pub fn seat(&self, pose: &Pose, viewpoint: &Viewpoint) -> Option<Seat> {
+        let is_inside = self.mode == Mode::Cockpit && pose.wrecked.is_none() && is_lander(pose);
+        is_inside.then(|| Seat {
+            eye: viewpoint.position,
+            rotation: pose.rotation() * DQuat::from_rotation_y(LANDER_GAZE),
+        })
     }
 
     /// Eases the camera's heading towards the vehicle's, and keeps it level.
@@ -202,7 +219,8 @@ impl Rig {
         let nod = DQuat::from_rotation_y(gaze + f64::from(self.turned.y));
         let head = body * turn * nod;
         let eye = pose.point(seat(pose));
-        viewpoint.field_of_view = COCKPIT_LENS;
+        let widening = (COCKPIT_ASPECT / viewpoint.aspect).max(1.0);
+        viewpoint.field_of_view = 2.0 * (widening * (0.5 * COCKPIT_LENS).tan()).atan();
         viewpoint.look(eye, head * DVec3::X, head * DVec3::Z);
     }
 

@@ -3,6 +3,7 @@
 //! The panel only edits `Lab::world`. Each frame, that is compared with what the Moon was last asked
 //! to show, and a new Moon is built in the background if the two differ.
 
+use super::lab_history::History;
 use super::travel::go_to;
 use crate::game::camera::FreeCamera;
 use crate::game::clock::Clock;
@@ -35,6 +36,7 @@ const DEFAULT_PATH: &str = "world.toml";
 pub struct Lab {
     pub open: bool,
     pub world: World,
+    pub history: History,
     /// The one layer on show, if the others are hidden. It is not saved.
     pub alone: Option<&'static str>,
     pub path: String,
@@ -71,8 +73,13 @@ fn modified(path: &Path) -> Option<SystemTime> {
 }
 
 impl Lab {
-    pub fn is_busy(&self) -> bool {
-        self.building.is_running() || self.measuring.is_running() || self.exporting.is_running()
+    /// Whether the Moon on show is not yet the one that is being edited.
+    pub fn is_building(&self) -> bool {
+        self.building.is_running() || !self.is_staged()
+    }
+
+    pub fn is_measuring_or_exporting(&self) -> bool {
+        self.measuring.is_running() || self.exporting.is_running()
     }
 
     /// The first time that it is needed, the lab starts from the command line's world.
@@ -81,6 +88,7 @@ impl Lab {
             return;
         }
         self.world = launch.moon.world().clone();
+        self.history.note(&self.world);
         match &launch.world_file {
             Some(path) => {
                 self.path = path.display().to_string();
@@ -209,7 +217,13 @@ pub fn update(
     clock: Res<Clock>,
     mut notices: ResMut<Notices>,
     mut camera: ResMut<FreeCamera>,
+    mouse: Res<ButtonInput<MouseButton>>,
 ) {
+    // All of one drag on a slider is one step to undo.
+    if !mouse.pressed(MouseButton::Left) {
+        let Lab { history, world, .. } = &mut *lab;
+        history.note(world);
+    }
     lab.reload_if_file_changed(&mut notices);
     match lab.building.finished() {
         Some(Ok(moon)) => put_on_show(moon, &mut ground, &mut sun, &clock, &mut camera),

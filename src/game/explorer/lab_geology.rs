@@ -1,5 +1,6 @@
 //! The terrain lab's choice of geology and of landmarks, and the settings that landmarks rule out.
 
+use super::lab_tooltips::explained;
 use crate::game::ui::theme::{choice, noted};
 use bevy_egui::egui::Ui;
 use lowgate_terrain::World;
@@ -18,10 +19,12 @@ pub fn show(ui: &mut Ui, world: &World, table: &mut Table) -> bool {
     let is_all_lava = table.get("ground").and_then(Value::as_str) == Some("mare");
     ui.horizontal(|ui| {
         for option in GEOLOGIES {
-            choice(ui, &mut geology, option, &format!("geology {option}"));
+            let name = format!("geology {option}");
+            explained(ui, "geology", |ui| choice(ui, &mut geology, option, &name));
         }
         if geology == LANDMARK_GEOLOGY && !is_all_lava {
-            noted("landmarks", ui.checkbox(&mut landmarks, "landmarks"));
+            let switch = |ui: &mut Ui| ui.checkbox(&mut landmarks, "landmarks");
+            noted("landmarks", explained(ui, "landmarks", switch));
         }
     });
     landmarks &= geology == LANDMARK_GEOLOGY;

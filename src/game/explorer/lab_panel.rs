@@ -5,12 +5,12 @@ use super::lab_settings;
 use crate::game::notices::Notices;
 use crate::game::store::{Folder, fresh_path};
 use crate::game::ui::Panels;
-use crate::game::ui::theme::{NO_INSET, button, caption, dim, panel, panel_title};
+use crate::game::ui::theme::{NO_INSET, button, caption, dim, noted, panel, panel_title};
 use crate::main_camera::OfMainCamera;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
-use bevy_egui::egui::{self, Align2, Ui};
-use lowgate::moon::{Ground, Viewpoint};
+use bevy_egui::egui::{self, Align2, Button, Key, Modifiers, Ui};
+use lowgate::moon::{Detail, Ground, Viewpoint};
 use lowgate_terrain::export::Export;
 use lowgate_terrain::stats::Roughness;
 use lowgate_terrain::{PRESETS, Site, World};
@@ -18,7 +18,7 @@ use lowgate_terrain::{PRESETS, Site, World};
 // The layout, in points.
 const WIDTH: f32 = 330.0;
 /// The part of the window's height that the title and the margins take.
-const HEIGHT_NOT_SCROLLED: f32 = 90.0;
+const HEIGHT_NOT_SCROLLED: f32 = 116.0;
 const ITEM_SPACING: egui::Vec2 = egui::vec2(5.0, 3.0);
 const BUTTON_PADDING: egui::Vec2 = egui::vec2(6.0, 1.5);
 const PATH_WIDTH: f32 = 170.0;
@@ -36,6 +36,7 @@ pub fn show(
     mut lab: ResMut<Lab>,
     ground: Res<Ground>,
     viewpoint: OfMainCamera<&Viewpoint>,
+    detail: OfMainCamera<&Detail>,
     panels: Res<Panels>,
     mut notices: ResMut<Notices>,
 ) -> Result {
@@ -47,8 +48,9 @@ pub fn show(
     panel(ctx, "lab", Align2::RIGHT_TOP, NO_INSET, WIDTH, |ui| {
         ui.horizontal(|ui| {
             panel_title(ui, "Terrain lab");
-            caption(ui, if lab.is_busy() { "working" } else { "" });
+            undo_and_redo(ui, &mut lab);
         });
+        ui.horizontal(|ui| progress(ui, &lab, &detail));
         let height = ctx.viewport_rect().height() - HEIGHT_NOT_SCROLLED;
         let scroll_area = egui::ScrollArea::vertical()
             .max_height(height)
@@ -67,6 +69,37 @@ pub fn show(
         });
     });
     Ok(())
+}
+
+fn undo_and_redo(ui: &mut Ui, lab: &mut Lab) {
+    // A text field that is being typed in has an undo of its own.
+    let is_typing = ui.memory(|memory| memory.focused().is_some());
+    let is_pressed = |modifiers| !is_typing && ui.input_mut(|it| it.consume_key(modifiers, Key::Z));
+    let redo_keys = is_pressed(Modifiers::COMMAND | Modifiers::SHIFT);
+    let undo_keys = is_pressed(Modifiers::COMMAND);
+
+    let undo = ui.add_enabled(lab.history.can_undo(), Button::new("Undo"));
+    if noted("Undo", undo.on_hover_text("Ctrl Z")).clicked() || undo_keys {
+        lab.history.undo(&mut lab.world);
+    }
+    let redo = ui.add_enabled(lab.history.can_redo(), Button::new("Redo"));
+    if noted("Redo", redo.on_hover_text("Ctrl Shift Z")).clicked() || redo_keys {
+        lab.history.redo(&mut lab.world);
+    }
+}
+
+fn progress(ui: &mut Ui, lab: &Lab, detail: &Detail) {
+    let activity = if lab.is_building() || detail.is_outdated() {
+        "Rebuilding the ground"
+    } else if !detail.is_usable() {
+        "Sharpening the ground"
+    } else if lab.is_measuring_or_exporting() {
+        "Reading the ground"
+    } else {
+        return caption(ui, "The ground is up to date");
+    };
+    noted(activity, ui.spinner());
+    ui.label(activity);
 }
 
 fn presets(ui: &mut Ui, lab: &mut Lab) {

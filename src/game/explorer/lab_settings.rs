@@ -4,6 +4,7 @@
 
 use super::lab::{LAYERS, Lab};
 use super::lab_geology;
+use super::lab_tooltips::explained;
 use crate::game::ui::theme::{button, choice, noted};
 use bevy_egui::egui::{self, Ui};
 use lowgate_terrain::files::Limit;
@@ -38,7 +39,8 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) -> lowgate_terrain::Result<()> {
     let mut table = lab.world.to_table();
     let mut changed = lab_geology::show(ui, &lab.world, &mut table);
     if let Some(Value::String(ground)) = table.get_mut("ground") {
-        changed |= word_choices(ui, ground, lab_geology::grounds(&lab.world));
+        let options = lab_geology::grounds(&lab.world);
+        changed |= explained(ui, "ground", |ui| word_choices(ui, ground, options));
     }
     ui.spacing_mut().slider_width = SLIDER_WIDTH;
     for key in KNOBS {
@@ -109,14 +111,17 @@ fn control(ui: &mut Ui, key: &str, value: &mut Value) -> bool {
     let name = key.rsplit('.').next().unwrap_or(key);
     let label = name.replace('_', " ");
     let limit = WORLD_LIMITS.iter().find(|limit| limit.key == key);
-    match (value, limit) {
+    if value.is_array() {
+        return false;
+    }
+    explained(ui, key, |ui| match (value, limit) {
         (Value::Boolean(on), _) => ui.checkbox(on, label).changed(),
         (Value::Float(number), Some(limit)) => float_slider(ui, number, limit, label),
         (Value::Integer(number), Some(limit)) => integer_slider(ui, number, limit, label),
         (Value::Integer(number), None) => integer_field(ui, number, label),
         (Value::String(word), _) => word_choices(ui, word, words_for(name)),
         _ => false,
-    }
+    })
 }
 
 fn float_slider(ui: &mut Ui, number: &mut f64, limit: &Limit, label: String) -> bool {

@@ -8,8 +8,10 @@ mod destination;
 mod drops;
 mod lab;
 mod lab_geology;
+mod lab_history;
 mod lab_panel;
 mod lab_settings;
+mod lab_tooltips;
 mod labels;
 mod markers;
 mod panel;
@@ -24,7 +26,7 @@ pub use labels::Labels;
 use super::camera::FreeCamera;
 use super::input::Intent;
 use super::screen::Screen;
-use super::ui::Layer;
+use super::ui::{Layer, shows_panels};
 use crate::main_camera::OfMainCamera;
 use crate::step::Step;
 use bevy::prelude::*;
@@ -39,7 +41,8 @@ pub fn plugin(app: &mut App) {
         .run_if(in_state(Screen::Explore));
     let panels = (labels::show, markers::show, panel::show, lab_panel::show)
         .chain()
-        .run_if(in_state(Screen::Explore));
+        .run_if(in_state(Screen::Explore))
+        .run_if(shows_panels);
     app.init_resource::<Explorer>()
         .init_resource::<Lab>()
         .init_resource::<Labels>()

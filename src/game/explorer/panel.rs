@@ -7,9 +7,9 @@ use super::labels::Labels;
 use super::probe::{Explorer, Tool};
 use super::readouts::{self, COLUMN_WIDTH, place_name};
 use super::shot_command::command_line;
-use super::travel::visit;
+use super::travel::{come_near_the_ground, visit};
 use crate::game::actions::Action;
-use crate::game::camera::FreeCamera;
+use crate::game::camera::{FreeCamera, lens_slider};
 use crate::game::clock::Clock;
 use crate::game::launch::Launch;
 use crate::game::missions::Start;
@@ -72,6 +72,7 @@ pub fn show(mut contexts: EguiContexts, mut controls: Controls) -> Result {
         controls.suggested_places(ui);
         controls.tools(ui);
         controls.sun_sliders(ui);
+        lens_slider(ui, &mut controls.camera);
         controls.date_and_clock(ui);
         ui.horizontal_wrapped(|ui| {
             controls.travel_buttons(ui);
@@ -189,6 +190,9 @@ impl Controls<'_, '_> {
         if button(ui, "Screenshot") {
             self.panels.screenshot_wanted = true;
         }
+        if button(ui, "Photo") {
+            self.panels.photo = true;
+        }
         if button(ui, "Copy command") {
             let command = command_line(
                 &self.launch,
@@ -208,7 +212,7 @@ impl Controls<'_, '_> {
 
     fn panel_buttons(&mut self, ui: &mut Ui) {
         if button(ui, "Terrain lab") {
-            self.lab.open = !self.lab.open;
+            self.toggle_lab();
         }
         if button(ui, "Debug views") {
             self.panels.debug = !self.panels.debug;
@@ -221,19 +225,29 @@ impl Controls<'_, '_> {
         }
     }
 
-    fn key_help(&self, ui: &mut Ui) {
-        let moving = self.key_names(&[Action::Forward, Action::Left, Action::Back, Action::Right]);
-        let climbing = self.key_names(&[Action::Up, Action::Down]);
-        let help = format!(
-            "Drag to spin or look, scroll to zoom.\n{moving} moves; {climbing} climbs and dives."
-        );
-        footnote(ui, &help);
+    fn toggle_lab(&mut self) {
+        self.lab.open = !self.lab.open;
+        if self.lab.open {
+            let site = self.site_in_view();
+            come_near_the_ground(
+                &site,
+                &mut self.camera,
+                &self.ground,
+                &mut self.sun,
+                &self.clock,
+            );
+        }
     }
 
-    fn key_names(&self, actions: &[Action]) -> String {
-        let name = |&action: &Action| self.settings.value.label(action);
-        let names: Vec<_> = actions.iter().map(name).collect();
-        names.join(" ")
+    fn key_help(&self, ui: &mut Ui) {
+        let keys = |actions: &[Action]| self.settings.value.labels(actions);
+        let moving = keys(&[Action::Forward, Action::Left, Action::Back, Action::Right]);
+        let climbing = keys(&[Action::Up, Action::Down]);
+        let zooming = keys(&[Action::LongerLens, Action::WiderLens]);
+        let help = format!(
+            "Drag to spin or look, scroll to dive.\n{moving} moves; {climbing} climbs and dives; {zooming} zooms."
+        );
+        footnote(ui, &help);
     }
 }
 

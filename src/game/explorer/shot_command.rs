@@ -26,8 +26,13 @@ pub fn command_line(
         None => sun_flags(sun, viewpoint),
     };
     let mut line = format!("{command} {camera} {sun}");
-    if view != DebugView::Shaded {
-        line += &format!(" --view {view:?}").to_lowercase();
+    if viewpoint.field_of_view != Viewpoint::NORMAL_LENS {
+        line += &format!(" --fov {:.2}", viewpoint.field_of_view.to_degrees());
+    }
+    match view {
+        DebugView::Shaded => {}
+        DebugView::ShadedWireframe => line += " --view shaded-wireframe",
+        _ => line += &format!(" --view {view:?}").to_lowercase(),
     }
     Ok(line)
 }

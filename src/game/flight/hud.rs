@@ -3,7 +3,7 @@
 use super::callouts::Callouts;
 use super::session::Session;
 use super::{instruments, key_help, message_panel, mission_panel};
-use crate::craft::Shown;
+use crate::craft::{Cockpit, Shown};
 use crate::game::camera::Rig;
 use crate::game::screen::Screen;
 use crate::game::store::{Settings, Stored};
@@ -12,10 +12,9 @@ use crate::game::ui::theme::{button, main_button, panel};
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{Align2, Context, Ui};
-use lowgate_sim::Observation;
 
 /// In points.
-const PAUSE_MENU_WIDTH: f32 = 340.0;
+const PAUSE_MENU_WIDTH: f32 = 400.0;
 
 pub fn show(
     mut contexts: EguiContexts,
@@ -24,6 +23,7 @@ pub fn show(
     callouts: Res<Callouts>,
     settings: Res<Stored<Settings>>,
     rig: Res<Rig>,
+    cockpit: Res<Cockpit>,
     mut panels: ResMut<Panels>,
     mut screen: ResMut<NextState<Screen>>,
 ) -> Result {
@@ -31,27 +31,29 @@ pub fn show(
     let Some(pose) = &shown.0 else {
         return Ok(());
     };
-    let settings = &settings.value;
-    let radar = radar_altitude(session.simulation.observation());
-    instruments::show(ctx, pose, radar);
-    if session.has_verdict() {
-        return Ok(());
-    }
-    mission_panel::show(ctx, &session, &rig, settings);
-    message_panel::show(ctx, &session, pose, &callouts, settings);
-    if settings.key_help {
-        key_help::show(ctx, settings, &pose.setup);
-    }
     if session.paused && !panels.settings {
         pause_menu(ctx, &mut session, &mut panels, &mut screen);
     }
+    if panels.hidden {
+        return Ok(());
+    }
+    // The cockpit has instruments of its own, which stand on the right.
+    let free_corner = if cockpit.0.is_some() {
+        Align2::LEFT_BOTTOM
+    } else {
+        instruments::show(ctx, pose, session.radar_altitude());
+        Align2::RIGHT_BOTTOM
+    };
+    if session.has_verdict() {
+        return Ok(());
+    }
+    let settings = &settings.value;
+    mission_panel::show(ctx, &session, &rig, settings);
+    message_panel::show(ctx, &session, pose, &callouts, settings);
+    if settings.key_help {
+        key_help::show(ctx, settings, &pose.setup, free_corner);
+    }
     Ok(())
-}
-
-/// The estimated altitude, while the radar or the contact probe vouches for it.
-fn radar_altitude(seen: &Observation) -> Option<f64> {
-    let measured = seen.radar.altitude.is_some() || seen.probe;
-    measured.then_some(seen.estimate.altitude)
 }
 
 fn pause_menu(
@@ -68,6 +70,9 @@ fn pause_menu(
             }
             if button(ui, "Restart") {
                 session.restart();
+            }
+            if button(ui, "Photo") {
+                panels.photo = true;
             }
             if button(ui, "Settings") {
                 panels.settings = true;

@@ -37,7 +37,8 @@ const DRIVING_KEYS: &[Row] = &[
 const COMMON_KEYS: &[Row] = &[
     row(&[Camera, Map], "camera, map"),
     row(&[Pause, Restart], "pause, restart"),
-    row(&[Help], "hide this"),
+    row(&[Help, HidePanels], "hide this, hide all"),
+    row(&[Photo], "photo mode"),
 ];
 
 struct Row {
@@ -49,13 +50,13 @@ const fn row(actions: &'static [Action], meaning: &'static str) -> Row {
     Row { actions, meaning }
 }
 
-pub fn show(ctx: &Context, settings: &Settings, setup: &Setup) {
+pub fn show(ctx: &Context, settings: &Settings, setup: &Setup, corner: Align2) {
     let vehicle_keys = if setup.flight().is_some() {
         FLYING_KEYS
     } else {
         DRIVING_KEYS
     };
-    panel(ctx, "keys", Align2::RIGHT_BOTTOM, [0.0; 2], WIDTH, |ui| {
+    panel(ctx, "keys", corner, [0.0; 2], WIDTH, |ui| {
         let grid = egui::Grid::new("keys")
             .min_row_height(ROW_HEIGHT)
             .spacing([COLUMN_GAP, ROW_GAP]);
@@ -68,12 +69,7 @@ pub fn show(ctx: &Context, settings: &Settings, setup: &Setup) {
 }
 
 fn show_row(ui: &mut Ui, settings: &Settings, row: &Row) {
-    let labels: Vec<_> = row
-        .actions
-        .iter()
-        .map(|&action| settings.label(action))
-        .collect();
-    let keys = RichText::new(labels.join(" "));
+    let keys = RichText::new(settings.labels(row.actions));
     ui.label(keys.monospace().size(KEY_TEXT_SIZE).color(GOLD));
     ui.label(dim(row.meaning).size(MEANING_TEXT_SIZE));
     ui.end_row();

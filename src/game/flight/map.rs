@@ -5,7 +5,7 @@
 
 use super::prediction;
 use super::session::Session;
-use crate::craft::{Pose, Shown};
+use crate::craft::{Cockpit, Pose, Shown};
 use crate::game::ui::Panels;
 use crate::game::ui::theme::{CYAN, GOLD, INK, WELL, caption, panel};
 use crate::main_camera::OfMainCamera;
@@ -55,10 +55,13 @@ pub fn show(
     session: Res<Session>,
     shown: Res<Shown>,
     panels: Res<Panels>,
+    cockpit: Res<Cockpit>,
     mut painted: Local<Option<Painted>>,
 ) -> Result {
     let ctx = contexts.ctx_mut()?;
-    if panels.map_hidden || panels.debug || session.has_verdict() {
+    // The debug panel and the cockpit's instruments take the same corner.
+    let is_corner_taken = panels.debug || cockpit.0.is_some();
+    if panels.map_hidden || is_corner_taken || session.has_verdict() {
         return Ok(());
     }
     let Some(survey) = map.survey() else {

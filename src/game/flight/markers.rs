@@ -1,9 +1,8 @@
-//! Marks drawn over the ground: the target, the predicted touchdown and the cockpit's window.
+//! Marks drawn over the ground: the target, the player's marker and the predicted touchdown.
 
 use super::prediction;
 use super::session::Session;
-use crate::craft::{Pose, Shown};
-use crate::game::camera::{Mode, Rig};
+use crate::craft::{Pose, Shown, Silhouette};
 use crate::game::ui::Overlay;
 use crate::game::ui::theme::{CYAN, GOLD, INK, metres};
 use crate::main_camera::OfMainCamera;
@@ -38,7 +37,7 @@ pub fn show(
     session: Res<Session>,
     shown: Res<Shown>,
     viewpoint: OfMainCamera<&Viewpoint>,
-    rig: Res<Rig>,
+    silhouette: Silhouette,
     ground: Res<Ground>,
 ) -> Result {
     let Some(pose) = &shown.0 else {
@@ -47,7 +46,7 @@ pub fn show(
     if session.has_verdict() {
         return Ok(());
     }
-    let overlay = Overlay::new(contexts.ctx_mut()?, &viewpoint);
+    let overlay = Overlay::new(contexts.ctx_mut()?, &viewpoint).behind(&silhouette);
     let scenario = pose.setup.scenario();
     if scenario.goal != Goal::Roam {
         let target = Place {
@@ -67,14 +66,11 @@ pub fn show(
         };
         mark(&overlay, &ground, pose, &marker);
     }
-    if let Some(flight) = pose.setup.flight() {
-        if let Some(touchdown) = prediction::touchdown(&session) {
-            let radius = TOUCHDOWN_RING_SCALE * flight.radius;
-            overlay.ring(&ground, pose.frame.to_moon(touchdown), radius, CYAN);
-        }
-        if rig.mode == Mode::Cockpit {
-            overlay.cockpit(viewpoint.position, pose.rotation());
-        }
+    if let Some(flight) = pose.setup.flight()
+        && let Some(touchdown) = prediction::touchdown(&session)
+    {
+        let radius = TOUCHDOWN_RING_SCALE * flight.radius;
+        overlay.ring(&ground, pose.frame.to_moon(touchdown), radius, CYAN);
     }
     Ok(())
 }

@@ -35,7 +35,7 @@ pub use session::Session;
 pub use warnings::Severity;
 
 use super::screen::Screen;
-use super::ui::Layer;
+use super::ui::{Layer, shows_panels};
 use crate::step::Step;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
@@ -46,10 +46,14 @@ pub fn plugin(app: &mut App) {
         .run_if(is_flying);
     let replaying = replay::play.run_if(is_replaying);
     let panels = (
-        (markers::show, hud::show, map::show)
+        (
+            markers::show.run_if(shows_panels),
+            hud::show,
+            map::show.run_if(shows_panels),
+        )
             .chain()
             .run_if(is_flying),
-        replay_panel::show.run_if(is_replaying),
+        replay_panel::show.run_if(is_replaying).run_if(shows_panels),
     );
     app.init_resource::<Callouts>()
         .add_systems(Update, (flying, replaying).chain().in_set(Step::Simulate))

@@ -115,6 +115,13 @@ impl Session {
         (aim != DVec3::ZERO).then_some(aim)
     }
 
+    /// The estimated altitude, while the radar or the contact probe vouches for it.
+    pub fn radar_altitude(&self) -> Option<f64> {
+        let seen = self.simulation.observation();
+        let measured = seen.radar.altitude.is_some() || seen.probe;
+        measured.then_some(seen.estimate.altitude)
+    }
+
     pub fn has_verdict(&self) -> bool {
         self.simulation.result().is_some()
     }

@@ -75,6 +75,7 @@ impl Devices<'_> {
             escape: self.key_tapped(KeyCode::Escape),
             confirm: self.key_tapped(KeyCode::Enter) || self.button_tapped(GamepadButton::South),
             digit: self.digit(),
+            lens: self.axis(Action::LongerLens, Action::WiderLens),
             drag: self.tilt(Gamepad::right_stick) * STICK_DRAG * seconds,
             ..default()
         }

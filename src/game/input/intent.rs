@@ -20,6 +20,8 @@ pub struct Intent {
     pub drag: Vec2,
     /// In notches of the wheel, inward.
     pub zoom: f32,
+    /// From −1 for a wider lens to 1 for a longer one.
+    pub lens: f32,
     /// Over the scene, from −1 to 1, right and up.
     pub cursor: Option<Vec2>,
     pub clicked: bool,

@@ -1,11 +1,13 @@
 //! Settings and scores, in the platform's usual folders.
 
 mod folders;
+mod pictures;
 mod scores;
 mod settings;
 mod stored;
 
 pub use folders::{Folder, fresh_path};
+pub use pictures::save_picture;
 pub use scores::Scores;
 pub use settings::Settings;
 pub use stored::Stored;

@@ -8,6 +8,9 @@ use lowgate_terrain::files::{Format, limit};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
+/// Few keyboards have it.
+const NO_KEY: KeyCode = KeyCode::F35;
+
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
@@ -40,11 +43,14 @@ impl Storable for Settings {
 }
 
 impl Settings {
+    /// An action that is newer than the player's settings has no key, if they gave its own to another.
     pub fn key(&self, action: Action) -> KeyCode {
-        self.keys
-            .get(&action)
-            .copied()
-            .unwrap_or(action.binding().key)
+        let usual = action.binding().key;
+        match self.keys.get(&action) {
+            Some(&chosen) => chosen,
+            None if self.keys.values().any(|&chosen| chosen == usual) => NO_KEY,
+            None => usual,
+        }
     }
 
     /// An action that had `key` gets the old one in exchange, so none is left without.
@@ -55,12 +61,20 @@ impl Settings {
         self.keys.insert(action, key);
     }
 
+    pub fn labels(&self, actions: &[Action]) -> String {
+        let labels: Vec<_> = actions.iter().map(|&action| self.label(action)).collect();
+        labels.join(" ")
+    }
+
     /// The key's name as it is printed on it.
     pub fn label(&self, action: Action) -> String {
         let name = format!("{:?}", self.key(action));
         match name.as_str() {
             "ShiftLeft" => "Shift".into(),
             "ControlLeft" => "Ctrl".into(),
+            "F35" => "none".into(),
+            "Equal" => "=".into(),
+            "Minus" => "-".into(),
             "Comma" => ",".into(),
             "Period" => ".".into(),
             _ => name

@@ -8,7 +8,7 @@ mod panels;
 pub mod theme;
 
 pub use overlay::Overlay;
-pub use panels::Panels;
+pub use panels::{Panels, is_photo_mode, shows_panels};
 
 use bevy::prelude::*;
 use bevy_egui::egui::{FocusDirection, Id};
@@ -24,21 +24,31 @@ const MOST_ZOOM: f32 = 4.0;
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Layer {
     Style,
+    Cockpit,
+    /// What explains a debug view.
+    Legend,
     /// The panels of the screen on show.
     Screen,
     Debrief,
     Settings,
     Debug,
+    Photo,
     Notices,
 }
 
 pub fn plugin(app: &mut App) {
-    let layers = (
-        Layer::Style,
+    let usual = (
+        Layer::Cockpit,
+        Layer::Legend,
         Layer::Screen,
         Layer::Debrief,
         Layer::Settings,
         Layer::Debug,
+    );
+    let layers = (
+        Layer::Style,
+        usual.chain().run_if(not(is_photo_mode)),
+        Layer::Photo,
         Layer::Notices,
     );
     app.add_plugins(EguiPlugin::default())

@@ -4,7 +4,8 @@
 //! panels. Sizes are in points unless they say otherwise.
 
 use super::theme::INK;
-use bevy::math::{DQuat, DVec3};
+use crate::craft::Silhouette;
+use bevy::math::DVec3;
 use bevy_egui::egui::{self, Align2, Color32, Context, FontId, Pos2, Shape, Stroke, Vec2, vec2};
 use lowgate::moon::{Ground, Viewpoint};
 use lowgate_terrain::{RADIUS, cube};
@@ -46,21 +47,14 @@ const ARROW_LABEL_DISTANCE: f32 = 34.0;
 /// A label stands on its place. This lowers it to be centred there.
 const LABEL_CENTRING: Vec2 = vec2(0.0, 8.0);
 
-/// The cabin's walls on either side of the window, in shares of the picture.
-const CABIN_WALLS: [[Vec2; 3]; 2] = [
-    [vec2(0.0, 0.12), vec2(0.36, 1.0), vec2(0.0, 1.0)],
-    [vec2(1.0, 0.0), vec2(1.0, 1.0), vec2(0.8, 1.0)],
-];
-const WALL_COLOUR: Color32 = Color32::from_rgb(17, 19, 22);
-const FRAME_COLOUR: Color32 = Color32::from_rgb(52, 56, 61);
-const FRAME_WIDTH: f32 = 7.0;
-const SCALE_DEGREES: u32 = 60;
-const DEGREES_PER_TICK: usize = 5;
-const DEGREES_PER_LABEL: u32 = 10;
-/// Metres from the eye to the points that stand for the scale's directions.
-const SCALE_DISTANCE: f64 = 100.0;
-const HALF_TICK: Vec2 = vec2(5.0, 0.0);
-const TICK_LABEL: Vec2 = vec2(22.0, 8.0);
+/// A line on the ground is checked against the vehicle in steps of about this length.
+const HIDING_STEP: f32 = 5.0;
+const MOST_HIDING_STEPS: f32 = 16.0;
+/// An arrowhead's length, as a share of its arrow's, and its half-width as a share of that.
+const HEAD_SHARE: f32 = 0.28;
+const HEAD_SPREAD: f32 = 0.45;
+const ETCHED_WIDTH: f32 = 1.1;
+const ETCHED_SHADOW: Color32 = Color32::from_black_alpha(110);
 
 /// A place's name, laid out and not yet written.
 pub struct Name {
@@ -72,6 +66,8 @@ pub struct Overlay<'a> {
     painter: egui::Painter,
     screen: egui::Rect,
     viewpoint: &'a Viewpoint,
+    /// Whether the vehicle stands between the eye and a point.
+    is_hidden: Box<dyn Fn(DVec3) -> bool + 'a>,
 }
 
 impl<'a> Overlay<'a> {
@@ -80,6 +76,42 @@ impl<'a> Overlay<'a> {
             painter: ctx.layer_painter(egui::LayerId::background()),
             screen: ctx.viewport_rect(),
             viewpoint,
+            is_hidden: Box::new(|_| false),
+        }
+    }
+
+    /// Makes the marks on the ground pass behind the vehicle.
+    pub fn behind(self, silhouette: &'a Silhouette) -> Self {
+        let eye = self.viewpoint.position;
+        let is_hidden = Box::new(move |point| silhouette.hides(eye, point));
+        Self { is_hidden, ..self }
+    }
+
+    fn place_in_sight(&self, point: DVec3) -> Option<Pos2> {
+        self.place(point).filter(|_| !(self.is_hidden)(point))
+    }
+
+    /// Whether the vehicle covers a place on the screen, for a mark that is as far off as `point`.
+    fn is_covered(&self, at: Pos2, point: DVec3) -> bool {
+        let from_centre = 2.0 * (at - self.screen.center()) / self.screen.size();
+        let ray = self.viewpoint.ray([from_centre.x, -from_centre.y].into());
+        let eye = self.viewpoint.position;
+        (self.is_hidden)(eye + ray * eye.distance(point))
+    }
+
+    /// A line through points of the Moon, with gaps where it is hidden.
+    fn stroke_in_sight(&self, points: &[DVec3], colour: Color32) {
+        let mut places = Vec::new();
+        for ends in points.windows(2) {
+            let on_screen = self.place(ends[0]).zip(self.place(ends[1]));
+            let length = on_screen.map_or(0.0, |(from, to)| from.distance(to));
+            let steps = (length / HIDING_STEP).clamp(1.0, MOST_HIDING_STEPS) as u32;
+            let along = |step| ends[0].lerp(ends[1], f64::from(step) / f64::from(steps));
+            places.extend((0..steps).map(|step| self.place_in_sight(along(step))));
+        }
+        places.extend(points.last().map(|&last| self.place_in_sight(last)));
+        for run in places.split(Option::is_none) {
+            self.stroke(run.iter().flatten().copied().collect(), colour);
         }
     }
 
@@ -98,13 +130,18 @@ impl<'a> Overlay<'a> {
         self.painter.line(points, Stroke::new(LINE_WIDTH, colour));
     }
 
-    fn label(&self, at: Pos2, text: &str, colour: Color32) {
-        let painter = &self.painter;
+    /// Text that stands on a place of the screen, and the area that it takes.
+    fn lay_out(&self, at: Pos2, text: &str, colour: Color32) -> (egui::Rect, Arc<egui::Galley>) {
         let font = FontId::proportional(LABEL_SIZE);
-        let galley = painter.layout_no_wrap(text.into(), font, colour);
-        let area = Align2::CENTER_BOTTOM.anchor_size(at, galley.size());
-        painter.rect_filled(area.expand(LABEL_PADDING), LABEL_CORNER_RADIUS, OUTLINE);
-        painter.galley(area.min, galley, colour);
+        let galley = self.painter.layout_no_wrap(text.into(), font, colour);
+        (Align2::CENTER_BOTTOM.anchor_size(at, galley.size()), galley)
+    }
+
+    fn label(&self, area: egui::Rect, galley: Arc<egui::Galley>) {
+        let backing = area.expand(LABEL_PADDING);
+        self.painter
+            .rect_filled(backing, LABEL_CORNER_RADIUS, OUTLINE);
+        self.painter.galley(area.min, galley, INK);
     }
 
     /// Lays out a name centred on a point of the Moon, if all of it is in the picture.
@@ -131,12 +168,10 @@ impl<'a> Overlay<'a> {
         let radius = radius.max(LEAST_RING_RADIUS * distance);
         for dash in 0..DASHES {
             let first = dash * (STEPS_IN_DASH + STEPS_IN_GAP);
-            let points = (first..=first + STEPS_IN_DASH)
-                .map(|step| self.place(point_of_ring(ground, centre, radius, step)))
+            let points: Vec<_> = (first..=first + STEPS_IN_DASH)
+                .map(|step| point_of_ring(ground, centre, radius, step))
                 .collect();
-            if let Some(points) = points {
-                self.stroke(points, colour);
-            }
+            self.stroke_in_sight(&points, colour);
         }
     }
 
@@ -144,14 +179,24 @@ impl<'a> Overlay<'a> {
     pub fn pointer(&self, point: DVec3, text: &str, colour: Color32) {
         let well_in_view = self.screen.shrink(PIN_MARGIN);
         match self.place(point) {
-            Some(at) if well_in_view.contains(at) => self.pin(at, text, colour),
+            Some(at) if well_in_view.contains(at) => self.pin(at, point, text, colour),
             _ => self.arrow(point, text, colour),
         }
     }
 
-    fn pin(&self, at: Pos2, text: &str, colour: Color32) {
-        self.stroke(vec![at - PIN_FOOT, at - PIN_HEAD], colour);
-        self.label(at - PIN_LABEL, text, colour);
+    fn pin(&self, at: Pos2, point: DVec3, text: &str, colour: Color32) {
+        let is_clear = |offset: Vec2| !self.is_covered(at - offset, point);
+        if [PIN_FOOT, 0.5 * (PIN_FOOT + PIN_HEAD), PIN_HEAD]
+            .into_iter()
+            .all(is_clear)
+        {
+            self.stroke(vec![at - PIN_FOOT, at - PIN_HEAD], colour);
+        }
+        let (area, galley) = self.lay_out(at - PIN_LABEL, text, colour);
+        let middle_line = [area.left_center(), area.center(), area.right_center()];
+        if !middle_line.iter().any(|&it| self.is_covered(it, point)) {
+            self.label(area, galley);
+        }
     }
 
     fn arrow(&self, point: DVec3, text: &str, colour: Color32) {
@@ -162,36 +207,47 @@ impl<'a> Overlay<'a> {
         let barb = ARROW_HALF_WIDTH * toward.rot90();
         self.stroke(vec![base + barb, tip, base - barb], colour);
         let behind = tip - ARROW_LABEL_DISTANCE * toward;
-        self.label(behind + LABEL_CENTRING, text, colour);
+        let (area, galley) = self.lay_out(behind + LABEL_CENTRING, text, colour);
+        self.label(area, galley);
     }
 
-    /// The commander's window, with the designator's scale of degrees below the nose.
-    pub fn cockpit(&self, eye: DVec3, body: DQuat) {
-        self.cabin_walls();
-        self.designator_scale(eye, body);
+    /// An arrow from one point of the Moon to another.
+    pub fn arrow_between(&self, tail: DVec3, tip: DVec3, colour: Color32) {
+        let (Some(from), Some(to)) = (self.place_in_sight(tail), self.place_in_sight(tip)) else {
+            return;
+        };
+        let back = HEAD_SHARE * (from - to);
+        let barb = HEAD_SPREAD * back.rot90();
+        self.stroke(vec![from, to], colour);
+        self.stroke(vec![to + back + barb, to, to + back - barb], colour);
     }
 
-    fn cabin_walls(&self) {
-        let frame = Stroke::new(FRAME_WIDTH, FRAME_COLOUR);
-        for wall in CABIN_WALLS {
-            let corners = wall.map(|share| self.screen.lerp_inside(share));
-            let shape = Shape::convex_polygon(corners.into(), WALL_COLOUR, frame);
-            self.painter.add(shape);
+    /// A thin line, as if it were cut in glass.
+    pub fn etch(&self, from: DVec3, to: DVec3, colour: Color32) {
+        if let (Some(from), Some(to)) = (self.place(from), self.place(to)) {
+            let shadow = Stroke::new(2.0 * ETCHED_WIDTH, ETCHED_SHADOW);
+            self.painter.line_segment([from, to], shadow);
+            self.painter
+                .line_segment([from, to], Stroke::new(ETCHED_WIDTH, colour));
         }
     }
 
-    fn designator_scale(&self, eye: DVec3, body: DQuat) {
-        for degrees in (0..=SCALE_DEGREES).step_by(DEGREES_PER_TICK) {
-            let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
-            let direction = body * DVec3::new(cos, 0.0, -sin);
-            let Some(tick) = self.place(eye + direction * SCALE_DISTANCE) else {
-                continue;
-            };
-            self.stroke(vec![tick - HALF_TICK, tick + HALF_TICK], INK);
-            if degrees.is_multiple_of(DEGREES_PER_LABEL) {
-                self.label(tick + TICK_LABEL, &degrees.to_string(), INK);
-            }
+    pub fn etch_text(&self, point: DVec3, text: &str, colour: Color32) {
+        let Some(at) = self.place(point) else { return };
+        for (shift, colour) in [(ETCHED_WIDTH, OUTLINE), (0.0, colour)] {
+            let font = FontId::monospace(LABEL_SIZE);
+            self.painter.text(
+                at + Vec2::splat(shift),
+                Align2::CENTER_CENTER,
+                text,
+                font,
+                colour,
+            );
         }
+    }
+
+    pub fn paint(&self, shape: Shape) {
+        self.painter.add(shape);
     }
 }
 

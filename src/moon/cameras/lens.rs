@@ -17,8 +17,9 @@ pub fn fit(mut cameras: Query<(&Camera, &mut Viewpoint), With<Slot>>) {
             fitted = Viewpoint::default();
         }
         if let Some(size) = camera.physical_viewport_size() {
-            let size = size.max(UVec2::ONE).as_dvec2();
-            fitted.aspect = size.x / size.y;
+            let size = size.max(UVec2::ONE);
+            fitted.aspect = f64::from(size.x) / f64::from(size.y);
+            fitted.rows = size.y;
         }
         viewpoint.set_if_neq(fitted);
     }

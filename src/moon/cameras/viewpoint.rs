@@ -24,6 +24,9 @@ pub struct Viewpoint {
     pub field_of_view: f64,
     /// Width over height. The plugins keep it equal to that of the camera's viewport.
     pub aspect: f64,
+    /// The picture's height in pixels, which the plugins keep up too. With the field of view, it
+    /// decides how much detail the camera gets.
+    pub rows: u32,
 }
 
 impl Default for Viewpoint {
@@ -34,6 +37,7 @@ impl Default for Viewpoint {
             rotation: DQuat::IDENTITY,
             field_of_view: Self::NORMAL_LENS,
             aspect: 16.0 / 9.0,
+            rows: 720,
         };
         viewpoint.look(DVec3::X * DEFAULT_DISTANCE, DVec3::NEG_X, DVec3::Z);
         viewpoint
@@ -73,6 +77,11 @@ impl Viewpoint {
     /// The unit vector through the middle of the picture.
     pub fn forward(&self) -> DVec3 {
         self.rotation * DVec3::NEG_Z
+    }
+
+    /// In pixels: the width of something that is as wide as it is far away.
+    pub fn focal_length(&self) -> f64 {
+        0.5 * f64::from(self.rows) / self.half_extent().y
     }
 
     /// Whether a picture can be taken from here.

@@ -20,7 +20,8 @@ pub enum DebugView {
     Shaded,
     /// Red, green and blue are the normal's east, north and up.
     Normals,
-    /// The edges of the tiles' triangles.
+    /// The edges of the tiles' triangles on plain grey relief, and the tiles' borders in orange.
+    /// Where edges are too close to tell apart, only some are drawn.
     Wireframe,
     /// A colour for each level of detail, and the tiles' borders.
     Lod,
@@ -30,6 +31,8 @@ pub enum DebugView {
     Contours,
     /// Blue where a lander could stand, yellow where it is marginal, and red where it could not.
     Hazard,
+    /// The wireframe, over the ground as it would look.
+    ShadedWireframe,
 }
 
 impl DebugView {
@@ -42,6 +45,7 @@ impl DebugView {
         Self::Slope,
         Self::Contours,
         Self::Hazard,
+        Self::ShadedWireframe,
     ];
 
     /// The metres between contours for a camera that is `height` metres above the ground. It is 1,

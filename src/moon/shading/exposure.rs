@@ -58,28 +58,21 @@ const DARKEST_IN_EARTHSHINE: f64 = 0.35;
 /// ...which is taken to be at least this.
 const LEAST_EARTHSHINE: f64 = 2e-5;
 
-/// The exposures at which stars begin to show, and show fully.
-const FIRST_STARS_EXPOSURE: f64 = 100.0;
-const ALL_STARS_EXPOSURE: f64 = 1500.0;
-/// At any exposure, this much of the stars shows in a picture with neither ground nor sun.
-const STARS_IN_EMPTY_SKY: f64 = 0.7;
-/// The sky no longer counts as empty when this many rays meet the ground.
-const HITS_THAT_HIDE_STARS: f64 = 3.0;
-/// Cosines of the sun's angle from the picture's middle: where it hides all stars, and none.
-const SUN_HIDES_ALL_STARS: f64 = 0.9;
-const SUN_HIDES_NO_STARS: f64 = 0.6;
-
 pub struct Metering {
     /// What brightness is multiplied by, before the tone curve.
     pub exposure: f64,
-    /// How much of the stars shows, 0 to 1.
-    pub stars: f64,
+    /// The share of lava in the country around.
+    pub mare: f64,
 }
 
 /// Fixes a camera's exposure. A pixel is then this many times the ground's radiance factor, I/F,
 /// with no tone curve. Without it, each camera exposes for what it sees.
 #[derive(Component, Clone, Copy, Debug)]
 pub struct FixedExposure(pub f64);
+
+/// Makes a camera's picture this many stops brighter than its meter would. Each stop doubles it.
+#[derive(Component, Clone, Copy, Debug, Default)]
+pub struct ExposureBias(pub f64);
 
 /// One camera's light meter.
 #[derive(Component, Default)]
@@ -112,10 +105,9 @@ impl Meter {
         let readings = ball.read_picture(viewpoint);
         let average = readings.average(ball.brightness_underfoot(viewpoint));
         let metered = MID_GREY / average.max(ball.darkest_exposed_for(earthshine));
-        let sun_ahead = viewpoint.forward().dot(sun);
         Metering {
             exposure: self.adapt(metered, seconds),
-            stars: stars(metered, readings.hits, sun_ahead),
+            mare: ball.mare,
         }
     }
 
@@ -141,14 +133,6 @@ impl Meter {
         }
         self.mare.share
     }
-}
-
-fn stars(exposure: f64, ground_hits: f64, sun_ahead: f64) -> f64 {
-    let by_exposure = smoothstep(FIRST_STARS_EXPOSURE, ALL_STARS_EXPOSURE, exposure);
-    let no_ground = smoothstep(HITS_THAT_HIDE_STARS, 0.0, ground_hits);
-    let no_sun = smoothstep(SUN_HIDES_ALL_STARS, SUN_HIDES_NO_STARS, sun_ahead);
-    let emptiness = no_ground * no_sun;
-    by_exposure.max(STARS_IN_EMPTY_SKY * emptiness)
 }
 
 /// A smooth, evenly coloured stand-in for the Moon.
@@ -231,14 +215,12 @@ impl Ball {
 /// The brightnesses that the rays have met.
 #[derive(Default)]
 struct Readings {
-    hits: f64,
     sum: f64,
     sum_of_squares: f64,
 }
 
 impl Readings {
     fn add(&mut self, brightness: f64) {
-        self.hits += 1.0;
         self.sum += brightness;
         self.sum_of_squares += brightness * brightness;
     }

@@ -1,7 +1,7 @@
-//! The four materials, and the shaders behind them, which are embedded in the program.
+//! The materials, and the shaders behind them, which are embedded in the program.
 //!
-//! There is one each for the terrain, solid objects, the sky and see-through effects. Only the
-//! terrain has a material for each entity; the others are shared, and differ by their meshes' tags.
+//! There is one each for the terrain, solid objects, the sky, the stars and see-through effects. Only
+//! the terrain has a material for each entity; the others are shared, and differ by their meshes' tags.
 
 use bevy::asset::{RenderAssetUsages, uuid::Uuid};
 use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
@@ -16,11 +16,17 @@ use bevy::render::storage::ShaderBuffer;
 use bevy::shader::ShaderRef;
 use lowgate_terrain::tiles::Texture;
 
-const SHADERS: [(&str, &str); 5] = [
+const SHADERS: [(&str, &str); 11] = [
+    ("noise", include_str!("../../../shaders/noise.wgsl")),
     ("light", include_str!("../../../shaders/light.wgsl")),
+    ("dust", include_str!("../../../shaders/dust.wgsl")),
+    ("views", include_str!("../../../shaders/views.wgsl")),
+    ("rock", include_str!("../../../shaders/rock.wgsl")),
+    ("craft", include_str!("../../../shaders/craft.wgsl")),
     ("terrain", include_str!("../../../shaders/terrain.wgsl")),
     ("object", include_str!("../../../shaders/object.wgsl")),
     ("sky", include_str!("../../../shaders/sky.wgsl")),
+    ("stars", include_str!("../../../shaders/stars.wgsl")),
     ("effect", include_str!("../../../shaders/effect.wgsl")),
 ];
 
@@ -48,6 +54,7 @@ pub fn plugin(app: &mut App) {
         MaterialPlugin::<TerrainMaterial>::default(),
         MaterialPlugin::<ObjectMaterial>::default(),
         MaterialPlugin::<SkyMaterial>::default(),
+        MaterialPlugin::<StarMaterial>::default(),
         MaterialPlugin::<EffectMaterial>::default(),
     ));
 }
@@ -60,7 +67,7 @@ pub fn plugin(app: &mut App) {
 pub struct MoonMaterials {
     /// For solid things.
     pub object: Handle<ObjectMaterial>,
-    /// For dust, flames and tracks.
+    /// For flames, flying soil and marks on the ground.
     pub effect: Handle<EffectMaterial>,
     /// All materials read this, so that a change of light touches none of them.
     pub(in crate::moon) scene: Handle<ShaderBuffer>,
@@ -73,11 +80,21 @@ impl MoonMaterials {
         Self {
             object: world.add_asset(ObjectMaterial {
                 scene: scene.clone(),
+                picture: None,
             }),
             effect: world.add_asset(EffectMaterial {
                 scene: scene.clone(),
             }),
             scene,
+        }
+    }
+
+    /// A material like [`Self::object`], whose colours are multiplied by a picture's. The mesh
+    /// needs texture coordinates as well as vertex colours.
+    pub fn textured(&self, picture: Handle<Image>) -> ObjectMaterial {
+        ObjectMaterial {
+            scene: self.scene.clone(),
+            picture: Some(picture),
         }
     }
 }
@@ -109,8 +126,8 @@ pub fn half_float_image(texture: &Texture, edge: ImageAddressMode) -> Image {
 #[derive(ShaderType, Clone)]
 pub struct TileUniform {
     pub face_axis: Vec3,
-    /// Metres from the camera at which the parent takes over.
-    pub range: f32,
+    /// In metres.
+    pub side: f32,
     /// Which half of its parent the tile is, along each axis.
     pub quarter: Vec2,
     pub texels: f32,
@@ -120,8 +137,9 @@ pub struct TileUniform {
     pub level: f32,
     pub border: f32,
     pub fade_seconds: f32,
-    /// The share of `range` at which the tile begins to take its parent's shape.
-    pub morph_start: f32,
+    /// The tile and its parent have these reaches if the camera's is less.
+    pub least_reach: f32,
+    pub parents_least_reach: f32,
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
@@ -159,15 +177,28 @@ impl TerrainMaterial {
 /// The material of solid things, in [`MoonMaterials`].
 ///
 /// The mesh's vertex colours give the colour, and their alpha the finish: 0 is paint, 0.5 is metal
-/// and 1 is foil. Meshes with no vertex colours are the Moon's own rocks.
+/// and 1 is foil. An alpha of −1 is the inside of a cabin, which has lights of its own. Meshes with no
+/// vertex colours are the Moon's own rocks.
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 pub struct ObjectMaterial {
     #[storage(0, read_only)]
     scene: Handle<ShaderBuffer>,
+    #[texture(1)]
+    #[sampler(2)]
+    picture: Option<Handle<Image>>,
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 pub struct SkyMaterial {
+    #[storage(0, read_only)]
+    pub scene: Handle<ShaderBuffer>,
+    #[texture(1)]
+    #[sampler(2)]
+    pub continents: Handle<Image>,
+}
+
+#[derive(Asset, TypePath, AsBindGroup, Clone)]
+pub struct StarMaterial {
     #[storage(0, read_only)]
     pub scene: Handle<ShaderBuffer>,
 }
@@ -183,12 +214,15 @@ pub struct EffectMaterial {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Effect {
-    /// Streaks that fly out from the mesh's z axis, and are gone at a radius of 1.
-    Dust,
+    /// Puffs of flying soil, each a square that faces the camera. All its corners have its middle as
+    /// their position, its radius and its density as their normal's x and y, and a u and v of ±1.
+    Soil,
     /// A glow that is brightest at z = 0 in the mesh, and gone at z = 1.
     Flame,
     /// A wheel's rut. The mesh's u runs from 0 to 1 across it, and its v in metres along it.
     Track,
+    /// The dish that a footpad presses. Its rim is where u and v make a length of 1.
+    Print,
 }
 
 impl Effect {
@@ -270,6 +304,16 @@ unshadowing_material!(
     "sky",
     AlphaMode::Mask(0.5),
     [Mesh::ATTRIBUTE_POSITION]
+);
+unshadowing_material!(
+    StarMaterial,
+    "stars",
+    AlphaMode::Premultiplied,
+    [
+        Mesh::ATTRIBUTE_POSITION,
+        Mesh::ATTRIBUTE_NORMAL,
+        Mesh::ATTRIBUTE_UV_0
+    ]
 );
 unshadowing_material!(
     EffectMaterial,

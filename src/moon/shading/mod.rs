@@ -4,26 +4,31 @@
 //! vehicle's lamp, as each camera needs them, to one buffer that all [`materials`] read. Each camera
 //! also has a light of Bevy's, which casts the [`shadows`] of rocks and vehicles.
 
+mod continents;
 mod exposure;
 mod materials;
 mod overlay;
 mod scene;
 mod shadows;
 mod sky;
+mod stars;
 mod vehicle_light;
 
-pub use exposure::FixedExposure;
+pub use exposure::{ExposureBias, FixedExposure};
 pub use materials::{
     Effect, EffectMaterial, MoonMaterials, ObjectMaterial, TerrainMaterial, TileUniform,
     half_float_image,
 };
 pub use overlay::{HAZARD_HEADER_FLOATS, HAZARD_SIZE, Overlay};
-pub use vehicle_light::VehicleLight;
+pub use shadows::RockDepths;
+pub use vehicle_light::{Dust, VehicleLight};
 
 use super::cameras::{self, Slot, strip};
 use super::earth::Earth;
 use super::failure::MoonFailure;
+use super::firmament::Firmament;
 use super::quality::Quality;
+use super::reach::Reach;
 use super::schedule::{MoonUpdate, Phase, require};
 use super::settings::Streaming;
 use super::sun::{self, Sun};
@@ -55,17 +60,17 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Sky>()
         .init_resource::<Sun>()
         .init_resource::<Earth>()
+        .init_resource::<Firmament>()
         .init_resource::<Quality>()
         .init_resource::<Streaming>()
         .init_resource::<VehicleLight>()
         .add_message::<MoonFailure>()
-        .add_observer(strip::<(Meter, Overlay, MipBias)>)
+        .add_observer(strip::<(Meter, Overlay, Reach, RockDepths, MipBias)>)
         .add_systems(
             MoonUpdate,
             (
                 (equip, apply_quality, sun::normalise).in_set(Phase::Equip),
-                shadows::aim_suns.in_set(Phase::Choose),
-                scene::write.in_set(Phase::Place),
+                (shadows::aim_suns, scene::write).in_set(Phase::Place),
             ),
         );
 }
@@ -78,9 +83,12 @@ fn equip(
 ) {
     for (camera, &slot) in &cameras {
         commands.spawn((shadows::sun(), slot.scenery(camera)));
-        commands.spawn((sky.bundle(), slot.scenery(camera)));
+        commands.spawn((sky.backdrop(), slot.scenery(camera)));
+        commands.spawn((sky.stars(), slot.scenery(camera)));
         commands.entity(camera).insert((
             Meter::default(),
+            Reach::default(),
+            RockDepths::default(),
             Overlay::new(&mut buffers),
             scene::name_tag(slot),
             // The shaders do their own exposure and tone curve, which saves a full-screen pass.

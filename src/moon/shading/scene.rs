@@ -3,13 +3,15 @@
 //! One buffer holds an entry for each camera's slot, so that an object with one material looks right
 //! to all of them. Positions are measured from that camera's origin, so that they fit in f32.
 
-use super::exposure::{FixedExposure, Meter};
+use super::exposure::{ExposureBias, FixedExposure, Meter};
 use super::materials::MoonMaterials;
 use super::overlay::Overlay;
-use super::vehicle_light::{MAX_LAMPS, MAX_SCOURS, VehicleLight};
+use super::vehicle_light::{Dust, MAX_LAMPS, MAX_OBSTACLES, MAX_SCOURS, VehicleLight};
 use crate::moon::cameras::{Origin, SLOTS, Slot, Viewpoint};
 use crate::moon::earth::Earth;
+use crate::moon::firmament::Firmament;
 use crate::moon::ground::Ground;
+use crate::moon::reach::Reach;
 use crate::moon::settings::Streaming;
 use crate::moon::sun::Sun;
 use bevy::math::DVec3;
@@ -26,17 +28,34 @@ pub const BYTES: usize = SLOTS * Entry::SHADER_SIZE.get() as usize;
 const SLOTS_PER_MIP_LEVEL: f32 = 1_048_576.0;
 /// For still pictures, the shaders' clock stands at this many seconds.
 const STOPPED_CLOCK: f32 = 100.0;
+/// The dust's clock starts again after this many seconds, so that f32 can hold it.
+const DUST_CLOCK_PERIOD: f64 = 256.0;
 /// The lamps' power together, after exposure, so that they look as bright by day as by night.
 const EXPOSED_LAMP_POWER: f64 = 4500.0;
 /// The camera is in full sunlight once the sun is this far above its skyline, in about radians.
 const SUNRISE_WIDTH: f64 = 0.05;
 
-/// shaders/light.wgsl has the same fields in the same order, here and in the two structs below.
+/// shaders/light.wgsl has the same fields in the same order, here and in the structs below.
 #[derive(ShaderType, Clone, Default)]
 struct Entry {
     scene: Scene,
     scours: [Vec4; MAX_SCOURS],
     lamps: [Lamp; MAX_LAMPS],
+    dust: Sheet,
+    /// For each wake in the dust, the direction to its rock and that rock's half-angle...
+    wakes: [Vec4; MAX_OBSTACLES],
+    /// ...and the metres to the rock, in x.
+    wake_starts: [Vec4; MAX_OBSTACLES],
+    from_stars: Mat3,
+    to_earth: Mat3,
+}
+
+#[derive(ShaderType, Clone, Default)]
+struct Sheet {
+    centre: Vec3,
+    strength: f32,
+    time: f32,
+    wake_count: u32,
 }
 
 #[derive(ShaderType, Clone, Default)]
@@ -59,10 +78,12 @@ struct Scene {
     mode: u32,
     linear: u32,
     scour_count: u32,
-    stars: f32,
+    mare: f32,
     contour_interval: f32,
     camera_sunlight: f32,
     regolith: f32,
+    reach: f32,
+    metered: f32,
 }
 
 /// Tells the shaders which camera they are drawing for. Bevy's view uniform has no spare field, so
@@ -77,14 +98,17 @@ pub fn write(
         &Viewpoint,
         &Origin,
         &Overlay,
+        &Reach,
         &mut Meter,
         Option<&FixedExposure>,
+        Option<&ExposureBias>,
     )>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
     materials: Res<MoonMaterials>,
     ground: Res<Ground>,
     sun: Res<Sun>,
     earth: Res<Earth>,
+    firmament: Res<Firmament>,
     vehicle: Res<VehicleLight>,
     streaming: Res<Streaming>,
     time: Res<Time<Real>>,
@@ -101,13 +125,15 @@ pub fn write(
     let earthshine = earth.shine(sun.0);
 
     let mut entries = vec![Entry::default(); last_slot + 1];
-    for (slot, viewpoint, origin, overlay, mut meter, fixed) in &mut cameras {
+    for (slot, viewpoint, origin, overlay, reach, mut meter, fixed, bias) in &mut cameras {
         let eye = viewpoint.position;
         let metering = meter.read(&ground, sun.0, earthshine, viewpoint, seconds_to_adapt);
         let lamp_power = EXPOSED_LAMP_POWER / metering.exposure / lamp_count.max(1) as f64;
+        let exposure = fixed.map_or(metering.exposure, |fixed| fixed.0);
+        let stops = bias.map_or(0.0, |bias| bias.0);
         let scene = Scene {
             sun: sun.0.as_vec3(),
-            exposure: fixed.map_or(metering.exposure, |fixed| fixed.0) as f32,
+            exposure: (exposure * stops.exp2()) as f32,
             moon_centre: origin.to_world(DVec3::ZERO),
             time: clock,
             earth: earth.direction_from(eye).as_vec3(),
@@ -118,23 +144,49 @@ pub fn write(
             mode: overlay.mode,
             linear: fixed.is_some().into(),
             scour_count: vehicle.scours.len() as u32,
-            stars: metering.stars as f32,
+            mare: metering.mare as f32,
             contour_interval: overlay.contour_interval as f32,
             camera_sunlight: sunlight_at(eye, &ground, sun.0) as f32,
             regolith: ground.moon().world().has_regolith().into(),
+            reach: reach.0 as f32,
+            metered: metering.exposure as f32,
         };
-        let scours = pack_scours(&vehicle, origin);
-        let lamps = pack_lamps(&vehicle, origin);
-        entries[slot.index()] = Entry {
+        let entry = &mut entries[slot.index()];
+        *entry = Entry {
             scene,
-            scours,
-            lamps,
+            scours: pack_scours(&vehicle, origin),
+            lamps: pack_lamps(&vehicle, origin),
+            from_stars: Mat3::from_quat(firmament.stars.as_quat()),
+            to_earth: Mat3::from_quat(firmament.earth.inverse().as_quat()),
+            ..default()
         };
+        if let Some(dust) = &vehicle.dust {
+            entry.add_dust(dust, origin);
+        }
     }
 
     if let Some(mut buffer) = buffers.get_mut(&materials.scene) {
         buffer.set_data(entries);
         buffer.data.get_or_insert_default().resize(BYTES, 0);
+    }
+}
+
+impl Entry {
+    fn add_dust(&mut self, dust: &Dust, origin: &Origin) {
+        self.dust = Sheet {
+            centre: origin.to_world(dust.centre),
+            strength: dust.strength as f32,
+            time: (dust.time % DUST_CLOCK_PERIOD) as f32,
+            wake_count: dust.obstacles.len().min(MAX_OBSTACLES) as u32,
+        };
+        let obstacles = dust.obstacles.iter().take(MAX_OBSTACLES);
+        for (index, &(place, diameter)) in obstacles.enumerate() {
+            let level = (place - dust.centre).reject_from(dust.centre);
+            let (direction, distance) = level.normalize_and_length();
+            let half_angle = 0.5 * diameter / distance.max(diameter);
+            self.wakes[index] = direction.extend(half_angle).as_vec4();
+            self.wake_starts[index].x = distance as f32;
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! What the vehicle adds to the scene: its lamps, and the patches that its engine has swept.
+//! What the vehicle adds to the scene: its lamps, its dust, and the patches that its engine has swept.
 
 use bevy::math::DVec3;
 use bevy::prelude::*;
@@ -6,6 +6,7 @@ use bevy::prelude::*;
 // These are the lengths of the arrays in shaders/light.wgsl.
 pub const MAX_LAMPS: usize = 4;
 pub const MAX_SCOURS: usize = 8;
+pub const MAX_OBSTACLES: usize = 12;
 /// Sweeping within this many metres of a scour deepens it instead of starting another.
 const SCOUR_MERGE_DISTANCE: f64 = 9.0;
 /// For each unit of depth added, a scour moves this share of the way to where it was swept.
@@ -21,7 +22,22 @@ pub struct VehicleLight {
     pub horizon: f64,
     /// The position and the unit axis of each lamp that is on. The first four shine.
     pub lamps: Vec<(DVec3, DVec3)>,
+    /// The dust that it is raising.
+    pub dust: Option<Dust>,
     pub(super) scours: Vec<Scour>,
+}
+
+/// A thin sheet of dust that flies straight out along the ground from under an engine.
+#[derive(Clone, Debug, Default)]
+pub struct Dust {
+    /// Where the exhaust meets the ground.
+    pub centre: DVec3,
+    /// 1 is as thick as the Lunar Module's at touchdown.
+    pub strength: f64,
+    /// The clock that moves its streaks, in seconds.
+    pub time: f64,
+    /// The place and the diameter of each rock that it streams round. The first twelve leave wakes.
+    pub obstacles: Vec<(DVec3, f64)>,
 }
 
 /// A patch of ground that the engine has swept.

@@ -1,10 +1,12 @@
 //! Counts what one camera draws, for debug panels and benchmarks.
 
 use super::coordinator::Report;
-use super::rocks::{self, RockTable};
+use super::rock_meshes::{self, DETAIL_LEVELS};
+use super::rocks;
 use super::tree::Selection;
 use crate::moon::cameras::Viewpoint;
 use lowgate_terrain::cube;
+use lowgate_terrain::rock_shape::SHAPES;
 
 /// What one camera draws, shadow passes aside.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,16 +30,18 @@ pub struct Counters {
     pub lag: u32,
     /// Metres between the vertices of the finest tile in view.
     pub finest_spacing: f64,
+    /// That tile's level in the quadtree.
+    pub finest_level: u8,
 }
 
 impl Counters {
     pub(super) fn of_tiles(report: &Report, selection: &Selection, viewpoint: &Viewpoint) -> Self {
         let mut in_view = 0;
-        let mut smallest_side = cube::FACE_SIZE;
+        let mut finest_level = 0;
         for selected in &selection.tiles {
             if selected.is_leaf && selected.built.is_in_view(viewpoint) {
                 in_view += 1;
-                smallest_side = selected.built.tile.id.size().min(smallest_side);
+                finest_level = selected.built.tile.id.level.max(finest_level);
             }
         }
         let cells = report.order.quality.resolution().cells;
@@ -49,27 +53,25 @@ impl Counters {
             queued: selection.requests.len(),
             cached: report.cached,
             lag: selection.lag,
-            finest_spacing: smallest_side / cells as f64,
+            finest_spacing: cube::FACE_SIZE / (cells << finest_level) as f64,
+            finest_level,
             ..Self::default()
         }
     }
 
-    pub(super) fn add_rocks(
-        &mut self,
-        selection: &Selection,
-        viewpoint: &Viewpoint,
-        triangles: &RockTable,
-    ) {
-        let mut instances = RockTable::default();
+    pub(super) fn add_rocks(&mut self, selection: &Selection, viewpoint: &Viewpoint) {
+        let mut instances = [[0; DETAIL_LEVELS]; SHAPES];
+        let focal_length = viewpoint.focal_length();
         let tiles = selection.tiles.iter().map(|selected| &selected.built.tile);
-        for tile_rock in tiles.flat_map(|tile| &tile.rocks) {
+        for tile_rock in tiles.flat_map(|tile| tile.rocks.iter().chain(&tile.fragments)) {
             self.rocks += 1;
             let rock = tile_rock.rock;
             let (position, ..) = rock.placement(tile_rock.ground);
             if viewpoint.sees(&[position], rock.diameter) {
-                let detail = rocks::detail(viewpoint.position.distance(position), rock.diameter);
+                let distance = viewpoint.position.distance(position);
+                let detail = rocks::detail(focal_length * rock.diameter / distance);
                 instances[rock.shape_index()][detail] += 1;
-                self.rock_triangles += triangles[rock.shape_index()][detail];
+                self.rock_triangles += rock_meshes::triangles(detail);
             }
         }
         let meshes = instances.as_flattened().iter();

@@ -3,7 +3,6 @@
 use super::coordinator::Report;
 use super::counters::Counters;
 use super::order::Order;
-use super::rocks::{RockAssets, RockTable};
 use super::streamer::Streamer;
 use crate::moon::cameras::Viewpoint;
 use bevy::prelude::*;
@@ -28,7 +27,6 @@ struct Assessment {
     viewpoint: Viewpoint,
     showing: Arc<Report>,
     wanted: Order,
-    rock_triangles: RockTable,
 }
 
 impl Detail {
@@ -40,6 +38,12 @@ impl Detail {
     /// Whether the ground on screen is the present Moon's, and nearly as detailed as wanted.
     pub fn is_usable(&self) -> bool {
         self.0.as_ref().is_some_and(Assessment::is_usable)
+    }
+
+    /// Whether the ground on screen is about to give way to that of another world, sun or quality.
+    pub fn is_outdated(&self) -> bool {
+        let is_outdated = |it: &Assessment| !it.showing.order.same_tiles(&it.wanted);
+        self.0.as_ref().is_some_and(is_outdated)
     }
 
     /// Counts what is drawn. It looks at every tile and rock, so it is not free.
@@ -73,16 +77,12 @@ impl Assessment {
     fn counters(&self) -> Option<Counters> {
         let selection = self.showing.selection_for(self.camera)?;
         let mut counters = Counters::of_tiles(&self.showing, selection, &self.viewpoint);
-        counters.add_rocks(selection, &self.viewpoint, &self.rock_triangles);
+        counters.add_rocks(selection, &self.viewpoint);
         Some(counters)
     }
 }
 
-pub fn assess(
-    mut cameras: Query<(Entity, &Viewpoint, &mut Detail)>,
-    streamer: If<Res<Streamer>>,
-    rocks: Res<RockAssets>,
-) {
+pub fn assess(mut cameras: Query<(Entity, &Viewpoint, &mut Detail)>, streamer: If<Res<Streamer>>) {
     let (Some(showing), Some(wanted)) = (&streamer.showing, streamer.last_order()) else {
         return;
     };
@@ -92,7 +92,6 @@ pub fn assess(
             viewpoint,
             showing: showing.clone(),
             wanted: wanted.clone(),
-            rock_triangles: rocks.triangles,
         });
     }
 }

@@ -4,10 +4,12 @@
 //! picture switches to that report in one frame, so that the ground has no holes and no overlaps.
 
 use super::coordinator::Report;
-use super::drawn::{Drawn, NO_FADE, TileQuery};
+use super::drawn::{Drawn, TileQuery};
+use super::fade::{FADE_SECONDS, NO_FADE};
 use super::streamer::Streamer;
 use super::upload::{Audience, Uploader};
 use crate::moon::cameras::Slot;
+use crate::moon::reach::Reach;
 use crate::moon::settings::Streaming;
 use crate::moon::shading::Overlay;
 use bevy::prelude::*;
@@ -54,6 +56,30 @@ pub fn show(
     }
     streamer.showing = Some(Arc::new(report));
     streamer.has_switched = true;
+}
+
+/// Eases each camera's reach towards that of the tiles on show, so that a change of it morphs them.
+pub fn follow_reach(
+    streamer: If<Res<Streamer>>,
+    mut cameras: Query<(Entity, &mut Reach)>,
+    streaming: Res<Streaming>,
+    time: Res<Time<Real>>,
+) {
+    let Some(report) = &streamer.showing else {
+        return;
+    };
+    let share = if streaming.still {
+        1.0
+    } else {
+        (2.0 * time.delta_secs() / FADE_SECONDS).min(1.0)
+    };
+    for (camera, mut reach) in &mut cameras {
+        if let Some(selection) = report.selection_for(camera) {
+            let eased = reach.0.lerp(selection.reach.0, f64::from(share));
+            // Tiles that have gone cannot be eased out, so a shorter reach is taken at once.
+            reach.0 = eased.min(selection.reach.0);
+        }
+    }
 }
 
 /// Uploads at most `budget` of the report's new tiles, and says how many are left.

@@ -4,17 +4,14 @@
 //! selection changes. Its rocks exist only while it is selected.
 
 use super::built::Built;
+use super::fade::NO_FADE;
 use super::order::Order;
 use super::tree::Selection;
 use super::upload::{Audience, Uploader};
-use bevy::math::DVec3;
 use bevy::mesh::MeshTag;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use std::sync::{Arc, Weak};
-
-/// A tile's tag is the millisecond at which it began to fade in, or this if it does not fade.
-pub const NO_FADE: u32 = 0;
 
 pub type TileQuery<'w, 's> = Query<'w, 's, (&'static mut Visibility, &'static mut MeshTag)>;
 
@@ -82,13 +79,12 @@ impl Drawn {
         uploader: &mut Uploader,
         tiles: &mut TileQuery,
     ) {
-        let eye = selection.view.viewpoint.position;
         let roles = self.roles(selection, fade_start);
         for (serial, tile) in &mut self.tiles {
             let role = roles.get(serial).copied().unwrap_or_default();
             if role.shown != tile.shown {
                 tile.update_ground(role, &mut uploader.commands, tiles);
-                tile.update_rocks(role, eye, audience, uploader);
+                tile.update_rocks(role, fade_start, audience, uploader);
                 tile.shown = role.shown;
             }
         }
@@ -149,7 +145,7 @@ impl DrawnTile {
     fn update_rocks(
         &mut self,
         role: Role,
-        eye: DVec3,
+        fade_start: u32,
         audience: &Audience,
         uploader: &mut Uploader,
     ) {
@@ -161,9 +157,11 @@ impl DrawnTile {
         } else if self.shown == Shown::Nothing
             && let Some(built) = self.built.upgrade()
         {
-            for rock in &built.tile.rocks {
-                let rock = (uploader.rocks.bundle(rock, eye), audience.scenery());
-                self.rocks.push(commands.spawn(rock).id());
+            let tile = &built.tile;
+            for rock in tile.rocks.iter().chain(&tile.fragments) {
+                let rock = uploader.rocks.bundle(rock, tile.id.level, fade_start);
+                let entity = commands.spawn((rock, audience.scenery()));
+                self.rocks.push(entity.id());
             }
         }
     }

@@ -9,12 +9,14 @@
 //! [`tree`] which tiles are wanted and has them [`built`]. Back on the main thread, [`draw`] passes
 //! the new ones to [`upload`], shows them with their [`rocks`], and tells each camera's [`detail`].
 
+mod allowance;
 mod built;
 mod coordinator;
 mod counters;
 mod detail;
 mod draw;
 mod drawn;
+mod fade;
 mod order;
 mod rock_meshes;
 mod rocks;
@@ -51,7 +53,13 @@ pub struct MoonStreamingPlugin;
 impl Plugin for MoonStreamingPlugin {
     fn build(&self, app: &mut App) {
         require(app, shading::plugin);
-        let update = (send_order, draw::show, detail::assess, rocks::refine);
+        let update = (
+            send_order,
+            draw::show,
+            draw::follow_reach,
+            detail::assess,
+            rocks::refine,
+        );
         app.init_resource::<upload::Uploads>()
             .init_resource::<rocks::RockAssets>()
             .add_observer(add_detail)

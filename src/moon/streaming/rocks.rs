@@ -1,33 +1,38 @@
-//! Draws rocks as instances of a few shared meshes, in three levels of detail.
+//! Draws rocks as instances of a few shared meshes.
 //!
 //! All rocks share one material, so that those with the same mesh are drawn at once. What differs
-//! from rock to rock is in its transform and its tag.
+//! from rock to rock is in its transform and its tag. A rock's width in pixels chooses its mesh. It
+//! arrives with its tile, when it is a pixel or two wide, and grows from nothing so as not to pop.
 
-use super::rock_meshes::{DETAIL_LEVELS, levels_of_detail};
+use super::fade::{FADE_SECONDS, NO_FADE};
+use super::rock_meshes::{self, DETAIL_LEVELS};
 use crate::moon::cameras::{Placed, Scenery, Viewpoint};
-use crate::moon::shading::{MoonMaterials, ObjectMaterial};
+use crate::moon::reach::Reach;
+use crate::moon::shading::{MoonMaterials, ObjectMaterial, RockDepths};
 use bevy::math::DVec3;
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
+use lowgate_terrain::RADIUS;
+use lowgate_terrain::math::smoothstep;
 use lowgate_terrain::rock_shape::SHAPES;
 use lowgate_terrain::tiles::TileRock;
 
-/// Distances, in a rock's diameters, within which it gets the finest and the middle mesh.
-const DETAIL_RANGES: [f64; DETAIL_LEVELS - 1] = [26.0, 90.0];
+/// The widths in pixels from which a rock gets each mesh but the coarsest.
+const DETAIL_WIDTHS: [f64; DETAIL_LEVELS - 1] = [7.0, 26.0, 85.0, 260.0];
+/// A rock is whole within this share of the distance at which its tile appears.
+const GROWN_WITHIN: f64 = 0.72;
+/// It grows in this many steps, so that most rocks need no new transform in a frame.
+const GROWTH_STEPS: f64 = 24.0;
 /// Bare rock is mostly brighter than the soil that it lies on. The dullest has this share of the
 /// soil's albedo...
 const LEAST_BRIGHTNESS: f32 = 0.9;
 /// ...and the brightest has this much more.
-const BRIGHTNESS_SPREAD: f32 = 0.5;
-
-/// A number for each mesh: by shape, then by level of detail.
-pub type RockTable = [[usize; DETAIL_LEVELS]; SHAPES];
+const BRIGHTNESS_SPREAD: f32 = 0.4;
 
 #[derive(Resource)]
 pub struct RockAssets {
-    /// By shape, then by level of detail.
-    meshes: Vec<[Handle<Mesh>; DETAIL_LEVELS]>,
-    pub triangles: RockTable,
+    /// By shape, then by level of detail. Each is made when it is first wanted.
+    meshes: [[Option<Handle<Mesh>>; DETAIL_LEVELS]; SHAPES],
     material: Handle<ObjectMaterial>,
 }
 
@@ -35,57 +40,62 @@ pub struct RockAssets {
 pub struct DrawnRock {
     shape: usize,
     diameter: f64,
-    /// 0 is the finest.
-    detail: usize,
+    /// The level of the tile whose splitting brought it.
+    parent_level: u8,
+    /// The millisecond at which it began to grow in, or [`NO_FADE`].
+    fade_start: u32,
+    /// The ground beneath it, and its middle and its scale when it is whole.
+    foot: DVec3,
+    middle: DVec3,
+    scale: Vec3,
+    /// How it is shown now.
+    detail: Option<usize>,
+    growth: f64,
 }
 
 impl FromWorld for RockAssets {
     fn from_world(world: &mut World) -> Self {
-        let mut meshes = Vec::new();
-        let mut triangles = RockTable::default();
-        for (shape, counts) in triangles.iter_mut().enumerate() {
-            let levels = levels_of_detail(shape);
-            *counts = levels.each_ref().map(count_triangles);
-            meshes.push(levels.map(|mesh| world.add_asset(mesh)));
-        }
         Self {
-            meshes,
-            triangles,
+            meshes: default(),
             material: world.resource::<MoonMaterials>().object.clone(),
         }
     }
 }
 
 impl RockAssets {
-    pub fn bundle(&self, tile_rock: &TileRock, eye: DVec3) -> impl Bundle + use<> {
+    /// A rock of a tile of this `level`. It has no mesh and no size until [`refine`] has seen it.
+    pub fn bundle(&self, tile_rock: &TileRock, level: u8, fade_start: u32) -> impl Bundle + use<> {
         let rock = tile_rock.rock;
-        let (position, rotation, scale) = rock.placement(tile_rock.ground);
+        let (middle, rotation, scale) = rock.placement(tile_rock.ground);
         let drawn = DrawnRock {
             shape: rock.shape_index(),
             diameter: rock.diameter,
-            detail: detail(eye.distance(position), rock.diameter),
-        };
-        let transform = Transform {
-            rotation: rotation.as_quat(),
+            parent_level: level.saturating_sub(1),
+            fade_start,
+            foot: rock.direction * (RADIUS + tile_rock.ground),
+            middle,
             scale: scale.as_vec3(),
-            ..default()
+            detail: None,
+            growth: 0.0,
         };
         (
-            Mesh3d(self.mesh_for(&drawn)),
+            Mesh3d::default(),
             MeshMaterial3d(self.material.clone()),
             tag(tile_rock),
-            Placed(position),
-            transform,
+            Placed(middle),
+            Transform::from_rotation(rotation.as_quat()),
+            Visibility::Hidden,
             drawn,
         )
     }
 
-    fn mesh_for(&self, rock: &DrawnRock) -> Handle<Mesh> {
-        self.meshes[rock.shape][rock.detail].clone()
+    fn mesh(&mut self, shape: usize, detail: usize, meshes: &mut Assets<Mesh>) -> Handle<Mesh> {
+        let make = || meshes.add(rock_meshes::mesh(shape, detail));
+        self.meshes[shape][detail].get_or_insert_with(make).clone()
     }
 }
 
-/// Packs a rock's albedo and skyline into 16 bits each, for shaders/object.wgsl to unpack.
+/// Packs a rock's albedo and skyline into 16 bits each, for shaders/rock.wgsl to unpack.
 fn tag(tile_rock: &TileRock) -> MeshTag {
     let random_byte = (tile_rock.rock.id >> 48) as u8;
     let brightness = LEAST_BRIGHTNESS + BRIGHTNESS_SPREAD * f32::from(random_byte) / 255.0;
@@ -99,37 +109,74 @@ fn to_16_bits(share: f32) -> u32 {
     u32::from((share * f32::from(u16::MAX)) as u16)
 }
 
-pub fn detail(distance: f64, diameter: f64) -> usize {
-    DETAIL_RANGES
-        .iter()
-        .filter(|&&range| distance > range * diameter)
-        .count()
+/// The level of detail of a rock that is this many pixels wide.
+pub fn detail(pixels: f64) -> usize {
+    DETAIL_WIDTHS.partition_point(|&width| width <= pixels)
 }
 
-/// Gives each rock the mesh that suits its distance from its camera.
+impl DrawnRock {
+    /// From 0 for unseen to 1 for whole.
+    fn growth_at(&self, distance: f64, reach: Reach, now: f64) -> f64 {
+        let appears_at = reach.split_distance(self.parent_level);
+        let by_distance = smoothstep(appears_at, GROWN_WITHIN * appears_at, distance);
+        let by_age = match self.fade_start {
+            NO_FADE => 1.0,
+            start => (now - 1e-3 * f64::from(start)) / f64::from(FADE_SECONDS),
+        };
+        (by_distance.min(by_age) * GROWTH_STEPS).round() / GROWTH_STEPS
+    }
+}
+
+/// Gives each rock the size and the mesh that suit its distance from its camera.
 pub fn refine(
-    cameras: Query<(Entity, &Viewpoint)>,
-    assets: Res<RockAssets>,
-    mut rocks: Query<(&Scenery, &Placed, &mut DrawnRock, &mut Mesh3d)>,
+    mut cameras: Query<(Entity, &Viewpoint, &Reach, &mut RockDepths)>,
+    mut assets: ResMut<RockAssets>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut rocks: Query<(
+        &Scenery,
+        &mut DrawnRock,
+        &mut Placed,
+        &mut Transform,
+        &mut Visibility,
+        &mut Mesh3d,
+    )>,
+    time: Res<Time<Real>>,
 ) {
-    for (camera, viewpoint) in &cameras {
-        for (scenery, place, mut rock, mut mesh) in &mut rocks {
+    let now = time.elapsed_secs_f64();
+    for (camera, viewpoint, &reach, mut depths) in &mut cameras {
+        let focal_length = viewpoint.focal_length();
+        let forward = viewpoint.forward();
+        *depths = default();
+        for (scenery, mut rock, mut place, mut transform, mut visibility, mut mesh) in &mut rocks {
             if scenery.camera() != camera {
                 continue;
             }
-            let wanted = detail(viewpoint.position.distance(place.0), rock.diameter);
-            if wanted != rock.detail {
-                rock.detail = wanted;
-                mesh.0 = assets.mesh_for(&rock);
+            let offset = rock.middle - viewpoint.position;
+            let distance = offset.length();
+            let growth = rock.growth_at(distance, reach, now);
+            if growth != rock.growth {
+                rock.growth = growth;
+                place.0 = rock.foot.lerp(rock.middle, growth);
+                transform.scale = rock.scale * growth as f32;
+                visibility.set_if_neq(visible_if(growth > 0.0));
+            }
+            if growth <= 0.0 {
+                continue;
+            }
+            depths.include(offset.dot(forward), rock.diameter);
+            let wanted = detail(focal_length * rock.diameter / distance);
+            if rock.detail != Some(wanted) {
+                rock.detail = Some(wanted);
+                mesh.0 = assets.mesh(rock.shape, wanted, &mut meshes);
             }
         }
     }
 }
 
-fn count_triangles(mesh: &Mesh) -> usize {
-    let corners = match mesh.indices() {
-        Some(indices) => indices.len(),
-        None => mesh.count_vertices(),
-    };
-    corners / 3
+fn visible_if(is_visible: bool) -> Visibility {
+    if is_visible {
+        Visibility::Visible
+    } else {
+        Visibility::Hidden
+    }
 }

@@ -6,8 +6,8 @@
 //!
 //! 1. **Measure its range.** This is the eye's distance from the tile, divided by the split
 //!    distance of the tile's level. A range under 1 means that the tile looks too coarse.
-//! 2. **Find its split range.** This is 1 for a tile in view. Out of view it is smaller, so that
-//!    the ground there stays coarse.
+//! 2. **Find its split range.** This is 1 for a tile in view. Out of view it is smaller, and no lens
+//!    lengthens the split distance, so that the ground there stays coarse.
 //! 3. **Split it** if it is within its split range and all four children are built. Otherwise it is
 //!    a leaf and is drawn itself, so the leaves always cover the sphere exactly once. A tile that
 //!    is split stays so until a little beyond that range.
@@ -15,15 +15,17 @@
 //!    built yet are requested: first those in view, and of those, the least range first.
 //!
 //! Every tile that a walk touches is marked as used by its camera. When the tree holds more than its
-//! budget, it forgets the tiles that have gone unused for longest. When a camera goes, it forgets
+//! budget, it forgets the tiles that have gone unused for longest. If those in use are too many by
+//! themselves, the camera's [`Allowance`] shortens its split distances. When a camera goes, it forgets
 //! those that no other has used.
 //!
 //! The tree builds nothing itself. Its owner builds what was requested, inserts it and selects
 //! again, so the ground sharpens one level at a time.
 
+use super::allowance::{Allowance, Demand};
 use super::built::Built;
 use super::order::{Order, View};
-use crate::moon::cameras::Viewpoint;
+use crate::moon::reach::Reach;
 use bevy::platform::collections::{HashMap, HashSet};
 use bevy::prelude::Entity;
 use lowgate_terrain::tiles::{MAX_LEVEL, TileId};
@@ -55,6 +57,8 @@ const EVICTION_SLACK: usize = 16;
 /// The tiles for one camera.
 pub struct Selection {
     pub view: View,
+    /// What the view wants, or as much of that as the budget allows.
+    pub reach: Reach,
     /// Parents come before their children.
     pub tiles: Vec<Selected>,
     /// Tiles to build.
@@ -63,6 +67,19 @@ pub struct Selection {
     pub missing: usize,
     /// The most levels by which ground in view is coarser than it should be.
     pub lag: u32,
+    /// Built tiles that are not drawn yet, but soon may be.
+    in_waiting: usize,
+}
+
+impl Selection {
+    fn demand(&self, budget: usize) -> Demand {
+        let tiles = self.tiles.len() + self.in_waiting + self.requests.len();
+        Demand {
+            reach: self.reach,
+            share_of_budget: tiles as f64 / budget as f64,
+            is_complete: self.requests.is_empty(),
+        }
+    }
 }
 
 pub struct Selected {
@@ -83,8 +100,8 @@ pub struct Tree {
     nodes: HashMap<TileId, Node>,
     /// Counts selections.
     clock: u64,
-    /// The cameras of the last selection.
-    cameras: Vec<Entity>,
+    /// One for each camera of the last selection.
+    allowances: HashMap<Entity, Allowance>,
 }
 
 struct Node {
@@ -142,16 +159,32 @@ impl Tree {
     pub fn select(&mut self, order: &Order) -> Vec<Selection> {
         self.clock += 1;
         let views = order.views.iter();
-        let selections = views.map(|&view| self.walk(view, order)).collect();
+        let selections = views.map(|&view| self.choose(view, order)).collect();
         self.release_departed(order);
         self.evict(order.views.len() * order.quality.tile_budget());
         selections
     }
 
-    /// Chooses the tiles for one view. It chooses none until all six roots are built.
-    fn walk(&mut self, view: View, order: &Order) -> Selection {
+    /// Chooses the finest tiles for one view that it wants and the budget allows.
+    fn choose(&mut self, view: View, order: &Order) -> Selection {
+        let wanted = Reach::wanted(&view.viewpoint, order.quality);
+        let mut allowance = self.allowances.remove(&view.camera).unwrap_or_default();
+        loop {
+            let selection = self.walk(view, allowance.limit(wanted), order);
+            let demand = selection.demand(order.quality.tile_budget());
+            if !allowance.adjust(&demand, &view.viewpoint) {
+                self.allowances.insert(view.camera, allowance);
+                return selection;
+            }
+        }
+    }
+
+    /// Chooses the tiles for one view and reach. It chooses none until all six roots are built.
+    fn walk(&mut self, view: View, reach: Reach, order: &Order) -> Selection {
         let mut selection = Selection {
             view,
+            reach,
+            in_waiting: 0,
             tiles: Vec::new(),
             requests: Vec::new(),
             missing: 0,
@@ -183,7 +216,7 @@ impl Tree {
             return;
         };
         let camera = selection.view.camera;
-        let sight = Sight::of(&node.built, order, &selection.view.viewpoint);
+        let sight = Sight::of(&node.built, order, selection);
         let user = node.use_for(camera, self.clock);
         let is_split = has_children && sight.calls_for_split(user.is_split);
         user.is_split = is_split;
@@ -207,7 +240,7 @@ impl Tree {
             } else if is_split {
                 self.visit(child, order, selection);
             } else {
-                // It is not drawn yet, but it soon may be.
+                selection.in_waiting += 1;
                 self.mark_used(child, camera);
             }
         }
@@ -230,16 +263,20 @@ impl Tree {
     /// If a camera has gone since the last selection, forgets the tiles that no other has used.
     fn release_departed(&mut self, order: &Order) {
         let present: Vec<_> = order.views.iter().map(|view| view.camera).collect();
-        if !self.cameras.iter().all(|camera| present.contains(camera)) {
+        if !self
+            .allowances
+            .keys()
+            .all(|camera| present.contains(camera))
+        {
             self.nodes.retain(|_, node| {
                 node.users.retain(|user| present.contains(&user.camera));
                 !node.users.is_empty()
             });
         }
-        self.cameras = present;
+        self.allowances.retain(|camera, _| present.contains(camera));
     }
 
-    /// Forgets the tiles longest unused. Tiles in use stay, even if they exceed the budget.
+    /// Forgets the tiles longest unused. Tiles in use stay.
     fn evict(&mut self, budget: usize) {
         if self.nodes.len() <= budget {
             return;
@@ -268,7 +305,8 @@ struct Sight {
 }
 
 impl Sight {
-    fn of(built: &Built, order: &Order, viewpoint: &Viewpoint) -> Self {
+    fn of(built: &Built, order: &Order, selection: &Selection) -> Self {
+        let viewpoint = &selection.view.viewpoint;
         let level = built.tile.id.level;
         let mesh = &built.tile.mesh;
         // The true ground may be nearer than the mesh, by as much as the mesh's error.
@@ -283,8 +321,13 @@ impl Sight {
         } else {
             SPLIT_NEVER
         };
+        let reach = if in_view {
+            selection.reach
+        } else {
+            Reach::LEAST
+        };
         Self {
-            range: distance / order.quality.split_distance(level),
+            range: distance / reach.split_distance(level),
             split_range,
             in_view,
         }

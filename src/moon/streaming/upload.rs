@@ -4,10 +4,12 @@
 //! one to the other as the camera nears, so that nothing pops when a tile splits.
 
 use super::built::Built;
+use super::fade::FADE_SECONDS;
 use super::order::Order;
 use super::rocks::RockAssets;
 use crate::moon::cameras::{Placed, Slot};
 use crate::moon::quality::Quality;
+use crate::moon::reach::Reach;
 use crate::moon::shading::{
     MoonMaterials, Overlay, TerrainMaterial, TileUniform, half_float_image,
 };
@@ -26,14 +28,10 @@ use lowgate_terrain::tiles::{self, BORDER, Texture, TileId};
 use lowgate_terrain::{Moon, cube};
 use std::sync::{Arc, Weak};
 
-/// How long a tile takes to fade in from its parent's look.
-const FADE_SECONDS: f32 = 0.35;
 /// From this level down, grain is clods rather than craters.
 const CLOD_LEVEL: u8 = 19;
-/// In metres. A root has no parent to give way to, however far off the camera is.
-const ROOT_RANGE: f64 = 1e30;
-/// How far a split neighbour reaches past the split distance, in sides: about a tile's diagonal.
-const NEIGHBOUR_REACH: f64 = 1.36;
+/// A root has no parent to give way to, however far off the camera is.
+const ENDLESS_REACH: Reach = Reach(1e20);
 
 /// The tiles that have been uploaded, by their serials.
 #[derive(Resource, Default)]
@@ -196,15 +194,13 @@ fn parent_or_self(id: TileId) -> TileId {
 
 fn uniform(id: TileId, quality: Quality) -> TileUniform {
     let resolution = quality.resolution();
-    let parent_takes_over = match id.parent() {
-        Some(parent) => quality.split_distance(parent.level),
-        None => ROOT_RANGE,
+    let parents_least = match id.parent() {
+        Some(parent) => Reach::least_at(parent.level),
+        None => ENDLESS_REACH,
     };
-    // Morphing starts beyond any split neighbour, so that their edges meet.
-    let morph_begins = quality.split_distance(id.level) + NEIGHBOUR_REACH * id.size();
     TileUniform {
         face_axis: cube::FACES[usize::from(id.face)][0].as_vec3(),
-        range: parent_takes_over as f32,
+        side: id.size() as f32,
         quarter: Vec2::from(id.quarter().map(|half| half as f32)),
         texels: resolution.texels as f32,
         cells: resolution.cells as f32,
@@ -212,7 +208,8 @@ fn uniform(id: TileId, quality: Quality) -> TileUniform {
         level: id.level.into(),
         border: BORDER as f32,
         fade_seconds: FADE_SECONDS,
-        morph_start: (morph_begins / parent_takes_over) as f32,
+        least_reach: Reach::least_at(id.level).0 as f32,
+        parents_least_reach: parents_least.0 as f32,
     }
 }
 

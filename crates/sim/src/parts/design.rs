@@ -29,6 +29,9 @@ pub struct Design {
     pub inertia: DVec3,
     /// Where the game's cockpit camera is.
     pub cockpit: Option<DVec3>,
+    /// A glTF file that the game draws in place of the parts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub model: Option<std::path::PathBuf>,
     /// The solids that must not strike the ground.
     pub hull: Vec<HullPiece>,
     /// The tanks.

@@ -5,6 +5,7 @@
 
 mod contradictions;
 mod layering;
+mod model;
 mod places;
 mod stored;
 mod version_1;
@@ -102,6 +103,7 @@ fn parse(source: &Source, bases_left: usize) -> Checked<Vehicle> {
     let mut own: Table = FORMAT.parse_detailed(source)?;
     own.remove("base");
     own.remove("without");
+    model::locate(&mut own, source)?;
     let layered = layering::lay_over(&base, own, source)?;
 
     // The file's own entries are read first, so that each mistake is found on its own line.

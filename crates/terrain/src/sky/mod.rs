@@ -15,7 +15,7 @@ mod series;
 pub use date::Date;
 
 use crate::{RADIUS, Site};
-use glam::DVec3;
+use glam::{DQuat, DVec3};
 
 /// The mean distance from the Moon's centre to the Earth's, in metres.
 pub const EARTH_DISTANCE: f64 = 384_400e3;
@@ -35,6 +35,10 @@ pub struct Sky {
     pub sun: DVec3,
     /// The Moon-fixed position of the Earth's centre, which is always [`EARTH_DISTANCE`] away.
     pub earth: DVec3,
+    /// Turns a star's direction into Moon-fixed axes, from those of the equator and equinox of J2000.
+    pub star_rotation: DQuat,
+    /// Turns the Earth's own axes into Moon-fixed ones. Its x is through 0°N 0°E, and its z is north.
+    pub earth_rotation: DQuat,
 }
 
 /// The sky from one site. Azimuths are degrees clockwise from north, and elevations are degrees
@@ -58,9 +62,12 @@ impl Sky {
     /// The sky on `date`. The Sun is good to about 0.06°, and the Earth to about 0.15°.
     pub fn at(date: Date) -> Self {
         let series::Directions { sun, earth } = series::directions(date.days_from_j2000());
+        let rotations = series::rotations(date.days_from_j2000());
         Self {
             sun,
             earth: earth * EARTH_DISTANCE,
+            star_rotation: rotations.stars,
+            earth_rotation: rotations.earth,
         }
     }
 

@@ -4,7 +4,7 @@
 //! Moon's place among the stars, 25 for the Sun's, and 53 for the Moon's own axes. Angles are degrees.
 
 use crate::Site;
-use glam::DVec3;
+use glam::{DMat3, DQuat, DVec3};
 
 /// The tilt of the Moon's equator to the ecliptic.
 const TILT: f64 = 1.54242;
@@ -12,6 +12,14 @@ const TILT: f64 = 1.54242;
 const DISTANCE_RATIO: f64 = 0.00257;
 /// The most by which the Sun's longitude from the Moon differs from its longitude from the Earth.
 const SUN_PARALLAX: f64 = 0.147;
+
+/// The tilt of the Earth's equator to the ecliptic.
+const OBLIQUITY: f64 = 23.4393;
+/// How far the equinox moves in a day.
+const PRECESSION_RATE: f64 = 3.8247e-5;
+/// The angle from the equinox to Greenwich at noon on 1 January 2000, and its growth in a day.
+const SIDEREAL_ANGLE: f64 = 280.4606;
+const SIDEREAL_RATE: f64 = 360.985_647_366;
 
 /// A term is an amplitude, and the multiples of [`MeanAngles::arguments`] whose sum's sine it takes.
 type Term = (f64, [i8; 4]);
@@ -101,6 +109,31 @@ impl MeanAngles {
         let along_equator = libm::atan2(across, along_ecliptic.x).to_degrees();
         let beneath_latitude = libm::asin(north).to_degrees();
         Site::unchecked(beneath_latitude, along_equator - self.from_node).up()
+    }
+}
+
+/// Rotations into Moon-fixed axes.
+pub(super) struct Rotations {
+    /// From the equator and equinox of J2000.
+    pub stars: DQuat,
+    /// From the Earth's own axes.
+    pub earth: DQuat,
+}
+
+/// `days` count from noon on 1 January 2000.
+pub(super) fn rotations(days: f64) -> Rotations {
+    let mean = MeanAngles::at(days);
+    let towards = |longitude: f64| mean.direction_to_viewer(longitude + 180.0, 0.0);
+    let equinox = towards(0.0);
+    let solstice = towards(90.0);
+    let ecliptic_axes = DMat3::from_cols(equinox, solstice, equinox.cross(solstice));
+    let from_ecliptic = DQuat::from_mat3(&ecliptic_axes);
+    let to_ecliptic = DQuat::from_rotation_x(-OBLIQUITY.to_radians());
+    let precession = DQuat::from_rotation_z((PRECESSION_RATE * days).to_radians());
+    let spin = DQuat::from_rotation_z((SIDEREAL_ANGLE + SIDEREAL_RATE * days).to_radians());
+    Rotations {
+        stars: from_ecliptic * precession * to_ecliptic,
+        earth: from_ecliptic * to_ecliptic * spin,
     }
 }
 

@@ -20,9 +20,11 @@
 //!
 //! For a collider, [`heights`] gives the ground of a tile alone, with no need of its parent.
 
+mod fillets;
 mod horizon;
 mod id;
 mod mesh;
+mod rocks;
 mod samples;
 mod surface;
 mod tile;
@@ -30,5 +32,6 @@ mod tile;
 pub use crate::texture::Texture;
 pub use id::{MAX_LEVEL, TileId};
 pub use mesh::{Mesh, Vertex, triangles};
+pub use rocks::TileRock;
 pub use samples::{BORDER, Resolution, heights};
-pub use tile::{Tile, TileRock};
+pub use tile::Tile;

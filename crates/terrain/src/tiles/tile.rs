@@ -1,37 +1,17 @@
 //! Builds a whole tile. The ground is sampled once, and the skyline, the mesh, the texture and the
 //! footing of the rocks are all read from those samples.
 
+use super::fillets;
 use super::horizon::{Bearings, Horizon};
-use super::id::{MAX_LEVEL, TileId};
+use super::id::TileId;
 use super::mesh::Mesh;
+use super::rocks::{LARGEST_PEBBLE, Neighbourhood, TileRock, ground_beneath};
 use super::samples::{BORDER, Resolution, Samples};
 use super::surface::surface_texture;
 use crate::field::Patch;
-use crate::math::bilinear;
 use crate::texture::Texture;
 use crate::{Moon, Rock};
 use glam::DVec3;
-use std::ops::Range;
-
-/// A tile shows the rocks whose diameter is from this share of its side to twice that.
-const ROCK_SHARE: f64 = 1.0 / 128.0;
-/// The share where rocks are thick, so that each size is shown from half as far away.
-const THICK_ROCK_SHARE: f64 = 1.0 / 64.0;
-/// Rocks are thick in a world whose rock density is above this.
-const THICK_ROCK_DENSITY: f64 = 2e-3;
-
-/// A rock, with what is needed to draw it.
-#[non_exhaustive]
-pub struct TileRock {
-    /// Which rock.
-    pub rock: Rock,
-    /// Height of the ground beneath it.
-    pub ground: f64,
-    /// Tangent of the skyline towards the sun.
-    pub horizon: f32,
-    /// The albedo of the soil around it.
-    pub albedo: f32,
-}
 
 /// A finished tile.
 pub struct Tile {
@@ -41,7 +21,11 @@ pub struct Tile {
     pub mesh: Mesh,
     /// The rocks of the one size class that this level shows. Finer tiles add smaller ones.
     pub rocks: Vec<TileRock>,
+    /// The chips of that size that lie around larger rocks. They are too small for a vehicle to
+    /// meet, and [`Moon::rocks`] does not list them.
+    pub fragments: Vec<TileRock>,
     far_horizon: Vec<f32>,
+    nearby_rocks: Vec<Rock>,
 }
 
 impl Tile {
@@ -58,69 +42,45 @@ impl Tile {
         resolution: Resolution,
         sun: DVec3,
     ) -> (Self, Texture) {
+        let texels = resolution.texels;
         let area = Patch {
-            size: [resolution.texels + 2 * BORDER; 2],
-            ..id.patch(resolution.texels).grown(BORDER)
+            size: [texels + 2 * BORDER; 2],
+            ..id.patch(texels).grown(BORDER)
         };
         let bearings = Bearings::new(&area, id, sun);
-        let samples = Samples::new(moon, &area, bearings.apron());
+        let mut samples = Samples::new(moon, &area, bearings.apron());
+
+        let larger_rocks = parent.map_or(&[][..], |parent| &parent.nearby_rocks);
+        let neighbourhood = Neighbourhood::of(moon, id, larger_rocks);
+        let on_bare_ground = |rock| (rock, ground_beneath(&rock, &samples));
+        let rocks: Vec<(Rock, f64)> = neighbourhood.own().map(on_bare_ground).collect();
+        fillets::bank_up(&mut samples, larger_rocks);
+
         let inherited = parent.map(|parent| &parent.far_horizon[..]);
-        let horizon = Horizon::new(&samples, &bearings, id, inherited, resolution.texels);
+        let horizon = Horizon::new(&samples, &bearings, id, inherited, texels);
         let parent_mesh = parent.map(|parent| &parent.mesh);
         let mesh = Mesh::new(&samples, moon.albedo.as_ref(), id, parent_mesh, resolution);
-        let texture = surface_texture(&samples, id, &horizon.whole, resolution.texels);
+        let texture = surface_texture(&samples, id, &horizon.whole, texels);
+
+        let stand = |rock, ground| TileRock::new(rock, ground, &samples, &horizon, texels);
+        let on_fillets = |rock| stand(rock, ground_beneath(&rock, &samples));
+        // A rock that vehicles can meet is drawn where they meet it.
+        let seat = |(rock, bare_ground): (Rock, f64)| {
+            if rock.diameter < LARGEST_PEBBLE {
+                on_fillets(rock)
+            } else {
+                stand(rock, bare_ground)
+            }
+        };
+        let fragments = neighbourhood.fragments();
         let tile = Self {
             id,
             mesh,
-            rocks: rocks(moon, id, &samples, &horizon, resolution.texels),
+            rocks: rocks.into_iter().map(seat).collect(),
+            fragments: fragments.into_iter().map(on_fillets).collect(),
             far_horizon: horizon.far,
+            nearby_rocks: neighbourhood.rocks,
         };
         (tile, texture)
     }
-}
-
-/// The rocks that stand on a tile and are of the size that its level shows.
-fn rocks(
-    moon: &Moon,
-    id: TileId,
-    samples: &Samples,
-    horizon: &Horizon,
-    texels: usize,
-) -> Vec<TileRock> {
-    let Some(diameters) = rock_diameters(moon, id) else {
-        return Vec::new();
-    };
-    let grid = &samples.grid;
-    let texture_width = texels + 2 * BORDER;
-    let [left, top] = samples.inset.map(|inset| inset as f64);
-    let place = |rock: Rock| {
-        let [column, row] = samples.patch.locate(rock.direction);
-        TileRock {
-            rock,
-            ground: bilinear(&grid.height, grid.width, column, row),
-            horizon: bilinear(&horizon.far, texture_width, column - left, row - top) as f32,
-            albedo: grid.albedo(row as usize * grid.width + column as usize),
-        }
-    };
-    let cap = id.patch(2).cap();
-    moon.rocks(cap.centre, cap.radius, diameters)
-        .into_iter()
-        .filter(|rock| TileId::beneath(rock.direction, id.level) == id)
-        .map(place)
-        .collect()
-}
-
-/// The diameters of the rocks that a tile shows. The deepest level takes all the smaller ones too.
-fn rock_diameters(moon: &Moon, id: TileId) -> Option<Range<f64>> {
-    let share = if moon.world().rocks.density > THICK_ROCK_DENSITY {
-        THICK_ROCK_SHARE
-    } else {
-        ROCK_SHARE
-    };
-    let diameter = id.size() * share;
-    if diameter > Rock::WIDEST {
-        return None;
-    }
-    let smallest = if id.level == MAX_LEVEL { 0.0 } else { diameter };
-    Some(smallest..2.0 * diameter)
 }
