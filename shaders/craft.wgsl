@@ -7,15 +7,16 @@
 
 // Paint is many times brighter than soil under a low sun. So sunlight on it is dimmed until white
 // paint that faces the sun is exposed to this, which the film can just hold.
-const WHITEST = 1.7;
+const WHITEST = 2.1;
 // How much of the light that meets paint head on is reflected from its gloss.
 const GLOSS = 0.04;
 const PAINT_ROUGHNESS = 0.55;
 const METAL_ROUGHNESS = 0.42;
-const FOIL_ROUGHNESS = 0.3;
+const FOIL_ROUGHNESS = 0.27;
+const DUST = vec3(0.15, 0.143, 0.13);
 // Foil hangs in folds that are longer from top to bottom. These are its cells in a metre.
-const FOLDS = vec3(3.4, 3.4, 1.7);
-const FOLD_RATIO = 2.7;
+const FOLDS = vec3(4.2, 4.2, 1.5);
+const FOLD_RATIO = 2.3;
 
 struct Skin {
     colour: vec3<f32>,
@@ -33,11 +34,11 @@ fn creases(skin: Skin) -> vec3<f32> {
     var point = skin.place * FOLDS;
     var wavelength = 1.0 / FOLDS.x;
     var turn = TWIST;
-    for (var octave = 0; octave < 4 && wavelength > skin.pixel; octave++) {
+    for (var octave = 0; octave < 5 && wavelength > skin.pixel; octave++) {
         let fold = sloped_noise(turn * point + 1.3 * gradient);
         let side = clamp(fold.w * wavelength / skin.pixel, -1.0, 1.0);
         let facet = normalize(fold.xyz + 1e-4) * turn;
-        gradient += 0.17 * side * facet * smoothstep(1.0, 3.5, wavelength / skin.pixel);
+        gradient += 0.2 * side * facet * smoothstep(1.0, 2.5, wavelength / skin.pixel);
         point *= FOLD_RATIO;
         wavelength /= FOLD_RATIO;
         turn = TWIST * turn;
@@ -71,25 +72,31 @@ fn light_craft(skin: Skin, position: vec3<f32>, normal: vec3<f32>, to_eye: vec3<
     let foil = saturate(2.0 * skin.finish - 1.0);
     let roughness = mix(mix(PAINT_ROUGHNESS, METAL_ROUGHNESS, metal), FOIL_ROUGHNESS, foil);
     let stain = sloped_noise(1.4 * skin.place).w + 0.5 * sloped_noise(6.1 * TWIST * skin.place).w;
-    let colour = skin.colour * (1.0 + 0.2 * stain);
+    // Dust clings to paint and cloth, most of all where it can settle.
+    let speckle = sloped_noise(37.0 * skin.place).w * fade(0.03, 0.01, skin.pixel);
+    let dustiness = saturate(0.22 + 0.25 * dot(normal, up) + 0.6 * stain + 0.25 * speckle);
+    let dust = dustiness * fade(0.35, 0.0, skin.finish);
+    let colour = mix(skin.colour * (1.0 + 0.25 * stain), DUST * min(skin.colour.r / DUST.r + 0.2, 1.0), dust);
     // Creases too small to see scatter some of a metal's light every way.
-    let matt = colour * mix(1.0, 0.16, metal);
+    let matt = colour * mix(1.0, mix(0.16, 0.05, foil), metal);
     let grazing = pow(1.0 - saturate(dot(normal, to_eye)), 5.0);
     let shine = mix(mix(vec3(GLOSS), colour, metal), vec3(0.8), 0.4 * grazing);
 
     let risen = above(tangent_of(dot(scene().sun, up)), scene().vehicle_horizon, 0.004);
     let dimming = select(min(WHITEST / scene().metered, 1.0), 1.0, scene().linear == 1u);
-    let glints = mix(highlight(normal, to_eye, roughness), highlight(normal, to_eye, 0.65), 0.35);
+    let glints = mix(highlight(normal, to_eye, roughness), highlight(normal, to_eye, 0.55), 0.3);
     let direct = lit * risen * dimming * (matt * max(dot(normal, scene().sun), 0.0) + shine * glints);
 
     // A mirror shows the bright ground below the horizon, and the black sky above it.
     let mirrored = reflect(-to_eye, normal);
-    let sees_ground = fade(0.8 * roughness, -0.8 * roughness, dot(mirrored, up));
-    let mirror = shine * SOIL_TINT * ground_along(mirrored, up) * sees_ground;
+    let sees_ground = fade(0.5 * roughness, -0.9 * roughness, dot(mirrored, up));
+    // The ground close beneath it is in its own shadow.
+    let is_sunlit = mix(0.12, 1.0, pow(saturate(1.0 + dot(mirrored, up)), 3.0));
+    let mirror = shine * SOIL_TINT * ground_along(mirrored, up) * sees_ground * is_sunlit;
     // Its own sunlit parts light those that see no ground.
-    let own_light = 0.02 * risen * dimming;
+    let own_light = 0.012 * risen * dimming * (1.0 + dot(mirrored, scene().sun));
     let ambient = matt * ground_bounce(normal, up) + colour * (night_light(position, normal, up) + own_light);
-    return direct + 1.5 * (mirror + ambient);
+    return direct + 1.25 * (mirror + ambient);
 }
 
 // A cabin is lit by lamps beside the pilot's head, whatever the exposure outside. This is the colour

@@ -16,7 +16,7 @@ const SHEET_RADIUS = 130.0;
 const FIRST_DEPTH = 0.1;
 const SPREAD = 0.035;
 // Its optical depth straight down, where it is thickest.
-const THICKEST = 0.85;
+const THICKEST = 1.25;
 // That has halved at this many metres out.
 const THINNING_DISTANCE = 9.0;
 // Shadows on it are those at this many metres up, so that rocks which it covers cast none.
@@ -72,7 +72,7 @@ fn through_dust(reflectance: vec3<f32>, position: vec3<f32>, height: f32, pixel:
     let thickness = THICKEST * sheet.strength * raised * overhead / (1.0 + radius / THINNING_DISTANCE);
     let cover = 1.0 - exp(-thickness * slant * pattern);
     // Where it is thick it is brighter too, so that the streaks still show when the ground does not.
-    let glow = dust_light(position, up, to_eye, pixel) * (0.8 + 0.25 * min(pattern, 2.2));
+    let glow = dust_light(position, up, to_eye, pixel) * (0.68 + 0.38 * min(pattern, 2.2));
     return mix(reflectance, glow, cover);
 }
 

@@ -4,9 +4,9 @@
 #import lowgate::light::{scene, fade, above, ground_bounce, hapke, night_light, tangent_of, SOIL_TINT}
 #import lowgate::noise::{hash, sloped_noise, TWIST}
 
-const MOST_OCTAVES = 9;
+const MOST_OCTAVES = 10;
 // The largest chips are this share of the rock's radius across, and each octave this share of the last.
-const LARGEST_CHIP = 0.22;
+const LARGEST_CHIP = 0.5;
 const CHIP_RATIO = 0.43;
 // The widest pits are at most this many metres apart, and the next size this share of that.
 const PIT_SPACING = 0.16;
@@ -40,15 +40,15 @@ fn chips(rock: Rock, to_sun: vec3<f32>, sun_rise: f32) -> Finish {
     var finish = Finish(vec3(0.0), 1.0, 1.0);
     var wavelength = LARGEST_CHIP * rock.radius;
     var turn = TWIST;
-    let ruggedness = mix(1.0, 0.6, rock.age * rock.age);
+    let ruggedness = mix(1.0, 0.8, rock.age * rock.age);
     for (var octave = 0; octave < MOST_OCTAVES && wavelength > rock.pixel; octave++) {
-        let resolved = smoothstep(1.0, 3.0, wavelength / rock.pixel);
-        let point = turn * rock.place / wavelength + 97.0 * rock.albedo + finish.gradient * 0.3;
+        let resolved = smoothstep(1.0, 2.2, wavelength / rock.pixel);
+        let point = turn * rock.place / wavelength + 97.0 * rock.albedo + finish.gradient * 0.12;
         let bump = sloped_noise(point);
         let ledge = fade(0.09, 0.0, abs(bump.w - 0.08));
-        let gradient = bump.xyz * turn * (0.26 + 0.75 * ledge) * ruggedness * resolved;
+        let gradient = bump.xyz * turn * (0.3 + 0.8 * ledge) * ruggedness * resolved;
         finish.gradient += gradient;
-        finish.tone *= 1.0 + 0.14 * bump.w * resolved;
+        finish.tone *= 1.0 + 0.24 * bump.w * resolved;
         // Hollows lie in the shadow of the relief beside them when the sun grazes the face.
         let skyline = -0.9 * bump.w * ruggedness * resolved + dot(gradient, to_sun);
         finish.unshadowed *= smoothstep(-0.14, 0.1, sun_rise - 0.6 * skyline);
@@ -122,11 +122,11 @@ fn light_rock(rock: Rock, axes: mat3x3<f32>, position: vec3<f32>, smooth_normal:
     let incidence = max(dot(normal, sun), 0.0);
     let emission = max(dot(normal, to_eye), 0.0) + 0.25;
     let as_soil = hapke(scene().mare, incidence, emission, dot(sun, to_eye));
-    let scattering = mix(as_soil, 0.4 * incidence, 0.3 * (1.0 - dust));
+    let scattering = mix(as_soil, 0.45 * incidence, 0.15 + 0.4 * (1.0 - dust));
     let risen = above(tangent_of(dot(sun, up)), rock.skyline, 0.01);
     let sunlight = lit * risen * mix(finish.unshadowed, 1.0, 0.4 * dust);
     // The ground at its foot is in its own shadow.
-    let bounce = ground_bounce(normal, up) * mix(0.25, 0.8, saturate(rock.height)) * finish.tone;
+    let bounce = ground_bounce(normal, up) * mix(0.5, 1.5, saturate(rock.height)) * finish.tone;
     let light = sunlight * scattering + bounce + night_light(position, normal, up);
     return Lit(SOIL_TINT * albedo * light, normal);
 }

@@ -1,7 +1,7 @@
 // The Sun and the Earth, at their true sizes.
 #import bevy_pbr::mesh_view_bindings::view
 #import lowgate::light::{entries, slot, scene, fade, veiling_glare, EARTH_RADIUS, SUN_RADIUS}
-#import lowgate::noise::{noise, sloped_noise, TWIST}
+#import lowgate::noise::{hash, noise, sloped_noise, TWIST}
 
 // Red is land, green is desert and blue is ice.
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var continents: texture_2d<f32>;
@@ -16,6 +16,8 @@ const CLOUD = vec3(0.95);
 const AIR = vec3(0.11, 0.26, 0.65);
 // The lens's diaphragm throws this many rays from the sun.
 const BLADES = 10.0;
+// About twice the step between the darkest shades of an 8-bit picture.
+const DARKEST_STEP = 0.0007;
 
 struct Fragment {
     @builtin(position) clip: vec4<f32>,
@@ -99,5 +101,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
         let cover = saturate((1.0 - length(across)) * EARTH_RADIUS / pixel + 0.5);
         colour += cover * earth(normalize(across - scene().earth * facing), facing);
     }
-    return vec4(colour, 1.0);
+    // Without some grain, the faintest glare would show as bands.
+    let grain = (hash(in.clip.xyz).x - 0.5) * min(colour.g, DARKEST_STEP);
+    return vec4(colour + grain, 1.0);
 }

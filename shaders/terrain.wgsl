@@ -32,6 +32,19 @@ struct Tile {
 
 const GRAIN_SIZE = 512.0;
 const GRAIN_PER_TEXEL = 3.0;
+// Within this many texels of a tile's border, its own grain gives way to one that all tiles share...
+const SHARED_GRAIN_WIDTH = 2.0;
+// ...which fits a whole number of times into any tile.
+const SHARED_GRAIN_PER_TEXEL = 4.0;
+// The grain's skyline is looked for this many of its texels towards the sun.
+const GRAIN_LOOKOUT = 2.6;
+// Soil is a porous powder, which lets light into its smallest shadows. These are the levels of tile
+// over which that begins to show, the share of the grain's slope that it hides, the width that it
+// gives the edge of a shadow as a tangent, and the share of sunlight that reaches the grain's shadows.
+const POWDER_LEVELS = vec2(17.0, 21.0);
+const POWDER_SMOOTHING = 0.3;
+const POWDER_PENUMBRA = 0.09;
+const POWDER_GLOW = 0.4;
 // How far a split neighbour reaches past the split distance, in sides: about a tile's diagonal.
 const NEIGHBOUR_REACH = 1.36;
 // The shares of red, green and blue in brightness.
@@ -97,14 +110,26 @@ struct Ground {
     albedo: f32,
 }
 
+// The grain's two slopes, its skyline towards the sun, and its tone.
+fn read_grain(grain: texture_2d<f32>, uv: vec2<f32>, to_sun: vec2<f32>, lod: f32) -> vec4<f32> {
+    let here = textureSampleLevel(grain, wrapping, uv, lod);
+    let step = GRAIN_LOOKOUT * exp2(max(lod, 0.0));
+    let beyond = textureSampleLevel(grain, wrapping, uv + to_sun * (step / GRAIN_SIZE), lod).z;
+    return vec4(here.xy, (beyond - here.z) / step, here.w);
+}
+
 fn read_ground(surface: texture_2d<f32>, grain: texture_2d<f32>, texel: vec2<f32>, offset: vec2<f32>, to_sun: vec2<f32>, lod: f32) -> Ground {
-    let coarse = textureSampleLevel(surface, clamped, (texel + tile.border + 0.5) / (tile.texels + 2.0 * tile.border), lod);
-    let uv = texel * (GRAIN_PER_TEXEL / GRAIN_SIZE) + offset;
+    let uv = (texel + tile.border + 0.5) / (tile.texels + 2.0 * tile.border);
+    let coarse = textureSampleLevel(surface, clamped, uv, lod);
     let grain_lod = lod + log2(GRAIN_PER_TEXEL);
-    let fine = textureSampleLevel(grain, wrapping, uv, grain_lod);
-    let step = 2.6 * exp2(max(grain_lod, 0.0));
-    let beyond = textureSampleLevel(grain, wrapping, uv + to_sun * (step / GRAIN_SIZE), grain_lod).z;
-    return Ground(coarse.xy, fine.xy, coarse.z, (beyond - fine.z) / step, coarse.w * (1.0 + fine.w));
+    var fine = read_grain(grain, texel * (GRAIN_PER_TEXEL / GRAIN_SIZE) + offset, to_sun, grain_lod);
+    let inset = min(texel, tile.texels - texel);
+    let shared_part = fade(SHARED_GRAIN_WIDTH, 0.0, min(inset.x, inset.y));
+    if shared_part > 0.0 {
+        let shared_uv = texel * (SHARED_GRAIN_PER_TEXEL / GRAIN_SIZE);
+        fine = mix(fine, read_grain(grain, shared_uv, to_sun, grain_lod), shared_part);
+    }
+    return Ground(coarse.xy, fine.xy, coarse.z, fine.z, coarse.w * (1.0 + fine.w));
 }
 
 @fragment
@@ -155,15 +180,22 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
         }
     }
 
-    let slope = ground.slope + ground.grain;
+    // A high sun casts few small shadows to soften.
+    let powder = smoothstep(POWDER_LEVELS.x, POWDER_LEVELS.y, level) * fade(0.55, 0.22, sun_tangent);
+    let grain_share = 1.0 - POWDER_SMOOTHING * powder;
+    let slope = ground.slope + ground.grain * grain_share;
     let normal = normalize(up - along * slope.x - across * slope.y);
     let to_eye = normalize(view.world_position - in.position);
     // Looking down-sun, each small shadow hides behind what casts it, which flat relief cannot show.
     let phase = dot(scene().sun, to_eye);
     let hiding = scene().camera_sunlight * pow(smoothstep(0.8, 1.0, phase), 2.0) * smoothstep(16.5, 19.0, level);
     let raised = sun_tangent * (1.0 + 2.0 * hiding);
-    var sunlight = above(raised, ground.skyline, blur) * above(raised, ground.grain_skyline + dot(ground.slope, to_sun), 0.05);
-    let incidence = max(mix(dot(normal, scene().sun), dot(up, scene().sun), 0.75 * smoothstep(0.75, 1.0, phase)), 0.0);
+    let penumbra = POWDER_PENUMBRA * powder * saturate(4.0 * sun_tangent);
+    let grain_skyline = ground.grain_skyline * grain_share + dot(ground.slope, to_sun);
+    let over_grain = mix(above(raised, grain_skyline, 0.05 + penumbra), 1.0, POWDER_GLOW * powder);
+    var sunlight = above(raised, ground.skyline, blur + penumbra) * over_grain;
+    let evenness = max(0.75 * smoothstep(0.75, 1.0, phase), 0.2 * powder);
+    let incidence = max(mix(dot(normal, scene().sun), dot(up, scene().sun), evenness), 0.0);
     if sunlight > 0.0 {
         sunlight *= object_shadow(in.position, vec3(0.0), in.clip.xy);
     }

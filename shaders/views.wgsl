@@ -119,11 +119,11 @@ fn wireframe(surface: Surface, backdrop: vec3<f32>) -> vec3<f32> {
     let stride = exp2(floor(thinning));
     let going = lines(place / stride, pixel / stride, 0.8) * (1.0 - fract(thinning));
     let staying = lines(0.5 * place / stride, 0.5 * pixel / stride, 0.8);
-    // A diagonal is a true edge only while no wire is left out.
-    let wires = max(going, staying) * vec3(1.0, 1.0, 0.5 * saturate(1.0 - thinning));
+    // Diagonals are fainter, so that the grid reads first.
+    let wires = max(going, staying) * vec3(1.0, 1.0, 0.3);
     let wire = max(wires.x, max(wires.y, wires.z)) * saturate(surface.cells / stride - 1.0);
 
-    let borders = lines(surface.place, surface.pixel, 1.3);
+    let borders = lines(surface.place, surface.pixel, 1.0);
     let tile_pixels = 1.0 / max(surface.pixel.x, surface.pixel.y);
     let border = max(borders.x, borders.y) * smoothstep(1.5, 14.0, tile_pixels);
     return mix(mix(backdrop, WIRE_COLOUR, 0.4 * wire), BORDER_COLOUR, 0.85 * border);

@@ -10,7 +10,7 @@ pub mod camera;
 pub mod clock;
 mod cockpit;
 mod debug_panel;
-mod explorer;
+pub mod explorer;
 pub mod flight;
 mod hotkeys;
 mod input;

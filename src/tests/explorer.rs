@@ -2,9 +2,11 @@
 
 use super::game::Game;
 use crate::game::app::Opening;
+use crate::game::explorer::Lab;
 use crate::game::flight::Session;
-use bevy::math::DVec3;
-use lowgate::moon::{Earth, Sun};
+use bevy::math::{DVec3, Vec2};
+use bevy::prelude::KeyCode;
+use lowgate::moon::{Earth, Ground, Sun};
 use lowgate_terrain::sky::{Date, Sky};
 use lowgate_terrain::{RADIUS, World, places};
 use serde_json::Value;
@@ -106,4 +108,49 @@ fn the_lab_chooses_the_geology_and_offers_only_what_can_be_had() {
     game.click("geology 1");
     wait_for(&mut game, 1, false);
     assert!(game.wait(3)["buttons"]["relief.mare_cover"].is_array());
+}
+
+#[test]
+fn the_lab_opens_near_the_ground_says_when_it_rebuilds_and_undoes_a_step_at_a_time() {
+    let mut game = exploring("regolith");
+    game.click("Terrain lab");
+    let ground = Ground::new(game.resource::<Ground>().moon().clone());
+    game.until("the ground come near", |frame| {
+        ground.clearance(serde_json::from_value(frame["camera"].clone()).unwrap()) < 13.0
+    });
+    let world = |game: &Game| game.resource::<Lab>().world.clone();
+    let first = world(&game);
+    game.click("geology 2");
+    let second = world(&game);
+    game.point_at("roughness");
+    game.hold_mouse();
+    game.move_pointer(Vec2::new(990.0, 0.0));
+    game.move_pointer(Vec2::new(1000.0, 0.0));
+    game.release_mouse();
+    let third = world(&game);
+    assert!(first != second && second != third);
+
+    for (button, expected) in [("Undo", &second), ("Undo", &first), ("Redo", &second)] {
+        game.click(button);
+        assert!(world(&game) == *expected, "{button}");
+    }
+    game.point_at("Redo");
+    game.hold_mouse();
+    game.let_go_of_mouse();
+    game.until("the sign", |frame| {
+        frame["buttons"]["Rebuilding the ground"].is_array()
+    });
+    assert!(world(&game) == third);
+}
+
+#[test]
+fn every_debug_view_has_a_legend() {
+    use KeyCode::{Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7};
+    let mut game = exploring("regolith");
+    for key in [
+        Digit2, Digit3, Digit3, Digit4, Digit5, Digit6, Digit7, Digit1,
+    ] {
+        let has_legend = game.press(&[key])["buttons"]["Legend"].is_array();
+        assert_eq!(has_legend, key != Digit1, "{key:?}");
+    }
 }

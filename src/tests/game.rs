@@ -82,6 +82,18 @@ impl Game {
         self.app.world().resource()
     }
 
+    /// Runs a system once, with this input.
+    pub fn run<I: 'static, O: 'static, M>(
+        &mut self,
+        system: impl IntoSystem<In<I>, O, M> + 'static,
+        input: I,
+    ) -> O {
+        self.app
+            .world_mut()
+            .run_system_cached_with(system, input)
+            .unwrap()
+    }
+
     /// The Moon-fixed position of each entity that has a `T`.
     pub fn places_of<T: Component>(&mut self) -> Vec<DVec3> {
         let world = self.app.world_mut();
@@ -155,11 +167,18 @@ impl Game {
     }
 
     pub fn hold_mouse(&mut self) -> Value {
-        self.send_mouse(ButtonState::Pressed)
+        self.send_mouse(ButtonState::Pressed);
+        self.wait(FRAMES_TO_SETTLE)
     }
 
     pub fn release_mouse(&mut self) -> Value {
-        self.send_mouse(ButtonState::Released)
+        self.let_go_of_mouse();
+        self.wait(FRAMES_TO_SETTLE)
+    }
+
+    /// Releases it, and lets no frame pass.
+    pub fn let_go_of_mouse(&mut self) {
+        self.send_mouse(ButtonState::Released);
     }
 
     pub fn click(&mut self, button: &str) {
@@ -192,13 +211,12 @@ impl Game {
         self.wait(FRAMES_TO_SETTLE)
     }
 
-    fn send_mouse(&mut self, state: ButtonState) -> Value {
+    fn send_mouse(&mut self, state: ButtonState) {
         self.send(MouseButtonInput {
             button: MouseButton::Left,
             state,
             window: self.window,
         });
-        self.wait(FRAMES_TO_SETTLE)
     }
 
     fn send_key(&mut self, key_code: KeyCode, state: ButtonState) {

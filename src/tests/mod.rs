@@ -3,6 +3,7 @@
 
 mod bodies;
 mod cameras;
+mod cockpit;
 mod explorer;
 mod game;
 mod plugins;

@@ -90,11 +90,8 @@ fn studio(moon: &Arc<Moon>, site: &Site) -> Offscreen {
     )
 }
 
-/// Rocks have no morph: they appear when a pixel or two wide, and their shadow maps move with the origin.
-fn without_rocks() -> Arc<Moon> {
-    Arc::new(
-        Moon::new(lowgate_terrain::World::parse("rocks.enabled = false", "test").unwrap()).unwrap(),
-    )
+fn moon_of(world: &str) -> Arc<Moon> {
+    Arc::new(Moon::new(lowgate_terrain::World::parse(world, "test").unwrap()).unwrap())
 }
 
 /// The share of values that differ by a step that the eye would catch.
@@ -109,8 +106,8 @@ pub fn changed(a: &[u8], b: &[u8]) -> f64 {
 /// Each frame of a descent is drawn twice: with the last frame's tiles, and with its own. What
 /// differs is the pop alone.
 #[test]
-fn nothing_pops_when_tiles_change_level() {
-    let moon = without_rocks();
+fn nothing_pops_when_tiles_change_level_and_rocks_arrive() {
+    let moon = moon_of("rocks.density = 0.01");
     let site = Site::default();
     let mut studio = studio(&moon, &site);
     let on_glide_path = |height: f64| {
@@ -147,7 +144,8 @@ fn nothing_pops_when_tiles_change_level() {
 
 #[test]
 fn nothing_swims_when_the_origin_moves() {
-    let moon = without_rocks();
+    // The texels of the rocks' shadow maps do move with the origin.
+    let moon = moon_of("rocks.enabled = false");
     let site = Site::new(-30.0, 170.0).unwrap();
     let mut studio = studio(&moon, &site);
     studio.camera().insert(viewpoint(&moon, &site, 1.5, -60.0));

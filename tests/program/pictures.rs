@@ -1,9 +1,20 @@
 use crate::Folder;
+use lowgate_terrain::Site;
 use lowgate_terrain::photometry::hapke;
+use lowgate_terrain::sky::Sky;
 
 const SIDE: usize = 200;
 /// Level, featureless ground.
 const BARE: &str = "relief.enabled = false\ncraters.enabled = false\ncracks.enabled = false\nfbm.enabled = false\nridged.enabled = false\nmicro_craters.enabled = false\nrocks.enabled = false\n";
+
+/// The sRGB bytes of a PNG, and its width.
+pub fn decode(png: Vec<u8>) -> (Vec<u8>, usize) {
+    let decoder = png::Decoder::new(std::io::Cursor::new(png));
+    let mut reader = decoder.read_info().unwrap();
+    let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+    let width = reader.next_frame(&mut bytes).unwrap().width as usize;
+    (bytes, width)
+}
 
 /// Linear RGB, row by row.
 fn shot(world: &str, flags: &str) -> Vec<[f64; 3]> {
@@ -12,15 +23,7 @@ fn shot(world: &str, flags: &str) -> Vec<[f64; 3]> {
     folder.run(&format!(
         "shot -o a.png --world w.toml --size {SIDE}x{SIDE} --quality low {flags}"
     ));
-    let (mut reader, mut bytes) = (
-        png::Decoder::new(std::io::Cursor::new(
-            std::fs::read(folder.path("a.png")).unwrap(),
-        ))
-        .read_info()
-        .unwrap(),
-        vec![0; 3 * SIDE * SIDE],
-    );
-    reader.next_frame(&mut bytes).unwrap();
+    let (bytes, _) = decode(folder.bytes("a.png"));
     let linear = |byte: u8| {
         if byte <= 10 {
             f64::from(byte) / 255.0 / 12.92
@@ -199,4 +202,110 @@ fn a_colour_map_shows_in_the_picture() {
         (1.5..2.1).contains(&(east[1] / west[1])),
         "{west:?}, {east:?}"
     );
+}
+
+/// The mean difference between neighbouring pixels, over the mean.
+fn fine_contrast(flags: &str) -> f64 {
+    let folder = Folder::new();
+    folder.run(&format!("shot -o a.png {flags}"));
+    let (bytes, width) = decode(folder.bytes("a.png"));
+    let greens: Vec<f64> = bytes
+        .iter()
+        .skip(1)
+        .step_by(3)
+        .map(|&it| it.into())
+        .collect();
+    let differences = |step: usize| -> f64 {
+        let pairs = greens.iter().zip(&greens[step..]);
+        pairs.map(|(a, b)| (a - b).abs()).sum()
+    };
+    0.5 * (differences(1) + differences(width)) / greens.iter().sum::<f64>()
+}
+
+#[test]
+fn a_long_lens_shows_as_much_as_going_closer_does() {
+    let ground =
+        "--preset mare --seed 6 --pitch -90 --size 400x400 --sun-elevation 8 --quality medium";
+    let far = fine_contrast(&format!("{ground} --altitude 4500 --fov 4"));
+    let near = fine_contrast(&format!("{ground} --altitude 682 --fov 26"));
+    assert!(near > 0.03 && far > 0.8 * near, "{far} and {near}");
+}
+
+#[test]
+fn soil_at_ones_feet_is_about_as_grainy_as_in_apollo_11s_photograph() {
+    const PHOTOGRAPH: f64 = 0.074;
+    let flags = "--altitude 1.5 --pitch -60 --size 640x360 --quality high --sun-elevation 15";
+    let ratio = fine_contrast(flags) / PHOTOGRAPH;
+    assert!((0.7..1.5).contains(&ratio), "{ratio}");
+}
+
+#[test]
+fn sirius_is_in_its_place_and_shows_only_at_an_exposure_for_the_night() {
+    let date = "2026-01-01";
+    let sky = Sky::at(date.parse().unwrap());
+    let sirius = sky.star_rotation * Site::new(-16.716, 101.287).unwrap().up();
+    let site = Site::beneath(sirius);
+    let place = format!("{},{}", site.latitude(), site.longitude());
+    let brightest = |exposure: u32| {
+        let flags =
+            format!("--site {place} --date {date} --pitch 90 --fov 20 --exposure {exposure}");
+        let pixels = shot(BARE, &flags)
+            .into_iter()
+            .map(|pixel| pixel[1])
+            .enumerate();
+        pixels.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap()
+    };
+    let (index, light) = brightest(2000);
+    let is_central = |place: usize| place.abs_diff(SIDE / 2) <= 1;
+    assert!(light > 0.3 && is_central(index / SIDE) && is_central(index % SIDE));
+    assert_eq!(brightest(5).1, 0.0);
+}
+
+/// Under a low sun, dust is brighter than the bare ground beside the lander.
+#[test]
+fn dust_thickens_on_the_way_down_and_is_gone_when_the_engine_stops() {
+    let world = format!("ground = 'mare'\n{BARE}");
+    let light_beside = |moment: &str| {
+        let view = "--distance 60 --pitch -89 --heading 0 --fov 60 --exposure 8";
+        let sun = "--sun-azimuth 0 --sun-elevation 10";
+        let pixels = shot(
+            &world,
+            &format!("--scenario low-gate {moment} {view} {sun}"),
+        );
+        let beside = |row: usize| pixels[row * SIDE + 15][1];
+        (0..SIDE / 2).map(beside).sum::<f64>()
+    };
+    let [high, middle, low] = [60, 15, 2].map(|it| light_beside(&format!("--altitude {it}")));
+    let landed = light_beside("--time 150");
+    assert!(high < middle && middle < low, "{high}, {middle}, {low}");
+    assert!(
+        (landed / high - 1.0).abs() < 0.3 * (low / high - 1.0),
+        "{landed}, {high}, {low}"
+    );
+}
+
+/// The model is a level slab of exported ground, whose picture of normals is lilac.
+#[test]
+fn a_vehicle_is_drawn_from_its_gltf_model_or_the_model_is_refused() {
+    let folder = Folder::new();
+    folder.write("w.toml", format!("ground = 'mare'\n{BARE}"));
+    folder.write(
+        "craft/v.toml",
+        "version = 2\nbase = 'apollo'\nmodel = 'slab.glb'",
+    );
+    let episode = "--world w.toml --scenario hover --vehicle craft/v.toml";
+    folder.assert_refused(
+        &format!("sim {episode}"),
+        &["v.toml", "`model`", "not there"],
+    );
+
+    folder.run("export -o craft/slab.glb --world w.toml --size 3 --spacing 4 --layer normal");
+    let shot = format!("shot -o a.png --size 64x64 --pitch -80 --sun-elevation 30 {episode}");
+    folder.run(&shot);
+    let (bytes, _) = decode(folder.bytes("a.png"));
+    let [red, _, blue] = bytes.as_chunks().0[32 * 64 + 32];
+    assert!(blue > red.saturating_add(25), "{red} and {blue}");
+
+    folder.write("craft/slab.glb", &folder.bytes("craft/slab.glb")[..500]);
+    folder.assert_refused(&shot, &["slab.glb", "export it again"]);
 }

@@ -265,3 +265,16 @@ fn the_menu_opens_on_luna_and_its_missions_keep_their_ground() {
     let flight = game.until("the flight", |frame| frame["screen"] == "Flight");
     assert_eq!(flight["geology"], 1);
 }
+
+#[test]
+fn photo_mode_saves_a_picture_of_twice_the_windows_size() {
+    let game = Game::start("explore --preset regolith");
+    game.press("F4");
+    game.click("2×");
+    game.send("key F12");
+    let saved = game.folder.path("lowgate/lowgate-1.png");
+    game.until("the picture", |_| saved.exists());
+    let (bytes, width) = crate::pictures::decode(std::fs::read(saved).unwrap());
+    assert_eq!((width, bytes.len()), (1024, 1024 * 576 * 3));
+    assert!(bytes.iter().filter(|&&value| value > 60).count() > bytes.len() / 20);
+}

@@ -19,11 +19,11 @@ const PROBE_RADIUS: f32 = 0.017;
 const ANKLE_HEIGHT: f32 = 0.2;
 /// Up from the sole and out from the middle, in pad diameters.
 const PAD_PROFILE: [(f32, f32); 7] = [
-    (0.0, 0.0),
-    (0.03, 0.32),
-    (0.18, 0.5),
-    (0.2, 0.47),
-    (0.12, 0.15),
+    (-0.08, 0.0),
+    (-0.05, 0.34),
+    (0.09, 0.5),
+    (0.12, 0.47),
+    (0.06, 0.15),
     (0.28, 0.085),
     (0.28, 0.0),
 ];

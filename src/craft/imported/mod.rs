@@ -6,6 +6,8 @@
 mod files;
 mod meshes;
 mod pictures;
+#[cfg(test)]
+mod tests;
 
 use super::part::Part;
 use super::wheels;

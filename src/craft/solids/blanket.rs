@@ -1,4 +1,4 @@
-//! Drapes foil over a flat face. It is taped down at the edges, and billows between them.
+//! Drapes foil or cloth over a flat face. It is taped down at the edges, and billows between them.
 
 use bevy::prelude::*;
 use noise::{NoiseFn, Perlin};

@@ -12,7 +12,7 @@ use bevy::prelude::*;
 use std::f32::consts::TAU;
 
 /// A lathed shape gets a number of sides by its radius: each up to so many metres.
-const SIDES: [(f32, usize); 3] = [(0.012, 4), (0.05, 8), (0.2, 12)];
+const SIDES: [(f32, usize); 2] = [(0.05, 7), (0.2, 12)];
 const MOST_SIDES: usize = 28;
 /// The corners of a quad's two triangles, each as a step round the axis and a step along it.
 const QUAD_CORNERS: [(usize, usize); 6] = [(0, 0), (1, 0), (1, 1), (0, 0), (1, 1), (0, 1)];
@@ -35,12 +35,12 @@ pub struct Builder {
 }
 
 impl Builder {
-    /// A flat convex face, anticlockwise from outside. Foil is draped over it.
+    /// A flat convex face, anticlockwise from outside. Foil and cloth are draped over it.
     pub fn face(&mut self, corners: &[Vec3], finish: Finish) {
         let fan = corners[1..].windows(2);
         let fan: Vec<[Vec3; 3]> = fan.map(|pair| [corners[0], pair[0], pair[1]]).collect();
         let normal = fan.iter().map(area).sum::<Vec3>().normalize_or(Vec3::Z);
-        let triangles = if finish.is_foil() {
+        let triangles = if finish.is_draped() {
             blanket::over(corners, normal)
         } else {
             fan

@@ -24,6 +24,8 @@ pub enum Finish {
     PalePanel,
     White,
     Cloth,
+    /// Steel that is grey with dust.
+    Wire,
     Black,
     Glass,
     Fender,
@@ -38,8 +40,8 @@ impl Finish {
     /// The vertex colour: linear red, green and blue, and in alpha the kind of surface.
     pub fn colour(self) -> [f32; 4] {
         match self {
-            Self::GoldFoil => [0.95, 0.55, 0.10, FOIL],
-            Self::AmberFoil => [0.72, 0.22, 0.03, FOIL],
+            Self::GoldFoil => [0.92, 0.52, 0.12, FOIL],
+            Self::AmberFoil => [0.66, 0.22, 0.045, FOIL],
             Self::SilverFoil => [0.72, 0.73, 0.75, FOIL],
             Self::BlackFoil => [0.075, 0.072, 0.078, FOIL],
             Self::Aluminium => [0.66, 0.67, 0.67, 0.3],
@@ -48,10 +50,11 @@ impl Finish {
             Self::Panel => [0.46, 0.44, 0.36, SATIN],
             Self::PalePanel => [0.56, 0.57, 0.52, SATIN],
             Self::White => [0.80, 0.80, 0.78, PAINT],
-            Self::Cloth => [0.42, 0.41, 0.38, PAINT],
+            Self::Cloth => [0.5, 0.48, 0.43, PAINT],
+            Self::Wire => [0.2, 0.195, 0.185, PAINT],
             Self::Black => [0.016, 0.016, 0.018, PAINT],
             Self::Glass => [0.03, 0.05, 0.10, 0.7],
-            Self::Fender => [0.36, 0.15, 0.065, PAINT],
+            Self::Fender => [0.27, 0.115, 0.05, PAINT],
             Self::Red => [0.42, 0.025, 0.025, PAINT],
             Self::Blue => [0.02, 0.035, 0.2, PAINT],
             Self::CabinWall => [0.060, 0.064, 0.068, CABIN],
@@ -60,7 +63,8 @@ impl Finish {
         }
     }
 
-    pub fn is_foil(self) -> bool {
-        self.colour()[3] == FOIL
+    /// Whether it hangs loose, and so billows.
+    pub fn is_draped(self) -> bool {
+        self == Self::Cloth || self.colour()[3] == FOIL
     }
 }

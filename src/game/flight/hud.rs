@@ -14,7 +14,7 @@ use bevy_egui::EguiContexts;
 use bevy_egui::egui::{Align2, Context, Ui};
 
 /// In points.
-const PAUSE_MENU_WIDTH: f32 = 400.0;
+const PAUSE_MENU_WIDTH: f32 = 370.0;
 
 pub fn show(
     mut contexts: EguiContexts,

@@ -8,6 +8,8 @@ use lowgate_terrain::files::{Format, limit};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
+/// Settings may have been stored before this action, and those after it, existed.
+const FIRST_LATE_ACTION: Action = Action::HidePanels;
 /// Few keyboards have it.
 const NO_KEY: KeyCode = KeyCode::F35;
 
@@ -46,9 +48,10 @@ impl Settings {
     /// An action that is newer than the player's settings has no key, if they gave its own to another.
     pub fn key(&self, action: Action) -> KeyCode {
         let usual = action.binding().key;
+        let is_taken = self.keys.values().any(|&chosen| chosen == usual);
         match self.keys.get(&action) {
             Some(&chosen) => chosen,
-            None if self.keys.values().any(|&chosen| chosen == usual) => NO_KEY,
+            None if action >= FIRST_LATE_ACTION && is_taken => NO_KEY,
             None => usual,
         }
     }
@@ -82,5 +85,16 @@ impl Settings {
                 .trim_start_matches("Digit")
                 .into(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_that_the_player_chose_is_not_shared_with_a_newer_action() {
+        let settings: Settings = toml::from_str("keys.hover = 'F4'").unwrap();
+        assert_eq!(settings.labels(&[Action::Hover, Action::Photo]), "F4 none");
     }
 }

@@ -15,7 +15,7 @@ use lowgate_terrain::{Moon, Site};
 use std::sync::{Arc, Weak};
 
 /// What average sunlit ground is exposed to, before the tone curve.
-const MID_GREY: f64 = 0.18;
+const MID_GREY: f64 = 0.215;
 /// Seconds that the eye takes to adapt.
 const ADAPTATION: f64 = 0.5;
 

@@ -17,13 +17,15 @@ pub const DETAIL_LEVELS: usize = 5;
 const SUBDIVISIONS: [u32; DETAIL_LEVELS] = [0, 2, 7, 19, 49];
 /// The coarse meshes cut the solid's corners, so they are made this much larger.
 const SWELLS: [f64; DETAIL_LEVELS] = [1.12, 1.03, 1.0, 1.0, 1.0];
+/// Up to this level a triangle is a few pixels wide, and flat ones stand in for the flakes.
+const FINEST_FACETED: usize = 1;
 /// The lower half is drawn out by this much, so that a rock goes down into the soil and is not
 /// perched on it.
-const ROOT_STRETCH: f64 = 2.0;
+const ROOT_STRETCH: f64 = 1.45;
 
 /// The width of the largest flakes. Each further size is this share of the last.
-const LARGEST_FLAKE: f64 = 0.75;
-const FLAKE_RATIO: f64 = 0.4;
+const LARGEST_FLAKE: f64 = 0.7;
+const FLAKE_RATIO: f64 = 0.45;
 /// Flakes are wider than they are high, and lie in beds that slant this way.
 const BEDDING: DVec3 = DVec3::new(0.35, 0.2, 0.9);
 /// How far the outline of a flake wanders, as a share of its width.
@@ -47,21 +49,21 @@ struct Weathering {
 }
 
 const FRESH: Weathering = Weathering {
-    sharpness: 90,
-    flaking: 0.06,
-    lumpiness: 0.03,
+    sharpness: 120,
+    flaking: 0.095,
+    lumpiness: 0.025,
     age: 0.0,
 };
 const CRUMBLY: Weathering = Weathering {
-    sharpness: 36,
-    flaking: 0.085,
-    lumpiness: 0.085,
+    sharpness: 50,
+    flaking: 0.11,
+    lumpiness: 0.08,
     age: 0.5,
 };
 const ROUNDED: Weathering = Weathering {
-    sharpness: 13,
-    flaking: 0.025,
-    lumpiness: 0.055,
+    sharpness: 18,
+    flaking: 0.055,
+    lumpiness: 0.075,
     age: 1.0,
 };
 const WEATHERINGS: [Weathering; SHAPES] = [
@@ -85,10 +87,14 @@ pub fn mesh(index: usize, detail: usize) -> Mesh {
     let place = |&direction: &[f32; 3]| surface.point(Vec3::from(direction).as_dvec3()).as_vec3();
     let positions: Vec<Vec3> = directions.par_iter().map(place).collect();
     let ages = vec![[surface.weathering.age, 0.0]; positions.len()];
-    sphere
+    let mesh = sphere
         .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
-        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, ages)
-        .with_computed_smooth_normals()
+        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, ages);
+    if detail <= FINEST_FACETED {
+        mesh.with_duplicated_vertices().with_computed_flat_normals()
+    } else {
+        mesh.with_computed_area_weighted_normals()
+    }
 }
 
 struct Surface {
@@ -115,12 +121,11 @@ impl Surface {
     }
 
     fn point(&self, direction: DVec3) -> DVec3 {
-        let smooth = self.on_solid(direction);
-        let mut point = (smooth + direction * self.relief(smooth)) * self.swell;
-        if point.z < 0.0 {
-            point.z *= ROOT_STRETCH;
+        let mut smooth = self.on_solid(direction);
+        if smooth.z < 0.0 {
+            smooth.z *= ROOT_STRETCH;
         }
-        point
+        (smooth + direction * self.relief(smooth)) * self.swell
     }
 
     /// Where a ray from the centre leaves the solid. The face with the greatest dot product is met

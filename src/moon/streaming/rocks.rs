@@ -12,10 +12,10 @@ use crate::moon::shading::{MoonMaterials, ObjectMaterial, RockDepths};
 use bevy::math::DVec3;
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
-use lowgate_terrain::RADIUS;
 use lowgate_terrain::math::smoothstep;
 use lowgate_terrain::rock_shape::SHAPES;
 use lowgate_terrain::tiles::TileRock;
+use lowgate_terrain::{RADIUS, Rock};
 
 /// The widths in pixels from which a rock gets each mesh but the coarsest.
 const DETAIL_WIDTHS: [f64; DETAIL_LEVELS - 1] = [7.0, 26.0, 85.0, 260.0];
@@ -23,6 +23,10 @@ const DETAIL_WIDTHS: [f64; DETAIL_LEVELS - 1] = [7.0, 26.0, 85.0, 260.0];
 const GROWN_WITHIN: f64 = 0.72;
 /// It grows in this many steps, so that most rocks need no new transform in a frame.
 const GROWTH_STEPS: f64 = 24.0;
+/// The soil is stirred as deep as pebbles are high, so it hides up to this share more of each. No
+/// vehicle meets a rock of under this many metres.
+const MOST_SUNK: f64 = 0.7;
+const LARGEST_SUNK: f64 = 0.125;
 /// Bare rock is mostly brighter than the soil that it lies on. The dullest has this share of the
 /// soil's albedo...
 const LEAST_BRIGHTNESS: f32 = 0.9;
@@ -66,7 +70,7 @@ impl RockAssets {
     /// A rock of a tile of this `level`. It has no mesh and no size until [`refine`] has seen it.
     pub fn bundle(&self, tile_rock: &TileRock, level: u8, fade_start: u32) -> impl Bundle + use<> {
         let rock = tile_rock.rock;
-        let (middle, rotation, scale) = rock.placement(tile_rock.ground);
+        let (middle, rotation, scale) = rock.placement(tile_rock.ground - sinking(&rock));
         let drawn = DrawnRock {
             shape: rock.shape_index(),
             diameter: rock.diameter,
@@ -93,6 +97,13 @@ impl RockAssets {
         let make = || meshes.add(rock_meshes::mesh(shape, detail));
         self.meshes[shape][detail].get_or_insert_with(make).clone()
     }
+}
+
+/// The metres by which a rock is drawn deeper in the soil than it is listed.
+fn sinking(rock: &Rock) -> f64 {
+    let random_share = f64::from((rock.id >> 40) as u8) / f64::from(u8::MAX);
+    let is_pebble = smoothstep(LARGEST_SUNK, 0.5 * LARGEST_SUNK, rock.diameter);
+    MOST_SUNK * rock.height * random_share.sqrt() * is_pebble
 }
 
 /// Packs a rock's albedo and skyline into 16 bits each, for shaders/rock.wgsl to unpack.

@@ -5,6 +5,7 @@ use super::order::{Order, View};
 use super::tree::{Selection, Tree};
 use crate::moon::cameras::Viewpoint;
 use crate::moon::quality::Quality;
+use crate::moon::reach::Reach;
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use lowgate_sim::{Autopilot, Scenario, Setup, Simulation};
@@ -162,4 +163,61 @@ fn a_second_camera_at_the_same_place_is_given_the_very_same_tiles() {
     assert_eq!(serials(&selections[0]), serials(&selections[1]));
     assert!(selections[1].requests.is_empty());
     assert_eq!(tree.len(), held);
+}
+
+fn finest_level(selection: &Selection) -> u8 {
+    let levels = selection.tiles.iter().map(|it| it.built.tile.id.level);
+    levels.max().unwrap()
+}
+
+#[test]
+fn a_longer_lens_or_more_pixels_bring_finer_tiles() {
+    let moon = smooth_moon();
+    let usual = viewpoint(&moon, &Site::default(), 5000.0, -90.0);
+    let mut tree = Tree::default();
+    let mut finest = |view| finest_level(&stream(&mut tree, &order(&moon, view), |_| ()));
+    let at_first = finest(usual);
+    let field_of_view = usual.field_of_view / 8.0;
+    assert_eq!(
+        finest(Viewpoint {
+            field_of_view,
+            ..usual
+        }),
+        at_first + 3
+    );
+    assert_eq!(
+        finest(Viewpoint {
+            rows: 4 * usual.rows,
+            ..usual
+        }),
+        at_first + 2
+    );
+}
+
+#[test]
+fn a_view_that_wants_too_much_stays_in_budget_and_the_next_gets_all_it_wants() {
+    let moon = smooth_moon();
+    let budget = Quality::Low.tile_budget();
+    let wanted = |view: &Viewpoint| Reach::wanted(view, Quality::Low);
+    let huge = Viewpoint {
+        rows: 4000,
+        ..viewpoint(&moon, &Site::default(), 200.0, -15.0)
+    };
+    let mut tree = Tree::default();
+    let selection = stream(&mut tree, &order(&moon, huge), |it| {
+        assert!(it.tiles.len() <= budget)
+    });
+    assert!(tree.len() <= budget && selection.tiles.len() > budget / 2);
+    assert!(selection.reach < wanted(&huge) && selection.missing == 0);
+
+    let narrow = Viewpoint {
+        field_of_view: 0.02,
+        rows: 200,
+        ..huge
+    };
+    assert!(wanted(&narrow) > selection.reach);
+    assert_eq!(
+        stream(&mut tree, &order(&moon, narrow), |_| ()).reach,
+        wanted(&narrow)
+    );
 }

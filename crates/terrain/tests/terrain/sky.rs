@@ -170,3 +170,20 @@ proptest! {
         }
     }
 }
+
+/// At the March equinox of 2000 the Sun was at the origin of the stars' coordinates. At greatest
+/// eclipse in August 2017 the Moon stood over about 12°N 95.6°W.
+#[test]
+fn the_stars_and_the_earth_are_turned_as_they_were() {
+    let equinox = Sky::at("2000-03-20T07:35:00Z".parse().unwrap());
+    let sun = equinox.star_rotation.inverse() * equinox.sun;
+    assert!(sun.x.acos().to_degrees() < 0.2, "{sun}");
+    let solstice = Sky::at("2000-06-21T01:48:00Z".parse().unwrap());
+    let sun = solstice.star_rotation.inverse() * solstice.sun;
+    assert!((sun.z.asin().to_degrees() - 23.44).abs() < 0.1 && sun.y > 0.9);
+
+    let eclipse = Sky::at("2017-08-21T18:25:30Z".parse().unwrap());
+    let beneath_the_moon = Site::beneath(eclipse.earth_rotation.inverse() * -eclipse.earth);
+    assert!((beneath_the_moon.latitude() - 12.1).abs() < 0.6);
+    assert!((beneath_the_moon.longitude() + 95.6).abs() < 0.6);
+}

@@ -159,3 +159,36 @@ fn a_row_of_tiles_has_the_heights_that_each_has_alone() {
     assert_eq!(right_half.len(), (CELLS + 1) * (CELLS + 1));
     assert_eq!(right_half, heights(&moon, right, 1, CELLS));
 }
+
+/// The tile of this level at a place east of a boulder that is 2 m wide and alone on level ground.
+fn beside_a_boulder(east: f64, level: u8) -> Tile {
+    let moon = moon(&format!(
+        "{BARE}\nboulder = [{{ diameter = 2.0, height = 1.0 }}]"
+    ));
+    let id = TileId::beneath(Site::default().direction(east, 0.0), level);
+    let resolution = Resolution {
+        texels: 128,
+        cells: 32,
+    };
+    with_ancestors(&moon, id, resolution, DVec3::X).0
+}
+
+#[test]
+fn soil_is_banked_against_a_boulder_and_its_fragments_lie_around_it() {
+    let rise = |tile: &Tile| {
+        let heights = tile.mesh.vertices[..33 * 33]
+            .iter()
+            .map(|it| f64::from(it.heights[0]));
+        let (lowest, highest) = lowgate_terrain::math::extremes(heights);
+        highest - lowest
+    };
+    let near = beside_a_boulder(0.0, 19);
+    assert!((0.1..0.35).contains(&rise(&near)), "{}", rise(&near));
+    assert!(near.fragments.len() > 5);
+    for fragment in near.fragments.iter().map(|it| it.rock) {
+        let distance = fragment.direction.distance(Site::default().up()) * RADIUS;
+        assert!(distance < 2.5 && fragment.diameter < 0.125);
+    }
+    let far = beside_a_boulder(12.0, 19);
+    assert!(rise(&far) < 1e-3 && far.fragments.is_empty());
+}
