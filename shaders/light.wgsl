@@ -176,6 +176,6 @@ fn develop(reflectance: vec3<f32>) -> vec3<f32> {
     if scene().linear == 1u {
         return exposed;
     }
-    let toe = exposed * (exposed + 0.05) / (exposed + 0.2) * 1.6;
+    let toe = exposed * (exposed + 0.045) / (exposed + 0.42) * 2.6;
     return toe * inverseSqrt(1.0 + toe * toe);
 }

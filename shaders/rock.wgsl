@@ -9,7 +9,7 @@ const MOST_OCTAVES = 10;
 const LARGEST_CHIP = 0.5;
 const CHIP_RATIO = 0.43;
 // The widest pits are at most this many metres apart, and the next size this share of that.
-const PIT_SPACING = 0.16;
+const PIT_SPACING = 0.12;
 const PIT_RATIO = 0.27;
 
 struct Rock {
@@ -46,12 +46,14 @@ fn chips(rock: Rock, to_sun: vec3<f32>, sun_rise: f32) -> Finish {
         let point = turn * rock.place / wavelength + 97.0 * rock.albedo + finish.gradient * 0.12;
         let bump = sloped_noise(point);
         let ledge = fade(0.09, 0.0, abs(bump.w - 0.08));
-        let gradient = bump.xyz * turn * (0.3 + 0.8 * ledge) * ruggedness * resolved;
+        // What is many pixels wide is in the mesh already.
+        let weight = ruggedness * resolved * mix(1.15, 0.3, smoothstep(12.0, 60.0, wavelength / rock.pixel));
+        let gradient = bump.xyz * turn * (0.3 + 0.8 * ledge) * weight;
         finish.gradient += gradient;
-        finish.tone *= 1.0 + 0.24 * bump.w * resolved;
+        finish.tone *= 1.0 + 0.17 * bump.w * resolved;
         // Hollows lie in the shadow of the relief beside them when the sun grazes the face.
-        let skyline = -0.9 * bump.w * ruggedness * resolved + dot(gradient, to_sun);
-        finish.unshadowed *= smoothstep(-0.14, 0.1, sun_rise - 0.6 * skyline);
+        let skyline = -0.9 * bump.w * weight + dot(gradient, to_sun);
+        finish.unshadowed *= mix(1.0, smoothstep(-0.05, 0.04, sun_rise - 0.8 * skyline), 0.9 * resolved);
         wavelength *= CHIP_RATIO;
         turn = TWIST * turn;
     }
@@ -68,7 +70,7 @@ fn add_pits(before: Finish, rock: Rock, spacing: f32, to_sun: vec3<f32>, sun_ris
     let outward = (fract(point) - middle) * TWIST / radius;
     let inside = fade(1.0, 0.8, length(outward)) * resolved;
     var finish = before;
-    if draw.y < 0.5 {
+    if draw.y < 0.3 {
         finish.gradient += 1.1 * outward * inside;
         let is_under_rim = smoothstep(-0.3, 0.2, dot(outward, to_sun) + 0.5 - 0.8 * sun_rise);
         finish.unshadowed *= 1.0 - inside * is_under_rim;
@@ -114,17 +116,21 @@ fn light_rock(rock: Rock, axes: mat3x3<f32>, position: vec3<f32>, smooth_normal:
 
     // Dust settles on what is level, and is splashed up the foot.
     let settled = smoothstep(0.62, 0.92, dot(normalize(smooth_normal - 0.6 * tilt), up) + 0.15 * rock.age);
-    let splashed = fade(0.32, 0.08, rock.height + 0.1 * tilt.x);
+    let splashed = fade(0.32, 0.08, rock.height * max(rock.radius, 1.0) + 0.1 * tilt.x);
     let dust = max(settled * (0.55 + 0.4 * rock.age), 0.9 * splashed);
     let normal = normalize(smooth_normal - tilt * (1.0 - 0.55 * dust));
-    let albedo = rock.albedo * mix(1.12 * finish.tone, 0.88, dust);
+    let albedo = rock.albedo * mix(1.18 * finish.tone, 0.95, dust);
 
     let incidence = max(dot(normal, sun), 0.0);
-    let emission = max(dot(normal, to_eye), 0.0) + 0.25;
-    let as_soil = hapke(scene().mare, incidence, emission, dot(sun, to_eye));
-    let scattering = mix(as_soil, 0.45 * incidence, 0.15 + 0.4 * (1.0 - dust));
+    // Seen from the sun, every face is equally bright and hides its own shadows, as the soil does.
+    let phase = dot(sun, to_eye);
+    let down_sun = smoothstep(0.75, 0.98, phase);
+    let emission = mix(max(dot(normal, to_eye), 0.0) + 0.25, incidence + 0.02, down_sun);
+    let as_soil = hapke(scene().mare, incidence, emission, phase);
+    let bareness = (0.05 + 0.25 * (1.0 - dust)) * (1.0 - down_sun);
+    let scattering = mix(as_soil, 0.45 * incidence, bareness);
     let risen = above(tangent_of(dot(sun, up)), rock.skyline, 0.01);
-    let sunlight = lit * risen * mix(finish.unshadowed, 1.0, 0.4 * dust);
+    let sunlight = lit * risen * mix(finish.unshadowed, 1.0, max(0.4 * dust, 0.8 * down_sun));
     // The ground at its foot is in its own shadow.
     let bounce = ground_bounce(normal, up) * mix(0.5, 1.5, saturate(rock.height)) * finish.tone;
     let light = sunlight * scattering + bounce + night_light(position, normal, up);

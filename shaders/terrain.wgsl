@@ -38,12 +38,15 @@ const SHARED_GRAIN_WIDTH = 2.0;
 const SHARED_GRAIN_PER_TEXEL = 4.0;
 // The grain's skyline is looked for this many of its texels towards the sun.
 const GRAIN_LOOKOUT = 2.6;
-// Soil is a porous powder, which lets light into its smallest shadows. These are the levels of tile
-// over which that begins to show, the share of the grain's slope that it hides, the width that it
-// gives the edge of a shadow as a tangent, and the share of sunlight that reaches the grain's shadows.
-const POWDER_LEVELS = vec2(17.0, 21.0);
-const POWDER_SMOOTHING = 0.3;
-const POWDER_PENUMBRA = 0.09;
+// The grain's slopes are multiplied by this, to make up for what filtering takes from them.
+const GRAIN_GAIN = 1.45;
+// Soil is a porous powder, which lets light into its smallest shadows. That begins to show over
+// these levels of tile...
+const POWDER_LEVELS = vec2(17.5, 20.0);
+// ...where it lowers that gain, widens a shadow's edge by this tangent...
+const POWDERY_GRAIN_GAIN = 0.5;
+const POWDER_PENUMBRA = 0.08;
+// ...and lets this share of the sunlight into the grain's shadows.
 const POWDER_GLOW = 0.4;
 // How far a split neighbour reaches past the split distance, in sides: about a tile's diagonal.
 const NEIGHBOUR_REACH = 1.36;
@@ -180,12 +183,14 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
         }
     }
 
-    // A high sun casts few small shadows to soften.
-    let powder = smoothstep(POWDER_LEVELS.x, POWDER_LEVELS.y, level) * fade(0.55, 0.22, sun_tangent);
-    let grain_share = 1.0 - POWDER_SMOOTHING * powder;
+    let to_eye = normalize(view.world_position - in.position);
+    // A high sun casts few small shadows to soften, and at a slant the clods stand out instead.
+    let from_above = mix(0.3, 1.0, smoothstep(0.25, 0.6, dot(up, to_eye)));
+    let is_near = smoothstep(POWDER_LEVELS.x, POWDER_LEVELS.y, level);
+    let powder = is_near * fade(0.55, 0.25, sun_tangent) * from_above;
+    let grain_share = mix(GRAIN_GAIN, POWDERY_GRAIN_GAIN, powder);
     let slope = ground.slope + ground.grain * grain_share;
     let normal = normalize(up - along * slope.x - across * slope.y);
-    let to_eye = normalize(view.world_position - in.position);
     // Looking down-sun, each small shadow hides behind what casts it, which flat relief cannot show.
     let phase = dot(scene().sun, to_eye);
     let hiding = scene().camera_sunlight * pow(smoothstep(0.8, 1.0, phase), 2.0) * smoothstep(16.5, 19.0, level);
@@ -194,7 +199,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let grain_skyline = ground.grain_skyline * grain_share + dot(ground.slope, to_sun);
     let over_grain = mix(above(raised, grain_skyline, 0.05 + penumbra), 1.0, POWDER_GLOW * powder);
     var sunlight = above(raised, ground.skyline, blur + penumbra) * over_grain;
-    let evenness = max(0.75 * smoothstep(0.75, 1.0, phase), 0.2 * powder);
+    let evenness = max(0.75 * smoothstep(0.75, 1.0, phase), 0.3 * powder);
     let incidence = max(mix(dot(normal, scene().sun), dot(up, scene().sun), evenness), 0.0);
     if sunlight > 0.0 {
         sunlight *= object_shadow(in.position, vec3(0.0), in.clip.xy);

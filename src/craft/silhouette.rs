@@ -12,10 +12,16 @@ pub struct Outline(Option<Collider>);
 
 impl Outline {
     pub fn of(mesh: &Mesh) -> Self {
-        let triangles = mesh.triangles().into_iter().flatten();
-        let corners: Vec<Vec3> = triangles.flat_map(|triangle| triangle.vertices).collect();
-        let firsts = (0..corners.len() as u32).step_by(3);
-        let indices = firsts.map(|first| [first, first + 1, first + 2]).collect();
+        let positions = mesh.attribute(Mesh::ATTRIBUTE_POSITION);
+        let positions = positions
+            .and_then(|values| values.as_float3())
+            .unwrap_or_default();
+        let corners: Vec<Vec3> = positions.iter().copied().map(Vec3::from).collect();
+        let order: Vec<u32> = match mesh.indices() {
+            Some(indices) => indices.iter().map(|index| index as u32).collect(),
+            None => (0..corners.len() as u32).collect(),
+        };
+        let indices = order.as_chunks().0.to_vec();
         Self(Collider::trimesh(corners, indices).ok())
     }
 }

@@ -55,5 +55,5 @@ fn every_view_shows_something_of_its_own() {
         );
         earlier.push(picture);
     }
-    assert_eq!(earlier.len(), 7);
+    assert_eq!(earlier.len(), 8);
 }

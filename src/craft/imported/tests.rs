@@ -40,7 +40,8 @@ fn import(bytes: &[u8]) -> Result<Imported> {
 }
 
 fn corners(piece: &Piece) -> [Vec3; 3] {
-    piece.mesh.triangles().unwrap().next().unwrap().vertices
+    let positions = piece.mesh.attribute(Mesh::ATTRIBUTE_POSITION).unwrap();
+    std::array::from_fn(|corner| positions.as_float3().unwrap()[corner].into())
 }
 
 #[test]

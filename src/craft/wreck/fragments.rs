@@ -2,7 +2,8 @@
 //!
 //! Each piece is an unseen bevy_rapier3d body on the Moon's colliders, and a [`Fragment`] that is
 //! drawn where that body is. Rapier runs in a schedule of its own, stepped to the wreck's age and
-//! not to the clock. When a replay goes back, the pieces are thrown again.
+//! not to the clock. Every step is kept, and a replay that goes back is shown those, because Rapier
+//! would not take the same steps twice.
 
 use super::crash::{Crash, Wreck};
 use crate::craft::solids::{Builder, Finish};
@@ -72,11 +73,13 @@ pub struct Thrown;
 /// Present while there are fragments.
 #[derive(Resource)]
 pub struct Tumbling {
-    steps_taken: u32,
+    bodies: Vec<Entity>,
+    /// Where the bodies were at the start, and after each step so far.
+    path: Vec<Vec<Transform>>,
 }
 
-fn steps_due(wreck: &Wreck) -> u32 {
-    (wreck.age.min(LAST_SECOND) / STEP_SECONDS) as u32
+fn steps_due(wreck: &Wreck) -> usize {
+    (wreck.age.min(LAST_SECOND) / STEP_SECONDS) as usize
 }
 
 /// Makes the fragments at a crash, and clears them away after it.
@@ -89,8 +92,8 @@ pub fn throw(
     ground: Res<Ground>,
     mut meshes: ResMut<Assets<Mesh>>,
 ) {
-    if let Some(tumbling) = tumbling {
-        if wreck.crash.is_some() && tumbling.steps_taken <= steps_due(&wreck) {
+    if tumbling.is_some() {
+        if wreck.crash.is_some() {
             return;
         }
         for entity in &thrown {
@@ -103,10 +106,12 @@ pub fn throw(
     };
     let frame = PhysicsFrame::at(ground.beneath(crash.origin));
     commands.insert_resource(frame);
+    let mut bodies = Vec::new();
     for (index, (shape, finish)) in PIECES.into_iter().enumerate() {
         let size = Vec3::from(shape) * crash.vehicle_height as f32;
         let body = commands.spawn((Thrown, body(size), launch(index, crash, &frame)));
         let follows = Follows(body.id());
+        bodies.push(body.id());
         let mesh = Builder::mesh(|builder| builder.block(Vec3::ZERO, size, finish));
         commands.spawn((
             Thrown,
@@ -116,7 +121,8 @@ pub fn throw(
             MeshMaterial3d(shared.object.clone()),
         ));
     }
-    commands.insert_resource(Tumbling { steps_taken: 0 });
+    let path = Vec::new();
+    commands.insert_resource(Tumbling { bodies, path });
 }
 
 fn body(size: Vec3) -> impl Bundle {
@@ -157,14 +163,33 @@ fn launch(index: usize, crash: &Crash, frame: &PhysicsFrame) -> (Transform, Velo
     (transform, velocity)
 }
 
-/// Steps Rapier until the fragments are as old as the wreck.
+/// Puts the fragments where they are at the wreck's age, stepping Rapier if it has not got that far.
 pub fn catch_up(world: &mut World) {
     let due = steps_due(world.resource());
-    let Some(mut tumbling) = world.get_resource_mut::<Tumbling>() else {
-        return;
-    };
-    let taken = std::mem::replace(&mut tumbling.steps_taken, due);
-    for _ in taken..due {
-        world.run_schedule(RapierStep);
+    world.try_resource_scope(|world, mut tumbling: Mut<Tumbling>| {
+        match tumbling.path.len().checked_sub(1) {
+            Some(latest) => tumbling.show(latest, world),
+            None => tumbling.note(world),
+        }
+        while tumbling.path.len() <= due {
+            world.run_schedule(RapierStep);
+            tumbling.note(world);
+        }
+        tumbling.show(due, world);
+    });
+}
+
+impl Tumbling {
+    fn note(&mut self, world: &World) {
+        let place = |&body: &Entity| world.get(body).copied().unwrap_or_default();
+        self.path.push(self.bodies.iter().map(place).collect());
+    }
+
+    fn show(&self, step: usize, world: &mut World) {
+        for (&body, &place) in self.bodies.iter().zip(&self.path[step]) {
+            if let Some(mut transform) = world.get_mut::<Transform>(body) {
+                transform.set_if_neq(place);
+            }
+        }
     }
 }

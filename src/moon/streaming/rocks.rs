@@ -25,7 +25,7 @@ const GROWN_WITHIN: f64 = 0.72;
 const GROWTH_STEPS: f64 = 24.0;
 /// The soil is stirred as deep as pebbles are high, so it hides up to this share more of each. No
 /// vehicle meets a rock of under this many metres.
-const MOST_SUNK: f64 = 0.7;
+const MOST_SUNK: f64 = 0.8;
 const LARGEST_SUNK: f64 = 0.125;
 /// Bare rock is mostly brighter than the soil that it lies on. The dullest has this share of the
 /// soil's albedo...
@@ -35,7 +35,8 @@ const BRIGHTNESS_SPREAD: f32 = 0.4;
 
 #[derive(Resource)]
 pub struct RockAssets {
-    /// By shape, then by level of detail. Each is made when it is first wanted.
+    /// By shape, then by level of detail. Each is made when it is first wanted, and lasts for as
+    /// long as any camera has rocks.
     meshes: [[Option<Handle<Mesh>>; DETAIL_LEVELS]; SHAPES],
     material: Handle<ObjectMaterial>,
 }
@@ -69,8 +70,8 @@ impl FromWorld for RockAssets {
 impl RockAssets {
     /// A rock of a tile of this `level`. It has no mesh and no size until [`refine`] has seen it.
     pub fn bundle(&self, tile_rock: &TileRock, level: u8, fade_start: u32) -> impl Bundle + use<> {
-        let rock = tile_rock.rock;
-        let (middle, rotation, scale) = rock.placement(tile_rock.ground - sinking(&rock));
+        let rock = with_pebbles_buried(tile_rock.rock);
+        let (middle, rotation, scale) = rock.placement(tile_rock.ground);
         let drawn = DrawnRock {
             shape: rock.shape_index(),
             diameter: rock.diameter,
@@ -99,11 +100,11 @@ impl RockAssets {
     }
 }
 
-/// The metres by which a rock is drawn deeper in the soil than it is listed.
-fn sinking(rock: &Rock) -> f64 {
+fn with_pebbles_buried(mut rock: Rock) -> Rock {
     let random_share = f64::from((rock.id >> 40) as u8) / f64::from(u8::MAX);
     let is_pebble = smoothstep(LARGEST_SUNK, 0.5 * LARGEST_SUNK, rock.diameter);
-    MOST_SUNK * rock.height * random_share.sqrt() * is_pebble
+    rock.height *= 1.0 - MOST_SUNK * random_share.sqrt() * is_pebble;
+    rock
 }
 
 /// Packs a rock's albedo and skyline into 16 bits each, for shaders/rock.wgsl to unpack.
@@ -153,6 +154,9 @@ pub fn refine(
     )>,
     time: Res<Time<Real>>,
 ) {
+    if rocks.is_empty() {
+        assets.meshes = default();
+    }
     let now = time.elapsed_secs_f64();
     for (camera, viewpoint, &reach, mut depths) in &mut cameras {
         let focal_length = viewpoint.focal_length();

@@ -1,7 +1,7 @@
 //! Banks soil against the rocks, as their own dust and that of nearby impacts does.
 //!
-//! A fillet is part of a tile's ground, so it is lit and textured as the soil is. It is only drawn:
-//! it is too low, and lies too close under its rock, to matter to a vehicle.
+//! A fillet is part of a tile's texture, so it is lit and casts shadows as the soil does. It is not
+//! in the mesh, which stays the ground that vehicles stand on.
 
 use super::samples::Samples;
 use crate::math::{Ramp, lerp, ramp};

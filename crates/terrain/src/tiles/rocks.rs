@@ -23,7 +23,7 @@ const THICK_ROCK_DENSITY: f64 = 2e-3;
 const INFLUENCE: f64 = 1.2;
 
 /// Vehicles meet no rock that is narrower than this, so no fragment is wider.
-pub(super) const LARGEST_PEBBLE: f64 = 0.125;
+const LARGEST_PEBBLE: f64 = 0.125;
 const SMALLEST_FRAGMENT: f64 = 0.015;
 /// A rock sheds fragments if it is this many times as wide as they are.
 const LEAST_PARENT_RATIO: f64 = 8.0;

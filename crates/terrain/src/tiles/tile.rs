@@ -5,7 +5,7 @@ use super::fillets;
 use super::horizon::{Bearings, Horizon};
 use super::id::TileId;
 use super::mesh::Mesh;
-use super::rocks::{LARGEST_PEBBLE, Neighbourhood, TileRock, ground_beneath};
+use super::rocks::{Neighbourhood, TileRock, ground_beneath};
 use super::samples::{BORDER, Resolution, Samples};
 use super::surface::surface_texture;
 use crate::field::Patch;
@@ -50,34 +50,25 @@ impl Tile {
         let bearings = Bearings::new(&area, id, sun);
         let mut samples = Samples::new(moon, &area, bearings.apron());
 
-        let larger_rocks = parent.map_or(&[][..], |parent| &parent.nearby_rocks);
-        let neighbourhood = Neighbourhood::of(moon, id, larger_rocks);
-        let on_bare_ground = |rock| (rock, ground_beneath(&rock, &samples));
-        let rocks: Vec<(Rock, f64)> = neighbourhood.own().map(on_bare_ground).collect();
-        fillets::bank_up(&mut samples, larger_rocks);
-
-        let inherited = parent.map(|parent| &parent.far_horizon[..]);
-        let horizon = Horizon::new(&samples, &bearings, id, inherited, texels);
         let parent_mesh = parent.map(|parent| &parent.mesh);
         let mesh = Mesh::new(&samples, moon.albedo.as_ref(), id, parent_mesh, resolution);
-        let texture = surface_texture(&samples, id, &horizon.whole, texels);
+        let larger_rocks = parent.map_or(&[][..], |parent| &parent.nearby_rocks);
+        let neighbourhood = Neighbourhood::of(moon, id, larger_rocks);
+        let seat = |rock| (rock, ground_beneath(&rock, &samples));
+        let rocks: Vec<_> = neighbourhood.own().map(seat).collect();
+        let fragments: Vec<_> = neighbourhood.fragments().into_iter().map(seat).collect();
 
-        let stand = |rock, ground| TileRock::new(rock, ground, &samples, &horizon, texels);
-        let on_fillets = |rock| stand(rock, ground_beneath(&rock, &samples));
-        // A rock that vehicles can meet is drawn where they meet it.
-        let seat = |(rock, bare_ground): (Rock, f64)| {
-            if rock.diameter < LARGEST_PEBBLE {
-                on_fillets(rock)
-            } else {
-                stand(rock, bare_ground)
-            }
-        };
-        let fragments = neighbourhood.fragments();
+        // The fillets come after all that has a shape, because they are only for the shading.
+        fillets::bank_up(&mut samples, larger_rocks);
+        let inherited = parent.map(|parent| &parent.far_horizon[..]);
+        let horizon = Horizon::new(&samples, &bearings, id, inherited, texels);
+        let texture = surface_texture(&samples, id, &horizon.whole, texels);
+        let light = |(rock, ground)| TileRock::new(rock, ground, &samples, &horizon, texels);
         let tile = Self {
             id,
             mesh,
-            rocks: rocks.into_iter().map(seat).collect(),
-            fragments: fragments.into_iter().map(on_fillets).collect(),
+            rocks: rocks.into_iter().map(light).collect(),
+            fragments: fragments.into_iter().map(light).collect(),
             far_horizon: horizon.far,
             nearby_rocks: neighbourhood.rocks,
         };

@@ -161,7 +161,7 @@ fn a_row_of_tiles_has_the_heights_that_each_has_alone() {
 }
 
 /// The tile of this level at a place east of a boulder that is 2 m wide and alone on level ground.
-fn beside_a_boulder(east: f64, level: u8) -> Tile {
+fn beside_a_boulder(east: f64, level: u8) -> (Tile, Texture) {
     let moon = moon(&format!(
         "{BARE}\nboulder = [{{ diameter = 2.0, height = 1.0 }}]"
     ));
@@ -170,25 +170,31 @@ fn beside_a_boulder(east: f64, level: u8) -> Tile {
         texels: 128,
         cells: 32,
     };
-    with_ancestors(&moon, id, resolution, DVec3::X).0
+    with_ancestors(&moon, id, resolution, DVec3::X)
 }
 
 #[test]
 fn soil_is_banked_against_a_boulder_and_its_fragments_lie_around_it() {
-    let rise = |tile: &Tile| {
-        let heights = tile.mesh.vertices[..33 * 33]
-            .iter()
-            .map(|it| f64::from(it.heights[0]));
-        let (lowest, highest) = lowgate_terrain::math::extremes(heights);
-        highest - lowest
+    let steepest = |texture: &Texture| {
+        let (texels, _) = texture.bytes.as_chunks::<8>();
+        let slope = |texel: &[u8; 8]| {
+            half::f16::from_le_bytes([texel[0], texel[1]])
+                .to_f32()
+                .abs()
+        };
+        texels.iter().map(slope).fold(0.0, f32::max)
     };
-    let near = beside_a_boulder(0.0, 19);
-    assert!((0.1..0.35).contains(&rise(&near)), "{}", rise(&near));
+    let (near, texture) = beside_a_boulder(0.0, 19);
+    assert!(
+        (0.2..1.5).contains(&steepest(&texture)),
+        "{}",
+        steepest(&texture)
+    );
     assert!(near.fragments.len() > 5);
     for fragment in near.fragments.iter().map(|it| it.rock) {
         let distance = fragment.direction.distance(Site::default().up()) * RADIUS;
         assert!(distance < 2.5 && fragment.diameter < 0.125);
     }
-    let far = beside_a_boulder(12.0, 19);
-    assert!(rise(&far) < 1e-3 && far.fragments.is_empty());
+    let (far, texture) = beside_a_boulder(12.0, 19);
+    assert!(steepest(&texture) < 1e-3 && far.fragments.is_empty());
 }
