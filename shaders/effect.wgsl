@@ -48,7 +48,9 @@ fn soil(in: Fragment) -> vec4<f32> {
     let to_eye = normalize(view.world_position - in.position);
     let risen = above(tangent_of(dot(scene().sun, up)), scene().vehicle_horizon, 0.03);
     let sunlight = risen * object_shadow(in.position, vec3(0.0), in.clip.xy);
-    let scattered = hapke(scene().mare, 0.45, 0.55, dot(scene().sun, to_eye));
+    // Some puffs are loose and catch the sun, and others are clods that shade themselves.
+    let incidence = mix(0.04, 0.6, in.normal.z * in.normal.z);
+    let scattered = hapke(scene().mare, incidence, 0.55, dot(scene().sun, to_eye));
     let light = sunlight * scattered + 4.0 * fill_light(in.position, up, up);
     return vec4(develop(SOIL_TINT * soil_albedo(scene().mare) * light) * alpha, alpha);
 }

@@ -65,7 +65,8 @@ fn earth(normal: vec3<f32>, facing: f32) -> vec3<f32> {
     let map = map_at(place);
     let patches = fractal(6.0 * place);
     let dryness = map_at(normalize(place + 0.12 * patches)).g * 0.5 + map.g * 0.5;
-    let land = mix(FOREST, DESERT, saturate(0.12 + 0.85 * dryness + 0.35 * patches.x));
+    let soil = DESERT * (1.0 + vec3(0.5, 0.7, 0.8) * fractal(14.0 * place).y);
+    let land = mix(FOREST, soil, saturate(0.12 + 0.8 * dryness + 0.4 * patches.x));
     let sea_glint = pow(saturate(dot(normal, normalize(scene().sun - scene().earth))), 60.0);
     let surface = mix(mix(OCEAN + 0.12 * sea_glint, land, map.r), ICE, map.b);
     let haze = AIR * (0.1 + pow(1.0 - facing, 2.5));
@@ -79,13 +80,16 @@ fn sun(ray: vec3<f32>, pixel: f32) -> vec3<f32> {
     if off > 110.0 {
         return vec3(0.0);
     }
-    let in_picture = (view.view_from_world * vec4(ray - scene().sun, 0.0)).xy;
+    let to_ray = (view.view_from_world * vec4(ray, 0.0)).xyz;
+    let to_sun = (view.view_from_world * vec4(scene().sun, 0.0)).xyz;
+    // The way from the sun in the picture, scaled so that nothing is divided by a depth.
+    let in_picture = to_ray.xy * to_sun.z - to_sun.xy * to_ray.z;
     let bearing = atan2(in_picture.y, in_picture.x + 1e-9);
     let blade = abs(sin(0.5 * BLADES * bearing + 0.4)) * off;
-    let spikes = exp(-0.5 * blade) * 0.5 / (1.0 + 0.18 * off);
+    let spikes = exp(-0.5 * blade) * 0.5 / (1.0 + 0.02 * off * off);
     let threads = 0.5 + sloped_noise(vec3(17.0 * normalize(in_picture + 1e-9), 0.5)).w;
     let bloom = 0.55 / (1.0 + 0.04 * off * off) * (0.75 + 0.5 * threads * smoothstep(1.0, 6.0, off));
-    let glare = min(max(spikes, 0.0) + bloom, 0.66) * fade(110.0, 10.0, off) * scene().camera_sunlight;
+    let glare = min(spikes + bloom, 0.66) * fade(110.0, 10.0, off) * scene().camera_sunlight;
     let disc = 4.0 * saturate((1.0 - off) * SUN_RADIUS / pixel + 0.5);
     return vec3(1.0, 0.97, 0.92) * (glare + disc);
 }

@@ -2,8 +2,8 @@
 #import bevy_pbr::mesh_view_bindings::view
 #import lowgate::light::{entries, slot, scene, EARTH_RADIUS}
 
-// The I/F of a star of magnitude 0, when its light falls on a spot 2.5 minutes of arc wide.
-const MAGNITUDE_ZERO = 1.4e-4;
+// The I/F of a star of magnitude 0, when its light falls on a spot 1.3 minutes of arc wide.
+const MAGNITUDE_ZERO = 5e-4;
 // Half the side of a star's square, in pixels.
 const HALF_SIDE = 3.0;
 // A star that would be exposed to less than this is not drawn.

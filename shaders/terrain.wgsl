@@ -178,7 +178,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
         if r < 22.0 {
             let swept = scour(i).w * fade(22.0, 2.0, r);
             let streaks = noise(vec3(vec2(dot(offset, along), dot(offset, across)) * (19.0 / (r + 0.6)), 0.35 * r));
-            ground.albedo *= 1.0 + swept * (0.2 + 0.5 * streaks.x - 0.55 * fade(3.2, 0.8, r));
+            ground.albedo *= 1.0 + swept * (0.32 + 0.5 * streaks.x - 0.55 * fade(3.2, 0.8, r));
             ground.grain = ground.grain * (1.0 - 0.6 * swept) + 0.14 * swept * streaks.yz;
         }
     }
