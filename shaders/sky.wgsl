@@ -16,6 +16,16 @@ const CLOUD = vec3(0.95);
 const AIR = vec3(0.11, 0.26, 0.65);
 // The lens's diaphragm throws this many rays from the sun.
 const BLADES = 10.0;
+const BLADE_TURN = 0.4;
+// In the sun's radii: where the spikes and the bloom have half their light, and where all glare ends.
+const SPIKE_LENGTH = 7.0;
+const BLOOM_RADIUS = 5.0;
+const GLARE_REACH = 110.0;
+// The bloom is streaked by a noise with this many cells to a radian.
+const THREADS = 17.0;
+// The glare stays below white, so that the disc keeps its true size.
+const BRIGHTEST_GLARE = 0.66;
+const SUNLIGHT = vec3(1.0, 0.97, 0.92);
 // About twice the step between the darkest shades of an 8-bit picture.
 const DARKEST_STEP = 0.0007;
 
@@ -74,24 +84,33 @@ fn earth(normal: vec3<f32>, facing: f32) -> vec3<f32> {
     return (mix(surface, CLOUD, clouds(place, dryness * map.r)) + haze) * 1.2 * daylight;
 }
 
-// There is no air to scatter light: all of the glare is the lens's.
-fn sun(ray: vec3<f32>, pixel: f32) -> vec3<f32> {
-    let off = distance(ray, scene().sun) / SUN_RADIUS;
-    if off > 110.0 {
-        return vec3(0.0);
-    }
+// The angle round the sun at which a ray lies in the picture, as a unit vector.
+fn bearing_from_sun(ray: vec3<f32>) -> vec2<f32> {
     let to_ray = (view.view_from_world * vec4(ray, 0.0)).xyz;
     let to_sun = (view.view_from_world * vec4(scene().sun, 0.0)).xyz;
-    // The way from the sun in the picture, scaled so that nothing is divided by a depth.
-    let in_picture = to_ray.xy * to_sun.z - to_sun.xy * to_ray.z;
-    let bearing = atan2(in_picture.y, in_picture.x + 1e-9);
-    let blade = abs(sin(0.5 * BLADES * bearing + 0.4)) * off;
-    let spikes = exp(-0.5 * blade) * 0.5 / (1.0 + 0.02 * off * off);
-    let threads = 0.5 + sloped_noise(vec3(17.0 * normalize(in_picture + 1e-9), 0.5)).w;
-    let bloom = 0.55 / (1.0 + 0.04 * off * off) * (0.75 + 0.5 * threads * smoothstep(1.0, 6.0, off));
-    let glare = min(spikes + bloom, 0.66) * fade(110.0, 10.0, off) * scene().camera_sunlight;
-    let disc = 4.0 * saturate((1.0 - off) * SUN_RADIUS / pixel + 0.5);
-    return vec3(1.0, 0.97, 0.92) * (glare + disc);
+    // This is the difference of their places, multiplied through by both depths.
+    return normalize(to_ray.xy * to_sun.z - to_sun.xy * to_ray.z + 1e-9);
+}
+
+// There is no air to scatter light: all of the glare is the lens's. Distances are in the sun's radii.
+fn sun(ray: vec3<f32>, pixel: f32) -> vec3<f32> {
+    let off = distance(ray, scene().sun) / SUN_RADIUS;
+    if off > GLARE_REACH {
+        return vec3(0.0);
+    }
+    let bearing = bearing_from_sun(ray);
+    let from_spike = off * abs(sin(0.5 * BLADES * atan2(bearing.y, bearing.x) + BLADE_TURN));
+    let spikes = exp(-0.5 * from_spike) * halving(off, SPIKE_LENGTH);
+    let threads = sloped_noise(vec3(THREADS * bearing, 0.5)).w * smoothstep(1.0, 6.0, off);
+    let bloom = halving(off, BLOOM_RADIUS) * (1.0 + 0.5 * threads);
+    let glare = min(0.5 * (spikes + bloom), BRIGHTEST_GLARE) * fade(GLARE_REACH, 10.0, off);
+    let disc = saturate((1.0 - off) * SUN_RADIUS / pixel + 0.5);
+    return SUNLIGHT * (glare * scene().camera_sunlight + 4.0 * disc);
+}
+
+// 1 at the middle, and a half at this `radius`.
+fn halving(off: f32, radius: f32) -> f32 {
+    return 1.0 / (1.0 + off * off / (radius * radius));
 }
 
 @fragment

@@ -1,11 +1,9 @@
 //! The prints that a lander's pads press into the soil, as squares laid on the ground.
 
 use super::pose::{Pose, Shown};
-use super::translucent::hidden_effect;
-use bevy::asset::RenderAssetUsages;
+use super::translucent::{SQUARE, Vertices, hidden_effect};
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::math::DVec3;
-use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
 use lowgate::moon::{Effect, Ground, MoonMaterials, Placed};
 use lowgate_terrain::cube::tangents;
@@ -14,24 +12,28 @@ const MOST_PRINTS: usize = 200;
 /// A pad that slides this many of its radii makes another print.
 const STRIDE: f64 = 0.8;
 /// A square reaches this many radii from its middle, to take in the soil that is pushed up.
-const REACH: f64 = 1.35;
-const CORNERS: [[f64; 2]; 6] = [
-    [-REACH, -REACH],
-    [REACH, -REACH],
-    [REACH, REACH],
-    [-REACH, -REACH],
-    [REACH, REACH],
-    [-REACH, REACH],
-];
+const REACH: f32 = 1.35;
 
 #[derive(Component, Default)]
 pub struct Prints {
-    /// The middle and the radius of each.
-    pressed: Vec<(DVec3, f64)>,
+    pressed: Vec<Print>,
+}
+
+struct Print {
+    middle: DVec3,
+    radius: f64,
+    /// When it was made.
     tick: u64,
 }
 
 impl Prints {
+    /// Time runs backwards on a restart or a rewind. Says whether that wiped any.
+    fn wipe_those_after(&mut self, tick: u64) -> bool {
+        let before = self.pressed.len();
+        self.pressed.retain(|print| print.tick <= tick);
+        self.pressed.len() < before
+    }
+
     /// Says whether any pad made a new one.
     fn press(&mut self, pose: &Pose) -> bool {
         let before = self.pressed.len();
@@ -39,37 +41,31 @@ impl Prints {
         for (leg, now) in legs.iter().zip(pose.state.parts.legs.iter()) {
             let sole = pose.point(leg.sole(now.stroke));
             let radius = 0.5 * leg.pad_diameter;
-            let is_here = |&(middle, _): &(DVec3, f64)| middle.distance(sole) < STRIDE * radius;
+            let is_here = |print: &Print| print.middle.distance(sole) < STRIDE * radius;
             let has_room = self.pressed.len() < MOST_PRINTS;
             if now.contact && has_room && !self.pressed.iter().any(is_here) {
-                self.pressed.push((sole, radius));
+                self.pressed.push(Print {
+                    middle: sole,
+                    radius,
+                    tick: pose.state.tick,
+                });
             }
         }
         self.pressed.len() > before
     }
 
     fn mesh(&self, origin: DVec3, ground: &Ground) -> Mesh {
-        let mut positions = Vec::new();
-        // In place of a normal, each corner carries the direction in which u runs.
-        let mut directions = Vec::new();
-        let mut uvs = Vec::new();
-        for &(middle, radius) in &self.pressed {
+        let mut vertices = Vertices::default();
+        for &Print { middle, radius, .. } in &self.pressed {
             let up = middle.normalize();
             let [along, _] = tangents(up);
-            for [u, v] in CORNERS {
-                let corner = ground.beneath(middle + (along * u + up.cross(along) * v) * radius);
-                positions.push((corner - origin).as_vec3());
-                directions.push(along.as_vec3());
-                uvs.push([u as f32, v as f32]);
+            for uv in SQUARE.map(|corner| REACH * corner) {
+                let offset = along * f64::from(uv.x) + up.cross(along) * f64::from(uv.y);
+                let corner = ground.beneath(middle + offset * radius);
+                vertices.add((corner - origin).as_vec3(), along.as_vec3(), uv);
             }
         }
-        Mesh::new(
-            PrimitiveTopology::TriangleList,
-            RenderAssetUsages::RENDER_WORLD,
-        )
-        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
-        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, directions)
-        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs)
+        vertices.into_mesh()
     }
 }
 
@@ -91,14 +87,11 @@ pub fn update(
         visibility.set_if_neq(Visibility::Hidden);
         return;
     };
-    // Time runs backwards on a restart or a rewind, which wipes the prints. It does when a lander
-    // lifts off again too, but that one is standing in them.
-    if pose.state.tick < prints.tick && !pose.state.is_touching() {
-        prints.pressed.clear();
+    let has_lost_some = prints.wipe_those_after(pose.state.tick);
+    let has_gained_some = prints.press(pose);
+    if prints.pressed.is_empty() {
         visibility.set_if_neq(Visibility::Hidden);
-    }
-    prints.tick = pose.state.tick;
-    if prints.press(pose) {
+    } else if has_lost_some || has_gained_some {
         visibility.set_if_neq(Visibility::Visible);
         place.0 = pose.position();
         mesh.0 = meshes.add(prints.mesh(place.0, &ground));

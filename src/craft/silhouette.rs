@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy_rapier3d::prelude::Collider;
 use lowgate::moon::Placed;
 
-/// A mesh's triangles, for casting rays at. It is on a `Placed` entity, or on a child of one.
+/// A mesh's triangles, for casting rays at. Each part of a model has one, and so does the cabin.
 #[derive(Component)]
 pub struct Outline(Option<Collider>);
 
@@ -28,34 +28,40 @@ impl Outline {
 
 #[derive(SystemParam)]
 pub struct Silhouette<'w, 's> {
-    outlines: Query<'w, 's, (Entity, &'static Outline, Option<&'static ChildOf>)>,
-    wholes: Query<'w, 's, (&'static Placed, &'static Visibility)>,
-    transforms: Query<'w, 's, &'static Transform>,
+    parts: Query<'w, 's, (&'static Outline, &'static Transform, &'static ChildOf)>,
+    wholes: Query<'w, 's, (&'static Placed, &'static Transform)>,
+    cabin: Query<'w, 's, (Entity, &'static Outline, &'static Visibility), Without<ChildOf>>,
 }
 
 impl Silhouette<'_, '_> {
     pub fn hides(&self, eye: DVec3, place: DVec3) -> bool {
-        let blocks = |(entity, outline, parent): (Entity, &Outline, Option<&ChildOf>)| {
-            let whole = parent.map_or(entity, ChildOf::parent);
-            let (placed, visibility) = self.wholes.get(whole).ok()?;
-            let shape = outline
-                .0
-                .as_ref()
-                .filter(|_| visibility != Visibility::Hidden)?;
-            let mut placing = self
-                .transforms
-                .get(whole)
-                .ok()?
-                .with_translation(Vec3::ZERO);
-            if parent.is_some() {
-                placing = placing * *self.transforms.get(entity).ok()?;
-            }
-            let to_mesh = placing.compute_affine().inverse();
-            let from = to_mesh.transform_point3((eye - placed.0).as_vec3());
-            let along = to_mesh.transform_vector3((place - eye).as_vec3());
-            let (direction, length) = along.normalize_and_length();
-            Some(shape.intersects_local_ray(from, direction, length))
+        let sight = [eye, place];
+        // A pilot may be inside the vehicle's own model, which is not drawn from within.
+        if let Ok((cabin, outline, Visibility::Visible)) = self.cabin.single() {
+            return self.is_crossed(outline, Transform::IDENTITY, cabin, sight);
+        }
+        let mut parts = self.parts.iter();
+        parts.any(|(outline, &placing, whole)| {
+            self.is_crossed(outline, placing, whole.parent(), sight)
+        })
+    }
+
+    /// Whether a line of `sight` crosses an outline, which has this `placing` within a `whole`.
+    fn is_crossed(
+        &self,
+        outline: &Outline,
+        placing: Transform,
+        whole: Entity,
+        [eye, place]: [DVec3; 2],
+    ) -> bool {
+        let (Some(shape), Ok((origin, turning))) = (&outline.0, self.wholes.get(whole)) else {
+            return false;
         };
-        self.outlines.iter().any(|each| blocks(each) == Some(true))
+        let about_origin = turning.with_translation(Vec3::ZERO) * placing;
+        let to_mesh = about_origin.compute_affine().inverse();
+        let from = to_mesh.transform_point3((eye - origin.0).as_vec3());
+        let along = to_mesh.transform_vector3((place - eye).as_vec3());
+        let (direction, length) = along.normalize_and_length();
+        shape.intersects_local_ray(from, direction, length)
     }
 }

@@ -4,11 +4,10 @@
 //! rung before. All the pieces are one mesh, which is made again whenever one is added.
 
 use super::pose::{Pose, Shown};
-use bevy::asset::RenderAssetUsages;
+use super::translucent::Vertices;
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::light::NotShadowCaster;
 use bevy::math::DVec3;
-use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
 use lowgate::moon::{Effect, Ground, MoonMaterials, Placed};
 use lowgate_sim::parts::{MOST_WHEELS, Wheel};
@@ -71,26 +70,18 @@ impl Tracks {
     }
 
     fn mesh(&self, origin: DVec3) -> Mesh {
-        let mut positions = Vec::new();
-        let mut uvs = Vec::new();
-        // In place of a normal, each corner carries the direction across the track.
-        let mut across = Vec::new();
+        let mut vertices = Vertices::default();
         for piece in &self.pieces {
             let [right, left] = piece[0].edges;
+            // In place of a normal, each corner carries the direction across the track.
+            let across = (left - right).as_vec3();
             for (end, side) in PIECE_CORNERS {
                 let rung = &piece[end];
-                positions.push((rung.edges[side] - origin).as_vec3());
-                uvs.push([side as f32, rung.distance as f32]);
-                across.push((left - right).as_vec3());
+                let uv = Vec2::new(side as f32, rung.distance as f32);
+                vertices.add((rung.edges[side] - origin).as_vec3(), across, uv);
             }
         }
-        Mesh::new(
-            PrimitiveTopology::TriangleList,
-            RenderAssetUsages::RENDER_WORLD,
-        )
-        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, across)
-        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
-        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs)
+        vertices.into_mesh()
     }
 }
 

@@ -5,14 +5,18 @@ use super::ui::theme::INK;
 use super::ui::{Layer, Overlay, Panels};
 use crate::craft::Silhouette;
 use crate::main_camera::OfMainCamera;
-use bevy::math::DVec3;
+use bevy::math::{DVec2, DVec3};
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use lowgate::moon::{DebugView, Ground, Viewpoint};
 use lowgate_terrain::{RADIUS, Site};
 
 /// The grid reaches this many arrows each way from the cursor.
-const REACH: i32 = 5;
+const COLUMNS: i32 = 5;
+const ROWS: i32 = 2;
+/// Rows are this many times as far apart as columns, so that upright arrows do not run together.
+const ROW_GAP: f64 = 1.7;
+const MOST_FORESHORTENING: f64 = 0.2;
 /// Arrows are about this share of the picture's height apart.
 const SPACING_SHARE: f64 = 0.035;
 /// An arrow's length, and the length over which its slope is taken, in those spacings.
@@ -42,13 +46,17 @@ fn show(
         middle.distance(viewpoint.position) * f64::from(viewpoint.rows) / viewpoint.focal_length();
     let spacing = SPACING_SHARE * picture_height;
     let site = Site::beneath(middle);
-    for north in -REACH..=REACH {
-        for east in -REACH..=REACH {
-            if east * east + north * north <= REACH * REACH {
-                let place = [east, north].map(|count| f64::from(count) * spacing);
-                let (foot, normal) = surface(&ground, &site, place, BASELINE * spacing);
-                overlay.arrow_between(foot, foot + normal * LENGTH * spacing, INK);
-            }
+    let (bearing, depression) = site.bearing(middle - viewpoint.position);
+    let away = DVec2::from_angle(bearing.to_radians()).yx();
+    // Ground that is seen at a slant is foreshortened, so its rows are laid further apart.
+    let foreshortening = depression.to_radians().sin().abs().max(MOST_FORESHORTENING);
+    for row in -ROWS..=ROWS {
+        for column in -COLUMNS..=COLUMNS {
+            let across = away.perp() * f64::from(column) * spacing;
+            let along = away * f64::from(row) * ROW_GAP * spacing / foreshortening;
+            let (foot, normal) =
+                surface(&ground, &site, (across + along).into(), BASELINE * spacing);
+            overlay.arrow_between(foot, foot + normal * LENGTH * spacing, INK);
         }
     }
     Ok(())

@@ -150,11 +150,8 @@ fn hazards() -> Vec<Entry> {
 fn contours(camera_height: f64) -> Vec<Entry> {
     let interval = DebugView::contour_interval(camera_height);
     vec![
-        ([0.55, 0.3, 0.04], format!("every {interval} m")),
-        (
-            [1.0, 0.55, 0.08],
-            format!("every {} m", (500.0 * interval).round() / 100.0),
-        ),
+        ([0.2, 0.11, 0.03], format!("faint every {interval} m")),
+        ([1.0, 0.55, 0.08], "bold every fifth".into()),
     ]
 }
 

@@ -92,7 +92,7 @@ fn the_lander_hides_what_is_behind_it_and_the_cabin_all_but_its_window() {
 #[test]
 fn photo_mode_stops_the_flight_frees_the_camera_and_gives_both_back() {
     let mut game = over_smooth_ground("low-gate", Some(ControllerKind::Autopilot));
-    let begun = game.press(&[KeyCode::F4]);
+    let begun = game.press(&[KeyCode::F2, KeyCode::F4]);
     game.hold(KeyCode::KeyW);
     game.hold(KeyCode::Equal);
     let moved = game.wait(10);
@@ -102,6 +102,10 @@ fn photo_mode_stops_the_flight_frees_the_camera_and_gives_both_back() {
     assert_ne!(moved["camera"], begun["camera"]);
     assert!(number(&moved, "/field_of_view") < 20.0);
     assert!(moved["buttons"]["Save"].is_array() && moved["buttons"]["Resume"].is_null());
+
+    // With no tiles coming, the picture is never taken.
+    assert!(game.press(&[KeyCode::F12])["buttons"]["Save"].is_null());
+    assert!(game.press(&[KeyCode::Escape])["buttons"]["Save"].is_array());
 
     let back = game.press(&[KeyCode::Escape]);
     assert!(back["paused"] == true && back["buttons"]["Save"].is_null());

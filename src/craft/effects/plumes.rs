@@ -2,10 +2,9 @@
 
 use super::flames::{self, MOST_FLAMES, Puffs};
 use crate::craft::pose::Shown;
-use crate::craft::translucent::hidden_effect;
-use bevy::asset::RenderAssetUsages;
+use crate::craft::translucent::{Vertices, hidden_effect};
 use bevy::math::{DQuat, DVec3};
-use bevy::mesh::{Indices, MeshTag, PrimitiveTopology};
+use bevy::mesh::{Indices, MeshTag};
 use bevy::prelude::*;
 use lowgate::moon::{Effect, MoonMaterials, Placed};
 use std::f32::consts::TAU;
@@ -58,27 +57,23 @@ pub fn update(
 
 /// An open cone about z.
 fn cone() -> Mesh {
-    let mut positions = Vec::new();
-    let mut normals = Vec::new();
+    let mut vertices = Vertices::default();
     let mut indices = Vec::new();
-    for (radius, height) in RINGS {
-        if !positions.is_empty() {
-            join_to_ring_before(&mut indices, positions.len() as u16);
+    for (ring, (radius, height)) in (0..).zip(RINGS) {
+        if ring > 0 {
+            join_to_ring_before(&mut indices, ring * SIDES);
         }
         for side in 0..SIDES {
             let out = Vec2::from_angle(TAU * f32::from(side) / f32::from(SIDES));
-            positions.push((out * radius).extend(height));
-            normals.push(out.extend(0.0));
+            vertices.add((out * radius).extend(height), out.extend(0.0), Vec2::ZERO);
         }
     }
-    Mesh::new(
-        PrimitiveTopology::TriangleList,
-        RenderAssetUsages::default(),
-    )
-    .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, vec![Vec2::ZERO; positions.len()])
-    .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
-    .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, normals)
-    .with_inserted_indices(Indices::U16(indices))
+    let mut mesh = vertices
+        .into_mesh()
+        .with_inserted_indices(Indices::U16(indices));
+    // Bevy reads its bounds when a flame is first shown.
+    mesh.asset_usage = default();
+    mesh
 }
 
 fn join_to_ring_before(indices: &mut Vec<u16>, first_vertex: u16) {

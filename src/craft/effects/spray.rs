@@ -4,11 +4,9 @@
 //! the speed of the rim at that point. All the puffs are one mesh, which is made again in each frame.
 
 use crate::craft::pose::{Pose, Shown};
-use crate::craft::translucent::hidden_effect;
-use bevy::asset::RenderAssetUsages;
+use crate::craft::translucent::{SQUARE, Vertices, hidden_effect};
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::math::DVec3;
-use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
 use lowgate::moon::{Effect, MoonMaterials, Placed};
 use lowgate_sim::parts::{Wheel, WheelState};
@@ -16,8 +14,8 @@ use lowgate_terrain::math::smoothstep;
 use lowgate_terrain::random::Random;
 
 /// For each metre that a rim turns through.
-const PUFFS_PER_METRE: f64 = 130.0;
-const MOST_PUFFS: usize = 4000;
+const PUFFS_PER_METRE: f64 = 220.0;
+const MOST_PUFFS: usize = 6000;
 /// A slow wheel lifts no soil. It lifts more and more between these speeds of its rim, in m/s.
 const LIFTING_SPEEDS: [f64; 2] = [0.3, 1.8];
 /// Soil is let go between these angles up the back of the wheel, in radians from the ground.
@@ -26,20 +24,12 @@ const RELEASE_ANGLES: [f64; 2] = [0.35, 1.45];
 const SPEED_SHARES: [f64; 2] = [0.45, 0.95];
 const SCATTER: f64 = 0.09;
 /// A puff's radius in metres at first, and its growth in a second.
-const FIRST_RADIUS: f64 = 0.025;
-const SWELLING: f64 = 0.05;
+const FIRST_RADIUS: f64 = 0.02;
+const SWELLING: f64 = 0.03;
 /// How much of what is behind it a new puff hides. It thins as it swells.
-const FIRST_DENSITY: f64 = 0.5;
+const FIRST_DENSITY: f64 = 0.8;
 /// No more seconds than this are made up for after a slow frame.
 const LONGEST_FRAME: f64 = 0.5;
-const CORNERS: [[f32; 2]; 6] = [
-    [-1.0, -1.0],
-    [1.0, -1.0],
-    [1.0, 1.0],
-    [-1.0, -1.0],
-    [1.0, 1.0],
-    [-1.0, 1.0],
-];
 
 #[derive(Component, Default)]
 pub struct Spray {
@@ -124,19 +114,14 @@ impl Spray {
     }
 
     fn mesh(&self, origin: DVec3) -> Mesh {
-        let mut positions = Vec::new();
-        let mut looks = Vec::new();
+        let mut vertices = Vertices::default();
         for puff in &self.puffs {
-            positions.extend([(puff.position() - origin).as_vec3(); CORNERS.len()]);
-            looks.extend([puff.look(); CORNERS.len()]);
+            let middle = (puff.position() - origin).as_vec3();
+            for corner in SQUARE {
+                vertices.add(middle, puff.look(), corner);
+            }
         }
-        Mesh::new(
-            PrimitiveTopology::TriangleList,
-            RenderAssetUsages::RENDER_WORLD,
-        )
-        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
-        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, looks)
-        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, CORNERS.repeat(self.puffs.len()))
+        vertices.into_mesh()
     }
 }
 

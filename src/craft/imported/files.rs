@@ -12,6 +12,8 @@ use std::path::{Path, PathBuf};
 
 const MEGABYTE: u64 = 1 << 20;
 const MOST_MEGABYTES: u64 = 256;
+/// A .glb file begins with this, a version and its own length.
+const BINARY_MAGIC: [u8; 4] = *b"glTF";
 
 pub struct Files {
     pub document: Document,
@@ -57,6 +59,9 @@ impl Files {
         if address.contains("://") {
             bail!("it names {address}, and nothing is downloaded; export it as one .glb file");
         }
+        if address.contains([':', '\\']) {
+            bail!("it names {address}, which is a path of Windows; export it as one .glb file");
+        }
         let path = self
             .folder
             .join(&*percent_decode_str(address).decode_utf8_lossy());
@@ -95,7 +100,7 @@ fn parse(bytes: &[u8]) -> Result<Gltf> {
 
 fn check_stated_length(bytes: &[u8]) -> Result<(), &'static str> {
     match bytes.as_chunks().0 {
-        [magic, _, length, ..] if magic == b"glTF" => {
+        [BINARY_MAGIC, _, length, ..] => {
             let is_whole = u32::from_le_bytes(*length) as usize == bytes.len();
             is_whole.then_some(()).ok_or("its length is wrong")
         }

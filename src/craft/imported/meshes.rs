@@ -14,8 +14,33 @@ const FURTHEST: f32 = 100.0;
 /// The alpha of a vertex colour that is wholly metal.
 const METAL: f32 = 0.5;
 
+/// The side from which a mesh's triangles are seen.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Front,
+    Back,
+}
+
+pub fn sides_of(primitive: &Primitive) -> &'static [Side] {
+    if primitive.material().double_sided() {
+        &[Side::Front, Side::Back]
+    } else {
+        &[Side::Front]
+    }
+}
+
 /// The mesh, and the number of the picture that colours it.
-pub fn read(primitive: &Primitive, files: &Files, placing: Mat4) -> Result<(Mesh, Option<usize>)> {
+pub fn read(
+    primitive: &Primitive,
+    files: &Files,
+    placing: Mat4,
+    side: Side,
+) -> Result<(Mesh, Option<usize>)> {
+    let is_sparse = |(_, accessor): (Semantic, Accessor)| accessor.sparse().is_some();
+    ensure!(
+        !primitive.attributes().any(is_sparse),
+        "a mesh has sparse accessors; export it without them"
+    );
     ensure!(is_readable(primitive), DAMAGED);
     let reader = primitive.reader(|buffer| files.buffer(buffer.index()));
     let place = |position: [f32; 3]| placing.transform_point3(position.into());
@@ -33,7 +58,8 @@ pub fn read(primitive: &Primitive, files: &Files, placing: Mat4) -> Result<(Mesh
     };
     let are_vertices = indices.iter().all(|&index| (index as usize) < count);
     ensure!(are_vertices && indices.len().is_multiple_of(3), DAMAGED);
-    if placing.determinant() < 0.0 {
+    let is_mirrored = placing.determinant() < 0.0;
+    if is_mirrored != (side == Side::Back) {
         indices.reverse();
     }
 
@@ -67,7 +93,8 @@ pub fn read(primitive: &Primitive, files: &Files, placing: Mat4) -> Result<(Mesh
         let flat = mesh.with_duplicated_vertices().with_computed_flat_normals();
         return Ok((flat, picture));
     };
-    let to_normals = Mat3::from_mat4(placing).inverse().transpose();
+    let outward = if side == Side::Back { -1.0 } else { 1.0 };
+    let to_normals = outward * Mat3::from_mat4(placing).inverse().transpose();
     let turn = |normal: [f32; 3]| (to_normals * Vec3::from(normal)).normalize_or(Vec3::Z);
     mesh.insert_attribute(
         Mesh::ATTRIBUTE_NORMAL,

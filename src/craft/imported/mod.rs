@@ -12,14 +12,18 @@ mod tests;
 use super::part::Part;
 use super::wheels;
 use anyhow::{Context, Result, bail, ensure};
+use bevy::camera::primitives::MeshAabb;
 use bevy::prelude::*;
 use files::Files;
 use gltf::mesh::Mode;
 use lowgate_sim::parts::Design;
 use std::collections::HashSet;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 const MOST_TRIANGLES: usize = 2_000_000;
+/// A model may be these multiples of the size of the parts. Masts and panels make it the larger.
+const SIZE_RATIOS: RangeInclusive<f32> = 0.3..=3.0;
 const TO_BODY: Mat3 = Mat3::from_cols(Vec3::Y, Vec3::Z, Vec3::X);
 
 pub struct Imported {
@@ -64,22 +68,48 @@ fn read_scene(path: &Path, design: &Design) -> Result<Imported> {
                 "it has over {MOST_TRIANGLES} triangles; simplify it"
             );
             let placing = about_pivot(part, design) * placing;
-            let (mesh, picture) = meshes::read(&primitive, &files, placing)?;
-            pieces.push(Piece {
-                part,
-                mesh,
-                picture,
-            });
+            for &side in meshes::sides_of(&primitive) {
+                let (mesh, picture) = meshes::read(&primitive, &files, placing, side)?;
+                pieces.push(Piece {
+                    part,
+                    mesh,
+                    picture,
+                });
+            }
         }
         waiting.extend(node.children().map(|child| (child, placing, part)));
     }
     ensure!(!pieces.is_empty(), "its scene has no mesh; export one");
+    check_size(&pieces, design)?;
 
     let is_used = |image: &gltf::Image| pieces.iter().any(|it| it.picture == Some(image.index()));
     let picture = |image| is_used(&image).then(|| pictures::read(&image, &files));
     let pictures = document.images().map(picture).map(Option::transpose);
     let pictures = pictures.collect::<Result<_>>()?;
     Ok(Imported { pieces, pictures })
+}
+
+/// A model that is far from the size of its vehicle's parts was made in other units.
+fn check_size(pieces: &[Piece], design: &Design) -> Result<()> {
+    let bounds = pieces.iter().filter_map(|piece| piece.mesh.compute_aabb());
+    let drawn = longest_side(bounds.flat_map(|it| [it.min().into(), it.max().into()]));
+    let hull = design.hull.iter();
+    let corners = hull.flat_map(|piece| [-0.5, 0.5].map(|half| piece.centre + half * piece.size));
+    let legs = design.legs.iter().map(|leg| leg.foot);
+    let wheels = design.wheels.iter().map(|wheel| wheel.foot);
+    let built = longest_side(corners.chain(legs).chain(wheels).map(|it| it.as_vec3()));
+    ensure!(
+        SIZE_RATIOS.contains(&(drawn / built)),
+        "it is {drawn:.2} m across, and the vehicle's parts are {built:.2} m; export it in metres"
+    );
+    Ok(())
+}
+
+/// Of the box that holds the points.
+fn longest_side(points: impl Iterator<Item = Vec3>) -> f32 {
+    let widen = |[low, high]: [Vec3; 2], point: Vec3| [low.min(point), high.max(point)];
+    let [low, high] = points.fold([Vec3::MAX, Vec3::MIN], widen);
+    (high - low).max_element()
 }
 
 fn wheel_named(name: Option<&str>, design: &Design) -> Option<Part> {

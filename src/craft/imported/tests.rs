@@ -59,9 +59,20 @@ fn the_axes_become_the_bodys_and_a_named_node_becomes_its_wheel() {
 }
 
 #[test]
+fn a_double_sided_face_is_also_seen_from_behind() {
+    let mut file = triangle("");
+    file["materials"][0]["doubleSided"] = json!(true);
+    let model = import(file.to_string().as_bytes()).unwrap();
+    let mut reversed = corners(&model.pieces[1]);
+    reversed.reverse();
+    assert_eq!(corners(&model.pieces[0]), reversed);
+}
+
+#[test]
 fn what_cannot_be_drawn_is_refused_with_the_fix() {
     for (place, value, advice) in [
         ("/nodes/1/translation/0", json!(900), "in metres"),
+        ("/nodes/1/translation/0", json!(30), "m across"),
         ("/nodes/0/children/0", json!(0), "two parents"),
         ("/meshes/0/primitives/0/mode", json!(1), "as triangles"),
         ("/accessors/0/count", json!(9_000_000), "simplify"),

@@ -126,16 +126,17 @@ impl FreeCamera {
             Some(journey) if hands_off => self.continue_journey(journey, ground, seconds),
             _ => self.steer(intent, ground, seconds),
         }
-        self.zoom(f64::from(intent.lens) * seconds);
+        self.zoom(intent, seconds);
         let above_ground = ground.lifted(self.position, LOWEST);
         self.position = above_ground.clamp_length_max(RADIUS + HIGHEST);
         self.carry_heading(previous_up);
         self.look(viewpoint);
     }
 
-    fn zoom(&mut self, seconds: f64) {
+    fn zoom(&mut self, intent: &Intent, seconds: f64) {
+        let narrowing = ZOOM_PER_SECOND * f64::from(intent.lens) * seconds;
         let [narrowest, widest] = FIELDS_OF_VIEW;
-        let zoomed = self.field_of_view * (-ZOOM_PER_SECOND * seconds).exp();
+        let zoomed = self.field_of_view * (-narrowing).exp();
         self.field_of_view = zoomed.clamp(narrowest, widest);
     }
 

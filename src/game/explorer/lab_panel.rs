@@ -7,9 +7,10 @@ use crate::game::store::{Folder, fresh_path};
 use crate::game::ui::Panels;
 use crate::game::ui::theme::{NO_INSET, button, caption, dim, noted, panel, panel_title};
 use crate::main_camera::OfMainCamera;
+use bevy::input::keyboard::Key;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
-use bevy_egui::egui::{self, Align2, Button, Key, Modifiers, Ui};
+use bevy_egui::egui::{self, Align2, Button, Ui};
 use lowgate::moon::{Detail, Ground, Viewpoint};
 use lowgate_terrain::export::Export;
 use lowgate_terrain::stats::Roughness;
@@ -38,6 +39,7 @@ pub fn show(
     viewpoint: OfMainCamera<&Viewpoint>,
     detail: OfMainCamera<&Detail>,
     panels: Res<Panels>,
+    keys: Res<ButtonInput<Key>>,
     mut notices: ResMut<Notices>,
 ) -> Result {
     // The debug panel takes the same corner.
@@ -48,7 +50,7 @@ pub fn show(
     panel(ctx, "lab", Align2::RIGHT_TOP, NO_INSET, WIDTH, |ui| {
         ui.horizontal(|ui| {
             panel_title(ui, "Terrain lab");
-            undo_and_redo(ui, &mut lab);
+            undo_and_redo(ui, &mut lab, &keys);
         });
         ui.horizontal(|ui| progress(ui, &lab, &detail));
         let height = ctx.viewport_rect().height() - HEIGHT_NOT_SCROLLED;
@@ -71,19 +73,22 @@ pub fn show(
     Ok(())
 }
 
-fn undo_and_redo(ui: &mut Ui, lab: &mut Lab) {
+fn undo_and_redo(ui: &mut Ui, lab: &mut Lab, keys: &ButtonInput<Key>) {
     // A text field that is being typed in has an undo of its own.
     let is_typing = ui.memory(|memory| memory.focused().is_some());
-    let is_pressed = |modifiers| !is_typing && ui.input_mut(|it| it.consume_key(modifiers, Key::Z));
-    let redo_keys = is_pressed(Modifiers::COMMAND | Modifiers::SHIFT);
-    let undo_keys = is_pressed(Modifiers::COMMAND);
+    // In a slow frame, the modifier may have gone down and come up again.
+    let modifiers = [Key::Control, Key::Super];
+    let is_modified = keys.any_pressed(modifiers.clone()) || keys.any_just_released(modifiers);
+    let is_pressed = |letter: &str| keys.just_pressed(Key::Character(letter.into()));
+    let undo_keys = is_modified && !is_typing && is_pressed("z");
+    let redo_keys = is_modified && !is_typing && is_pressed("y");
 
     let undo = ui.add_enabled(lab.history.can_undo(), Button::new("Undo"));
     if noted("Undo", undo.on_hover_text("Ctrl Z")).clicked() || undo_keys {
         lab.history.undo(&mut lab.world);
     }
     let redo = ui.add_enabled(lab.history.can_redo(), Button::new("Redo"));
-    if noted("Redo", redo.on_hover_text("Ctrl Shift Z")).clicked() || redo_keys {
+    if noted("Redo", redo.on_hover_text("Ctrl Y")).clicked() || redo_keys {
         lab.history.redo(&mut lab.world);
     }
 }

@@ -66,13 +66,14 @@ pub fn show(mut contexts: EguiContexts, mut controls: Controls) -> Result {
     let ctx = contexts.ctx_mut()?;
     let corner = Align2::LEFT_TOP;
     panel(ctx, "explorer", corner, NO_INSET, COLUMN_WIDTH, |ui| {
+        ui.spacing_mut().slider_width = SLIDER_WIDTH;
         panel_title(ui, "Explorer");
         controls.whereabouts(ui);
         ui.horizontal(|ui| controls.destination_field(ui));
         controls.suggested_places(ui);
         controls.tools(ui);
-        controls.sun_sliders(ui);
         lens_slider(ui, &mut controls.camera);
+        controls.sun_sliders(ui);
         controls.date_and_clock(ui);
         ui.horizontal_wrapped(|ui| {
             controls.travel_buttons(ui);
@@ -160,7 +161,6 @@ impl Controls<'_, '_> {
         caption(ui, "Sun");
         let here = self.site_beneath();
         let (mut azimuth, mut elevation) = here.bearing(self.sun.0);
-        ui.spacing_mut().slider_width = SLIDER_WIDTH;
         let turned = angle_slider(ui, &mut azimuth, SUN_AZIMUTHS, "bearing");
         let raised = angle_slider(ui, &mut elevation, SUN_ELEVATIONS, "height");
         if turned || raised {

@@ -48,6 +48,14 @@ impl Capture {
         }
     }
 
+    /// Sends its camera away, whether or not it has taken the picture.
+    pub fn end_exposure(&mut self, commands: &mut Commands) {
+        if let Stage::Streaming { camera, .. } | Stage::Drawing { camera, .. } = self.stage {
+            commands.entity(camera).despawn();
+        }
+        self.stage = Stage::Idle;
+    }
+
     /// Whether the scene must stay as it is.
     pub fn is_exposing(&self) -> bool {
         !matches!(self.stage, Stage::Idle)
@@ -119,10 +127,7 @@ fn unseen() -> Camera {
 }
 
 fn keep(taken: On<ScreenshotCaptured>, mut capture: ResMut<Capture>, mut commands: Commands) {
-    if let Stage::Drawing { camera, .. } = capture.stage {
-        commands.entity(camera).despawn();
-    }
-    capture.stage = Stage::Idle;
+    capture.end_exposure(&mut commands);
     let image = taken.image.clone();
     capture
         .saving

@@ -27,6 +27,8 @@ pub struct Photo {
     stops: f64,
     /// A saved picture is this many times the window's size.
     enlargement: u32,
+    /// Whether the screen beneath had its panels hidden.
+    were_panels_hidden: bool,
 }
 
 pub fn plugin(app: &mut App) {
@@ -49,17 +51,22 @@ pub fn plugin(app: &mut App) {
 fn toggle(
     mut intent: ResMut<Intent>,
     mut panels: ResMut<Panels>,
-    capture: Res<Capture>,
+    mut capture: ResMut<Capture>,
+    mut commands: Commands,
     screen: Res<State<Screen>>,
 ) {
     let is_asked = intent.wants(Action::Photo) && *screen != Screen::Menu;
     // The screen beneath must not take the same key for its own.
     let is_left = panels.photo && std::mem::take(&mut intent.escape);
-    if is_asked || is_left {
+    if !is_asked && !is_left {
+        return;
+    }
+    // Time may not start again under a picture that is being taken, so that is given up first.
+    if capture.is_exposing() {
+        capture.end_exposure(&mut commands);
+    } else {
         panels.photo = !panels.photo;
     }
-    // Time may not start again under a picture that is being taken.
-    panels.photo |= capture.is_exposing();
 }
 
 fn has_begun(panels: Res<Panels>, photo: Option<Res<Photo>>) -> bool {
@@ -74,6 +81,7 @@ fn has_ended(panels: Res<Panels>, photo: Option<Res<Photo>>) -> bool {
 fn begin(
     mut commands: Commands,
     viewpoint: OfMainCamera<&Viewpoint>,
+    mut panels: ResMut<Panels>,
     mut shown: ResMut<Shown>,
     session: Option<ResMut<Session>>,
     replay: Option<ResMut<Replay>>,
@@ -82,19 +90,26 @@ fn begin(
         camera: FreeCamera::from_viewpoint(&viewpoint),
         stops: 0.0,
         enlargement: 1,
+        were_panels_hidden: std::mem::take(&mut panels.hidden),
     });
     if let Some(pose) = &mut shown.0 {
         pose.elapsed = 0.0;
     }
     if let Some(mut session) = session {
-        session.paused = !session.has_verdict();
+        session.paused |= !session.has_verdict();
     }
     if let Some(mut replay) = replay {
         replay.playing = false;
     }
 }
 
-fn end(mut commands: Commands, camera: OfMainCamera<Entity>) {
+fn end(
+    mut commands: Commands,
+    camera: OfMainCamera<Entity>,
+    photo: Res<Photo>,
+    mut panels: ResMut<Panels>,
+) {
+    panels.hidden = photo.were_panels_hidden;
     commands.remove_resource::<Photo>();
     commands.entity(*camera).remove::<ExposureBias>();
 }

@@ -63,7 +63,7 @@ pub fn show(
 fn buttons(ui: &mut Ui, capture: &mut Capture, panels: &mut Panels, size: UVec2) {
     if capture.is_busy() {
         ui.spinner();
-        ui.label("Taking the picture");
+        ui.label("Taking the picture. Esc gives up");
         return;
     }
     if main_button(ui, "Save") {

@@ -221,7 +221,8 @@ pub enum Effect {
     Flame,
     /// A wheel's rut. The mesh's u runs from 0 to 1 across it, and its v in metres along it.
     Track,
-    /// The dish that a footpad presses. Its rim is where u and v make a length of 1.
+    /// The dish that a footpad presses. Its rim is where u and v make a length of 1, and the mesh's
+    /// normal is the way that u runs.
     Print,
 }
 

@@ -97,6 +97,7 @@ pub fn aim_suns(
         let eye = viewpoint.position;
         let to_vehicle = vehicle.position.map(|position| position.distance(eye));
         let map_count = quality.shadow_map_count();
+        // A vehicle needs the sharpest map for itself, and may be far nearer than any rock.
         let span = match rocks.0 {
             Some(depths) if viewpoint.field_of_view < LONG_LENS && to_vehicle.is_none() => {
                 Span::around(depths, map_count)

@@ -169,6 +169,7 @@ impl Tree {
     fn choose(&mut self, view: View, order: &Order) -> Selection {
         let wanted = Reach::wanted(&view.viewpoint, order.quality);
         let mut allowance = self.allowances.remove(&view.camera).unwrap_or_default();
+        // This ends, because the allowance has limits both ways and never grows after it is cut.
         loop {
             let selection = self.walk(view, allowance.limit(wanted), order);
             let demand = selection.demand(order.quality.tile_budget());

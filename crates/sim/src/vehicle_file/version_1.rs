@@ -28,7 +28,7 @@ const FORMAT: Format = Format {
 };
 
 /// Keys that show a file to be written for version 2.
-const LATER_KEYS: [&str; 5] = ["base", "dry_mass", "engine", "leg", "wheel"];
+const LATER_KEYS: [&str; 6] = ["model", "base", "dry_mass", "engine", "leg", "wheel"];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

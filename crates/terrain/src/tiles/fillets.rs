@@ -55,6 +55,7 @@ impl Fillet {
             |next: DVec3| (rotation.inverse() * (next - here) * RADIUS / scale).truncate();
         let across = in_shape(patch.direction(column + 1.0, row));
         let down = in_shape(patch.direction(column, row + 1.0));
+        // Cutting the face `n · p ≤ 1` at one height leaves a line, which is scaled back to that form.
         let side = |face: &DVec3| face.truncate() / (1.0 - face.z * OUTLINE_LEVEL);
         Self {
             centre: DVec2::new(column, row),
@@ -79,12 +80,14 @@ impl Fillet {
         }
     }
 
+    /// The height in metres at a point of the rock's shape, in which the rock is about 2 across.
     fn at(&self, point: DVec2) -> f64 {
         let radius = point.length();
         if radius >= REACH {
             return 0.0;
         }
         let beyond = |side: &DVec2| side.dot(point);
+        // This is 1 on the outline, and 2 on the same outline drawn twice as large.
         let in_outlines = self.sides.iter().map(beyond).fold(0.0, f64::max);
         // Far from the rock its corners no longer show, so the fillet's edge is round.
         let distance = lerp(in_outlines, radius / USUAL_RADIUS, radius / REACH);
