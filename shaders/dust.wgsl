@@ -5,9 +5,7 @@
 // the sheet follows the ground exactly, and a shadow falls on the two of them as one.
 #define_import_path lowgate::dust
 
-#import bevy_pbr::mesh_view_bindings::view
-#import lowgate::light::{entries, slot, scene, fade, above, fill_light, hapke, object_shadow}
-#import lowgate::light::{soil_albedo, tangent_of, SOIL_TINT}
+#import lowgate::light::{entries, slot, scene, fade, above, hapke, soil_albedo, tangent_of, SOIL_TINT}
 #import lowgate::noise::sloped_noise
 
 // In metres.
@@ -19,13 +17,23 @@ const SPREAD = 0.035;
 const THICKEST = 1.25;
 // That has halved at this many metres out.
 const THINNING_DISTANCE = 9.0;
-// Shadows on it are those at this many metres up, so that rocks which it covers cast none.
-const SHADOW_HEIGHT = 0.35;
+// Where it is thick, shadows are those at this many metres up, so rocks that it covers cast none.
+const SHADOW_HEIGHT = 0.3;
+// The share of sunlight that it scatters into a shadow.
+const SHADOW_GLOW = 0.06;
+
+// The dust between the eye and one point.
+struct Veil {
+    // The share of the point's light that it hides.
+    cover: f32,
+    // About 1, and more in a streak.
+    density: f32,
+}
 
 // A rock shelters the ground behind it, and the dust that it turns aside runs thick at the edges.
-fn wakes(bearing: vec3<f32>, radius: f32) -> f32 {
+fn wakes(bearing: vec3<f32>, radius: f32, count: u32) -> f32 {
     var density = 1.0;
-    for (var i = 0u; i < entries[slot()].dust.wake_count; i++) {
+    for (var i = 0u; i < count; i++) {
         let wake = entries[slot()].wakes[i];
         let start = entries[slot()].wake_starts[i].x;
         let aside = distance(bearing, wake.xyz) / wake.w;
@@ -38,8 +46,7 @@ fn wakes(bearing: vec3<f32>, radius: f32) -> f32 {
 }
 
 // Slow rays from hollows under the nozzle, with fast gusts and fine streaks running along them.
-fn streaks(bearing: vec3<f32>, radius: f32, up: vec3<f32>) -> f32 {
-    let time = entries[slot()].dust.time;
+fn streaks(bearing: vec3<f32>, radius: f32, up: vec3<f32>, time: f32) -> f32 {
     let outward = log(radius + 1.0);
     let rays = sloped_noise(3.5 * bearing + up * (0.25 * outward - 0.7 * time)).w;
     let gusts = sloped_noise(13.0 * bearing + up * (1.5 * outward - 9.0 * time)).w;
@@ -47,45 +54,46 @@ fn streaks(bearing: vec3<f32>, radius: f32, up: vec3<f32>) -> f32 {
     return exp(1.3 * rays + 1.1 * gusts + 0.7 * threads * smoothstep(1.0, 5.0, radius));
 }
 
-// The I/F of a surface as it is seen through the dust. It is `height` metres above the ground.
-fn through_dust(reflectance: vec3<f32>, position: vec3<f32>, height: f32, pixel: vec2<f32>) -> vec3<f32> {
+// The dust over a point that is `height` metres above the ground.
+fn dust_over(position: vec3<f32>, height: f32, up: vec3<f32>, to_eye: vec3<f32>) -> Veil {
     let sheet = entries[slot()].dust;
-    if sheet.strength <= 0.0 {
-        return reflectance;
-    }
-    let up = normalize(position - scene().moon_centre);
     let offset = position - sheet.centre;
     let level = offset - up * dot(offset, up);
     let radius = length(level);
     let depth = FIRST_DEPTH + SPREAD * radius;
-    if radius > SHEET_RADIUS || height > depth {
-        return reflectance;
+    if sheet.strength <= 0.0 || radius > SHEET_RADIUS || height > depth {
+        return Veil(0.0, 1.0);
     }
-    let to_eye = normalize(view.world_position - position);
     let slant = 1.0 / (abs(dot(to_eye, up)) + 0.1);
     // The streaks are where the line of sight is half-way through the sheet, so they stand off the ground.
     let midway = level + (to_eye - up * dot(to_eye, up)) * 0.5 * depth * slant;
-    let pattern = streaks(normalize(midway), length(midway), up) * wakes(level / radius, radius);
+    let streaked = streaks(normalize(midway), length(midway), up, sheet.time);
+    let density = streaked * wakes(level / radius, radius, sheet.wake_count);
 
     let raised = smoothstep(0.0, 2.5, radius) * fade(SHEET_RADIUS, 15.0, radius);
     let overhead = fade(depth, 0.0, height);
     let thickness = THICKEST * sheet.strength * raised * overhead / (1.0 + radius / THINNING_DISTANCE);
-    let cover = 1.0 - exp(-thickness * slant * pattern);
-    // Where it is thick it is brighter too, so that the streaks still show when the ground does not.
-    let glow = dust_light(position, up, to_eye, pixel) * (0.68 + 0.38 * min(pattern, 2.2));
-    return mix(reflectance, glow, cover);
+    return Veil(1.0 - exp(-thickness * slant * density), density);
 }
 
-// Flying grains catch a low sun better than level ground does.
-fn dust_light(position: vec3<f32>, up: vec3<f32>, to_eye: vec3<f32>, pixel: vec2<f32>) -> vec3<f32> {
+// Where to look up the shadow of a point on the ground. Any point on its way to the sun has the same
+// shadow of the lander.
+fn shadow_point(veil: Veil, position: vec3<f32>, up: vec3<f32>) -> vec3<f32> {
+    let height = SHADOW_HEIGHT * veil.cover * veil.cover;
+    return position + scene().sun * height / max(dot(up, scene().sun), 0.1);
+}
+
+// The I/F of a surface as it is seen through the dust. `lit` is the share of sunlight that the shadow
+// maps let through, and `fill` is all other light.
+fn through_dust(reflectance: vec3<f32>, veil: Veil, lit: f32, fill: vec3<f32>, up: vec3<f32>, to_eye: vec3<f32>) -> vec3<f32> {
     let sun_height = dot(up, scene().sun);
-    let raised = position + scene().sun * SHADOW_HEIGHT / max(sun_height, 0.1);
     let risen = above(tangent_of(sun_height), scene().vehicle_horizon, 0.03);
-    let sunlight = risen * object_shadow(raised, vec3(0.0), pixel);
+    // Flying grains catch a low sun better than level ground does.
     let incidence = max(sun_height, 0.0) + 0.1;
     let emission = abs(dot(up, to_eye)) + 0.2;
     let scattered = hapke(scene().mare, incidence, emission, dot(scene().sun, to_eye));
-    // A little light is scattered into the shadow by the dust around it.
-    let light = scattered * (0.06 * risen + 0.94 * sunlight) + fill_light(position, up, up);
-    return 1.2 * SOIL_TINT * soil_albedo(scene().mare) * light;
+    let light = scattered * risen * mix(SHADOW_GLOW, 1.0, lit) + fill;
+    // A streak is brighter too, so that it still shows when the ground does not.
+    let brightness = 0.8 + 0.45 * min(veil.density, 2.2);
+    return mix(reflectance, SOIL_TINT * soil_albedo(scene().mare) * light * brightness, veil.cover);
 }

@@ -1,7 +1,7 @@
 // Exhaust, flying soil and marks on the ground, with premultiplied alpha.
 #import bevy_pbr::mesh_functions::{get_tag, get_world_from_local}
 #import bevy_pbr::mesh_view_bindings::view
-#import lowgate::light::{scene, fade, above, develop, fill_light, hapke, object_shadow}
+#import lowgate::light::{load_scene, scene, fade, above, develop, fill_light, hapke, object_shadow}
 #import lowgate::light::{soil_albedo, tangent_of, SOIL_TINT}
 #import lowgate::noise::noise
 
@@ -84,6 +84,7 @@ fn track(in: Fragment, tread_per_pixel: f32) -> f32 {
 
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
+    load_scene();
     let strength = f32(in.tag >> 8u) / 255.0;
     let tread_per_pixel = fwidth(in.uv.y) / TREAD_PITCH;
     switch in.tag & 255u {

@@ -61,9 +61,16 @@ fn slot() -> u32 {
     return u32(view.mip_bias * SLOTS_PER_MIP_LEVEL);
 }
 
+var<private> loaded: Scene;
+
+// Every entry point calls this first. A software adapter reads the buffer slowly, so that is done once.
+fn load_scene() {
+    loaded = entries[slot()].scene;
+}
+
 // The lighting for the camera that is being drawn.
 fn scene() -> Scene {
-    return entries[slot()].scene;
+    return loaded;
 }
 
 // The middle and the depth of a patch that an engine has swept.

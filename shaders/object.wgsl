@@ -3,8 +3,8 @@
 #import bevy_pbr::mesh_functions::{get_tag, get_world_from_local}
 #import bevy_pbr::mesh_view_bindings::view
 #import lowgate::craft::{Skin, light_cabin, light_craft, unevenness}
-#import lowgate::dust::through_dust
-#import lowgate::light::{entries, slot, scene, develop, object_shadow, veiling_glare}
+#import lowgate::dust::{dust_over, through_dust}
+#import lowgate::light::{entries, slot, load_scene, scene, develop, night_light, object_shadow, veiling_glare}
 #import lowgate::rock::{Rock, light_rock}
 #import lowgate::views::paint_object
 
@@ -18,6 +18,7 @@ const SHADOW_BIAS = 0.004;
 
 @fragment
 fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
+    load_scene();
     let position = in.world_position.xyz;
     let up = normalize(position - scene().moon_centre);
     let to_eye = normalize(view.world_position - position);
@@ -56,6 +57,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let reflectance = lit_rock.reflectance;
 #endif
 
-    let veiled = through_dust(reflectance, position, height, in.position.xy);
+    let veil = dust_over(position, height, up, to_eye);
+    let veiled = through_dust(reflectance, veil, lit, night_light(position, up, up), up, to_eye);
     return vec4(paint_object(normal, up, develop(veiled) + veiling_glare(-to_eye)), 1.0);
 }

@@ -1,6 +1,6 @@
 // The Sun and the Earth, at their true sizes.
 #import bevy_pbr::mesh_view_bindings::view
-#import lowgate::light::{entries, slot, scene, fade, veiling_glare, EARTH_RADIUS, SUN_RADIUS}
+#import lowgate::light::{entries, slot, load_scene, scene, fade, veiling_glare, EARTH_RADIUS, SUN_RADIUS}
 #import lowgate::noise::{hash, noise, sloped_noise, TWIST}
 
 // Red is land, green is desert and blue is ice.
@@ -115,6 +115,7 @@ fn halving(off: f32, radius: f32) -> f32 {
 
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
+    load_scene();
     let ray = normalize(in.ray);
     let pixel = 2.0 / (view.clip_from_view[1][1] * view.viewport.w);
     var colour = sun(ray, pixel) + veiling_glare(ray);

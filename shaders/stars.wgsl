@@ -1,6 +1,6 @@
 // The stars. They are exposed as the ground is, so daylight hides them.
 #import bevy_pbr::mesh_view_bindings::view
-#import lowgate::light::{entries, slot, scene, EARTH_RADIUS}
+#import lowgate::light::{entries, slot, load_scene, scene, EARTH_RADIUS}
 
 // The I/F of a star of magnitude 0, when its light falls on a spot 1.3 minutes of arc wide.
 const MAGNITUDE_ZERO = 5e-4;
@@ -18,6 +18,7 @@ struct Fragment {
 
 @vertex
 fn vertex(@location(0) star: vec3<f32>, @location(1) light: vec3<f32>, @location(2) corner: vec2<f32>) -> Fragment {
+    load_scene();
     let ray = entries[slot()].from_stars * star;
     let exposed = light * MAGNITUDE_ZERO * scene().exposure;
     let middle = view.clip_from_world * vec4(ray, 0.0);

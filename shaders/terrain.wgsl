@@ -1,8 +1,8 @@
 // The ground: morphing, per-pixel relief and terrain shadows.
 #import bevy_pbr::mesh_functions::{get_tag, get_world_from_local}
 #import bevy_pbr::mesh_view_bindings::view
-#import lowgate::dust::through_dust
-#import lowgate::light::{scene, scour, fade, above, develop, fill_light, hapke}
+#import lowgate::dust::{dust_over, shadow_point, through_dust}
+#import lowgate::light::{load_scene, scene, scour, fade, above, develop, fill_light, hapke}
 #import lowgate::light::{object_shadow, tangent_of, veiling_glare}
 #import lowgate::noise::noise
 #import lowgate::views::{Surface, paint_ground}
@@ -32,10 +32,8 @@ struct Tile {
 
 const GRAIN_SIZE = 512.0;
 const GRAIN_PER_TEXEL = 3.0;
-// Within this many texels of a tile's border, its own grain gives way to one that all tiles share...
-const SHARED_GRAIN_WIDTH = 2.0;
-// ...which fits a whole number of times into any tile.
-const SHARED_GRAIN_PER_TEXEL = 4.0;
+// Each tile has a grain of its own, so that is faded out over this many of its texels at the border.
+const GRAIN_HEM = 1.2;
 // The grain's skyline is looked for this many of its texels towards the sun.
 const GRAIN_LOOKOUT = 2.6;
 // The grain's slopes are multiplied by this, to make up for what filtering takes from them.
@@ -50,6 +48,10 @@ const POWDER_PENUMBRA = 0.08;
 const POWDER_GLOW = 0.4;
 // How far a split neighbour reaches past the split distance, in sides: about a tile's diagonal.
 const NEIGHBOUR_REACH = 1.36;
+// In metres.
+const SCOUR_RADIUS = 22.0;
+const HIGHLAND_TINT = vec3(1.05, 1.0, 0.925);
+const MARE_TINT = vec3(1.035, 1.0, 0.955);
 // The shares of red, green and blue in brightness.
 const LUMA = vec3(0.2126, 0.7152, 0.0722);
 
@@ -79,6 +81,7 @@ struct Fragment {
 
 @vertex
 fn vertex(in: Vertex) -> Fragment {
+    load_scene();
     let world_from_local = get_world_from_local(in.instance);
     let coarse = (world_from_local * vec4(in.coarse, 1.0)).xyz;
     // In sides, the distances at which the tile splits and at which its parent takes over.
@@ -125,106 +128,155 @@ fn read_ground(surface: texture_2d<f32>, grain: texture_2d<f32>, texel: vec2<f32
     let uv = (texel + tile.border + 0.5) / (tile.texels + 2.0 * tile.border);
     let coarse = textureSampleLevel(surface, clamped, uv, lod);
     let grain_lod = lod + log2(GRAIN_PER_TEXEL);
-    var fine = read_grain(grain, texel * (GRAIN_PER_TEXEL / GRAIN_SIZE) + offset, to_sun, grain_lod);
-    let inset = min(texel, tile.texels - texel);
-    let shared_part = fade(SHARED_GRAIN_WIDTH, 0.0, min(inset.x, inset.y));
-    if shared_part > 0.0 {
-        let shared_uv = texel * (SHARED_GRAIN_PER_TEXEL / GRAIN_SIZE);
-        fine = mix(fine, read_grain(grain, shared_uv, to_sun, grain_lod), shared_part);
-    }
+    let grain_uv = texel * (GRAIN_PER_TEXEL / GRAIN_SIZE) + offset;
+    let inset = GRAIN_PER_TEXEL * min(texel, tile.texels - texel);
+    let fine = read_grain(grain, grain_uv, to_sun, grain_lod) * saturate(min(inset.x, inset.y) / GRAIN_HEM);
     return Ground(coarse.xy, fine.xy, coarse.z, fine.z, coarse.w * (1.0 + fine.w));
+}
+
+// The level of detail of the textures. Ground seen at a slant is filtered for less than its long axis,
+// or it would all be a blur.
+fn texture_lod(texel: vec2<f32>) -> f32 {
+    let dx = dpdx(texel);
+    let dy = dpdy(texel);
+    let longest = max(dot(dx, dx), dot(dy, dy));
+    let area = abs(dx.x * dy.y - dx.y * dy.x) + 0.004 * longest;
+    return 0.5 * mix(log2(longest), log2(area), 0.75);
+}
+
+// The tile's own ground, blended with its parent's.
+fn blended_ground(in: Fragment, to_sun: vec2<f32>) -> Ground {
+    let texel = in.uv * tile.texels;
+    let lod = texture_lod(texel);
+    let own = read_ground(own_surface, own_grain, texel, tile.grain_offsets.xy, to_sun, lod);
+    if in.blend <= 0.004 {
+        return own;
+    }
+    let in_parent = 0.5 * (texel + tile.quarter * tile.texels);
+    let parent = read_ground(parent_surface, parent_grain, in_parent, tile.grain_offsets.zw, to_sun, lod - 1.0);
+    return Ground(
+        mix(own.slope, parent.slope, in.blend),
+        mix(own.grain, parent.grain, in.blend),
+        mix(own.skyline, parent.skyline, in.blend),
+        mix(own.grain_skyline, parent.grain_skyline, in.blend),
+        mix(own.albedo, parent.albedo, in.blend),
+    );
+}
+
+// Steep walls shed their darkened soil and show rock. From far off they are blurred to gentle ones.
+fn with_bare_walls(before: Ground, level: f32, mapped: f32) -> Ground {
+    let threshold = mix(vec2(0.01, 0.3), vec2(0.33, 0.75), smoothstep(0.0, 7.0, level));
+    let steep = smoothstep(threshold.x, threshold.y, length(before.slope)) * fade(20.0, 16.0, level);
+    var ground = before;
+    ground.albedo *= 1.0 + 0.55 * steep * (1.0 - mapped);
+    ground.grain *= 1.0 + 1.2 * steep;
+    return ground;
+}
+
+// An engine sweeps the ground smooth and bright, in streaks, and scorches the middle.
+fn with_scours(before: Ground, position: vec3<f32>, axes: mat3x3<f32>) -> Ground {
+    var ground = before;
+    for (var i = 0u; i < scene().scour_count; i++) {
+        let patch_and_depth = scour(i);
+        let offset = (position - patch_and_depth.xyz) * axes;
+        let radius = length(offset);
+        if radius < SCOUR_RADIUS {
+            let swept = patch_and_depth.w * fade(SCOUR_RADIUS, 2.0, radius);
+            let streaks = noise(vec3(offset.xy * (19.0 / (radius + 0.6)), 0.35 * radius));
+            let scorched = fade(3.2, 0.8, radius);
+            ground.albedo *= 1.0 + swept * (0.32 + 0.5 * streaks.x - 0.55 * scorched);
+            ground.grain = ground.grain * (1.0 - 0.6 * swept) + 0.14 * swept * streaks.yz;
+        }
+    }
+    return ground;
+}
+
+// How one pixel of the ground is lit and seen.
+struct Setting {
+    up: vec3<f32>,
+    to_eye: vec3<f32>,
+    // The level way to the sun, along the tile's axes, and the tangent of its elevation.
+    to_sun: vec2<f32>,
+    sun_tangent: f32,
+    // The cosine of the angle between the sun and the eye.
+    phase: f32,
+    // The tile's level, less its blend with its parent.
+    level: f32,
+}
+
+// A high sun casts few small shadows to soften, and at a slant the clods stand out instead.
+fn powderiness(setting: Setting) -> f32 {
+    let from_above = mix(0.3, 1.0, smoothstep(0.25, 0.6, dot(setting.up, setting.to_eye)));
+    let is_near = smoothstep(POWDER_LEVELS.x, POWDER_LEVELS.y, setting.level);
+    return is_near * fade(0.55, 0.25, setting.sun_tangent) * from_above;
+}
+
+// The share of sunlight that the relief and the grain let through.
+fn unshadowed(ground: Ground, setting: Setting, powder: f32, grain_gain: f32) -> f32 {
+    // Looking down-sun, each small shadow hides behind what casts it, which flat relief cannot show.
+    let down_sun = smoothstep(0.8, 1.0, setting.phase);
+    let hiding = scene().camera_sunlight * down_sun * down_sun * smoothstep(16.5, 19.0, setting.level);
+    let sun = setting.sun_tangent * (1.0 + 2.0 * hiding);
+
+    let pixel_blur = min(0.5 * fwidth(ground.skyline), 0.25 * abs(setting.sun_tangent));
+    let penumbra = POWDER_PENUMBRA * powder * saturate(4.0 * setting.sun_tangent);
+    let grain_skyline = ground.grain_skyline * grain_gain + dot(ground.slope, setting.to_sun);
+    let over_grain = mix(above(sun, grain_skyline, 0.05 + penumbra), 1.0, POWDER_GLOW * powder);
+    return above(sun, ground.skyline, pixel_blur + penumbra) * over_grain;
+}
+
+// The I/F in full sunlight, over the albedo.
+fn scattering(normal: vec3<f32>, setting: Setting, powder: f32, mare: f32) -> f32 {
+    let evenness = max(0.75 * smoothstep(0.75, 1.0, setting.phase), 0.3 * powder);
+    let incidence = max(dot(mix(normal, setting.up, evenness), scene().sun), 0.0);
+    // Facets that face away are hidden on real ground; those that are seen lean towards the eye.
+    let slant = 1.0 - dot(setting.up, setting.to_eye);
+    let leaning = 0.3 * scene().regolith * slant * fade(1.0, 0.6, setting.phase);
+    let emission = max(dot(mix(setting.up, normal, 0.35), setting.to_eye), 0.0) + leaning + 0.001;
+    return hapke(mare, incidence, emission, setting.phase);
 }
 
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
+    load_scene();
+    let sun = scene().sun;
     let up = normalize(in.up);
     let along = normalize(tile.face_axis - up * dot(tile.face_axis, up));
-    let across = cross(up, along);
-    let to_sun = normalize(vec2(dot(scene().sun, along), dot(scene().sun, across)) + 1e-6);
-
-    // Ground seen at a slant is filtered for less than its long axis, or it would all be a blur.
-    let texel = in.uv * tile.texels;
-    let dx = dpdx(texel);
-    let dy = dpdy(texel);
-    let longest = max(dot(dx, dx), dot(dy, dy));
-    let lod = 0.5 * mix(log2(longest), log2(abs(dx.x * dy.y - dx.y * dy.x) + 0.004 * longest), 0.75);
-
-    var ground = read_ground(own_surface, own_grain, texel, tile.grain_offsets.xy, to_sun, lod);
-    if in.blend > 0.004 {
-        let parent = read_ground(parent_surface, parent_grain, 0.5 * (texel + tile.quarter * tile.texels), tile.grain_offsets.zw, to_sun, lod - 1.0);
-        ground = Ground(
-            mix(ground.slope, parent.slope, in.blend),
-            mix(ground.grain, parent.grain, in.blend),
-            mix(ground.skyline, parent.skyline, in.blend),
-            mix(ground.grain_skyline, parent.grain_skyline, in.blend),
-            mix(ground.albedo, parent.albedo, in.blend),
-        );
-    }
-    let sun_tangent = tangent_of(dot(scene().sun, up));
-    let blur = min(0.5 * fwidth(ground.skyline), 0.25 * abs(sun_tangent));
-    let uv_width = fwidth(in.uv);
-    let diagonal_width = fwidth(in.uv.x - in.uv.y);
-    let height_width = fwidth(in.height);
-
-    // Steep walls shed their darkened soil and show rock. From far off they are blurred to gentle ones.
-    let level = tile.level - in.blend;
-    let threshold = mix(vec2(0.01, 0.3), vec2(0.33, 0.75), smoothstep(0.0, 7.0, level));
-    let steep = smoothstep(threshold.x, threshold.y, length(ground.slope)) * fade(20.0, 16.0, level);
-    ground.albedo *= 1.0 + 0.55 * steep * (1.0 - in.mapped);
-    ground.grain *= 1.0 + 1.2 * steep;
-    for (var i = 0u; i < scene().scour_count; i++) {
-        let offset = in.position - scour(i).xyz;
-        let r = length(offset);
-        if r < 22.0 {
-            let swept = scour(i).w * fade(22.0, 2.0, r);
-            let streaks = noise(vec3(vec2(dot(offset, along), dot(offset, across)) * (19.0 / (r + 0.6)), 0.35 * r));
-            ground.albedo *= 1.0 + swept * (0.32 + 0.5 * streaks.x - 0.55 * fade(3.2, 0.8, r));
-            ground.grain = ground.grain * (1.0 - 0.6 * swept) + 0.14 * swept * streaks.yz;
-        }
-    }
-
+    let axes = mat3x3(along, cross(up, along), up);
     let to_eye = normalize(view.world_position - in.position);
-    // A high sun casts few small shadows to soften, and at a slant the clods stand out instead.
-    let from_above = mix(0.3, 1.0, smoothstep(0.25, 0.6, dot(up, to_eye)));
-    let is_near = smoothstep(POWDER_LEVELS.x, POWDER_LEVELS.y, level);
-    let powder = is_near * fade(0.55, 0.25, sun_tangent) * from_above;
-    let grain_share = mix(GRAIN_GAIN, POWDERY_GRAIN_GAIN, powder);
-    let slope = ground.slope + ground.grain * grain_share;
-    let normal = normalize(up - along * slope.x - across * slope.y);
-    // Looking down-sun, each small shadow hides behind what casts it, which flat relief cannot show.
-    let phase = dot(scene().sun, to_eye);
-    let hiding = scene().camera_sunlight * pow(smoothstep(0.8, 1.0, phase), 2.0) * smoothstep(16.5, 19.0, level);
-    let raised = sun_tangent * (1.0 + 2.0 * hiding);
-    let penumbra = POWDER_PENUMBRA * powder * saturate(4.0 * sun_tangent);
-    let grain_skyline = ground.grain_skyline * grain_share + dot(ground.slope, to_sun);
-    let over_grain = mix(above(raised, grain_skyline, 0.05 + penumbra), 1.0, POWDER_GLOW * powder);
-    var sunlight = above(raised, ground.skyline, blur + penumbra) * over_grain;
-    let evenness = max(0.75 * smoothstep(0.75, 1.0, phase), 0.3 * powder);
-    let incidence = max(mix(dot(normal, scene().sun), dot(up, scene().sun), evenness), 0.0);
-    if sunlight > 0.0 {
-        sunlight *= object_shadow(in.position, vec3(0.0), in.clip.xy);
-    }
-    // Facets that face away are hidden on real ground; those that are seen lean towards the eye.
-    let leaning = 0.3 * scene().regolith * (1.0 - dot(up, to_eye)) * fade(1.0, 0.6, phase);
-    let emission = max(mix(dot(up, to_eye), dot(normal, to_eye), 0.35), 0.0) + leaning + 0.001;
-    let tint = mix(vec3(1.05, 1.0, 0.925), vec3(1.035, 1.0, 0.955), in.mare) * in.map_tint;
-    let light = sunlight * hapke(in.mare, incidence, emission, phase) + fill_light(in.position, normal, up);
-    let reflectance = through_dust(tint * ground.albedo * light, in.position, 0.0, in.clip.xy);
-    let colour = develop(reflectance) + veiling_glare(-to_eye);
-    if scene().mode == 0u {
-        return vec4(colour, 1.0);
-    }
+    let to_sun = normalize((sun * axes).xy + 1e-6);
+    let level = tile.level - in.blend;
+    let setting = Setting(up, to_eye, to_sun, tangent_of(dot(sun, up)), dot(sun, to_eye), level);
+
+    var ground = blended_ground(in, to_sun);
+    ground = with_bare_walls(ground, level, in.mapped);
+    ground = with_scours(ground, in.position, axes);
+    let powder = powderiness(setting);
+    let grain_gain = mix(GRAIN_GAIN, POWDERY_GRAIN_GAIN, powder);
+    let normal = normalize(axes * vec3(-ground.slope - ground.grain * grain_gain, 1.0));
+    let direct = unshadowed(ground, setting, powder, grain_gain) * scattering(normal, setting, powder, in.mare);
+    let place = vec3(in.uv, in.uv.x - in.uv.y);
     let surface = Surface(
         in.position,
         up,
-        normalize(up - along * ground.slope.x - across * ground.slope.y),
+        normalize(axes * vec3(-ground.slope, 1.0)),
         normal,
-        vec2(in.height, height_width),
-        vec3(in.uv, in.uv.x - in.uv.y),
-        vec3(uv_width, diagonal_width),
+        vec2(in.height, fwidth(in.height)),
+        place,
+        fwidth(place),
         tile.cells,
         tile.level,
         in.blend,
     );
+
+    let veil = dust_over(in.position, 0.0, up, to_eye);
+    let lit = object_shadow(shadow_point(veil, in.position, up), vec3(0.0), in.clip.xy);
+    let fill = fill_light(in.position, normal, up);
+    let tint = mix(HIGHLAND_TINT, MARE_TINT, in.mare) * in.map_tint;
+    let reflectance = tint * ground.albedo * (lit * direct + fill);
+    let colour = develop(through_dust(reflectance, veil, lit, fill, up, to_eye)) + veiling_glare(-to_eye);
+    if scene().mode == 0u {
+        return vec4(colour, 1.0);
+    }
     return vec4(paint_ground(surface, colour), 1.0);
 }

@@ -37,6 +37,9 @@ const LEAST_EDGES: f64 = 1.6;
 /// About the length of an icosahedron's edge.
 const ICOSAHEDRON_EDGE: f64 = 1.0;
 
+/// Fewer vertices than this take less time than waking another thread does.
+const LEAST_SHARED_WORK: usize = 1500;
+
 /// How a rock has aged.
 struct Weathering {
     /// The higher this power, the sharper its edges.
@@ -85,7 +88,11 @@ pub fn mesh(index: usize, detail: usize) -> Mesh {
         .unwrap_or_default();
     let surface = Surface::new(index, detail);
     let place = |&direction: &[f32; 3]| surface.point(Vec3::from(direction).as_dvec3()).as_vec3();
-    let positions: Vec<Vec3> = directions.par_iter().map(place).collect();
+    let positions: Vec<Vec3> = directions
+        .par_iter()
+        .with_min_len(LEAST_SHARED_WORK)
+        .map(place)
+        .collect();
     let ages = vec![[surface.weathering.age, 0.0]; positions.len()];
     let mesh = sphere
         .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
