@@ -8,6 +8,8 @@ const MAGNITUDE_ZERO = 5e-4;
 const HALF_SIDE = 3.0;
 // A star that would be exposed to less than this is not drawn.
 const FAINTEST = 0.004;
+// Stars come out between these exposures. Below them, the glare of sunlit ground veils even Sirius.
+const DUSK = vec2(30.0, 100.0);
 
 struct Fragment {
     @builtin(position) clip: vec4<f32>,
@@ -20,7 +22,8 @@ struct Fragment {
 fn vertex(@location(0) star: vec3<f32>, @location(1) light: vec3<f32>, @location(2) corner: vec2<f32>) -> Fragment {
     load_scene();
     let ray = entries[slot()].from_stars * star;
-    let exposed = light * MAGNITUDE_ZERO * scene().exposure;
+    let darkness = smoothstep(DUSK.x, DUSK.y, scene().exposure);
+    let exposed = light * MAGNITUDE_ZERO * scene().exposure * darkness;
     let middle = view.clip_from_world * vec4(ray, 0.0);
     let is_hidden = middle.w <= 0.0 || distance(ray, scene().earth) < EARTH_RADIUS;
     if is_hidden || exposed.g < FAINTEST {

@@ -11,6 +11,7 @@ use bevy::input::keyboard::{Key, KeyboardInput, NativeKey};
 use bevy::input::mouse::MouseButtonInput;
 use bevy::math::DVec3;
 use bevy::prelude::*;
+use bevy::render::sync_world::SyncWorldPlugin;
 use bevy::time::TimeUpdateStrategy;
 use bevy::window::{PrimaryWindow, WindowEvent};
 use lowgate::moon::{Placed, Quality, Streaming};
@@ -40,6 +41,8 @@ impl Game {
     pub fn start(world: World, opening: Opening) -> Self {
         let mut app = App::new();
         app.add_plugins(crate::offscreen::plugins(false).set(WindowPlugin::default()));
+        // With no renderer Bevy leaves this out, and then panics when a camera is despawned.
+        app.add_plugins(SyncWorldPlugin);
         app.insert_resource(TimeUpdateStrategy::ManualDuration(FRAME));
         app.insert_resource(Streaming::with_workers(0));
 

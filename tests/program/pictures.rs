@@ -258,7 +258,7 @@ fn sirius_is_in_its_place_and_shows_only_at_an_exposure_for_the_night() {
     let (index, light) = brightest(2000);
     let is_central = |place: usize| place.abs_diff(SIDE / 2) <= 1;
     assert!(light > 0.3 && is_central(index / SIDE) && is_central(index % SIDE));
-    assert_eq!(brightest(5).1, 0.0);
+    assert_eq!(brightest(25).1, 0.0);
 }
 
 /// Under a low sun, dust is brighter than the bare ground beside the lander.
