@@ -158,8 +158,8 @@ def test_the_sky_is_the_command_lines_for_any_form_of_date(program):
 def test_a_world_takes_a_geology_a_map_and_a_date(program, tmp_path):
     picture = Path(__file__).parents[2] / "crates/terrain/tests/fixtures/albedo/halves.jpg"
     moon = lowgate.Moon(lowgate.World(geology=2, albedo=picture, date="1969-07-21"))
-    export = ["export", "-o", "a.npy", "--size", 16, "--geology", 2, "--albedo", picture]
-    for layer, flags in [("albedo", []), ("hillshade", ["--date", "1969-07-21"])]:
+    export = ["export", "-o", "a.npy", "--size", 16, "--geology", 2]
+    for layer, flags in [("albedo", ["--albedo", picture]), ("hillshade", ["--date", "1969-07-21"])]:
         program(*export, "--layer", layer, *flags)
         assert np.array_equal(moon.grid(16, layer=layer), np.load(tmp_path / "a.npy"))
     with pytest.raises(ValueError, match="use 1 or 2"):
