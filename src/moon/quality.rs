@@ -6,8 +6,9 @@ use lowgate_terrain::tiles::Resolution;
 use serde::{Deserialize, Serialize};
 
 const MEGABYTE: usize = 1 << 20;
-/// What a tile takes, in main memory and on the adapter together, for each of its texels.
-const BYTES_PER_TEXEL: usize = 22;
+/// What a tile takes, in main memory and on the adapter together, for each of its texels. It is
+/// measured as the growth of the circuit benchmark's peak from low quality to medium.
+const BYTES_PER_TEXEL: usize = 32;
 
 /// How much detail every camera gets: an error in its pixels, and the memory that may be spent on
 /// reaching that. It may be changed at any time.
@@ -51,9 +52,9 @@ impl Quality {
     /// The bytes that each camera's tiles may take, drawn or not.
     fn memory_budget(self) -> usize {
         match self {
-            Self::Low => 512 * MEGABYTE,
-            Self::Medium => 768 * MEGABYTE,
-            Self::High => 1536 * MEGABYTE,
+            Self::Low => 768 * MEGABYTE,
+            Self::Medium => 1152 * MEGABYTE,
+            Self::High => 2304 * MEGABYTE,
         }
     }
 
