@@ -14,7 +14,7 @@ use bevy::math::DVec3;
 use bevy::prelude::*;
 use lowgate::moon::{Ground, Sun, Viewpoint};
 use lowgate_terrain::{Crater, Moon, RADIUS, Site};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 const PROFILE_STEPS: u32 = 200;
 
@@ -66,6 +66,8 @@ pub struct Explorer {
     profile_job: Job<Vec<DVec3>>,
     /// The cursor and the view of the latest reading.
     probed: Option<(Vec2, Viewpoint)>,
+    /// The ground of the latest reading, which the lab may have replaced since.
+    probed_moon: Weak<Moon>,
 }
 
 impl Explorer {
@@ -79,13 +81,16 @@ impl Explorer {
         Ok(())
     }
 
-    /// Starts a reading, unless one is under way or nothing has moved since the last.
+    /// Starts a reading, unless one is under way or nothing has changed since the last.
     fn probe(&mut self, moon: &Arc<Moon>, viewpoint: Viewpoint, cursor: Vec2) {
         let wanted = Some((cursor, viewpoint));
-        if self.reading_job.is_running() || self.probed == wanted {
+        let wanted_moon = Arc::downgrade(moon);
+        let is_current = self.probed == wanted && self.probed_moon.ptr_eq(&wanted_moon);
+        if self.reading_job.is_running() || is_current {
             return;
         }
         self.probed = wanted;
+        self.probed_moon = wanted_moon;
         let moon = moon.clone();
         self.reading_job.start("reading the ground", move || {
             Ok(read(&moon, viewpoint.position, viewpoint.ray(cursor)))
@@ -163,4 +168,25 @@ fn read(moon: &Moon, eye: DVec3, ray: DVec3) -> Option<Reading> {
         baseline: 2.0 * spacing,
         crater: moon.crater_at(point, LEAST_CRATER_SAMPLES * spacing),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use lowgate_terrain::World;
+
+    #[test]
+    fn new_ground_is_read_again_under_a_still_cursor() {
+        let above = Viewpoint::aimed(Site::default().up() * (RADIUS + 20e3), 0.0, -90.0);
+        let mut explorer = Explorer::default();
+        let heights = ["mare", "highland"].map(|preset| {
+            let moon = Arc::new(Moon::new(World::preset(preset).unwrap()).unwrap());
+            explorer.probe(&moon, above, Vec2::ZERO);
+            while explorer.reading_job.is_running() {
+                explorer.collect_jobs().unwrap();
+            }
+            explorer.reading.as_ref().unwrap().height
+        });
+        assert_ne!(heights[0], heights[1]);
+    }
 }

@@ -42,7 +42,9 @@ fn show_reading(ctx: &Context, reading: &Reading) {
 fn describe_crater(crater: Crater) -> String {
     let width = metres(crater.diameter);
     let depth = metres(crater.depth());
-    let age = if crater.age < 1.0 {
+    let age = if crater.age < 0.001 {
+        "under a million".to_owned()
+    } else if crater.age < 1.0 {
         format!("{:.0} million", crater.age * 1000.0)
     } else {
         format!("{:.2} billion", crater.age)
