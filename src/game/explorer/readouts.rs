@@ -5,6 +5,8 @@ use crate::game::ui::theme::{NO_INSET, caption, chart, dim, metres, panel};
 use bevy_egui::egui::{Align2, Context, RichText};
 use lowgate_terrain::{Crater, RADIUS, Site};
 
+const MILLIONS_PER_BILLION: f64 = 1000.0;
+
 // The layout, in points.
 /// The panels down the left of the screen share this.
 pub const COLUMN_WIDTH: f32 = 244.0;
@@ -42,10 +44,11 @@ fn show_reading(ctx: &Context, reading: &Reading) {
 fn describe_crater(crater: Crater) -> String {
     let width = metres(crater.diameter);
     let depth = metres(crater.depth());
-    let age = if crater.age < 0.001 {
+    let million_years = crater.age * MILLIONS_PER_BILLION;
+    let age = if million_years < 1.0 {
         "under a million".to_owned()
     } else if crater.age < 1.0 {
-        format!("{:.0} million", crater.age * 1000.0)
+        format!("{million_years:.0} million")
     } else {
         format!("{:.2} billion", crater.age)
     };

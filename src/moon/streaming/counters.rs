@@ -69,7 +69,7 @@ impl Counters {
             let (position, ..) = rock.placement(tile_rock.ground);
             if viewpoint.sees(&[position], rock.diameter) {
                 let distance = viewpoint.position.distance(position);
-                let detail = rocks::detail(focal_length * rock.diameter / distance);
+                let detail = rocks::detail(rock.diameter, distance, focal_length);
                 instances[rock.shape_index()][detail] += 1;
                 self.rock_triangles += rock_meshes::triangles(detail);
             }

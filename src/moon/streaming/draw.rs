@@ -68,10 +68,12 @@ pub fn follow_reach(
     let Some(report) = &streamer.showing else {
         return;
     };
+    // Easing with this time constant is nearly over by the end of a tile's fade.
+    let easing_seconds = FADE_SECONDS / 2.0;
     let share = if streaming.still {
         1.0
     } else {
-        (2.0 * time.delta_secs() / FADE_SECONDS).min(1.0)
+        (time.delta_secs() / easing_seconds).min(1.0)
     };
     for (camera, mut reach) in &mut cameras {
         if let Some(selection) = report.selection_for(camera) {

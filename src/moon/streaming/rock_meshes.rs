@@ -30,6 +30,8 @@ const FLAKE_RATIO: f64 = 0.45;
 const BEDDING: DVec3 = DVec3::new(0.35, 0.2, 0.9);
 /// How far the outline of a flake wanders, as a share of its width.
 const RAGGEDNESS: f64 = 0.3;
+/// The middle of a flake's floor is raised or sunk by up to this share of its depth.
+const FLAKE_STEP: f64 = 0.6;
 /// A flake's floor leans by up to this many times its depth, across its width.
 const FLAKE_TILT: f64 = 1.6;
 /// A size of relief is drawn only if it spans this many of the mesh's edges.
@@ -174,7 +176,9 @@ impl Surface {
         };
         let nearest = (0..8).map(seed_of).min_by(nearer);
         nearest.map_or(0.0, |(offset, mut random)| {
-            random.range(-0.6, 0.6) + 0.5 * FLAKE_TILT * random.direction().dot(offset)
+            let step = random.range(-FLAKE_STEP, FLAKE_STEP);
+            let lean = 0.5 * FLAKE_TILT * random.direction().dot(offset);
+            step + lean
         })
     }
 }

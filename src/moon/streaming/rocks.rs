@@ -2,7 +2,7 @@
 //!
 //! All rocks share one material, so that those with the same mesh are drawn at once. What differs
 //! from rock to rock is in its transform and its tag. A rock's width in pixels chooses its mesh. It
-//! arrives with its tile, when it is a pixel or two wide, and grows from nothing so as not to pop.
+//! arrives with its tile, when it is two or three pixels wide, and grows from nothing so as not to pop.
 
 use super::fade::{FADE_SECONDS, NO_FADE};
 use super::rock_meshes::{self, DETAIL_LEVELS};
@@ -16,6 +16,7 @@ use lowgate_terrain::math::smoothstep;
 use lowgate_terrain::rock_shape::SHAPES;
 use lowgate_terrain::tiles::TileRock;
 use lowgate_terrain::{RADIUS, Rock};
+use std::time::Duration;
 
 /// The widths in pixels from which a rock gets each mesh but the coarsest.
 const DETAIL_WIDTHS: [f64; DETAIL_LEVELS - 1] = [7.0, 26.0, 85.0, 260.0];
@@ -23,9 +24,9 @@ const DETAIL_WIDTHS: [f64; DETAIL_LEVELS - 1] = [7.0, 26.0, 85.0, 260.0];
 const GROWN_WITHIN: f64 = 0.72;
 /// It grows in this many steps, so that most rocks need no new transform in a frame.
 const GROWTH_STEPS: f64 = 24.0;
-/// The soil is stirred as deep as pebbles are high, so it hides up to this share more of each. No
-/// vehicle meets a rock of under this many metres.
+/// The soil is stirred as deep as pebbles are high, so it hides up to this share more of each.
 const MOST_SUNK: f64 = 0.8;
+/// In metres. No vehicle meets a narrower rock, so sinking one changes nothing that is hit.
 const LARGEST_SUNK: f64 = 0.125;
 /// Bare rock is mostly brighter than the soil that it lies on. The dullest has this share of the
 /// soil's albedo...
@@ -121,8 +122,9 @@ fn to_16_bits(share: f32) -> u32 {
     u32::from((share * f32::from(u16::MAX)) as u16)
 }
 
-/// The level of detail of a rock that is this many pixels wide.
-pub fn detail(pixels: f64) -> usize {
+/// The level of detail that suits a rock's width in the picture. The focal length is in pixels.
+pub fn detail(diameter: f64, distance: f64, focal_length: f64) -> usize {
+    let pixels = focal_length * diameter / distance;
     DETAIL_WIDTHS.partition_point(|&width| width <= pixels)
 }
 
@@ -133,7 +135,10 @@ impl DrawnRock {
         let by_distance = smoothstep(appears_at, GROWN_WITHIN * appears_at, distance);
         let by_age = match self.fade_start {
             NO_FADE => 1.0,
-            start => (now - 1e-3 * f64::from(start)) / f64::from(FADE_SECONDS),
+            start => {
+                let began = Duration::from_millis(start.into()).as_secs_f64();
+                (now - began) / f64::from(FADE_SECONDS)
+            }
         };
         (by_distance.min(by_age) * GROWTH_STEPS).round() / GROWTH_STEPS
     }
@@ -179,7 +184,7 @@ pub fn refine(
                 continue;
             }
             depths.include(offset.dot(forward), rock.diameter);
-            let wanted = detail(focal_length * rock.diameter / distance);
+            let wanted = detail(rock.diameter, distance, focal_length);
             if rock.detail != Some(wanted) {
                 rock.detail = Some(wanted);
                 mesh.0 = assets.mesh(rock.shape, wanted, &mut meshes);
